@@ -1,0 +1,62 @@
+import type { Storage } from '../storage/storage.js';
+import type { Field } from '../types/sql-type.js';
+import type { Row, Value } from '../types/value.js';
+
+/** Bytes that arrive in order. `read` blocks until it has some, and returns 0 at the end. */
+export interface ByteSource {
+  read(into: Uint8Array, offset: number, length: number): number;
+}
+
+export interface Progress {
+  /** Such as `COPY orders`. */
+  readonly task: string;
+  readonly rows: number;
+  /** From 0 to 1, when the size of the work is known. */
+  readonly fraction?: number;
+}
+
+/** What the program around a session provides. The executor itself never prints. */
+export interface Host {
+  notice?(message: string): void;
+  /** Called often during long work: the host decides how often to draw. */
+  progress?(progress: Progress): void;
+  /** Polled during long work. True cancels the statement. */
+  isCancelled?(): boolean;
+  /** The data for `COPY FROM STDIN`. It is `inline` when it follows the statement in a script, up to `\.`. */
+  openStdin?(): { readonly source: ByteSource; readonly inline: boolean; readonly firstLine: number };
+  /** Takes the data of `COPY TO STDOUT`, and is done with the bytes when it returns. */
+  writeStdout?(bytes: Uint8Array): void;
+}
+
+/** What a statement runs in. The session has already begun the transaction, and undoes the statement if it throws. */
+export interface Context {
+  readonly storage: Storage;
+  /** The current database. `main` may not exist yet. */
+  readonly database: string;
+  readonly host: Host;
+  /** The statement's text, which its spans point into. */
+  readonly sql: string;
+  readonly parameters: readonly Value[];
+  /** Bytes that one sort or hash table may hold before it spills. */
+  readonly workMemory: number;
+  /** When the transaction began, as a TIMESTAMP in UTC. */
+  now(): number;
+  notice(message: string): void;
+  /** Long work calls this every few milliseconds. It reports progress, and throws if the statement is cancelled. */
+  tick(progress?: Progress): void;
+}
+
+export interface Result {
+  /** The status line's word or words: `SELECT`, `INSERT`, `CREATE TABLE`. */
+  readonly command: string;
+  /** Rows changed or copied, for the commands that count them. */
+  readonly rowCount?: number;
+  /** Set when the statement returns rows. */
+  readonly rows?: RowStream;
+}
+
+/** Rows that are computed as they are read. Read `batches` once, to its end or until leaving the loop. */
+export interface RowStream {
+  readonly fields: readonly Field[];
+  readonly batches: Iterable<Row[]>;
+}

@@ -1,0 +1,31 @@
+import type { CopyFrom, CopyTo, Delete, Insert, Update } from './data-statement-nodes.js';
+import type { Query } from './query-nodes.js';
+import type {
+  DescribeFunction,
+  Explain,
+  SetSetting,
+  ShowSetting,
+  StorageCommand,
+  TransactionControl,
+  Use,
+} from './session-statement-nodes.js';
+
+export type * from './data-statement-nodes.js';
+export type * from './expression-nodes.js';
+export type * from './query-nodes.js';
+export type * from './session-statement-nodes.js';
+
+export type Statement =
+  | Query
+  | Insert
+  | Update
+  | Delete
+  | CopyFrom
+  | CopyTo
+  | TransactionControl
+  | Use
+  | SetSetting
+  | ShowSetting
+  | Explain
+  | DescribeFunction
+  | StorageCommand;

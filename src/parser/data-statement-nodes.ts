@@ -1,0 +1,71 @@
+import type { Expression, Name, ObjectName, Span } from './expression-nodes.js';
+import type { FromItem, Query, SelectItem, With } from './query-nodes.js';
+
+interface Change extends Span {
+  readonly with?: With;
+  readonly table: ObjectName;
+  readonly alias?: Name;
+  readonly returning?: readonly SelectItem[];
+}
+
+export interface Insert extends Change {
+  readonly kind: 'insert';
+  readonly columns?: readonly Name[];
+  readonly overriding?: 'system' | 'user';
+  /** Unset for DEFAULT VALUES. */
+  readonly source?: Query;
+  readonly onConflict?: OnConflict;
+}
+
+export interface OnConflict extends Span {
+  readonly columns?: readonly Name[];
+  readonly constraint?: Name;
+  /** Unset for DO NOTHING. */
+  readonly update?: { readonly assignments: readonly Assignment[]; readonly where?: Expression };
+}
+
+/** `a = 1`, or `(a, b) = (1, 2)` with a row or a subquery as the value. */
+export interface Assignment {
+  readonly columns: readonly Name[];
+  readonly value: Expression;
+}
+
+export interface Update extends Change {
+  readonly kind: 'update';
+  readonly assignments: readonly Assignment[];
+  readonly from: readonly FromItem[];
+  readonly where?: Expression;
+}
+
+export interface Delete extends Change {
+  readonly kind: 'delete';
+  /** The tables after USING. */
+  readonly from: readonly FromItem[];
+  readonly where?: Expression;
+}
+
+/**
+ * An option of COPY or of CREATE TABLE's WITH, under its lower-case name. A word, number or string is its text, a
+ * list of columns is an array, and a bare option has no value. COPY's older spellings arrive as their newer ones.
+ */
+export interface Option extends Span {
+  readonly name: string;
+  readonly value?: string | readonly string[];
+}
+
+export interface CopyFrom extends Span {
+  readonly kind: 'copyFrom';
+  readonly table: ObjectName;
+  readonly columns?: readonly Name[];
+  /** Unset for STDIN. */
+  readonly path?: Name;
+  readonly options: readonly Option[];
+}
+
+export interface CopyTo extends Span {
+  readonly kind: 'copyTo';
+  readonly source: Query | { readonly kind: 'table'; readonly table: ObjectName; readonly columns?: readonly Name[] };
+  /** Unset for STDOUT. */
+  readonly path?: Name;
+  readonly options: readonly Option[];
+}
