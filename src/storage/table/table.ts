@@ -1,0 +1,70 @@
+/**
+ * What a table offers, whatever its layout. A tid names a tuple: `page * SLOTS_PER_TID_PAGE + slot`.
+ *
+ * A call that throws may leave part of its work behind: the caller rolls back to a savepoint.
+ */
+import type { Row, Value } from '../../types/value.js';
+import type { TableDefinition } from '../catalog/definitions.js';
+import type { TupleBatch } from '../tuple/tuple-batch.js';
+import type { TupleLayout } from '../tuple/tuple-layout.js';
+
+/** Keeps its indexes in step with its rows, and refuses a duplicate in a unique one. */
+export interface Table {
+  readonly definition: TableDefinition;
+  readonly layout: TupleLayout;
+  readonly rowCount: number;
+  readonly pageCount: number;
+  insert(row: Row): number;
+  /** Returns the row's tid, which is another if the row outgrew its page. */
+  update(tid: number, row: Row): number;
+  delete(tid: number): void;
+  get(tid: number): Row | undefined;
+  /** In physical order, over the pages that the table has now. */
+  scan(): TupleCursor;
+  indexCursor(indexName: string): IndexCursor;
+  bulkLoader(): BulkLoader;
+}
+
+/**
+ * Batches of live tuples, at most a page at a time. A tuple from an overflow chain comes reassembled, as a batch of
+ * its own. A batch is good until the next call of `next` or the next change to the table; `bytes`, `view` and
+ * `offsets` may be other objects after each `next`.
+ */
+export interface TupleCursor {
+  /** Moves to the next batch, which is never empty. At the end it returns false, and has closed the cursor. */
+  next(): boolean;
+  readonly bytes: Buffer;
+  /** Over the same bytes, with the same offsets. */
+  readonly view: DataView;
+  readonly count: number;
+  /** Where in `bytes` each tuple starts. */
+  readonly offsets: Int32Array;
+  tid(position: number): number;
+  /** Releases the pin. Closing twice is harmless. */
+  close(): void;
+}
+
+/** Bounds in the order of values, also on a descending column. NULL is in no range. */
+export interface KeyRange {
+  readonly low?: Value;
+  readonly lowInclusive?: boolean;
+  readonly high?: Value;
+  readonly highInclusive?: boolean;
+}
+
+/** A table's tuples in the order of an index. It can seek again at any time, also after `close`. */
+export interface IndexCursor extends TupleCursor {
+  /**
+   * @param equal values of the leading columns, in the columns' own types; null matches NULL
+   * @param range bounds on the column after those
+   */
+  seek(equal: readonly Value[], range?: KeyRange, backward?: boolean): void;
+}
+
+/** Until `finish`, the added rows may be missing from the table and its indexes, and duplicates may go unnoticed. */
+export interface BulkLoader {
+  add(row: Row): void;
+  /** Is done with the batch's bytes when it returns. */
+  addTuples(batch: TupleBatch): void;
+  finish(): void;
+}
