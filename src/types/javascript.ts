@@ -1,0 +1,66 @@
+/** Values as they cross the library's boundary: results going out, and parameters coming in. */
+import { Decimal } from './decimal.js';
+import { sqlError } from './error.js';
+import { shortestReal } from './float.js';
+import { formatterFor } from './format-value.js';
+import { fitsInteger, multiplyIntegers } from './integer.js';
+import { BIGINT, BOOLEAN, BYTEA, FLOAT, INT, NUMERIC, type SqlType, TIMESTAMP, UNKNOWN } from './sql-type.js';
+import { checkTextSize, checkValueSize } from './text.js';
+import { checkTimestamp } from './timestamp.js';
+import { type Integer, toInteger, type Value } from './value.js';
+
+interface TypedValue {
+  value: Value;
+  type: SqlType;
+}
+
+/** Converts values that are not NULL. Undefined when they go out as they are. */
+export function toJavaScriptFor(type: SqlType): ((value: Value) => unknown) | undefined {
+  switch (type.name) {
+    case 'numeric':
+    case 'date':
+    case 'time':
+    case 'timestamp':
+    case 'interval':
+    case 'tid':
+      return formatterFor(type);
+    case 'real':
+      return (value) => shortestReal(value as number);
+    case 'bytea':
+      // A copy, because the caller may change it, and the original may be a constant of a cached plan.
+      return (value) => new Uint8Array(value as Uint8Array);
+    default:
+      return undefined;
+  }
+}
+
+function fromInteger(value: Integer): TypedValue {
+  if (fitsInteger(value, 'int')) return { value, type: INT };
+  return fitsInteger(value, 'bigint') ? { value, type: BIGINT } : { value: new Decimal(value, 0), type: NUMERIC };
+}
+
+/** Strings and null are UNKNOWN, like quoted literals, so that the place where they are used gives them a type. */
+export function fromJavaScript(input: unknown): TypedValue {
+  if (typeof input === 'number') {
+    return Number.isSafeInteger(input) ? fromInteger(input + 0) : { value: input, type: FLOAT };
+  }
+  if (typeof input === 'string') {
+    if (input.isWellFormed()) return { value: checkTextSize(input), type: UNKNOWN };
+    throw sqlError('characterNotInRepertoire', 'a parameter holds half of a surrogate pair, which UTF-8 cannot store');
+  }
+  if (input === null) return { value: null, type: UNKNOWN };
+  if (typeof input === 'boolean') return { value: input, type: BOOLEAN };
+  if (typeof input === 'bigint') return fromInteger(toInteger(input));
+  if (input instanceof Uint8Array) {
+    checkValueSize(input.length);
+    return { value: input, type: BYTEA };
+  }
+  if (input instanceof Date) {
+    if (Number.isNaN(input.getTime())) throw sqlError('invalidDatetimeFormat', 'a parameter is an invalid Date');
+    return { value: checkTimestamp(multiplyIntegers(input.getTime(), 1000)), type: TIMESTAMP };
+  }
+  const kind = input === undefined ? 'undefined' : Array.isArray(input) ? 'an array' : `of type ${typeof input}`;
+  throw sqlError('invalidParameterValue', `a parameter cannot be ${kind}`, {
+    hint: 'pass a string, number, bigint, boolean, Date, Uint8Array or null',
+  });
+}

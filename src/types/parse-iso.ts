@@ -1,0 +1,48 @@
+/**
+ * The fast path for `2024-02-01` and `2024-02-01 10:20:30`, which is how nearly all dates arrive.
+ * For any other text these return undefined, and parse-datetime.ts reads it or says what is wrong with it.
+ */
+import { daysFromCivil, daysInMonth } from './calendar.js';
+import { MICROSECONDS_PER_SECOND, timestampOf } from './timestamp.js';
+import type { Integer } from './value.js';
+
+const DATE_LENGTH = 'YYYY-MM-DD'.length;
+const TIMESTAMP_LENGTH = 'YYYY-MM-DD HH:MM:SS'.length;
+const [YEAR_AT, MONTH_AT, DAY_AT, HOUR_AT, MINUTE_AT, SECOND_AT] = [0, 5, 8, 11, 14, 17];
+const ZERO = 0x30;
+
+/** NaN unless both are digits, so that every range check on the result fails. */
+function twoDigitsAt(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - ZERO;
+  const ones = text.charCodeAt(at + 1) - ZERO;
+  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NaN;
+}
+
+function leadingDate(text: string): number | undefined {
+  if (text[MONTH_AT - 1] !== '-' || text[DAY_AT - 1] !== '-') return undefined;
+  const year = twoDigitsAt(text, YEAR_AT) * 100 + twoDigitsAt(text, YEAR_AT + 2);
+  const month = twoDigitsAt(text, MONTH_AT);
+  const day = twoDigitsAt(text, DAY_AT);
+  const valid = year >= 1 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
+  return valid ? daysFromCivil(year, month, day) : undefined;
+}
+
+export function parseIsoDate(text: string): number | undefined {
+  return text.length === DATE_LENGTH ? leadingDate(text) : undefined;
+}
+
+export function parseIsoTimestamp(text: string): Integer | undefined {
+  if (text.length !== TIMESTAMP_LENGTH && text.length !== DATE_LENGTH) return undefined;
+  const days = leadingDate(text);
+  if (days === undefined) return undefined;
+  if (text.length === DATE_LENGTH) return timestampOf(days, 0);
+  const separator = text[DATE_LENGTH];
+  if ((separator !== ' ' && separator !== 'T') || text[MINUTE_AT - 1] !== ':' || text[SECOND_AT - 1] !== ':') {
+    return undefined;
+  }
+  const hour = twoDigitsAt(text, HOUR_AT);
+  const minute = twoDigitsAt(text, MINUTE_AT);
+  const second = twoDigitsAt(text, SECOND_AT);
+  if (!(hour < 24 && minute < 60 && second < 60)) return undefined;
+  return timestampOf(days, ((hour * 60 + minute) * 60 + second) * MICROSECONDS_PER_SECOND);
+}
