@@ -1,3 +1,5 @@
+import type { Value } from './value.js';
+
 /** Every condition that RookDB reports, under PostgreSQL's name for it and with its SQLSTATE. */
 export const SQLSTATE = {
   featureNotSupported: '0A000',
@@ -134,5 +136,17 @@ export function pointingAt<T>(at: number, action: () => T): T {
   } catch (error) {
     if (error instanceof RookError) error.position ??= at + 1;
     throw error;
+  }
+}
+
+/** A failed UNIQUE or foreign key. It carries the key, so that a bulk load can go back and find the line. */
+export class KeyViolation extends RookError {
+  constructor(
+    condition: 'uniqueViolation' | 'foreignKeyViolation',
+    message: string,
+    readonly key: { readonly columns: readonly string[]; readonly values: readonly Value[] },
+    hint?: string,
+  ) {
+    super(SQLSTATE[condition], message, { hint });
   }
 }

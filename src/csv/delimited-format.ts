@@ -1,0 +1,91 @@
+/**
+ * Rows as CSV (RFC 4180), TSV, or CSV for spreadsheets. A field is quoted exactly when the reader would otherwise take
+ * it for something else, so `csv` and `tsv` read back as the values that were written.
+ */
+import { formatterFor } from '../types/format-value.js';
+import type { Field } from '../types/sql-type.js';
+import { isTextType } from '../types/type-names.js';
+import type { Value } from '../types/value.js';
+import { NULL_ROW_MARKER } from './dialect.js';
+import type { LineFormat } from './line-format.js';
+
+export interface DelimitedOptions {
+  readonly header: boolean;
+  readonly delimiter?: string;
+  readonly quote?: string;
+  readonly escape?: string;
+  readonly nullText?: string;
+  readonly decimalMark?: '.' | ',';
+  /** Positions of the fields that are quoted whatever they hold. */
+  readonly forceQuote?: ReadonlySet<number>;
+  /** Write a row of NULLs so that it differs from a blank line, which readers skip. */
+  readonly markNullRows?: boolean;
+}
+
+const BYTE_ORDER_MARK = '\ufeff';
+const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@])/;
+const FRACTIONAL_TYPES = new Set(['real', 'float', 'numeric']);
+
+function literalPattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+export function delimitedFormat(
+  format: 'csv' | 'tsv' | 'excel',
+  fields: readonly Field[],
+  options: DelimitedOptions,
+): LineFormat {
+  const { delimiter = format === 'tsv' ? '\t' : ',', quote = '"', escape = quote, nullText = '' } = options;
+  const lineEnd = format === 'excel' ? '\r\n' : '\n';
+  const counts = { formulaCells: 0, markedRows: 0 };
+  // Bare, these would be trimmed, split, or taken for NULL, the end of inline data or a `sep=` line.
+  const needsQuotes = new RegExp(
+    `[\\r\\n]|${literalPattern(delimiter)}|${literalPattern(quote)}|^\\s|\\s$|^(?:|\\\\[.N]|sep=.?|${literalPattern(nullText)})$`,
+  );
+  const needsEscape = new RegExp(`${literalPattern(quote)}|${literalPattern(escape)}`, 'g');
+  const quoted = (text: string) => quote + text.replace(needsEscape, (found) => escape + found) + quote;
+  const quotedIfNeeded = (text: string) => (needsQuotes.test(text) ? quoted(text) : text);
+
+  const keptAsText = (text: string) => {
+    if (!FORMULA_START.test(text)) return text;
+    counts.formulaCells++;
+    return format === 'excel' ? `'${text}` : text;
+  };
+
+  const usualDialect = /^[,;|\t]$/.test(delimiter) && quote === '"' && nullText === '';
+  const cells = fields.map(({ type }, position): ((value: Value) => string) => {
+    const enclose = options.forceQuote?.has(position) ? quoted : quotedIfNeeded;
+    if (isTextType(type) || type.name === 'unknown') return (value) => enclose(keptAsText(value as string));
+    const text = formatterFor(type);
+    if (options.decimalMark === ',' && FRACTIONAL_TYPES.has(type.name)) {
+      return (value) => enclose(text(value).replace('.', ','));
+    }
+    const neverQuoted = usualDialect && enclose !== quoted && type.name !== 'tid';
+    return neverQuoted ? text : (value) => enclose(text(value));
+  });
+
+  // Outside a text column `""` is NULL too, and other programs read it so. Only rows of text need the marker.
+  const firstTyped = fields.findIndex(({ type }) => !isTextType(type) && type.name !== 'unknown');
+  const blankLine = delimiter.repeat(Math.max(0, fields.length - 1));
+  const nullRow =
+    firstTyped < 0
+      ? NULL_ROW_MARKER + blankLine
+      : fields.map((_, position) => (position === firstTyped ? quote + quote : '')).join(delimiter);
+
+  const names = options.header ? fields.map(({ name }) => quotedIfNeeded(keptAsText(name))) : undefined;
+  return {
+    counts,
+    opening: (format === 'excel' ? BYTE_ORDER_MARK : '') + (names ? names.join(delimiter) + lineEnd : ''),
+    line(row) {
+      let line = '';
+      for (let position = 0; position < cells.length; position++) {
+        const value = row[position];
+        if (position > 0) line += delimiter;
+        line += value === null ? nullText : cells[position](value);
+      }
+      if (line.length > blankLine.length || !options.markNullRows) return line + lineEnd;
+      if (firstTyped < 0) counts.markedRows++;
+      return nullRow + lineEnd;
+    },
+  };
+}

@@ -1,0 +1,64 @@
+/**
+ * Rows to the bytes of an export. COPY TO and the shell's output formats both write through this. Nothing is held
+ * back: when `writeRows` returns, its rows have been handed to `write`.
+ */
+import type { Field } from '../types/sql-type.js';
+import type { Row } from '../types/value.js';
+import { delimitedFormat, type DelimitedOptions } from './delimited-format.js';
+import { jsonFormat } from './json-format.js';
+import type { LineFormat } from './line-format.js';
+import { textFormat } from './text-format.js';
+
+export type WriterFormat = 'csv' | 'tsv' | 'excel' | 'text' | 'json' | 'ndjson';
+export type WriterOptions = DelimitedOptions;
+
+export interface RowWriter {
+  writeRows(rows: readonly Row[]): void;
+  finish(): void;
+  /** Text cells so far that a spreadsheet would run as formulas. */
+  readonly formulaCells: number;
+  /** Rows so far that held only NULLs and were written as `\N`. */
+  readonly markedRows: number;
+}
+
+/** Characters gathered before they are encoded and written. */
+const CHUNK_LENGTH = 1 << 16;
+
+function lineFormat(format: WriterFormat, fields: readonly Field[], options: WriterOptions): LineFormat {
+  if (format === 'json' || format === 'ndjson') return jsonFormat(format, fields);
+  return format === 'text' ? textFormat(fields, options) : delimitedFormat(format, fields, options);
+}
+
+export function createRowWriter(
+  format: WriterFormat,
+  fields: readonly Field[],
+  options: WriterOptions,
+  write: (bytes: Uint8Array) => void,
+): RowWriter {
+  const lines = lineFormat(format, fields, options);
+  let pending = lines.opening;
+  const flush = () => {
+    const text = pending;
+    pending = '';
+    if (text !== '') write(Buffer.from(text));
+  };
+  return {
+    writeRows(rows) {
+      for (const row of rows) {
+        pending += lines.line(row);
+        if (pending.length >= CHUNK_LENGTH) flush();
+      }
+      flush();
+    },
+    finish() {
+      pending += lines.closing?.() ?? '';
+      flush();
+    },
+    get formulaCells() {
+      return lines.counts?.formulaCells ?? 0;
+    },
+    get markedRows() {
+      return lines.counts?.markedRows ?? 0;
+    },
+  };
+}
