@@ -10,6 +10,7 @@ export const SQLSTATE = {
   nullValueNotAllowed: '22004',
   invalidDatetimeFormat: '22007',
   datetimeFieldOverflow: '22008',
+  invalidUseOfEscapeCharacter: '2200C',
   sequenceGeneratorLimitExceeded: '2200H',
   substringError: '22011',
   divisionByZero: '22012',

@@ -1,0 +1,67 @@
+/**
+ * An aggregate over each row's frame. While a frame only grows at its end, one accumulator carries on from row to row.
+ * Any other frame is put together from a segment tree, whose nodes hold the aggregate of 16, 32, 64... rows.
+ */
+import type { Value } from '../../types/value.js';
+import type { Accumulator } from '../functions/accumulator.js';
+import type { ResolvedAggregate } from '../functions/catalog.js';
+import type { RowRange, WindowPartition } from '../functions/window-functions.js';
+
+type Feed = (accumulator: Accumulator, row: number) => void;
+
+const LEAF_ROWS = 16;
+
+class SegmentTree {
+  /** `levels[k][i]` covers the i-th run of `LEAF_ROWS * 2^k` rows. Nodes are made on first use. */
+  private readonly levels: Accumulator[][] = [];
+
+  constructor(
+    private readonly aggregate: ResolvedAggregate,
+    private readonly feed: Feed,
+  ) {}
+
+  /** Adds the rows in order, using the largest aligned node that fits at each step. */
+  addRange(into: Accumulator, { start, end }: RowRange): void {
+    for (let row = start; row < end;) {
+      let level = -1;
+      for (let size = LEAF_ROWS; row % size === 0 && row + size <= end; size *= 2) level++;
+      if (level < 0) this.feed(into, row++);
+      else {
+        into.merge(this.node(level, row / (LEAF_ROWS << level)));
+        row += LEAF_ROWS << level;
+      }
+    }
+  }
+
+  private node(level: number, index: number): Accumulator {
+    const nodes = (this.levels[level] ??= []);
+    if (nodes[index]) return nodes[index];
+    const node = this.aggregate.create();
+    if (level === 0) for (let i = 0; i < LEAF_ROWS; i++) this.feed(node, index * LEAF_ROWS + i);
+    else for (const child of [2 * index, 2 * index + 1]) node.merge(this.node(level - 1, child));
+    return (nodes[index] = node);
+  }
+}
+
+export function aggregateFrames(partition: WindowPartition, aggregate: ResolvedAggregate, feed: Feed): Value[] {
+  const results: Value[] = [];
+  const tree = new SegmentTree(aggregate, feed);
+  let accumulator = aggregate.create();
+  /** The rows in `accumulator`, when they are one range. */
+  let held: RowRange | undefined;
+  for (let row = 0; row < partition.size; row++) {
+    const frame = partition.frameOf(row);
+    const range = frame.length === 1 ? frame[0] : undefined;
+    if (range && row === 0) held = { start: range.start, end: range.start };
+    if (range && held && range.start === held.start && range.end >= held.end) {
+      for (let next = held.end; next < range.end; next++) feed(accumulator, next);
+      results.push(range.end === held.end ? results[row - 1] : accumulator.result());
+    } else {
+      accumulator = aggregate.create();
+      for (const part of frame) tree.addRange(accumulator, part);
+      results.push(accumulator.result());
+    }
+    held = range;
+  }
+  return results;
+}

@@ -1,0 +1,174 @@
+/** Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by binary search. */
+import { comparatorFor } from '../../types/compare.js';
+import { Decimal } from '../../types/decimal.js';
+import { sqlError } from '../../types/error.js';
+import { addIntegers, multiplyIntegers } from '../../types/integer.js';
+import { Interval } from '../../types/interval.js';
+import { BIGINT, FLOAT, INTERVAL, NUMERIC, type SqlType } from '../../types/sql-type.js';
+import { timestampOf } from '../../types/timestamp.js';
+import { isIntegerType } from '../../types/type-names.js';
+import type { Integer, Row, Value } from '../../types/value.js';
+import { addInterval } from '../functions/datetime-arithmetic.js';
+import type { RowRange, WindowPartition } from '../functions/window-functions.js';
+
+export interface WindowOrder {
+  readonly column: number;
+  readonly type: SqlType;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export interface Bound {
+  readonly kind: 'unboundedPreceding' | 'preceding' | 'currentRow' | 'following' | 'unboundedFollowing';
+  /** A BIGINT for ROWS and GROUPS, and of the `rangeOffsetType` for RANGE. */
+  readonly offset?: Value;
+}
+
+export interface Frame {
+  readonly unit: 'rows' | 'range' | 'groups';
+  readonly from: Bound;
+  readonly to: Bound;
+  readonly exclude?: 'currentRow' | 'group' | 'ties';
+}
+
+type Side = keyof RowRange;
+
+/** The type of the offset in `RANGE offset PRECEDING`, if the sort key's type has one. */
+export function rangeOffsetType(orderType: SqlType): SqlType | undefined {
+  if (isIntegerType(orderType)) return BIGINT;
+  if (orderType.name === 'numeric') return NUMERIC;
+  if (orderType.name === 'real' || orderType.name === 'float') return FLOAT;
+  return ['date', 'time', 'timestamp', 'interval'].includes(orderType.name) ? INTERVAL : undefined;
+}
+
+/** Compares sort keys with `key + sign * offset`, which need not itself be a value of the key's type. */
+function comparerWithShifted(type: SqlType, key: Value, offset: Value, sign: number): (other: Value) => number {
+  const compare = comparatorFor(type);
+  if (offset instanceof Interval) {
+    const signed = sign < 0 ? offset.negate() : offset;
+    if (type.name === 'date') {
+      const target = addInterval(timestampOf(key as number, 0), signed);
+      return (other) => compare(timestampOf(other as number, 0), target);
+    }
+    const target =
+      key instanceof Interval
+        ? key.add(signed)
+        : type.name === 'time'
+          ? addIntegers(key as number, signed.microseconds)
+          : addInterval(key as Integer, signed);
+    return (other) => compare(other, target);
+  }
+  let target: Value;
+  if (offset instanceof Decimal) target = (key as Decimal).add(sign < 0 ? offset.negate() : offset);
+  else if (isIntegerType(type)) target = addIntegers(key as Integer, multiplyIntegers(sign, offset as Integer));
+  else if (offset === Infinity && !Number.isNaN(key)) target = sign * Infinity;
+  else target = (key as number) + sign * (offset as number);
+  return (other) => compare(other, target);
+}
+
+function checkOffset({ kind, offset }: Bound, unit: Frame['unit'], which: string): void {
+  if (kind !== 'preceding' && kind !== 'following') return;
+  if (offset === null) throw sqlError('nullValueNotAllowed', `frame ${which} offset must not be null`);
+  const size = offset instanceof Interval ? offset.span() : offset instanceof Decimal ? offset.unscaled : offset;
+  if ((size as Integer) >= 0) return;
+  const message =
+    unit === 'range'
+      ? 'invalid preceding or following size in window function'
+      : `frame ${which} offset must not be negative`;
+  throw sqlError('invalidPrecedingOrFollowingSize', message);
+}
+
+export class FramedPartition implements WindowPartition {
+  readonly size: number;
+  /** For each row its peer group, and for each group its first row, with the partition's size at the end. */
+  private peers: { groupOfRow: number[]; groupStarts: number[] } | undefined;
+
+  constructor(
+    private readonly rows: readonly Row[],
+    private readonly order: readonly WindowOrder[],
+    private readonly argumentColumns: readonly number[],
+    private readonly frame: Frame,
+  ) {
+    this.size = rows.length;
+    checkOffset(frame.from, frame.unit, 'starting');
+    checkOffset(frame.to, frame.unit, 'ending');
+  }
+
+  argument(position: number, row: number): Value | undefined {
+    return position < this.argumentColumns.length ? this.rows[row][this.argumentColumns[position]] : undefined;
+  }
+
+  groupOf(row: number): number {
+    return (this.peers ??= this.findPeers()).groupOfRow[row];
+  }
+
+  peersOf(row: number): RowRange {
+    const group = this.groupOf(row);
+    return { start: this.groupStart(group), end: this.groupStart(group + 1) };
+  }
+
+  frameOf(row: number): RowRange[] {
+    const { from, to, exclude } = this.frame;
+    const start = this.locate(from, row, 'start');
+    const end = this.locate(to, row, 'end');
+    if (!exclude) return start < end ? [{ start, end }] : [];
+    const current = { start: row, end: row + 1 };
+    const hole = exclude === 'currentRow' ? current : this.peersOf(row);
+    return [{ start, end: hole.start }, ...(exclude === 'ties' ? [current] : []), { start: hole.end, end }]
+      .map((part) => ({ start: Math.max(part.start, start), end: Math.min(part.end, end) }))
+      .filter((part) => part.start < part.end);
+  }
+
+  private findPeers() {
+    const keys = this.order.map(({ column, type }) => ({ column, compare: comparatorFor(type) }));
+    const arePeers = (left: Row, right: Row) =>
+      keys.every(({ column, compare }) =>
+        left[column] === null || right[column] === null
+          ? left[column] === right[column]
+          : compare(left[column], right[column]) === 0,
+      );
+    const groupStarts: number[] = [];
+    const groupOfRow = this.rows.map((row, i) => {
+      if (i === 0 || !arePeers(this.rows[i - 1], row)) groupStarts.push(i);
+      return groupStarts.length - 1;
+    });
+    groupStarts.push(this.size);
+    return { groupOfRow, groupStarts };
+  }
+
+  /** A group beyond either end of the partition starts at that end. */
+  private groupStart(group: number): number {
+    const { groupStarts } = (this.peers ??= this.findPeers());
+    return groupStarts[Math.min(Math.max(group, 0), groupStarts.length - 1)];
+  }
+
+  /** The first row of the frame for the side `start`, and the row after its last for `end`. */
+  private locate({ kind, offset = 0 }: Bound, row: number, side: Side): number {
+    if (kind === 'unboundedPreceding') return 0;
+    if (kind === 'unboundedFollowing') return this.size;
+    const direction = kind === 'preceding' ? -1 : 1;
+    if (this.frame.unit === 'range' && kind !== 'currentRow') return this.searchRange(row, offset, direction, side);
+    const steps = direction * Number(offset) + (side === 'end' ? 1 : 0);
+    if (this.frame.unit === 'rows') return Math.min(Math.max(row + steps, 0), this.size);
+    return this.groupStart(this.groupOf(row) + steps);
+  }
+
+  private searchRange(row: number, offset: Value, direction: number, side: Side): number {
+    const { column, type, descending, nullsFirst } = this.order[0];
+    const key = this.rows[row][column];
+    // No distance reaches a NULL, or leads anywhere from one.
+    if (key === null) return this.peersOf(row)[side];
+    const ascent = descending ? -1 : 1;
+    const compare = comparerWithShifted(type, key, offset, direction * ascent);
+    let low = 0;
+    let high = this.size;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      const other = this.rows[middle][column];
+      const position = other === null ? (nullsFirst ? -1 : 1) : compare(other) * ascent;
+      if (position < 0 || (position === 0 && side === 'end')) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
