@@ -1,5 +1,6 @@
 import type { CopyFrom, CopyTo, Delete, Insert, Update } from './data-statement-nodes.js';
 import type { Query } from './query-nodes.js';
+import type { SchemaStatement } from './schema-statement-nodes.js';
 import type {
   DescribeFunction,
   Explain,
@@ -13,6 +14,7 @@ import type {
 export type * from './data-statement-nodes.js';
 export type * from './expression-nodes.js';
 export type * from './query-nodes.js';
+export type * from './schema-statement-nodes.js';
 export type * from './session-statement-nodes.js';
 
 export type Statement =
@@ -28,4 +30,5 @@ export type Statement =
   | ShowSetting
   | Explain
   | DescribeFunction
-  | StorageCommand;
+  | StorageCommand
+  | SchemaStatement;

@@ -8,6 +8,8 @@ export interface Query extends Span {
   readonly orderBy: readonly OrderItem[];
   readonly limit?: Expression;
   readonly offset?: Expression;
+  /** FOR UPDATE or FOR SHARE: no one else may write until this transaction ends. */
+  readonly locking?: boolean;
 }
 
 export type QueryBody = Select | Values | SetOperation | Query;

@@ -31,15 +31,8 @@ function spell(text: string, categories: TokenType[]): TokenType {
   return type;
 }
 
-export const LeftParenthesis = spell('(', []);
-export const RightParenthesis = spell(')', []);
-export const Comma = spell(',', []);
-export const Dot = spell('.', []);
-export const Star = spell('*', [Operator]);
-export const Minus = spell('-', [Operator]);
-export const DoubleColon = spell('::', []);
-for (const text of ['[', ']', ';', '=>']) spell(text, []);
-for (const text of ['+', '=']) spell(text, [Operator]);
+for (const text of ['(', ')', '[', ']', ',', '.', ';', '::', '=>']) spell(text, []);
+for (const text of ['+', '-', '*', '=']) spell(text, [Operator]);
 
 /** The token type of a symbol that the grammar spells out, such as `(` or `=`. */
 export function symbolType(text: string): TokenType | undefined {

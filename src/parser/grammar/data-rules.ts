@@ -1,0 +1,224 @@
+/** The statements that move rows: INSERT, UPDATE, DELETE and COPY. */
+import { nameKey } from '../../types/names.js';
+import type {
+  Assignment,
+  CopyFrom,
+  CopyTo,
+  Delete,
+  Insert,
+  Name,
+  OnConflict,
+  Option,
+  Query,
+  SelectItem,
+  Update,
+  With,
+} from '../ast.js';
+import { endOfToken } from '../lexer.js';
+import { NumberLiteral } from '../tokens.js';
+import { unsupported } from '../unsupported.js';
+import { QueryRules } from './query-rules.js';
+
+type Opening = [common: With | undefined, start: number];
+
+export abstract class DataRules extends QueryRules {
+  protected readonly dataStatement = this.rule('dataStatement', (): Query | Insert | Update | Delete => {
+    const start = this.here();
+    const common = this.OPTION(() => this.parse(this.withClause));
+    return this.OR<Query | Insert | Update | Delete>([
+      { ALT: () => this.parse(this.queryAfterWith, common, start) },
+      { ALT: () => this.parse(this.insert, common, start) },
+      { ALT: () => this.parse(this.update, common, start) },
+      { ALT: () => this.parse(this.delete, common, start) },
+    ]);
+  });
+
+  private readonly insert = this.rule('insert', (...[common, start]: Opening): Insert => {
+    this.words('INSERT INTO');
+    const table = this.parse(this.objectName);
+    const alias = this.after('AS', () => this.parse(this.name));
+    const columns = this.OPTION({ GATE: () => !this.seesSubquery(), DEF: () => this.parse(this.nameList) });
+    const overriding = this.after('OVERRIDING', () => this.choice({ 'SYSTEM VALUE': 'system', 'USER VALUE': 'user' }));
+    const source = this.branch({ 'DEFAULT VALUES': () => undefined, '': () => this.parse(this.query) });
+    const onConflict = this.OPTION1(() => this.parse(this.onConflict));
+    const returning = this.returning();
+    return {
+      kind: 'insert',
+      with: common,
+      table,
+      alias,
+      columns,
+      overriding,
+      source,
+      onConflict,
+      returning,
+      start,
+      end: this.end(),
+    };
+  });
+
+  private readonly onConflict = this.rule('onConflict', (): OnConflict => {
+    const start = this.here();
+    this.words('ON CONFLICT');
+    const target = this.branch<Pick<OnConflict, 'columns' | 'constraint'>>({
+      'ON CONSTRAINT': () => ({ constraint: this.parse(this.name) }),
+      '': () => ({ columns: this.OPTION(() => this.parse(this.nameList)) }),
+    });
+    const update = this.branch({
+      'DO NOTHING': () => undefined,
+      'DO UPDATE SET': () => ({ assignments: this.list(this.assignment), where: this.where() }),
+    });
+    return { ...target, update, start, end: this.end() };
+  });
+
+  private readonly assignment = this.rule('assignment', (): Assignment => {
+    const columns = this.OR([{ ALT: () => [this.parse(this.name)] }, { ALT: () => this.parse(this.nameList) }]);
+    this.words('=');
+    return { columns, value: this.parse(this.expression) };
+  });
+
+  private readonly update = this.rule('update', (...[common, start]: Opening): Update => {
+    this.words('UPDATE');
+    const table = this.parse(this.tableName);
+    const alias = this.targetAlias();
+    this.words('SET');
+    const assignments = this.list(this.assignment);
+    const from = this.after('FROM', () => this.list(this.fromItem)) ?? [];
+    const where = this.where();
+    const returning = this.returning();
+    return { kind: 'update', with: common, table, alias, assignments, from, where, returning, start, end: this.end() };
+  });
+
+  private readonly delete = this.rule('delete', (...[common, start]: Opening): Delete => {
+    this.words('DELETE FROM');
+    const table = this.parse(this.tableName);
+    const alias = this.targetAlias();
+    const from = this.after('USING', () => this.list(this.fromItem)) ?? [];
+    const where = this.where();
+    const returning = this.returning();
+    return { kind: 'delete', with: common, table, alias, from, where, returning, start, end: this.end() };
+  });
+
+  private targetAlias(): Name | undefined {
+    return this.OPTION({
+      GATE: () => this.peek() !== 'SET',
+      DEF: () => {
+        this.accepts('AS');
+        return this.parse(this.name);
+      },
+    });
+  }
+
+  private returning(): SelectItem[] | undefined {
+    return this.after('RETURNING', () => this.list(this.selectItem));
+  }
+
+  protected readonly copy = this.rule('copy', (): CopyFrom | CopyTo => {
+    const start = this.here();
+    this.words('COPY');
+    const copyTo = (source: CopyTo['source']): CopyTo => {
+      const path = this.branch({ STDOUT: () => undefined, '': () => this.text() });
+      return { kind: 'copyTo', source, path, options: this.parse(this.copyOptions), start, end: this.end() };
+    };
+    return this.OR([
+      {
+        ALT: () => {
+          const table = this.parse(this.objectName);
+          const columns = this.OPTION(() => this.parse(this.nameList));
+          return this.branch<CopyFrom | CopyTo>({
+            FROM: () => {
+              const path = this.branch({ STDIN: () => undefined, '': () => this.text() });
+              const options = this.parse(this.copyOptions);
+              if (this.peek() === 'WHERE') {
+                throw unsupported('COPY ... WHERE', this.here(), "write INSERT INTO t SELECT * FROM 'file' WHERE ...");
+              }
+              return { kind: 'copyFrom', table, columns, path, options, start, end: this.end() };
+            },
+            TO: () => copyTo({ kind: 'table', table, columns }),
+          });
+        },
+      },
+      {
+        ALT: () => {
+          const query = this.enclosed(this.query);
+          this.words('TO');
+          return copyTo(query);
+        },
+      },
+    ]);
+  });
+
+  private readonly copyOptions = this.rule('copyOptions', (): Option[] => {
+    this.accepts('WITH');
+    return this.OR([
+      { ALT: () => this.parse(this.optionList) },
+      {
+        ALT: () => {
+          const options: Option[] = [];
+          this.MANY(() => options.push(this.parse(this.olderCopyOption)));
+          return options;
+        },
+      },
+    ]);
+  });
+
+  protected readonly optionList = this.rule('optionList', (): Option[] =>
+    this.parenthesized(() => this.list(this.namedOption)),
+  );
+
+  private readonly namedOption = this.rule('namedOption', (): Option => {
+    const name = this.parse(this.anyName);
+    const value = this.OPTION(() => {
+      this.accepts('=');
+      return this.OR<Option['value']>([
+        { ALT: () => this.parse(this.optionValue).text },
+        { ALT: () => this.parenthesized(() => this.columnNames()) },
+        { ALT: () => this.choice({ '*': '*' }) },
+      ]);
+    });
+    return this.ACTION(() => ({ name: nameKey(name.text), value, start: name.start, end: this.end() }));
+  });
+
+  /** A number keeps any letters after it, so that `64MB` needs no quotes. */
+  protected readonly optionValue = this.rule('optionValue', (): Name => {
+    const start = this.here();
+    return this.OR([
+      { ALT: () => this.parse(this.anyName) },
+      { ALT: () => this.text() },
+      {
+        ALT: () => {
+          const sign = this.choice({ '-': '-', '+': '', '': '' });
+          const token = this.token(NumberLiteral);
+          return { text: sign + token.image, start, end: endOfToken(token) };
+        },
+      },
+    ]);
+  });
+
+  private columnNames(): string[] {
+    return this.list(this.name).map((name) => name.text);
+  }
+
+  private readonly olderCopyOption = this.rule('olderCopyOption', (): Option => {
+    const start = this.here();
+    const withText = (name: string) => {
+      this.accepts('AS');
+      const text = this.text();
+      return { name, value: this.ACTION(() => text.text) };
+    };
+    const option = this.branch<Omit<Option, 'start' | 'end'>>({
+      CSV: () => ({ name: 'format', value: 'csv' }),
+      HEADER: () => ({ name: 'header' }),
+      DELIMITER: () => withText('delimiter'),
+      NULL: () => withText('null'),
+      QUOTE: () => withText('quote'),
+      ESCAPE: () => withText('escape'),
+      ENCODING: () => withText('encoding'),
+      FORCE: () => ({
+        name: this.choice({ QUOTE: 'force_quote', 'NOT NULL': 'force_not_null', NULL: 'force_null' }),
+        value: this.branch<Option['value']>({ '*': () => '*', '': () => this.columnNames() }),
+      }),
+    });
+    return { ...option, start, end: this.end() };
+  });
+}

@@ -1,0 +1,67 @@
+/** From text to a syntax tree. Whatever the text, the outcome is a tree or a `RookError` that points into it. */
+import type { IToken } from 'chevrotain';
+import { sqlError } from '../types/error.js';
+import { MAX_VALUE_BYTES } from '../types/limits.js';
+import type { Expression, Query, Statement } from './ast.js';
+import { tooDeep } from './grammar/nesting-parser.js';
+import type { Rule } from './grammar/phrase-parser.js';
+import { SqlGrammar } from './grammar/statement-rules.js';
+import { isUnterminated, lex } from './lexer.js';
+import { skippedStatement } from './skipped.js';
+import { statementTooLong } from './splitter.js';
+import { Comment, QuotedName } from './tokens.js';
+
+/** UTF-8 takes at most this many bytes for one UTF-16 unit. */
+const MAX_BYTES_PER_UNIT = 3;
+
+let sharedGrammar: SqlGrammar | undefined;
+
+function grammar(): SqlGrammar {
+  return (sharedGrammar ??= new SqlGrammar());
+}
+
+function significantTokens(sql: string): IToken[] {
+  if (sql.length * MAX_BYTES_PER_UNIT > MAX_VALUE_BYTES && Buffer.byteLength(sql) > MAX_VALUE_BYTES)
+    throw statementTooLong();
+  const tokens = lex(sql);
+  const last = tokens.at(-1);
+  if (last && isUnterminated(last)) {
+    const what =
+      last.tokenType === Comment ? '/* comment' : last.tokenType === QuotedName ? 'quoted name' : 'quoted string';
+    const hint = what === 'quoted string' ? "a quote inside a string is written twice: 'it''s'" : undefined;
+    throw sqlError('syntaxError', `unterminated ${what}`, { at: last.startOffset, hint });
+  }
+  return tokens.filter((token) => token.tokenType !== Comment);
+}
+
+function parseAs<Node>(tokens: IToken[], rule: Rule<Node>): Node {
+  try {
+    return grammar().parseAll(tokens, rule);
+  } catch (error) {
+    // Within the limit on nesting, only a caller that has already used most of the stack gets here.
+    throw error instanceof RangeError && error.message.includes('call stack') ? tooDeep(0) : error;
+  }
+}
+
+/** One statement, with or without its semicolon. */
+export function parseStatement(sql: string): Statement {
+  const tokens = significantTokens(sql);
+  while (tokens.at(-1)?.image === ';') tokens.pop();
+  const semicolon = tokens.findIndex((token) => token.image === ';');
+  if (semicolon > 0) {
+    parseAs(tokens.slice(0, semicolon), grammar().statement);
+    throw sqlError('syntaxError', 'only one statement can be run here', {
+      at: tokens[semicolon + 1].startOffset,
+      hint: 'exec() runs several',
+    });
+  }
+  return skippedStatement(tokens) ?? parseAs(tokens, grammar().statement);
+}
+
+export function parseExpression(sql: string): Expression {
+  return parseAs(significantTokens(sql), grammar().expression);
+}
+
+export function parseQuery(sql: string): Query {
+  return parseAs(significantTokens(sql), grammar().query);
+}

@@ -1,0 +1,35 @@
+/**
+ * The statements of a `pg_dump` that concern users, privileges and the server's own set-up. They change no table and no
+ * row, so they are recognised by their outline and skipped with a notice, and the grammar need not know their insides.
+ */
+import type { IToken } from 'chevrotain';
+import type { Skipped } from './ast.js';
+import { endOfToken } from './lexer.js';
+import { outline } from './outline.js';
+
+const NO_USERS = 'RookDB has no users or privileges';
+const FIRST_WORDS = new Set<string | undefined>(['GRANT', 'REVOKE', 'COMMENT', 'ALTER', 'SET', 'RESET', 'SELECT']);
+const MAX_OUTLINE_TOKENS = 12;
+
+const SKIPPED: [outline: RegExp, command: string, reason: string][] = [
+  [/^GRANT \S+ /, 'GRANT', NO_USERS],
+  [/^REVOKE \S+ /, 'REVOKE', NO_USERS],
+  [/^ALTER DEFAULT PRIVILEGES /, 'ALTER DEFAULT PRIVILEGES', NO_USERS],
+  [
+    /^ALTER (TABLE|VIEW|SEQUENCE|SCHEMA|DATABASE) (IF EXISTS )?(ONLY )?\S+ (\. \S+ )?OWNER TO \S+ $/,
+    'OWNER TO',
+    NO_USERS,
+  ],
+  [/^(SET SESSION AUTHORIZATION \S+|RESET SESSION AUTHORIZATION) $/, 'SESSION AUTHORIZATION', NO_USERS],
+  [/^COMMENT ON \S+ /, 'COMMENT', 'RookDB keeps no comments'],
+  [/^SELECT PG_CATALOG \. SET_CONFIG \( '' , '' , \S+ \) $/, 'set_config', "it sets one of PostgreSQL's own settings"],
+];
+
+export function skippedStatement(tokens: readonly IToken[]): Skipped | undefined {
+  const first = tokens.at(0)?.tokenType.LABEL;
+  if (!FIRST_WORDS.has(first) || (first === 'SELECT' && tokens.at(1)?.image !== 'pg_catalog')) return undefined;
+  const text = outline(tokens.slice(0, MAX_OUTLINE_TOKENS + 1));
+  const [, command, reason] = SKIPPED.find(([pattern]) => pattern.test(text)) ?? [];
+  if (command === undefined || reason === undefined) return undefined;
+  return { kind: 'skipped', command, reason, start: tokens[0].startOffset, end: endOfToken(tokens[tokens.length - 1]) };
+}
