@@ -12,6 +12,7 @@ export const SQLSTATE = {
   datetimeFieldOverflow: '22008',
   invalidUseOfEscapeCharacter: '2200C',
   sequenceGeneratorLimitExceeded: '2200H',
+  arraySubscriptError: '2202E',
   substringError: '22011',
   divisionByZero: '22012',
   invalidPrecedingOrFollowingSize: '22013',

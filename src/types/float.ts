@@ -6,7 +6,7 @@ import { invalidInput, shown, trimSpace } from './input-text.js';
 export type FloatTypeName = 'real' | 'float';
 
 /** The decimal digits that survive a trip through each type. From 10^this on, output has an exponent. */
-const RELIABLE_DIGITS = { real: 6, float: 15 };
+export const RELIABLE_DIGITS = { real: 6, float: 15 };
 const SMALLEST_PLAIN = 1e-4;
 const SMALLEST_NORMAL_REAL = 2 ** -126;
 const LABELS = { real: 'real', float: 'double precision' };

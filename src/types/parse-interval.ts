@@ -7,32 +7,11 @@ import { roundHalfEven } from './float.js';
 import { invalidInput, shown, trimSpace } from './input-text.js';
 import { addIntegers, fitsInteger, multiplyIntegers } from './integer.js';
 import { DAYS_PER_MONTH, Interval } from './interval.js';
-import { type TimeUnit, timeUnitNamed } from './time-units.js';
-import {
-  MICROSECONDS_PER_DAY,
-  MICROSECONDS_PER_HOUR,
-  MICROSECONDS_PER_MINUTE,
-  MICROSECONDS_PER_SECOND,
-} from './timestamp.js';
+import { DAYS_IN, MICROSECONDS_IN, MONTHS_IN, type TimeUnit, timeUnitNamed } from './time-units.js';
+import { MICROSECONDS_PER_DAY } from './timestamp.js';
 import { type Integer, toInteger } from './value.js';
 
 const MAX_LENGTH = 256;
-
-const MICROSECONDS_IN: Partial<Record<TimeUnit, number>> = {
-  microsecond: 1,
-  millisecond: 1000,
-  second: MICROSECONDS_PER_SECOND,
-  minute: MICROSECONDS_PER_MINUTE,
-  hour: MICROSECONDS_PER_HOUR,
-};
-const DAYS_IN: Partial<Record<TimeUnit, number>> = { day: 1, week: 7 };
-const MONTHS_IN: Partial<Record<TimeUnit, number>> = {
-  month: 1,
-  year: 12,
-  decade: 120,
-  century: 1200,
-  millennium: 12000,
-};
 
 const CLOCK = /([+-]?)\s*(\d+):(\d+)(?::(\d+))?(\.\d*)?/y;
 const YEARS_AND_MONTHS = /([+-]?)\s*(\d+)-(\d+)/y;

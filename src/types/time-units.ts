@@ -1,4 +1,6 @@
-/** The words for units of time, as intervals, `extract` and `date_trunc` accept them. */
+/** The units of time that intervals, `extract` and `date_trunc` accept: their spellings and their lengths. */
+import { MICROSECONDS_PER_HOUR, MICROSECONDS_PER_MINUTE, MICROSECONDS_PER_SECOND } from './timestamp.js';
+
 const SPELLINGS = {
   microsecond: 'microseconds us usec usecs usecond useconds',
   millisecond: 'milliseconds ms msec msecs msecond mseconds',
@@ -16,6 +18,22 @@ const SPELLINGS = {
 };
 
 export type TimeUnit = keyof typeof SPELLINGS;
+
+export const MICROSECONDS_IN: Partial<Record<TimeUnit, number>> = {
+  microsecond: 1,
+  millisecond: 1000,
+  second: MICROSECONDS_PER_SECOND,
+  minute: MICROSECONDS_PER_MINUTE,
+  hour: MICROSECONDS_PER_HOUR,
+};
+export const DAYS_IN: Partial<Record<TimeUnit, number>> = { day: 1, week: 7 };
+export const MONTHS_IN: Partial<Record<TimeUnit, number>> = {
+  month: 1,
+  year: 12,
+  decade: 120,
+  century: 1200,
+  millennium: 12000,
+};
 
 let units: Map<string, TimeUnit> | undefined;
 

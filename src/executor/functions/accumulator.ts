@@ -8,7 +8,7 @@ import { addIntegers } from '../../types/integer.js';
 import type { Integer, Value } from '../../types/value.js';
 
 export interface Accumulator {
-  add(...args: Value[]): void;
+  add(...args: (Value | undefined)[]): void;
   /** Takes in the rows of another accumulator, as if they came next. The other stays as it was. */
   merge(later: this): void;
   /** May be called at any time, and more than once. */

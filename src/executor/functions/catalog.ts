@@ -11,13 +11,18 @@ import type { Value } from '../../types/value.js';
 import type { Accumulator } from './accumulator.js';
 import { GENERAL_AGGREGATES } from './aggregates.js';
 import { ARITHMETIC_OPERATORS } from './arithmetic.js';
+import { BYTEA_FUNCTIONS } from './bytes.js';
 import { CONDITIONAL_FORMS } from './conditional-forms.js';
+import { DATETIME_FUNCTIONS } from './datetime.js';
 import type { Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
+import { FORMATTING_FUNCTIONS } from './formatting.js';
 import { MATH_FUNCTIONS } from './math.js';
 import { ORDERED_SET_AGGREGATES } from './ordered-set-aggregates.js';
 import { type Resolution, resolveOverload } from './overload-resolution.js';
+import { PATTERN_FUNCTIONS } from './patterns.js';
 import { STATISTICAL_AGGREGATES } from './statistics.js';
 import { STRING_FUNCTIONS } from './strings.js';
+import { SYSTEM_FUNCTIONS } from './system.js';
 import { alternativeTo, isUnsupportedFunction } from './unsupported.js';
 import { WINDOW_FUNCTIONS } from './window-functions.js';
 
@@ -59,6 +64,11 @@ const SCALARS = {
   Arithmetic: ARITHMETIC_OPERATORS,
   Mathematics: MATH_FUNCTIONS,
   Text: STRING_FUNCTIONS,
+  Patterns: PATTERN_FUNCTIONS,
+  'Dates and times': DATETIME_FUNCTIONS,
+  Formatting: FORMATTING_FUNCTIONS,
+  Bytes: BYTEA_FUNCTIONS,
+  'Sequences and the session': SYSTEM_FUNCTIONS,
 };
 const AGGREGATES = { Aggregates: GENERAL_AGGREGATES, Statistics: STATISTICAL_AGGREGATES };
 

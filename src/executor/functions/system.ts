@@ -1,0 +1,194 @@
+/** Sequences, and functions about the session and its values. */
+import { quoteName } from '../../parser/quote-name.js';
+import type { SequenceDefinition } from '../../storage/catalog/definitions.js';
+import type { Storage } from '../../storage/storage.js';
+import { sqlError } from '../../types/error.js';
+import { didYouMean, nameKey, sameName } from '../../types/names.js';
+import { typeLabel } from '../../types/type-names.js';
+import type { Integer, Value } from '../../types/value.js';
+import type { Context } from '../context.js';
+import { define, overload, polymorphic } from './definition.js';
+
+/** The build replaces this with the package's version. */
+declare const ROOKDB_VERSION: string | undefined;
+
+const WRITES = { usesContext: true, volatility: 'volatile', writes: true } as const;
+const READS = { usesContext: true, volatility: 'volatile' } as const;
+const SLEEP_SLICE_MILLISECONDS = 10;
+
+/** What `currval` and `lastval` remember. Each session has a Storage of its own, which therefore identifies it. */
+const sessions = new WeakMap<Storage, { current: Map<string, Integer>; last?: Integer }>();
+
+function rememberedBy({ storage }: Context) {
+  if (!sessions.has(storage)) sessions.set(storage, { current: new Map() });
+  return sessions.get(storage)!;
+}
+
+function keyOf(context: Context, sequence: SequenceDefinition): string {
+  return nameKey(`${context.database}\0${sequence.name}`);
+}
+
+/** Text that holds a name as SQL would spell it: perhaps quoted, and perhaps after `public.`. */
+function nameIn(text: string): string {
+  const name = text.trim().replace(/^(public|"public")\./i, '');
+  return /^".*"$/s.test(name) ? name.slice(1, -1).replaceAll('""', '"') : name;
+}
+
+function findSequence({ storage: { catalog }, database }: Context, text: string): SequenceDefinition {
+  const name = nameIn(text);
+  const sequence = catalog.findSequence(database, name);
+  if (sequence) return sequence;
+  if (catalog.findTable(database, name)) throw sqlError('wrongObjectType', `"${name}" is not a sequence`);
+  const hint = didYouMean(
+    name,
+    catalog.sequences(database).map((other) => other.name),
+  );
+  throw sqlError('undefinedTable', `relation "${name}" does not exist`, { hint });
+}
+
+function nextValue(context: Context, name: string): Integer {
+  const sequence = findSequence(context, name);
+  const remembered = rememberedBy(context);
+  remembered.last = context.storage.nextValue(context.database, sequence.name);
+  remembered.current.set(keyOf(context, sequence), remembered.last);
+  return remembered.last;
+}
+
+function setValue(context: Context, name: string, value: Integer, isCalled = true): Integer {
+  const sequence = findSequence(context, name);
+  if (value < sequence.minimum || value > sequence.maximum) {
+    const bounds = `${sequence.minimum}..${sequence.maximum}`;
+    throw sqlError(
+      'numericValueOutOfRange',
+      `setval: value ${value} is out of bounds for sequence "${sequence.name}" (${bounds})`,
+    );
+  }
+  context.storage.setValue(context.database, sequence.name, value, isCalled);
+  if (isCalled) rememberedBy(context).current.set(keyOf(context, sequence), value);
+  return value;
+}
+
+function defined(value: Integer | undefined, what: string): Integer {
+  if (value !== undefined) return value;
+  throw sqlError('objectNotInPrerequisiteState', `${what} is not yet defined in this session`);
+}
+
+function currentValue(context: Context, name: string): Integer {
+  const sequence = findSequence(context, name);
+  return defined(rememberedBy(context).current.get(keyOf(context, sequence)), `currval of sequence "${sequence.name}"`);
+}
+
+function serialSequence({ storage: { catalog }, database }: Context, tableName: string, column: string): Value {
+  const table = catalog.findTable(database, nameIn(tableName));
+  if (!table) throw sqlError('undefinedTable', `relation "${nameIn(tableName)}" does not exist`);
+  if (!table.columns.some(({ name }) => sameName(name, column))) {
+    throw sqlError('undefinedColumn', `column "${column}" of relation "${table.name}" does not exist`);
+  }
+  const sequence = catalog
+    .sequences(database)
+    .find(({ ownedBy }) => ownedBy && sameName(ownedBy.table, table.name) && sameName(ownedBy.column, column));
+  return sequence ? `public.${quoteName(sequence.name)}` : null;
+}
+
+/** Sleeps in slices, so that the statement can be cancelled. */
+function sleep(context: Context, seconds: number): string {
+  const neverSignalled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const end = performance.now() + seconds * 1000;
+  while (performance.now() < end) {
+    Atomics.wait(neverSignalled, 0, 0, Math.min(SLEEP_SLICE_MILLISECONDS, end - performance.now()));
+    context.tick();
+  }
+  return '';
+}
+
+function counting(isCounted: (value: Value) => boolean) {
+  return overload('any... -> int', (...values: Value[]) => values.filter(isCounted).length, { takesNulls: true });
+}
+
+export const SYSTEM_FUNCTIONS = [
+  define(
+    'nextval',
+    'Advances a sequence and returns its new value. A rollback takes it back.',
+    "nextval('tickets')",
+    overload('text -> bigint', nextValue, WRITES),
+  ),
+  define(
+    'currval',
+    'The value that `nextval` last gave this session for a sequence.',
+    "currval('tickets')",
+    overload('text -> bigint', currentValue, READS),
+  ),
+  define(
+    'lastval',
+    'The value that `nextval` last gave this session for any sequence.',
+    'lastval()',
+    overload(' -> bigint', (context: Context) => defined(rememberedBy(context).last, 'lastval'), READS),
+  ),
+  define(
+    'setval',
+    'Sets the value that a sequence gave last, or with `false` the one that it gives next.',
+    "setval('tickets', 100)",
+    overload('text, bigint -> bigint', setValue, WRITES),
+    overload('text, bigint, boolean -> bigint', setValue, WRITES),
+  ),
+  define(
+    'pg_get_serial_sequence',
+    'The name of the sequence behind a SERIAL or identity column.',
+    "pg_get_serial_sequence('sample', 'id')",
+    overload('text, text -> text', serialSequence, { usesContext: true, volatility: 'stable', mayBeNull: true }),
+  ),
+  define(
+    'current_database',
+    'The name of the current database.',
+    'current_database()',
+    overload(' -> text', (context: Context) => context.database, { usesContext: true, volatility: 'stable' }),
+  ),
+  define(
+    'current_schema',
+    'The only schema.',
+    'current_schema',
+    overload(' -> text', () => 'public'),
+  ),
+  define(
+    'current_user session_user',
+    'RookDB has no users, so this is always the same.',
+    'current_user',
+    overload(' -> text', () => 'rookdb'),
+  ),
+  define(
+    'version',
+    "RookDB's version.",
+    'left(version(), 6)',
+    overload(' -> text', () => `RookDB ${typeof ROOKDB_VERSION === 'string' ? ROOKDB_VERSION : 'from source'}`),
+  ),
+  define(
+    'pg_typeof',
+    "The name of a value's type.",
+    'pg_typeof(1.5 * 2)',
+    polymorphic(
+      'any -> text',
+      ([type]) =>
+        () =>
+          typeLabel(type),
+      { takesNulls: true },
+    ),
+  ),
+  define(
+    'num_nulls',
+    'How many arguments are NULL.',
+    'num_nulls(1, NULL, 2)',
+    counting((value) => value === null),
+  ),
+  define(
+    'num_nonnulls',
+    'How many arguments are not NULL.',
+    'num_nonnulls(1, NULL, 2)',
+    counting((value) => value !== null),
+  ),
+  define(
+    'pg_sleep',
+    'Waits for some seconds.',
+    'length(pg_sleep(0.001)::text)',
+    overload('float -> text', sleep, READS),
+  ),
+];
