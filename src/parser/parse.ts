@@ -14,6 +14,9 @@ import { Comment, QuotedName } from './tokens.js';
 /** UTF-8 takes at most this many bytes for one UTF-16 unit. */
 const MAX_BYTES_PER_UNIT = 3;
 
+/** Opens a comment whose content RookDB reads as SQL. */
+export const ROOKDB_ONLY = '/*rookdb ';
+
 let sharedGrammar: SqlGrammar | undefined;
 
 function grammar(): SqlGrammar {
@@ -31,7 +34,17 @@ function significantTokens(sql: string): IToken[] {
     const hint = what === 'quoted string' ? "a quote inside a string is written twice: 'it''s'" : undefined;
     throw sqlError('syntaxError', `unterminated ${what}`, { at: last.startOffset, hint });
   }
-  return tokens.filter((token) => token.tokenType !== Comment);
+  return tokens.some((token) => token.tokenType === Comment) ? tokens.flatMap(withoutComments) : tokens;
+}
+
+/** A dump puts what PostgreSQL would refuse, such as a table's page size, in a comment that only RookDB reads. */
+function withoutComments(token: IToken): IToken | IToken[] {
+  if (token.tokenType !== Comment) return token;
+  if (!token.image.startsWith(ROOKDB_ONLY)) return [];
+  const offset = token.startOffset + ROOKDB_ONLY.length;
+  return lex(token.image.slice(ROOKDB_ONLY.length, -'*/'.length))
+    .filter((inner) => inner.tokenType !== Comment)
+    .map((inner) => ({ ...inner, startOffset: offset + inner.startOffset }));
 }
 
 function parseAs<Node>(tokens: IToken[], rule: Rule<Node>): Node {

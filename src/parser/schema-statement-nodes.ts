@@ -197,7 +197,7 @@ export interface Truncate extends Span {
 
 export type ShowSchema = Span &
   (
-    | { readonly kind: 'showDatabases' | 'showTables' }
+    | { readonly kind: 'showDatabases' | 'showTables' | 'showViews' }
     | { readonly kind: 'showIndexes'; readonly table?: ObjectName }
     | { readonly kind: 'showCreate' | 'describe'; readonly name: ObjectName }
     | { readonly kind: 'describeQuery'; readonly query: Query }

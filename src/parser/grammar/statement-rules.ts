@@ -152,6 +152,7 @@ export class SqlGrammar extends SchemaRules {
     return this.branch<Command>({
       DATABASES: () => ({ kind: 'showDatabases' }),
       TABLES: () => ({ kind: 'showTables' }),
+      VIEWS: () => ({ kind: 'showViews' }),
       INDEXES: () => ({
         kind: 'showIndexes',
         table: this.OPTION(() => {

@@ -1,0 +1,34 @@
+/** Holds the rows that a table already has to the constraints that ALTER TABLE puts on it. */
+import { parseQuery } from '../../parser/parse.js';
+import { quoteName } from '../../parser/quote-name.js';
+import type { TableDefinition } from '../../storage/catalog/definitions.js';
+import { sqlError } from '../../types/error.js';
+import type { Context } from '../context.js';
+import { prepareQuery } from '../query.js';
+import { verifyForeignKey } from '../write/foreign-keys.js';
+import { withStoredText } from './stored-sql.js';
+
+function anyRowWhere(context: Context, table: TableDefinition, condition: string): boolean {
+  const sql = `SELECT 1 FROM public.${quoteName(table.name)} WHERE ${condition} LIMIT 1`;
+  return withStoredText(context, sql, (inner) => [...prepareQuery(inner, parseQuery(sql)).run()].flat().length > 0);
+}
+
+export function verifyNotNull(context: Context, table: TableDefinition, column: string): void {
+  if (!anyRowWhere(context, table, `${quoteName(column)} IS NULL`)) return;
+  throw sqlError('notNullViolation', `column "${column}" of relation "${table.name}" contains null values`, {
+    hint: 'give those rows a value first, or give a new column a DEFAULT',
+  });
+}
+
+/** `table` is in the catalog already. Its unique indexes were checked as they were built. */
+export function verifyConstraints(
+  context: Context,
+  table: TableDefinition,
+  { checks, foreignKeys }: Pick<TableDefinition, 'checks' | 'foreignKeys'>,
+): void {
+  for (const { name, expression } of checks) {
+    if (!anyRowWhere(context, table, `NOT (${expression})`)) continue;
+    throw sqlError('checkViolation', `check constraint "${name}" of relation "${table.name}" is violated by some row`);
+  }
+  for (const key of foreignKeys) verifyForeignKey(context, context.storage.table(context.database, table.name), key);
+}

@@ -1,0 +1,189 @@
+/** CREATE SEQUENCE and ALTER SEQUENCE, and the sequences that SERIAL and identity columns own. */
+import type { AlterSequence, CreateSequence, Expression, Query, SequenceOptions, Span } from '../../parser/ast.js';
+import { parseExpression } from '../../parser/parse.js';
+import { quoteName } from '../../parser/quote-name.js';
+import { nodesOfKind } from '../../parser/walk.js';
+import type { ColumnDefinition, SequenceDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { pointingAt, sqlError } from '../../types/error.js';
+import { INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
+import { sameName } from '../../types/names.js';
+import { quoteLiteral } from '../../types/quote.js';
+import { BIGINT, type SqlType } from '../../types/sql-type.js';
+import { isIntegerType } from '../../types/type-names.js';
+import type { Integer } from '../../types/value.js';
+import type { Context } from '../context.js';
+import { sequenceNameOf } from '../functions/sequences.js';
+import { findTable } from '../relations.js';
+import { checkKind, claimName, findColumn, findRelation, generateName, targetRelation } from './namespace.js';
+
+const SEQUENCE_FUNCTIONS = ['nextval', 'currval', 'setval'];
+
+function invalid(message: string) {
+  return sqlError('invalidParameterValue', message);
+}
+
+/** The bounds of an ascending or descending sequence of a type, when none are given. */
+export function defaultBounds(type: SqlType, increment: Integer): Pick<SequenceDefinition, 'minimum' | 'maximum'> {
+  if (!isIntegerType(type))
+    throw invalid('the type of a sequence or identity column must be smallint, integer or bigint');
+  const { minimum, maximum } = INTEGER_RANGES[type.name as IntegerTypeName];
+  return increment > 0 ? { minimum: 1, maximum } : { minimum, maximum: -1 };
+}
+
+function checkInBounds(
+  what: string,
+  value: Integer,
+  { minimum, maximum }: Pick<SequenceDefinition, 'minimum' | 'maximum'>,
+): void {
+  if (value < minimum) throw invalid(`${what} (${value}) cannot be less than MINVALUE (${minimum})`);
+  if (value > maximum) throw invalid(`${what} (${value}) cannot be greater than MAXVALUE (${maximum})`);
+}
+
+/** A new sequence, or `before` with the options changed. */
+function define(name: string, options: SequenceOptions, before?: SequenceDefinition): SequenceDefinition {
+  const increment = options.increment ?? before?.increment ?? 1;
+  const type = options.type ?? BIGINT;
+  const defaults = defaultBounds(type, increment);
+  const bound = (side: 'minimum' | 'maximum') => {
+    const kept = before?.[side];
+    const followsType = options.type && Object.values(INTEGER_RANGES).some((range) => range[side] === kept);
+    return options[side] === null
+      ? defaults[side]
+      : (options[side] ?? (followsType ? undefined : kept) ?? defaults[side]);
+  };
+  const bounds = { minimum: bound('minimum'), maximum: bound('maximum') };
+  const start = options.start ?? before?.start ?? (increment > 0 ? bounds.minimum : bounds.maximum);
+
+  const range = INTEGER_RANGES[type.name as IntegerTypeName];
+  if (increment === 0) throw invalid('INCREMENT must not be zero');
+  if (increment < INTEGER_RANGES.bigint.minimum || increment > INTEGER_RANGES.bigint.maximum) {
+    throw sqlError('numericValueOutOfRange', 'INCREMENT is out of range for type bigint');
+  }
+  if (bounds.minimum < range.minimum || bounds.maximum > range.maximum) {
+    throw invalid(`MINVALUE or MAXVALUE is out of range for sequence data type ${range.label}`);
+  }
+  if (bounds.minimum >= bounds.maximum)
+    throw invalid(`MINVALUE (${bounds.minimum}) must be less than MAXVALUE (${bounds.maximum})`);
+  checkInBounds('START value', start, bounds);
+  return { ...before, name, start, increment, ...bounds };
+}
+
+function ownerIn(context: Context, { ownedBy }: SequenceOptions): Pick<SequenceDefinition, 'ownedBy'> {
+  if (!ownedBy) return ownedBy === null ? { ownedBy: undefined } : {};
+  const { definition } = findTable(context, ownedBy.table);
+  return { ownedBy: { table: definition.name, column: findColumn(definition, ownedBy.column).name } };
+}
+
+function refuseSequenceName({ name }: SequenceOptions): void {
+  if (name) throw sqlError('syntaxError', 'SEQUENCE NAME is only for an identity column', { at: name.start });
+}
+
+/** Makes `value`, or else the start, the next value that the sequence gives. */
+export function restartSequence(
+  { storage, database }: Context,
+  sequence: SequenceDefinition,
+  value: Integer | null,
+): void {
+  checkInBounds('RESTART value', value ?? sequence.start, sequence);
+  storage.setValue(database, sequence.name, value ?? sequence.start, false);
+}
+
+function store(context: Context, sequence: SequenceDefinition, { restart }: SequenceOptions): void {
+  context.storage.putSequence(context.database, sequence);
+  if (restart !== undefined) restartSequence(context, sequence, restart);
+}
+
+export function createSequence({ name, ifNotExists, options }: CreateSequence, context: Context): void {
+  if (!claimName(context, name, ifNotExists)) return;
+  refuseSequenceName(options);
+  pointingAt(name.start, () =>
+    store(context, { ...define(name.text, options), ...ownerIn(context, options) }, options),
+  );
+}
+
+export function changeSequence(context: Context, before: SequenceDefinition, options: SequenceOptions): void {
+  const sequence = { ...define(before.name, options, before), ...ownerIn(context, options) };
+  if (options.restart === undefined) checkInBounds('the current value', sequence.last ?? before.start, sequence);
+  store(context, sequence, options);
+}
+
+export function alterSequence({ name, ifExists, options }: AlterSequence, context: Context): void {
+  const relation = targetRelation(context, name, ifExists);
+  if (!relation) return;
+  checkKind(relation, 'sequence', 'ALTER', name.start);
+  refuseSequenceName(options);
+  const sequence = context.storage.catalog.findSequence(context.database, relation.name)!;
+  if (options.ownedBy !== undefined && owningColumn(context, sequence)?.identity) {
+    throw sqlError('featureNotSupported', 'cannot change ownership of identity sequence', { at: name.start });
+  }
+  pointingAt(name.start, () => changeSequence(context, sequence, options));
+}
+
+/** Creates the sequence of a SERIAL or identity column, and returns the column's default. */
+export function createOwnedSequence(
+  context: Context,
+  table: string,
+  column: ColumnDefinition,
+  options: SequenceOptions,
+): string {
+  if (options.type || options.ownedBy !== undefined) {
+    throw sqlError('syntaxError', 'the sequence of an identity column takes its type and owner from the column');
+  }
+  if (options.name) claimName(context, options.name);
+  const name =
+    options.name?.text ??
+    generateName(table, [column.name], 'seq', (each) => findRelation(context, each) !== undefined);
+  const ownedBy = { table, column: column.name };
+  store(context, { ...define(name, { ...options, type: column.type }), ownedBy }, options);
+  return nextValueSql(name);
+}
+
+export function sequenceArgumentSql(sequence: string): string {
+  return quoteLiteral(quoteName(sequence));
+}
+
+export function nextValueSql(sequence: string): string {
+  return `nextval(${sequenceArgumentSql(sequence)})`;
+}
+
+export function owningColumn(
+  { storage, database }: Context,
+  { ownedBy }: SequenceDefinition,
+): ColumnDefinition | undefined {
+  return (
+    ownedBy &&
+    storage.catalog.findTable(database, ownedBy.table)?.columns.find((each) => sameName(each.name, ownedBy.column))
+  );
+}
+
+/** Of a whole table, or of one column. */
+export function ownedSequences(
+  { storage, database }: Context,
+  table: TableDefinition,
+  column?: string,
+): SequenceDefinition[] {
+  return storage.catalog
+    .sequences(database)
+    .filter(
+      ({ ownedBy }) =>
+        ownedBy && sameName(ownedBy.table, table.name) && sameName(ownedBy.column, column ?? ownedBy.column),
+    );
+}
+
+/** The sequences that an expression or query names, each with the place of its string. */
+export function sequencesNamedIn(node: Expression | Query): { name: string; span: Span }[] {
+  return nodesOfKind(node, 'call').flatMap(({ name, args: [first] }) =>
+    SEQUENCE_FUNCTIONS.includes(name) && first?.kind === 'literal' && first.type === 'string'
+      ? [{ name: sequenceNameOf(first.text), span: first }]
+      : [],
+  );
+}
+
+/** Where a column's default names the sequence. */
+export function usesOfSequence(column: ColumnDefinition, sequence: string): Span[] {
+  // Most defaults can be ruled out without parsing them.
+  if (!column.default?.toLowerCase().includes(sequence.toLowerCase().split(/['"]/)[0])) return [];
+  return sequencesNamedIn(parseExpression(column.default)).flatMap(({ name, span }) =>
+    sameName(name, sequence) ? [span] : [],
+  );
+}
