@@ -30,3 +30,34 @@ export function usableNames(cells: readonly string[]): string[] {
   });
   return distinctNames(names, nameKey);
 }
+
+function exactKey(name: string): string {
+  return nameKey(name.trim()).normalize();
+}
+
+function looseKey(name: string): string {
+  return exactKey(name).replace(/[\s_.-]+/g, '');
+}
+
+/**
+ * For each cell of a header, the position of the column that it names, or -1. Case and padding never matter.
+ * `Order Date` names `order_date` too, unless another cell names that column exactly.
+ */
+export function namedColumns(cells: readonly string[], columns: readonly { name: string }[]): number[] {
+  const positionsBy = (keyOf: (name: string) => string) =>
+    new Map(columns.map(({ name }, position) => [keyOf(name), position]));
+  const [written, exact, loose] = [nameKey, exactKey, looseKey].map(positionsBy);
+  const named = cells.map((cell) => written.get(nameKey(cell)) ?? exact.get(exactKey(cell)) ?? -1);
+  const taken = new Set(named);
+  return named.map((position, field) => {
+    if (position >= 0) return position;
+    const near = looseKey(cells[field]) === '' ? undefined : loose.get(looseKey(cells[field]));
+    if (near === undefined || taken.has(near)) return -1;
+    taken.add(near);
+    return near;
+  });
+}
+
+export function countNamed(cells: readonly string[], columns: readonly { name: string }[]): number {
+  return new Set(namedColumns(cells, columns).filter((position) => position >= 0)).size;
+}

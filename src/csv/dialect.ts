@@ -9,6 +9,8 @@ export interface Dialect {
   readonly escape: string;
   /** Whether white space around a field, outside its quotes, is dropped. */
   readonly trim: boolean;
+  /** The spellings of NULL, when there are others than the bare empty field. */
+  readonly nullTexts?: readonly string[];
 }
 
 /** Alone on its row, this stands for a row of NULLs in text columns, which would otherwise be a blank line. */
@@ -24,4 +26,24 @@ export const NO_BYTE = -1;
 
 export function byteOf(character: string): number {
   return character === '' ? NO_BYTE : character.charCodeAt(0);
+}
+
+export function isLineEnd(byte: number): boolean {
+  return byte === LINE_FEED || byte === CARRIAGE_RETURN;
+}
+
+const FIRST_LEAD_BYTE = 0xc2;
+const NO_BREAK_SPACE_TAIL = 0xa0;
+const WIDE_SPACES = new Set([0x1680, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000, 0xfeff]);
+
+/** The bytes of the white space at `at`, or 0. It is what `String.trim` drops, but for line ends. */
+export function spaceLength(bytes: Uint8Array, at: number): number {
+  const first = bytes[at];
+  if (first < FIRST_LEAD_BYTE)
+    return first === SPACE || (first >= TAB && first < CARRIAGE_RETURN && first !== LINE_FEED) ? 1 : 0;
+  if (first === FIRST_LEAD_BYTE) return bytes[at + 1] === NO_BREAK_SPACE_TAIL ? 2 : 0;
+  if (first >> 4 !== 0xe || bytes[at + 1] >> 6 !== 2 || bytes[at + 2] >> 6 !== 2) return 0;
+  const code = ((first & 0x0f) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
+  const mayBeSpace = code <= 0x3000 || code === 0xfeff;
+  return mayBeSpace && ((code >= 0x2000 && code <= 0x200a) || WIDE_SPACES.has(code)) ? 3 : 0;
 }

@@ -22,7 +22,9 @@ export function unescapeText(field: Buffer): Buffer {
 export function textFormat(fields: readonly Field[], options: DelimitedOptions): LineFormat {
   const { delimiter = '\t', nullText = TEXT_FORMAT_NULL } = options;
   const escaped = (text: string) => {
-    const plain = text.replace(/[\\\b\f\n\r\t\v]/g, (found) => `\\${LETTERS[CONTROLS.indexOf(found)] ?? found}`);
+    const plain = text
+      .replace(/[\\\b\f\n\r\t\v]/g, (found) => `\\${LETTERS[CONTROLS.indexOf(found)] ?? found}`)
+      .replaceAll('\0', '\\000');
     return plain.includes(delimiter) ? plain.split(delimiter).join(`\\${delimiter}`) : plain;
   };
   const formatters = fields.map(({ type }) => formatterFor(type));

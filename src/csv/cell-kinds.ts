@@ -1,0 +1,46 @@
+/** What a cell looks like, before any column has a type. Detection of separators, headers and totals goes by this. */
+import { dateText } from './date-text.js';
+import { numberReadings } from './number-text.js';
+import type { CsvRecord } from './record-reader.js';
+
+export const BOOLEAN_WORD = /^(?:true|false)$/i;
+export const TIME_OF_DAY = /^(?:[01]?\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?$/;
+const MISSING_VALUE = /^(?:#?n\/?a|n\.a\.|null|nil|none|nan|missing|unknown|\\N|-+|\?|\.+|#[a-z/\d]+[!?])$/i;
+
+/** Whether it is a number, date, time or boolean. */
+export function looksTyped(cell: string): boolean {
+  const text = cell.trim();
+  return Boolean(numberReadings(text) ?? dateText(text)) || BOOLEAN_WORD.test(text) || TIME_OF_DAY.test(text);
+}
+
+/** Whether it is one of the ways to write that there is no value. */
+export function looksMissing(cell: string): boolean {
+  return MISSING_VALUE.test(cell);
+}
+
+export function filledCells({ fields }: CsvRecord): string[] {
+  return fields.filter((field) => field !== '');
+}
+
+/** For each position, whether most of the records' values there are typed. */
+export function typedPositions(records: readonly CsvRecord[]): boolean[] {
+  const votes: number[] = [];
+  for (const { fields } of records) {
+    fields.forEach((cell, position) => {
+      const vote = cell === '' || looksMissing(cell) ? 0 : looksTyped(cell) ? 1 : -1;
+      votes[position] = (votes[position] ?? 0) + vote;
+    });
+  }
+  return votes.map((vote) => vote > 0);
+}
+
+/** The commonest number, and of two as common the one that comes last. */
+export function commonest(numbers: readonly number[]): number {
+  const counts = new Map<number, number>();
+  let best = 0;
+  for (const number of numbers) {
+    counts.set(number, (counts.get(number) ?? 0) + 1);
+    if (counts.get(number)! >= (counts.get(best) ?? 0)) best = number;
+  }
+  return best;
+}

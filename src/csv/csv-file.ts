@@ -1,0 +1,125 @@
+/** Opens an input as a table of text: finds its dialect, its header, where its data starts and how wide its rows are. */
+import { sqlError } from '../types/error.js';
+import { MAX_COLUMNS } from '../types/limits.js';
+import type { Field } from '../types/sql-type.js';
+import { isTextType } from '../types/type-names.js';
+import { commonest, typedPositions } from './cell-kinds.js';
+import { mapHeader } from './column-mapping.js';
+import { countNamed } from './column-names.js';
+import { detectDialect, statedDialect } from './detect-dialect.js';
+import { headerByShape, headerForColumns } from './detect-header.js';
+import type { Dialect } from './dialect.js';
+import { describePlace, RecordError } from './messages.js';
+import { type CsvRecord, type ReaderSetup, RecordReader } from './record-reader.js';
+import { isUnitsRow, totalsLabelField } from './summary-rows.js';
+
+export interface CsvFile {
+  readonly dialect: Dialect;
+  readonly header?: readonly string[];
+  /** Where the data starts. */
+  readonly start: { readonly position: number; readonly line: number };
+  /** The fields that may hold values. Separators at the end of a line add more, which must be empty. */
+  readonly width: number;
+  readonly fieldCount: { readonly fewest: number; readonly usual: number; readonly most: number };
+  /** For each column of the table, its field, or -1. */
+  readonly mapping: readonly number[];
+  /** For each field, whether it should hold numbers or dates, as far as the first rows show. */
+  readonly typed: readonly boolean[];
+  /** The lines known to hold units or totals. */
+  readonly summaryLines: Map<number, 'units' | 'totals'>;
+  /** What was assumed, to be told once the file has been read. */
+  readonly notices: Set<string>;
+}
+
+const SAMPLE_RECORDS = 40;
+const SAMPLE_BYTES = 1 << 20;
+
+function widthWithoutPadding({ fields, quoted }: CsvRecord): number {
+  return fields.findLastIndex((field, position) => field !== '' || quoted[position]) + 1;
+}
+
+/** A line with one more separator than the others may have shifted values, so trailing ones must be the file's habit. */
+function fieldCountOf(width: number, fewest: number, header: CsvRecord | undefined, rows: readonly CsvRecord[]) {
+  const counts = rows.map(({ fields }) => fields.length);
+  const usual = commonest(counts);
+  const isHabit = counts.filter((count) => count === usual).length > counts.length / 2 && counts[0] === usual;
+  const padded = isHabit && widthWithoutPadding(rows[0]) <= width ? usual : 0;
+  const most = Math.max(width, padded, header?.fields.length ?? 0);
+  return { fewest, usual: usual >= fewest && usual <= most ? usual : width, most };
+}
+
+/**
+ * Without `columns`, the file's own fields are its columns.
+ * @returns the file, and a reader that stands at the start of its data
+ */
+export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file: CsvFile; reader: RecordReader } {
+  const { input, options } = setup;
+  const reader = new RecordReader(setup, statedDialect(options));
+  const dialect = detectDialect(reader, options, columns);
+  reader.useDialect(dialect);
+  const notices = new Set<string>();
+  const placeOf = ({ line }: CsvRecord) => describePlace({ input: input.name, line });
+
+  const sample = reader.sample(SAMPLE_RECORDS, SAMPLE_BYTES);
+  const isText = dialect.format === 'text';
+  const stated = { ...options, header: options.header ?? (isText ? false : undefined) };
+  const choice = columns ? headerForColumns(sample, columns, stated) : headerByShape(sample, stated);
+  const header = choice.position === undefined ? undefined : sample[choice.position];
+  if (header?.fault) {
+    throw new RecordError(header.fault.error, { input: input.name, line: header.line, column: header.fault.field });
+  }
+  if (header && choice.position! > 0) {
+    const lines =
+      sample[0].line === header.line - 1 ? `line ${sample[0].line}` : `lines ${sample[0].line} to ${header.line - 1}`;
+    notices.add(`${input.name}: skipped ${lines} as a title above the header`);
+  }
+  if (choice.doubtful) {
+    const [taken, other] = header ? ['the header', 'false'] : ['data', 'true'];
+    notices.add(`${placeOf(sample[0])} is taken as ${taken}; if it is not, add ${options.spell('header', other)}`);
+  }
+  while (header && reader.line <= header.line) reader.next();
+  const rows = sample.slice(header ? choice.position! + 1 : 0).filter((record) => !record.fault);
+
+  const named = header ? Math.max(1, widthWithoutPadding(header)) : 0;
+  let width: number;
+  let mapping = columns?.map((_, position) => position) ?? [];
+  if (!columns) {
+    width = (header ?? sample[0])?.fields.length ?? 0;
+  } else if (header) {
+    // Blank cells at the header's end are columns if the rows have values there.
+    const filled = Math.min(header.fields.length, commonest(rows.map(widthWithoutPadding)));
+    width = Math.max(named, filled, hasBlankNamesFor(header, columns) ? columns.length : 0);
+    const mapped = mapHeader(header.fields.slice(0, width), columns, options, placeOf(header));
+    mapping = [...mapped.fields];
+    for (const notice of mapped.notices) notices.add(notice);
+  } else {
+    width = columns.length;
+  }
+  if (!columns && width > MAX_COLUMNS + 1) {
+    throw sqlError('tooManyColumns', `${input.name} has ${width} columns, and the limit is ${MAX_COLUMNS}`);
+  }
+
+  const below = rows.slice(1).filter((record, position) => position < rows.length - 2 || totalsLabelField(record) < 0);
+  const typed = columns ? [] : typedPositions(below.length > 0 ? below : rows.slice(0, 1));
+  columns?.forEach(({ type }, column) => (typed[mapping[column]] = !isTextType(type)));
+  const summaryLines: CsvFile['summaryLines'] = new Map();
+  const hasUnits = header && rows.length > 1 && !options.allText && isUnitsRow(rows[0], typed);
+  if (hasUnits && rows[1].fields.some((cell, field) => typed[field] && /\d/.test(cell))) {
+    summaryLines.set(rows[0].line, 'units');
+  }
+
+  const fewest = columns || !header ? width : named;
+  const fieldCount = isText ? { fewest: width, usual: width, most: width } : fieldCountOf(width, fewest, header, rows);
+  const file = { dialect, header: header?.fields, start: reader.place, width, fieldCount, mapping, typed };
+  return { file: { ...file, summaryLines, notices }, reader };
+}
+
+/** Whether a header that names no column has a cell, blank or not, for each. */
+function hasBlankNamesFor(header: CsvRecord, columns: readonly Field[]): boolean {
+  return header.fields.length === columns.length && countNamed(header.fields, columns) === 0;
+}
+
+/** A new reader at the start of the data. */
+export function readerOf(setup: ReaderSetup, { dialect, start }: CsvFile): RecordReader {
+  return new RecordReader(setup, dialect, start.position, start.line);
+}

@@ -1,0 +1,158 @@
+/**
+ * One pass over a file's data. The generated loop takes every record that it can, and the others come out one at a
+ * time as text: without the blank ones, filled up to the file's width, and with a `fault` if they have the wrong
+ * shape or are not data.
+ */
+import { sqlError } from '../types/error.js';
+import { shown } from '../types/input-text.js';
+import { type CsvFile, readerOf } from './csv-file.js';
+import { NULL_ROW_MARKER } from './dialect.js';
+import { counted, describePlace, type Place } from './messages.js';
+import { type CsvRecord, isBlank, type ReaderSetup, type RecordReader } from './record-reader.js';
+import { type FieldPlan, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
+import { holdsSums, totalsLabelField } from './summary-rows.js';
+
+export interface ScanConsumer {
+  /** What each field may hold, as far as the records so far allow. A loop made for earlier plans must stay right. */
+  plans(): readonly FieldPlan[];
+  readonly output: LoopOutput;
+  readonly inferring: boolean;
+}
+
+/** Plain records before the first loop is generated. By then most columns have shown their conventions. */
+const WARM_UP_RECORDS = 32;
+const MAX_RECORDS_BETWEEN_LOOPS = 1 << 14;
+const TRAILING_BLANK_BYTES = 1 << 22;
+
+export function placeOf(input: string, record: CsvRecord, field?: number, name?: string): Place {
+  const before = record.lastLine > record.line ? record.fields.slice(0, field ?? 0).join() : '';
+  const line = Math.min(record.lastLine, record.line + (before.match(/\r\n?|\n/g)?.length ?? 0));
+  return { input, line, recordLine: record.line, column: name ?? field };
+}
+
+export class RecordScan {
+  /** Rows of bare separators, and blank lines where they could have been NULLs. */
+  emptyRows = 0;
+  private blankLines = 0;
+  private loop: ScanLoop | undefined;
+  private loopPlans = '';
+  private interval: number;
+  private untilNextLoop: number;
+
+  constructor(
+    private readonly setup: ReaderSetup,
+    private readonly file: CsvFile,
+    readonly reader: RecordReader,
+    private readonly consumer: ScanConsumer,
+  ) {
+    this.interval = this.untilNextLoop = setup.warmUpRecords ?? WARM_UP_RECORDS;
+  }
+
+  /** How many records the loop took, or a record that it did not, or undefined at the end. */
+  next(): number | CsvRecord | undefined {
+    const { reader } = this;
+    for (;;) {
+      if (this.untilNextLoop <= 0) this.renewLoop();
+      const count = this.loop?.(reader) ?? 0;
+      if (count > 0) return this.found(count);
+      if (this.loop && reader.plainEnd > 0 && reader.at >= reader.plainEnd && reader.slide()) continue;
+      const record = reader.next();
+      if (!record) return undefined;
+      if (this.isSkipped(record)) continue;
+      this.untilNextLoop--;
+      if (!record.fault && !this.checkIsData(record)) continue;
+      record.fault ??= this.checkWidth(record);
+      return this.found(record);
+    }
+  }
+
+  private found<T>(result: T): T {
+    this.emptyRows += this.blankLines;
+    this.blankLines = 0;
+    return result;
+  }
+
+  /** Waiting twice as long each time keeps a file whose plans change often from spending its time compiling. */
+  private renewLoop(): void {
+    const { dialect, width, fieldCount } = this.file;
+    this.untilNextLoop = this.interval = Math.min(2 * this.interval, MAX_RECORDS_BETWEEN_LOOPS);
+    if (!isScannable(dialect)) return;
+    const known = this.consumer.plans();
+    const plans = Array.from({ length: fieldCount.usual }, (_, field) => (field < width ? known[field] : {}));
+    const key = JSON.stringify(plans);
+    if (key !== this.loopPlans) this.loop = generateLoop(plans, dialect, this.consumer.output, this.consumer.inferring);
+    this.loopPlans = key;
+  }
+
+  private isSkipped(record: CsvRecord): boolean {
+    const { dialect, fieldCount, width } = this.file;
+    const { fields, quoted } = record;
+    if (dialect.format === 'text') return false;
+    if (fields[0] === NULL_ROW_MARKER && !quoted[0] && !dialect.nullTexts) {
+      if (fields.every((field, at) => at === 0 || (field === '' && !quoted[at]))) fields[0] = '';
+      return false;
+    }
+    const hasFullWidth = fields.length >= fieldCount.fewest;
+    if (isBlank(record)) {
+      // Whoever states that the empty field is NULL means every empty field. Untrimmed, spaces are a value.
+      if (hasFullWidth && (dialect.nullTexts?.includes('') || fields.some(Boolean))) return false;
+    } else {
+      // A program that quotes every field writes its empty rows so. In a row of text, they may be empty strings.
+      const isQuotedBlank = fields.length > 1 && fields.every((field, at) => field === '' && quoted[at]);
+      if (!isQuotedBlank || !this.file.typed.includes(true)) return false;
+    }
+    if (fields.length > 1 || width === 1) this.blankLines++;
+    return true;
+  }
+
+  private checkWidth(record: CsvRecord): CsvRecord['fault'] {
+    const { width, fieldCount, header } = this.file;
+    const { fields, quoted } = record;
+    const isPadding = (field: string, at: number) => at < width || field === '';
+    if (fields.length >= fieldCount.fewest && fields.length <= fieldCount.most && fields.every(isPadding)) {
+      for (let at = fields.length; at < width; at++) [fields[at], quoted[at]] = ['', false];
+      return undefined;
+    }
+    const { spell } = this.setup.options;
+    const isFirst = record.line <= this.file.start.line && !header;
+    const cause = isFirst
+      ? `${spell('skip', '1')} passes over a title, ${spell('delimiter', "';'")} states the separator, and a column list after the table's name says which columns the file has`
+      : fields.length > width
+        ? 'a value that holds the separator must be in quotes'
+        : 'each row needs a field for each column, even an empty one';
+    const message = `expected ${counted(width, 'field')}, found ${fields.length}: ${shown(this.reader.lastRecordText())}`;
+    return { error: sqlError('badCopyFileFormat', message, { hint: cause }) };
+  }
+
+  /** False for a row of units or totals that is to be skipped. One that is to be refused gets its fault. */
+  private checkIsData(record: CsvRecord): boolean {
+    const { summaryRows = 'refuse', spell } = this.setup.options;
+    if (summaryRows === 'keep' || this.file.dialect.format === 'text') return true;
+    const kind = this.file.summaryLines.get(record.line) ?? (this.isTotalsRow(record) ? 'totals' : undefined);
+    if (!kind) return true;
+    this.file.summaryLines.set(record.line, kind);
+    if (summaryRows === 'skip') {
+      this.file.notices.add(`${this.setup.input.name}: skipped line ${record.line} as a row of ${kind}`);
+      return false;
+    }
+    const field = record.fields.findIndex((cell, at) => cell !== '' && (kind === 'totals' || this.file.typed[at]));
+    const hint = `${spell('summary_rows', "'skip'")} leaves it out, and ${spell('summary_rows', "'keep'")} reads it as data`;
+    const message = `${shown(record.fields[field])} marks a row of ${kind}, which is not data`;
+    record.fault = { error: sqlError('badCopyFileFormat', message, { hint }), field };
+    return true;
+  }
+
+  /** The word alone proves nothing: it must stand where a number belongs, or beside a sum. */
+  private isTotalsRow(record: CsvRecord): boolean {
+    const { input, options } = this.setup;
+    const { typed, fieldCount, notices } = this.file;
+    const label = totalsLabelField(record);
+    if (label < 0 || options.allText || this.reader.sample(1, TRAILING_BLANK_BYTES).length > 0) return false;
+    if (options.summaryRows === 'skip' || typed[label] || record.fields.length < fieldCount.fewest) return true;
+    if (!typed.includes(true)) return false;
+    if (input.canStartOver && holdsSums(record, typed, readerOf(this.setup, this.file))) return true;
+    const place = describePlace({ input: input.name, line: record.line });
+    notices.add(`${place} is read as data; if it holds totals, add ${options.spell('summary_rows', "'skip'")}`);
+    return false;
+  }
+}

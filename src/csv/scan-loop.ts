@@ -1,0 +1,195 @@
+/**
+ * The byte path. For the fields of one file it generates a loop that takes records straight from the reader's window
+ * and stops at the first that it cannot read, leaving that one to the plain reader. What becomes of a record's values
+ * is the business of a `LoopOutput`. Only numbers enter the source: no name or text from the file or the user does.
+ */
+import { INTEGER_RANGES } from '../types/integer.js';
+import type { SqlType } from '../types/sql-type.js';
+import { FRACTION_DIGITS } from '../types/timestamp.js';
+import { isTextType } from '../types/type-names.js';
+import { byteOf, CARRIAGE_RETURN, type Dialect, LINE_FEED, NO_BYTE, SPACE } from './dialect.js';
+import { type Convention, DECIMAL_COMMA } from './evidence.js';
+import { EITHER_ORDER, FieldScanner, NO_ORDER, POWERS_OF_TEN } from './field-scanner.js';
+import type { RecordReader } from './record-reader.js';
+
+/** What the loop accepts in one field. */
+export interface FieldPlan {
+  /** Unset when the field must be empty. */
+  readonly type?: SqlType;
+  /** Unset while only values that need no convention can be read. */
+  readonly convention?: Convention;
+  /** Accept only values that are ambiguous or need no convention. For numbers it is their mark. */
+  readonly undecided?: Convention;
+  readonly notNull?: boolean;
+  /** Whether quotes make no difference to what is NULL, and whether nothing without them is NULL. */
+  readonly forceNull?: boolean;
+  readonly forceNotNull?: boolean;
+  /** For BIGINT: fewer digits than it could hold. */
+  readonly maxDigits?: number;
+}
+
+/**
+ * Source code for the end of each record. For field N it finds `isNullN`, and `valueN` (with `scaleN` for NUMERIC) or
+ * else the text's `startN`, `endN`, `lengthN` and, for CHAR, `paddingN`. It also has `bytes`, `view`, `line` and
+ * `count`, the records so far. It may `break` to leave the record unread.
+ */
+export interface LoopOutput {
+  readonly before?: string;
+  readonly record: string;
+  readonly bindings?: Record<string, unknown>;
+}
+
+/** Takes records from the reader, and returns how many. */
+export type ScanLoop = (reader: RecordReader) => number;
+
+const INT64_DIGITS = 19;
+const MAX_EXACT_SCALE = 15;
+/** Characters that occur inside numbers, dates and booleans. */
+const PART_OF_A_VALUE = /[^\0-\x7f]|[\da-z .:/+-]/i;
+
+/** Whether the loop can read a dialect. */
+export function isScannable({ delimiter, quote, nullTexts = [] }: Dialect): boolean {
+  const isOdd = (text: string) =>
+    text !== text.trim() || /[\r\n]/.test(text) || [...text].some((c) => c === delimiter || c === quote);
+  return delimiter.length === 1 && !PART_OF_A_VALUE.test(delimiter + quote) && quote !== ',' && !nullTexts.some(isOdd);
+}
+
+/** The call that scans a value, what it leaves, and a condition under which the value does not fit. */
+function scanOf(plan: FieldPlan, n: number, dialect: Dialect): { call: string; take: string; misfit?: string } {
+  const { type, convention, undecided } = plan;
+  const markOf = (given: Convention | undefined) => {
+    if (given === undefined) return NO_BYTE;
+    if (given !== DECIMAL_COMMA) return byteOf('.');
+    return dialect.delimiter === ',' ? `quoted ? ${byteOf(',')} : ${NO_BYTE}` : byteOf(',');
+  };
+  const mark = markOf(convention);
+  const order = convention ?? (undecided === undefined ? NO_ORDER : EITHER_ORDER);
+  const precision = type?.precision ?? FRACTION_DIGITS;
+  const value = `value${n}`;
+  const from = (result: string) => `${value} = scanner.${result};`;
+  const zeros = convention === undefined ? '' : ` end = scanner.zeroFraction(end, ${mark});`;
+  switch (type?.name) {
+    case 'smallint': {
+      const { minimum, maximum } = INTEGER_RANGES.smallint;
+      return {
+        call: 'integer(at)',
+        take: from('whole') + zeros,
+        misfit: `${value} < ${minimum} || ${value} > ${maximum}`,
+      };
+    }
+    case 'int':
+      return { call: 'integer(at)', take: from('whole') + zeros };
+    case 'bigint':
+      return { call: `bigInteger(at, ${plan.maxDigits ?? INT64_DIGITS})`, take: from('exact') + zeros };
+    case 'float':
+      if (undecided !== undefined) return { call: `undecidedNumber(at, ${markOf(undecided)})`, take: '' };
+      return { call: `float(at, ${mark})`, take: from('number') };
+    case 'real':
+      return {
+        call: `float(at, ${mark})`,
+        take: `${value} = Math.fround(scanner.number);`,
+        misfit: `Math.abs(${value}) === Infinity || (${value} === 0 && scanner.number !== 0)`,
+      };
+    case 'numeric': {
+      const call = `decimal(at, ${mark})`;
+      if (type.scale === undefined) return { call, take: `${from('number')} scale${n} = scanner.scale;` };
+      if (type.scale < 0 || type.scale > MAX_EXACT_SCALE) return { call, take: '', misfit: 'true' };
+      const take = `if (scanner.scale > ${type.scale}) break;
+        ${value} = scanner.number * powersOfTen[${type.scale} - scanner.scale]; scale${n} = ${type.scale};`;
+      return { call, take, misfit: `Math.abs(${value}) >= ${Math.min(10 ** precision, Number.MAX_SAFE_INTEGER)}` };
+    }
+    case 'boolean':
+      return { call: 'boolean(at)', take: from('whole') };
+    case 'date':
+      return { call: `date(at, ${order})`, take: from('whole') };
+    case 'time':
+      return { call: `time(at, ${precision}, inferring)`, take: from('number') };
+    case 'timestamp':
+      return { call: `timestamp(at, ${order}, ${precision})`, take: from('number') };
+    default:
+      return { call: '', take: '' };
+  }
+}
+
+/** A value that the scanner declines is taken for an empty field. If it is not one, the check of its end fails. */
+function typedField(plan: FieldPlan, n: number, dialect: Dialect): string {
+  const { call, take, misfit } = scanOf(plan, n, dialect);
+  const quote = byteOf(dialect.quote);
+  const ifNull = plan.notNull || plan.forceNotNull ? 'break;' : `isNull${n} = true;`;
+  const branches = [
+    dialect.nullTexts && `if ((end = scanner.nullText(at)) >= 0) { at = end; ${ifNull} } else`,
+    call && `if ((end = scanner.${call}) >= 0) { ${take} ${misfit ? `if (${misfit}) break;` : ''} at = end; } else`,
+    `{ ${ifNull} }`,
+  ];
+  return `let isNull${n} = false, value${n} = 0, scale${n} = 0;
+    quoted = bytes[at] === ${quote};
+    if (quoted) at++;
+    ${branches.filter(Boolean).join('\n    ')}
+    if (quoted && bytes[at++] !== ${quote}) break;`;
+}
+
+function textField({ type, notNull, forceNull, forceNotNull }: FieldPlan, n: number, dialect: Dialect): string {
+  const { nullTexts = [''] } = dialect;
+  const spellsNull = [nullTexts.includes('') && `length${n} === 0`, nullTexts.some(Boolean) && 'scanner.isNullText()'];
+  const counts = forceNull ? (forceNotNull ? 'quoted' : 'true') : forceNotNull ? 'false' : '!quoted';
+  const limit = type?.length;
+  const fit =
+    type?.name === 'char'
+      ? `const padding${n} = isNull${n} ? 0 : ${limit} - scanner.characters(); if (padding${n} < 0) break;`
+      : `if (length${n} > ${limit} && scanner.characters() > ${limit}) break;`;
+  return `quoted = bytes[at] === ${byteOf(dialect.quote)};
+    at = quoted ? scanner.quotedText(at + 1) : scanner.bareText(at);
+    if (at < 0) break;
+    const start${n} = scanner.start;
+    let end${n} = scanner.end, length${n} = scanner.length;
+    const isNull${n} = (${spellsNull.filter(Boolean).join(' || ')}) && ${counts};
+    ${notNull ? `if (isNull${n}) break;` : ''}
+    ${nullTexts.some(Boolean) ? `if (isNull${n}) { end${n} = start${n}; length${n} = 0; }` : ''}
+    ${limit === undefined ? '' : fit}`;
+}
+
+export function generateLoop(
+  plans: readonly FieldPlan[],
+  dialect: Dialect,
+  output: LoopOutput,
+  inferring: boolean,
+): ScanLoop {
+  const padding = dialect.trim ? `while (bytes[at] === ${SPACE}) at++;` : '';
+  const delimiter = byteOf(dialect.delimiter);
+  const fields = plans.map((plan, n) => {
+    const field = plan.type && isTextType(plan.type) ? textField(plan, n, dialect) : typedField(plan, n, dialect);
+    const separator = `if (bytes[at] !== ${delimiter}) { ${padding} if (bytes[at] !== ${delimiter}) break; }\n    at++;`;
+    return `// Field ${n + 1}\n    ${padding}\n    ${field}\n    ${n < plans.length - 1 ? separator : ''}`;
+  });
+  const source = `return function scanRecords(reader) {
+  const { bytes, view, plainEnd } = reader;
+  scanner.bytes = bytes; scanner.view = view; scanner.limit = plainEnd;
+  let recordStart = reader.at, line = reader.line, count = 0;
+  ${output.before ?? ''}
+  while (recordStart < plainEnd) {
+    let at = recordStart, end = 0, quoted = false;
+    const first = bytes[at];
+    if ((first - ${byteOf('0')}) >>> 0 >= 10 && scanner.mayBeEmptyRow(at)) break;
+    scanner.lineBreaks = 0;
+    ${fields.join('\n    ')}
+    if (bytes[at] !== ${LINE_FEED}) {
+      ${padding}
+      if (bytes[at] === ${CARRIAGE_RETURN}) { if (bytes[at + 1] === ${LINE_FEED}) at++; }
+      else if (bytes[at] !== ${LINE_FEED}) break;
+    }
+    ${output.record}
+    count++;
+    line += scanner.lineBreaks + 1;
+    recordStart = at + 1;
+  }
+  reader.at = recordStart; reader.line = line;
+  return count;
+};`;
+  const bindings = {
+    ...output.bindings,
+    scanner: new FieldScanner(dialect, inferring),
+    powersOfTen: POWERS_OF_TEN,
+    inferring,
+  };
+  return new Function(...Object.keys(bindings), `'use strict';\n${source}`)(...Object.values(bindings)) as ScanLoop;
+}

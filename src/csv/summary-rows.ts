@@ -1,0 +1,47 @@
+/** Rows that describe the data and are not part of it: units under the header, and totals at the end. */
+import { filledCells, looksMissing, looksTyped } from './cell-kinds.js';
+import { numberReadings } from './number-text.js';
+import type { CsvRecord, RecordReader } from './record-reader.js';
+
+const TOTALS_LABEL =
+  /^(?:(?:grand|sub|overall)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaal|total g[ée]n[ée]ral|somme|suma|soma|razem|итого|всего|合计|总计|合計|総計|합계)(?: \(.*\))?\s*:?$/i;
+const MAX_LABEL_LENGTH = 40;
+const UNIT =
+  /^(?:[([].*[)\]]|.{0,6}[%°µ\p{Sc}].{0,6}|[a-z]{1,4}[23²³]?\/[a-z]{1,4}[23²³]?|[kcm]?m[23²³]?|[km]?g|[km]?wh?|m?[sl]|h?pa|eur|usd|gbp|chf|jpy|pcs|units?|years?|days?|hours?|min|sec|deg\w*|lbs?|ft|mph|y{2,4}\W.*|dd\W.*)$/iu;
+/** Totals are often rounded. */
+const TOLERANCE = 0.005;
+
+/** `typed` tells, for each field, whether the rows below hold numbers or dates there. */
+export function isUnitsRow(record: CsvRecord, typed: readonly boolean[]): boolean {
+  if (record.fault || filledCells(record).some(looksTyped)) return false;
+  const cells = record.fields.filter((_, field) => typed[field]);
+  const words = cells.filter((cell) => cell !== '' && !looksMissing(cell) && !/\d\d|^\W*\d/.test(cell));
+  return words.some((word) => UNIT.test(word)) || (words.length > 1 && words.length === cells.length);
+}
+
+/** The field that says `Total`, if it is the first with a value. Otherwise -1. */
+export function totalsLabelField({ fields }: CsvRecord): number {
+  const field = fields.findIndex((cell) => cell !== '');
+  return field >= 0 && fields[field].length <= MAX_LABEL_LENGTH && TOTALS_LABEL.test(fields[field]) ? field : -1;
+}
+
+/** Whether some number in the record is the sum of those above it, by either decimal mark. */
+export function holdsSums(record: CsvRecord, typed: readonly boolean[], rowsAbove: RecordReader): boolean {
+  const numbersIn = (cell = '') => numberReadings(cell)?.map(Number);
+  const columns = record.fields.flatMap((cell, field) => {
+    const totals = typed[field] && numbersIn(cell);
+    return totals ? [{ field, totals, sums: [0, 0], count: 0 }] : [];
+  });
+  for (let row; columns.length > 0 && (row = rowsAbove.next()) && row.line < record.line;) {
+    for (const column of columns) {
+      const numbers = numbersIn(row.fields[column.field]);
+      if (!numbers) continue;
+      column.sums = column.sums.map((sum, convention) => sum + numbers[convention]);
+      column.count++;
+    }
+  }
+  return columns.some(
+    ({ totals, sums, count }) =>
+      count > 1 && sums.some((sum, convention) => Math.abs(sum - totals[convention]) < Math.abs(sum) * TOLERANCE),
+  );
+}

@@ -1,0 +1,110 @@
+/** COPY FROM: loads all of a file's rows into a table, or none. */
+import type { ColumnSpec } from '../../csv/column-reader.js';
+import { countNamed } from '../../csv/column-names.js';
+import { openCsv } from '../../csv/csv-file.js';
+import { readFully } from '../../csv/decode.js';
+import type { Input } from '../../csv/input.js';
+import type { ReadOptions } from '../../csv/read-options.js';
+import { createRowWriter } from '../../csv/row-writer.js';
+import type { CopyFrom } from '../../parser/data-statement-nodes.js';
+import type { Table } from '../../storage/table/table.js';
+import { pointingAt } from '../../types/error.js';
+import { BIGINT, type Field, TEXT } from '../../types/sql-type.js';
+import type { Context, Result } from '../context.js';
+import { findTable } from '../relations.js';
+import { listedColumns } from './column-list.js';
+import { type Load, loadTable } from './load-table.js';
+import { openPath, openStdin } from './open-input.js';
+import { OptionList, readOptionsOf } from './options.js';
+import { isSameFile, writingTo } from './output-file.js';
+
+const HEAD_BYTES = 1 << 16;
+const REJECT_FIELDS: Field[] = [
+  { name: 'line', type: BIGINT },
+  { name: 'column', type: TEXT },
+  { name: 'error', type: TEXT },
+  { name: 'record', type: TEXT },
+];
+
+/**
+ * Inline data with no options is CSV, unless it is what pg_dump writes. That names the schema and the columns, and
+ * has a tab between fields and no header.
+ */
+function isPostgresText(statement: CopyFrom, input: Input, columns: readonly Field[]): boolean {
+  const head = Buffer.allocUnsafe(HEAD_BYTES);
+  const text = head.toString('utf8', 0, readFully(input.open(0), head, 0, HEAD_BYTES));
+  const [firstLine] = text.split(/[\r\n]/, 1);
+  const cells = firstLine.split('\t');
+  const isDumpStatement = statement.table.schema !== undefined && statement.columns !== undefined;
+  if (isDumpStatement) return cells.length === columns.length || firstLine === text;
+  if (cells.length !== columns.length || countNamed(cells, columns) === columns.length) return false;
+  return cells.length > 1 ? !cells.some((cell) => /^".*"$/.test(cell)) : /^\\N$/m.test(text);
+}
+
+function withRejects<T>(context: Context, path: string | undefined, action: (onReject: Load['onReject']) => T): T {
+  if (path === undefined) return action(undefined);
+  return writingTo(context, path, (write) => {
+    const writer = createRowWriter('csv', REJECT_FIELDS, { header: true }, write);
+    const result = action(({ place, reason }, text) =>
+      writer.writeRows([[place.line, typeof place.column === 'string' ? place.column : null, reason.message, text]]),
+    );
+    writer.finish();
+    return result;
+  });
+}
+
+function copyInput(
+  context: Context,
+  table: Table,
+  positions: number[],
+  list: OptionList,
+  input: Input,
+  options: ReadOptions,
+): number {
+  const { definition } = table;
+  const columns = positions.map((position) => definition.columns[position]);
+  const forceNull = list.columns('force_null', columns);
+  const forceNotNull = list.columns('force_not_null', columns);
+  // Keys are checked at the end, and finding the line of a bad one means reading a pipe's data again.
+  if (definition.foreignKeys.length > 0 || definition.indexes.some(({ unique }) => unique))
+    input.retain(0, new Uint8Array());
+
+  const progress = { rows: 0 };
+  const task = `COPY ${definition.name}`;
+  const tick = (fraction?: number) => context.tick({ task, rows: progress.rows, fraction });
+  const setup = { input, options, tick };
+  const { file, reader } = openCsv(setup, columns);
+  const specs = Array<ColumnSpec | undefined>(definition.columns.length).fill(undefined);
+  file.mapping.forEach((field, at) => {
+    const { name, type } = columns[at];
+    if (field >= 0)
+      specs[positions[at]] = { name, type, field, forceNull: forceNull.has(at), forceNotNull: forceNotNull.has(at) };
+  });
+  const notices = withRejects(context, list.text('rejects'), (onReject) =>
+    loadTable(context, table, { setup, file, reader, specs, onReject, progress }),
+  );
+  for (const notice of notices) context.notice(notice);
+  return progress.rows;
+}
+
+export function copyFrom(statement: CopyFrom, context: Context): Result {
+  const table = findTable(context, statement.table);
+  const positions = listedColumns(table.definition, statement.columns);
+  const list = new OptionList(statement.options, 'COPY FROM');
+  const { path } = statement;
+  let options = readOptionsOf(list, path?.text);
+  const rejects = list.text('rejects');
+  if (path && rejects !== undefined && isSameFile(path.text, rejects))
+    throw list.invalid('rejects', 'names the file that is being read');
+
+  const { input, inline } = path
+    ? { input: pointingAt(path.start, () => openPath(context, path.text, options.encoding)), inline: false }
+    : openStdin(context, options.encoding);
+  try {
+    const columns = positions.map((position) => table.definition.columns[position]);
+    if (inline && list.isEmpty && isPostgresText(statement, input, columns)) options = { ...options, format: 'text' };
+    return { command: 'COPY', rowCount: copyInput(context, table, positions, list, input, options) };
+  } finally {
+    input.close();
+  }
+}

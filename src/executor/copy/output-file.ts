@@ -1,0 +1,158 @@
+/**
+ * Where COPY writes. A file is written under a temporary name, synced, and renamed when it is complete, so its path
+ * holds either what it held before or the whole export. A pipe or a device is written directly.
+ */
+import * as fs from 'node:fs';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import { sqlError } from '../../types/error.js';
+import type { Context } from '../context.js';
+import { expandHome, withFileErrors } from './file-errors.js';
+import { whenReady } from './pipes.js';
+
+export interface Output {
+  /** Is done with the bytes when it returns. */
+  write(bytes: Uint8Array): void;
+  complete(): void;
+  /** Removes what is incomplete. It may be called at any time. */
+  discard(): void;
+}
+
+const STANDARD_DESCRIPTORS = new Map([
+  ['/dev/stdout', 1],
+  ['/dev/fd/1', 1],
+  ['/dev/stderr', 2],
+  ['/dev/fd/2', 2],
+]);
+const ENGINE_DIRECTORIES = ['global', 'base'];
+const BUFFER_BYTES = 1 << 18;
+const MAX_LINKS = 40;
+const PERMISSION_BITS = 0o777;
+
+let temporaryFiles = 0;
+
+/** The path with every link followed as the system follows them, even a last one that points at nothing yet. */
+function realTarget(path: string): string {
+  for (let links = 0; links < MAX_LINKS; links++) {
+    const directory = fs.realpathSync.native(dirname(path));
+    path = join(directory, basename(path));
+    if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+    const link = fs.readlinkSync(path);
+    path = isAbsolute(link) ? link : directory + sep + link;
+  }
+  return fs.realpathSync.native(path);
+}
+
+function identityOf(path: string): string | undefined {
+  const status = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  return status && `${status.dev}:${status.ino}`;
+}
+
+export function isSameFile(left: string, right: string): boolean {
+  const [one, other] = [left, right].map((path) => withFileErrors('read', path, () => identityOf(expandHome(path))));
+  return one !== undefined && one === other;
+}
+
+/** Directories are compared by identity, so no spelling of a path gets round this. */
+function refuseEngineFiles(dataDirectory: string, name: string, path: string): void {
+  const reserved = new Set(ENGINE_DIRECTORIES.map((directory) => identityOf(join(dataDirectory, directory))));
+  for (let inner = path; inner !== dirname(inner); inner = dirname(inner)) {
+    const identity = identityOf(inner);
+    const isYetToBeMade = ENGINE_DIRECTORIES.includes(basename(inner)) && isSameFile(dirname(inner), dataDirectory);
+    if (!isYetToBeMade && !(identity && reserved.has(identity))) continue;
+    throw sqlError('insufficientPrivilege', `could not write "${name}": it is among the database's own files`, {
+      hint: 'choose a path outside global/ and base/',
+    });
+  }
+}
+
+function descriptorWriter(context: Context, name: string, descriptor: number): Output['write'] {
+  return (bytes) =>
+    withFileErrors('write', name, () => {
+      for (let at = 0; at < bytes.length;) at += whenReady(context, () => fs.writeSync(descriptor, bytes, at));
+    });
+}
+
+function replacingFile(context: Context, name: string, target: string, existing: fs.Stats | undefined): Output {
+  if (existing) fs.accessSync(target, fs.constants.W_OK);
+  const temporary = join(dirname(target), `.rookdb-${process.pid}-${Date.now()}-${temporaryFiles++}.tmp`);
+  const descriptor = fs.openSync(temporary, 'wx', existing ? existing.mode & PERMISSION_BITS : undefined);
+  let isOpen = true;
+  const close = () => {
+    if (isOpen) fs.closeSync(descriptor);
+    isOpen = false;
+  };
+  const discard = () => {
+    process.off('exit', discard);
+    close();
+    fs.rmSync(temporary, { force: true });
+  };
+  // An interrupted batch exits without unwinding.
+  process.once('exit', discard);
+  return {
+    write: descriptorWriter(context, name, descriptor),
+    complete: () =>
+      withFileErrors('write', name, () => {
+        // Without this, a crash after the rename could leave the path with neither the old content nor the new.
+        fs.fsyncSync(descriptor);
+        close();
+        fs.renameSync(temporary, target);
+      }),
+    discard,
+  };
+}
+
+function directOutput(write: Output['write'], close = () => {}): Output {
+  return { write, complete() {}, discard: close };
+}
+
+function openUnbuffered(context: Context, name: string | undefined): Output {
+  const { host, storage } = context;
+  const standard = name === undefined ? 1 : STANDARD_DESCRIPTORS.get(name);
+  if (standard === 1 && host.writeStdout) return directOutput((bytes) => host.writeStdout!(bytes));
+  if (name === undefined) {
+    throw sqlError('featureNotSupported', 'there is no standard output to copy to', { hint: 'name a file instead' });
+  }
+  if (standard !== undefined) return directOutput(descriptorWriter(context, name, standard));
+  const path = expandHome(name);
+  return withFileErrors('write', path, () => {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (existing ? existing.isFile() : /[^/]$/.test(path)) {
+      const target = realTarget(path);
+      refuseEngineFiles(storage.directory, name, target);
+      return replacingFile(context, name, target, existing);
+    }
+    const descriptor = fs.openSync(path, fs.constants.O_WRONLY);
+    return directOutput(descriptorWriter(context, name, descriptor), () => fs.closeSync(descriptor));
+  });
+}
+
+/**
+ * Runs `produce`, and puts what it wrote in place only if it returns. A name that ends in `.gz` is compressed.
+ * @param name unset for standard output
+ */
+export function writingTo<T>(context: Context, name: string | undefined, produce: (write: Output['write']) => T): T {
+  const output = openUnbuffered(context, name);
+  // Members of gzip may follow one another, so each piece is compressed on its own.
+  const emit: Output['write'] = name?.toLowerCase().endsWith('.gz')
+    ? (bytes) => output.write(process.getBuiltinModule('node:zlib').gzipSync(bytes))
+    : output.write;
+  const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  let used = 0;
+  const flush = () => {
+    emit(buffer.subarray(0, used));
+    used = 0;
+  };
+  try {
+    const result = produce((bytes) => {
+      if (used > 0 && used + bytes.length > BUFFER_BYTES) flush();
+      if (used === 0 && bytes.length > BUFFER_BYTES / 2) return emit(bytes);
+      buffer.set(bytes, used);
+      used += bytes.length;
+    });
+    flush();
+    output.complete();
+    return result;
+  } finally {
+    output.discard();
+  }
+}

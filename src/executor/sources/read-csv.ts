@@ -1,0 +1,131 @@
+/**
+ * `read_csv('file', option => value)`, which is also what `FROM 'file'` means. Binding reads the whole file once for
+ * its columns' types, and running reads it again for its rows.
+ */
+import type { ColumnSpec } from '../../csv/column-reader.js';
+import { readerOf } from '../../csv/csv-file.js';
+import { type Input, StreamInput } from '../../csv/input.js';
+import type { ReaderSetup } from '../../csv/record-reader.js';
+import { RowOutput } from '../../csv/row-output.js';
+import { RowReader } from '../../csv/row-reader.js';
+import { inferColumns } from '../../csv/survey.js';
+import type { Option } from '../../parser/data-statement-nodes.js';
+import { pointingAt, sqlError } from '../../types/error.js';
+import { formatterFor } from '../../types/format-value.js';
+import type { Row } from '../../types/value.js';
+import type { Context } from '../context.js';
+import { loadTable } from '../copy/load-table.js';
+import { openPath } from '../copy/open-input.js';
+import { OptionList, readOptionsOf } from '../copy/options.js';
+import type { RowSource, SourceArgument, TableFunction } from './row-source.js';
+
+const BATCH_ROWS = 1024;
+
+/** A pipe's data is kept for as long as a plan may read it. */
+const keptPipes = new FinalizationRegistry<Input>((input) => input.close());
+
+function constantText({ value, type, name = 'the path', start: at }: SourceArgument): string {
+  if (value !== undefined && value !== null) return formatterFor(type)(value);
+  throw sqlError('invalidParameterValue', `${name} of read_csv must be a constant, and not NULL`, { at });
+}
+
+function optionOf(argument: SourceArgument): Option {
+  const { name, start } = argument;
+  if (name !== undefined) return { name, value: constantText(argument), start, end: start };
+  const hint = "name each option, as in read_csv('file.csv', header => true)";
+  throw sqlError('undefinedFunction', 'read_csv takes one path', { at: start, hint });
+}
+
+function bind(context: Context, args: readonly SourceArgument[]): RowSource {
+  const [first, ...named] = args;
+  if (!first || first.name !== undefined) {
+    throw sqlError('undefinedFunction', 'read_csv needs a path', {
+      at: first?.start,
+      hint: "write read_csv('file.csv')",
+    });
+  }
+  const path = constantText(first);
+  const list = new OptionList(named.map(optionOf), 'read_csv');
+  const options = readOptionsOf(list, path);
+  const open = (running: Context) => pointingAt(first.start, () => openPath(running, path, options.encoding));
+  const setupOf = (running: Context, input: Input, task: string, progress: { rows: number }): ReaderSetup => ({
+    input,
+    options,
+    tick: (fraction) => running.tick({ task: `${task} ${path}`, rows: progress.rows, fraction }),
+  });
+
+  const surveyed = open(context);
+  const pipe = surveyed instanceof StreamInput ? surveyed : undefined;
+  const surveyProgress = { rows: 0 };
+  let inferred;
+  try {
+    surveyed.retain(0, new Uint8Array());
+    inferred = inferColumns(setupOf(context, surveyed, 'inferring types of', surveyProgress), surveyProgress);
+  } finally {
+    if (!pipe || !inferred) surveyed.close();
+  }
+  const { file, columns } = inferred;
+  const forceNull = list.columns('force_null', columns);
+  const forceNotNull = list.columns('force_not_null', columns);
+  const specs = columns.map((column, at): ColumnSpec => ({
+    ...column,
+    forceNull: forceNull.has(at),
+    forceNotNull: forceNotNull.has(at),
+  }));
+  if (pipe) keptPipes.register(specs, pipe);
+
+  // A source may be read many times in one statement, or only in part.
+  const told = new Set<string>();
+  const tell = (running: Context, notices: Iterable<string>) => {
+    for (const notice of notices) if (!told.has(notice)) running.notice(notice);
+    for (const notice of notices) told.add(notice);
+  };
+  tell(context, file.notices);
+
+  return {
+    fields: columns.map(({ name, type }) => ({ name, type })),
+    estimatedRows: surveyProgress.rows,
+    argumentTypes: args.map(({ type }) => type),
+    transient: true,
+    *open(running) {
+      const input = pipe ?? open(running);
+      const progress = { rows: 0 };
+      const setup = setupOf(running, input, 'reading', progress);
+      const output = new RowOutput(specs, file.dialect);
+      let rows: RowReader | undefined;
+      try {
+        rows = new RowReader(setup, file, readerOf(setup, file), specs, output);
+        let batch: Row[] = [];
+        for (let next; (next = rows.next()) !== undefined; progress.rows += typeof next === 'number' ? next : 1) {
+          if (typeof next !== 'number') batch.push(next);
+          else batch = batch.length === 0 ? output.rows : batch.concat(output.rows);
+          if (batch.length < BATCH_ROWS) continue;
+          yield batch;
+          batch = [];
+        }
+        if (batch.length > 0) yield batch;
+      } finally {
+        if (!pipe) input.close();
+        tell(running, rows?.notices() ?? []);
+      }
+    },
+    loadInto(running, table) {
+      const input = pipe ?? open(running);
+      const progress = { rows: 0 };
+      const setup = setupOf(running, input, 'loading', progress);
+      try {
+        tell(running, loadTable(running, table, { setup, file, reader: readerOf(setup, file), specs, progress }));
+        return progress.rows;
+      } finally {
+        if (!pipe) input.close();
+      }
+    },
+  };
+}
+
+export const readCsv: TableFunction = {
+  name: 'read_csv',
+  signature: "read_csv('file', option => value, ...)",
+  description: "The rows of a CSV file, with types inferred from all of them. FROM 'file' is short for it.",
+  bind,
+};
