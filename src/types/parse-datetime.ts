@@ -54,6 +54,7 @@ class DatetimeReader {
   private meridiem: string | undefined;
   private era: string | undefined;
   private hasZone = false;
+  private yearComesFirst = false;
   private offset = 0;
   private readonly source: string;
 
@@ -74,7 +75,7 @@ class DatetimeReader {
 
   private get dateIsComplete(): boolean {
     const fields = this.numbers.length + (this.namedMonth === undefined ? 0 : 1);
-    return fields >= 3 || (fields === 1 && this.numbers[0]?.length >= 6);
+    return fields >= 3;
   }
 
   private readClock(): boolean {
@@ -104,7 +105,12 @@ class DatetimeReader {
     const match = this.take(NUMBER);
     if (!match) return false;
     if (this.dateIsComplete) throw this.malformed();
-    this.numbers.push(match[1]);
+    const [, digits] = match;
+    const isWholeDate =
+      digits.length >= 'YYMMDD'.length && !this.hasDate && !/^\w+[-/.]/.test(this.source.slice(this.offset));
+    if (isWholeDate) this.numbers.push(digits.slice(0, -4), digits.slice(-4, -2), digits.slice(-2));
+    else this.numbers.push(digits);
+    this.yearComesFirst = isWholeDate || this.numbers[0].length > 2;
     // A dash after the last field is the sign of a zone.
     if (this.dateIsComplete && match[0].endsWith('-')) this.offset--;
     return true;
@@ -130,14 +136,14 @@ class DatetimeReader {
     } else if (word !== 'at' && word !== 'on' && indexOfName(DAY_NAMES, word) < 0) throw this.malformed();
   }
 
-  /** The digits of the year, month and day. A first number of three digits or more is the year. */
+  /** The digits of the year, month and day. */
   private dateFields(): [string, string | number, string] {
     if (!this.dateIsComplete) throw this.malformed();
     const [first, second, third] = this.numbers;
-    if (this.numbers.length === 1) return [first.slice(0, -4), first.slice(-4, -2), first.slice(-2)];
-    if (this.namedMonth === undefined) return first.length > 2 ? [first, second, third] : [third, first, second];
+
+    if (this.namedMonth === undefined) return this.yearComesFirst ? [first, second, third] : [third, first, second];
     if (third !== undefined) throw this.malformed();
-    return first.length > 2 ? [first, this.namedMonth, second] : [second, this.namedMonth, first];
+    return this.yearComesFirst ? [first, this.namedMonth, second] : [second, this.namedMonth, first];
   }
 
   date(): number {

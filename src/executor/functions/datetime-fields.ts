@@ -75,9 +75,9 @@ const TIME_FIELDS: Partial<Record<Field, (time: Integer) => Decimal>> = {
   epoch: (time) => new Decimal(time, FRACTION_DIGITS),
 };
 
-function fieldNamed(text: string, type: DatetimeTypeName): Field {
+function fieldNamed(text: string, type: DatetimeTypeName, others: readonly Field[] = []): Field {
   const word = text.toLowerCase();
-  const field = timeUnitNamed(word) ?? OTHER_FIELDS.find((other) => other === word);
+  const field = timeUnitNamed(word) ?? others.find((other) => other === word);
   if (field) return field;
   throw sqlError('invalidParameterValue', `unit ${shown(word)} not recognized for type ${typeLabel({ name: type })}`);
 }
@@ -120,7 +120,7 @@ function intervalExtractor(field: Field): ((interval: Interval) => Decimal) | un
 }
 
 export function extractorFor(name: string, type: DatetimeTypeName): (value: never) => Decimal {
-  const field = fieldNamed(name, type);
+  const field = fieldNamed(name, type, OTHER_FIELDS);
   const ofDate = DATE_FIELDS[field];
   const extractor = {
     date: ofDate && ((days: number) => whole(ofDate(days))),

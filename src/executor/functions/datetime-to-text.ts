@@ -129,7 +129,9 @@ function compileField({ name, spelling, compact, ordinal }: TemplateField): (mom
   if (name in NUMBERS) {
     const [width, read] = NUMBERS[name];
     return (moment) => {
-      const digits = padded(read(moment), compact ? 0 : width);
+      const value = read(moment);
+      // PostgreSQL counts the sign of an interval's days as one of their places.
+      const digits = padded(value, compact ? 0 : value < 0 && name.startsWith('DD') ? width - 1 : width);
       return ordinal ? digits + ordinalSuffix(digits, ordinal) : digits;
     };
   }

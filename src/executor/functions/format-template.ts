@@ -13,9 +13,14 @@ function invalidTemplate(message: string, hint?: string): RookError {
   return sqlError('invalidParameterValue', message, { hint });
 }
 
+/** As PostgreSQL quotes: text with a backslash takes the `E'...'` form, which no setting of a server can misread. */
+export function quoteDefensively(text: string): string {
+  return text.includes('\\') ? `E${quoteLiteral(text.replaceAll('\\', '\\\\'))}` : quoteLiteral(text);
+}
+
 function render(type: string, text: string | null): string {
   if (type === 's') return text ?? '';
-  if (type === 'L') return text === null ? 'NULL' : quoteLiteral(text);
+  if (type === 'L') return text === null ? 'NULL' : quoteDefensively(text);
   if (text === null) throw sqlError('nullValueNotAllowed', 'null values cannot be formatted as an SQL identifier');
   return quoteName(text);
 }

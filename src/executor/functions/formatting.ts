@@ -30,13 +30,20 @@ function numberFormat<Input>(type: string, format: (template: NumberTemplate, va
   });
 }
 
+function roundToEven(value: Decimal, scale: number): Decimal {
+  const [cut, rounded] = [value.truncate(scale), value.round(scale)];
+  const isHalf = value.add(value).compare(cut.add(rounded)) === 0;
+  return isHalf && BigInt(cut.unscaled) % 2n === 0n ? cut : rounded;
+}
+
 function floatFormat(type: 'real' | 'float'): ScalarOverload {
   return numberFormat(type, (template, value: number) => {
     if (!Number.isFinite(value)) return formatFloat(value);
     const wholeDigits = Math.abs(value).toFixed(0).length;
     // The binary value decides the rounding: 2.675 is a little less than that, and shows as 2.67.
     const exact = Math.abs(value) < 1e21 ? Decimal.parse(value.toFixed(100)) : floatToDecimal(value, type);
-    return template.format(exact, Math.max(RELIABLE_DIGITS[type] - wholeDigits, 0));
+    const reliableDecimals = Math.max(RELIABLE_DIGITS[type] - wholeDigits, 0);
+    return template.format(exact, (shifted, decimals) => roundToEven(shifted, Math.min(decimals, reliableDecimals)));
   });
 }
 

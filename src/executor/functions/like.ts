@@ -112,6 +112,7 @@ export function similarToRegex(pattern: string, escape = '\\'): string {
           'SQL regular expression may not contain more than two escape-double-quote separators',
         );
       }
+      if (markers === 0) result = result.replace(/\.\*(?!\?)/g, '.*?');
       result += SIMILAR_MARKERS[markers++];
     } else if (escaped) result += `\\${character}`;
     else if (character !== escape) {

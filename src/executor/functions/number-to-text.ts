@@ -75,18 +75,18 @@ export class NumberTemplate {
     }
   }
 
-  /** `maxDecimals` keeps a float from showing digits that it does not have. */
-  format(value: Decimal, maxDecimals = Infinity): string {
+  /** `round` gives the value with at most so many decimals. */
+  format(value: Decimal, round = (exact: Decimal, decimals: number) => exact.round(decimals)): string {
     const roman = this.tokens.find(({ symbol }) => symbol === 'RN');
     if (roman) {
-      const numeral = toRoman(value.round(0).toNumber()).padStart(this.symbols.has('FM') ? 0 : ROMAN_WIDTH);
+      const numeral = toRoman(round(value, 0).toNumber()).padStart(this.symbols.has('FM') ? 0 : ROMAN_WIDTH);
       return roman.text === 'RN' ? numeral : numeral.toLowerCase();
     }
     if (this.symbols.has('EEEE')) return this.scientific(value);
-    const rounded = value.multiply(new Decimal(powerOfTen(this.shift), 0)).round(Math.min(this.decimals, maxDecimals));
+    const rounded = round(value.multiply(new Decimal(powerOfTen(this.shift), 0)), this.decimals);
     const [whole, fraction = ''] = rounded.abs().toString().split('.');
-    const fits = whole.length <= this.wholePlaces || (whole === '0' && this.decimals > 0);
-    if (!fits) return this.layOut('#'.repeat(this.wholePlaces), '#'.repeat(this.decimals), value.unscaled < 0);
+    if (whole.length > this.wholePlaces)
+      return this.layOut('#'.repeat(this.wholePlaces), '#'.repeat(this.decimals), value.unscaled < 0);
     return this.layOut(whole, fraction, rounded.unscaled < 0);
   }
 
@@ -115,7 +115,7 @@ export class NumberTemplate {
       ? fraction.replace(/0+$/, '').padEnd(Math.min(this.lastZero + 1 - this.wholePlaces, fraction.length), '0')
       : fraction;
     // A lone zero before the point is left out, unless it would leave no digit at all.
-    const shownWhole = whole === '0' && this.decimals > 0 && (kept !== '' || this.wholePlaces === 0) ? '' : whole;
+    const shownWhole = whole === '0' && this.decimals > 0 && kept !== '' ? '' : whole;
     const digits =
       shownWhole.padStart(this.firstZero < 0 ? 0 : this.wholePlaces - this.firstZero, '0').padStart(this.wholePlaces) +
       kept;

@@ -3,12 +3,12 @@ import { quoteName } from '../../parser/quote-name.js';
 import { castFor } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { type Formatter, formatterFor } from '../../types/format-value.js';
-import { quoteLiteral } from '../../types/quote.js';
+
 import { type SqlType, TEXT } from '../../types/sql-type.js';
 import { characterCount, checkTextSize, checkValueSize, skipCharacters } from '../../types/text.js';
 import type { Integer, Value } from '../../types/value.js';
 import { define, overload, polymorphic, type ScalarOverload } from './definition.js';
-import { formatTemplate } from './format-template.js';
+import { formatTemplate, quoteDefensively } from './format-template.js';
 import { toLower, toUpper } from './letter-case.js';
 import { TextBuilder } from './text-builder.js';
 
@@ -163,7 +163,7 @@ function inRadix(radix: number): ScalarOverload[] {
 function quoting(takesNulls: boolean): ScalarOverload {
   const implement = ([type]: readonly SqlType[]) => {
     const toText = castToText(type);
-    return (value: Value) => (value === null ? 'NULL' : checkTextSize(quoteLiteral(toText(value))));
+    return (value: Value) => (value === null ? 'NULL' : checkTextSize(quoteDefensively(toText(value))));
   };
   return polymorphic('any -> text', implement, { takesNulls });
 }
