@@ -29,13 +29,13 @@ function keyOf(context: Context, sequence: SequenceDefinition): string {
 }
 
 /** Text that holds a name as SQL would spell it: perhaps quoted, and perhaps after `public.`. */
-function nameIn(text: string): string {
+export function sequenceNameOf(text: string): string {
   const name = text.trim().replace(/^(public|"public")\./i, '');
   return /^".*"$/s.test(name) ? name.slice(1, -1).replaceAll('""', '"') : name;
 }
 
 function findSequence({ storage: { catalog }, database }: Context, text: string): SequenceDefinition {
-  const name = nameIn(text);
+  const name = sequenceNameOf(text);
   const sequence = catalog.findSequence(database, name);
   if (sequence) return sequence;
   if (catalog.findTable(database, name)) throw sqlError('wrongObjectType', `"${name}" is not a sequence`);
@@ -79,8 +79,8 @@ function currentValue(context: Context, name: string): Integer {
 }
 
 function serialSequence({ storage: { catalog }, database }: Context, tableName: string, column: string): Value {
-  const table = catalog.findTable(database, nameIn(tableName));
-  if (!table) throw sqlError('undefinedTable', `relation "${nameIn(tableName)}" does not exist`);
+  const table = catalog.findTable(database, sequenceNameOf(tableName));
+  if (!table) throw sqlError('undefinedTable', `relation "${sequenceNameOf(tableName)}" does not exist`);
   if (!table.columns.some(({ name }) => sameName(name, column))) {
     throw sqlError('undefinedColumn', `column "${column}" of relation "${table.name}" does not exist`);
   }
