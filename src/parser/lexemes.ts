@@ -89,7 +89,7 @@ export function startOfContinuation(text: string, endOfString: number): number {
 export function endOfString(text: string, start: number): number {
   const first = text.charCodeAt(start);
   let part = first === QUOTE ? start : start + 1;
-  if (text.charCodeAt(part) !== QUOTE) return NO_MATCH;
+
   for (;;) {
     const end = isLetterE(first) ? endOfEscaped(text, part) : endOfQuoted(text, part);
     if (end === UNTERMINATED) return end;

@@ -1,12 +1,12 @@
 /**
- * The chevrotain lexer. It never fails: a string that does not close runs to the end of the text and is marked, and a
- * character that means nothing is a `Stray` token. So the same lexer serves the parser and colours half-typed SQL.
+ * Turns text into chevrotain's tokens. It never fails: a string that does not close runs to the end of the text and is
+ * marked, and a character that means nothing is a `Stray` token. So it serves the parser and colours half-typed SQL too.
  *
- * All words match one pattern and all symbols another. Their own token types are then looked up, which is far quicker
- * to set up and to run than a pattern for each keyword.
+ * chevrotain's own `Lexer` is not used. Few of SQL's tokens are regular expressions, so it would only be calling the
+ * functions in lexemes.ts, and setting it up takes longer than the rest of a small statement does.
  */
-import { Lexer, createToken, type CustomPatternMatcherReturn, type IToken, type TokenType } from 'chevrotain';
-import { endOfWord, isSpace, isWordStart } from './characters.js';
+import type { IToken, TokenType } from 'chevrotain';
+import { BACKTICK, DOLLAR, DOT, DOUBLE_QUOTE, QUOTE, endOfWord, isDigit, isWordStart } from './characters.js';
 import { keywordOf } from './keywords.js';
 import {
   NO_MATCH,
@@ -35,79 +35,61 @@ import {
   tokenType,
 } from './tokens.js';
 
-interface Lexeme {
-  /** The characters that it can start with. */
-  readonly starts: string | readonly number[];
-  readonly end: (text: string, start: number) => number;
-  /** Unset for white space. */
-  readonly type?: (image: string) => TokenType;
+/** The letters that may stand before a string's quote. */
+const STRING_PREFIXES = 'eEnNxX';
+
+function token(image: string, startOffset: number, type: TokenType, payload?: number): IToken {
+  return { image, startOffset, tokenType: type, tokenTypeIdx: type.tokenTypeIdx!, payload };
 }
 
-/** chevrotain files the characters past Latin-1 in buckets of 255, so one of each bucket stands for them all. */
-const LATIN_1 = Array.from({ length: 256 }, (_, code) => code);
-const EVERY_CHARACTER = LATIN_1.concat(
-  LATIN_1.map((bucket) => 255 * (bucket + 2)),
-  256,
-);
+function tokenUpTo(end: number, sql: string, start: number, type: TokenType): IToken | undefined {
+  if (end === NO_MATCH) return undefined;
+  return end === UNTERMINATED ? token(sql.slice(start), start, type, end) : token(sql.slice(start, end), start, type);
+}
 
-function wordType(image: string): TokenType {
+function wordAt(sql: string, start: number): IToken {
+  const image = sql.slice(start, endOfWord(sql, start));
+  if (image.length === 1 && sql.charCodeAt(start + 1) === QUOTE && STRING_PREFIXES.includes(image)) {
+    return tokenUpTo(endOfString(sql, start), sql, start, image === 'x' || image === 'X' ? HexString : StringLiteral)!;
+  }
   const keyword = keywordOf(image);
-  return keyword === undefined ? Word : tokenType(keyword);
+  return token(image, start, keyword === undefined ? Word : tokenType(keyword));
 }
 
-/** In order of preference. */
-function lexemes(): Lexeme[] {
-  const orNoMatch = (end: number, start: number) => (end > start ? end : NO_MATCH);
-  return [
-    {
-      starts: LATIN_1.concat(0xfeff).filter(isSpace),
-      end: (text, start) => orNoMatch(endOfSpace(text, start), start),
-    },
-    { starts: '-/', end: endOfComment, type: () => Comment },
-    { starts: "'eEnN", end: endOfString, type: () => StringLiteral },
-    { starts: 'xX', end: endOfString, type: () => HexString },
-    { starts: '$', end: endOfDollarString, type: () => StringLiteral },
-    { starts: '"`', end: endOfQuoted, type: () => QuotedName },
-    { starts: '0123456789.', end: endOfNumber, type: () => NumberLiteral },
-    { starts: '$?', end: endOfParameter, type: () => Parameter },
-    { starts: OPERATOR_CHARACTERS, end: endOfOperator, type: (image) => symbolType(image) ?? OtherOperator },
-    { starts: EVERY_CHARACTER.filter(isWordStart), end: endOfWord, type: wordType },
-    {
-      starts: LATIN_1.filter((code) => !isWordStart(code)),
-      end: (text, start) => start + (text.startsWith('::', start) ? 2 : 1),
-      type: (image) => symbolType(image) ?? Stray,
-    },
-  ];
+function operatorAt(sql: string, start: number): IToken {
+  const image = sql.slice(start, endOfOperator(sql, start));
+  return token(image, start, symbolType(image) ?? OtherOperator);
 }
 
-const typeByPattern = new Map<TokenType, Lexeme['type']>();
-
-function patternFor(lexeme: Lexeme, index: number): TokenType {
-  const pattern = createToken({
-    name: `lexeme${index}`,
-    line_breaks: true,
-    start_chars_hint: [...lexeme.starts],
-    ...(lexeme.type ? {} : { group: Lexer.SKIPPED }),
-    pattern: (text, start): CustomPatternMatcherReturn | null => {
-      const end = lexeme.end(text, start);
-      if (end === NO_MATCH) return null;
-      if (end !== UNTERMINATED) return [text.slice(start, end)];
-      return Object.assign([text.slice(start)] satisfies [string], { payload: UNTERMINATED });
-    },
-  });
-  typeByPattern.set(pattern, lexeme.type);
-  return pattern;
+/** Undefined where only punctuation can start. */
+function tokenAt(sql: string, start: number): IToken | undefined {
+  const code = sql.charCodeAt(start);
+  if (isWordStart(code)) return wordAt(sql, start);
+  if (isDigit(code) || code === DOT) return tokenUpTo(endOfNumber(sql, start), sql, start, NumberLiteral);
+  if (code === QUOTE) return tokenUpTo(endOfString(sql, start), sql, start, StringLiteral);
+  if (code === DOUBLE_QUOTE || code === BACKTICK) return tokenUpTo(endOfQuoted(sql, start), sql, start, QuotedName);
+  if (code === DOLLAR || sql[start] === '?') {
+    return (
+      tokenUpTo(endOfParameter(sql, start), sql, start, Parameter) ??
+      tokenUpTo(endOfDollarString(sql, start), sql, start, StringLiteral)
+    );
+  }
+  if (!OPERATOR_CHARACTERS.includes(sql[start])) return undefined;
+  return tokenUpTo(endOfComment(sql, start), sql, start, Comment) ?? operatorAt(sql, start);
 }
 
-let lexer: Lexer | undefined;
+function punctuationAt(sql: string, start: number): IToken {
+  const image = sql[start] === ':' && sql[start + 1] === ':' ? '::' : sql[start];
+  return token(image, start, symbolType(image) ?? Stray);
+}
 
 /** Every token of the text, comments included. */
 export function lex(sql: string): IToken[] {
-  lexer ??= new Lexer(lexemes().map(patternFor), { positionTracking: 'onlyOffset', skipValidations: true });
-  const { tokens } = lexer.tokenize(sql);
-  for (const token of tokens) {
-    token.tokenType = typeByPattern.get(token.tokenType)!(token.image);
-    token.tokenTypeIdx = token.tokenType.tokenTypeIdx!;
+  const tokens: IToken[] = [];
+  for (let at = endOfSpace(sql, 0); at < sql.length;) {
+    const next = tokenAt(sql, at) ?? punctuationAt(sql, at);
+    tokens.push(next);
+    at = endOfSpace(sql, endOfToken(next));
   }
   return tokens;
 }

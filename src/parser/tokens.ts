@@ -25,8 +25,17 @@ export const Stray = createToken({ name: 'stray' });
 
 const spelled = new Map<string, TokenType>();
 
+/** Clear of the numbers that `createToken` gives out. */
+const FIRST_SPELLED_INDEX = 100;
+
+/** What `createToken` would make. That function works out every category anew for each token, which adds up. */
 function spell(text: string, categories: TokenType[]): TokenType {
-  const type = createToken({ name: text, label: text, categories });
+  const tokenTypeIdx = FIRST_SPELLED_INDEX + spelled.size;
+  const type = { name: text, LABEL: text, tokenTypeIdx, CATEGORIES: categories, categoryMatches: [], isParent: false };
+  for (const category of categories) {
+    category.categoryMatches!.push(tokenTypeIdx);
+    category.categoryMatchesMap![tokenTypeIdx] = true;
+  }
   spelled.set(text, type);
   return type;
 }
@@ -44,5 +53,5 @@ export function tokenType(text: string): TokenType {
   const known = spelled.get(text);
   if (known) return known;
   if (keywordOf(text) !== text) throw new Error(`${text} is missing from the list of keywords`);
-  return spell(text, [isReserved(text) ? Label : Identifier]);
+  return spell(text, isReserved(text) ? [Label] : [Label, Identifier]);
 }

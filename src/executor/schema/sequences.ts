@@ -12,7 +12,7 @@ import { BIGINT, type SqlType } from '../../types/sql-type.js';
 import { isIntegerType } from '../../types/type-names.js';
 import type { Integer } from '../../types/value.js';
 import type { Context } from '../context.js';
-import { sequenceNameOf } from '../functions/sequences.js';
+import { sequenceNameOf } from '../functions/system.js';
 import { findTable } from '../relations.js';
 import { checkKind, claimName, findColumn, findRelation, generateName, targetRelation } from './namespace.js';
 

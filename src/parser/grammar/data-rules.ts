@@ -113,9 +113,7 @@ export abstract class DataRules extends QueryRules {
     return this.after('RETURNING', () => this.list(this.selectItem));
   }
 
-  protected readonly copy = this.rule('copy', (): CopyFrom | CopyTo => {
-    const start = this.here();
-    this.words('COPY');
+  protected readonly copy = this.rule('copy', (start: number): CopyFrom | CopyTo => {
     const copyTo = (source: CopyTo['source']): CopyTo => {
       const path = this.branch({ STDOUT: () => undefined, '': () => this.text() });
       return { kind: 'copyTo', source, path, options: this.parse(this.copyOptions), start, end: this.end() };

@@ -6,7 +6,7 @@
  * chevrotain's public interface, to run those same steps a rule at a time. The tests run the usual full analysis too.
  */
 import { EmbeddedActionsParser, type IProduction, type IToken, type ParserMethod, type Rule } from 'chevrotain';
-import { Label } from '../tokens.js';
+import { Stray } from '../tokens.js';
 import { lazyPrediction, type PredictionHost } from './prediction.js';
 
 interface ChevrotainInternals {
@@ -36,7 +36,8 @@ export abstract class LazyParser extends EmbeddedActionsParser implements Predic
 
   /** With `analysis: 'full'`, call `analyse` to have chevrotain record and validate the whole grammar. */
   constructor(analysis: 'lazy' | 'full' = 'lazy') {
-    super([Label], {
+    // Token types are made as they are needed, so the vocabulary holds just the one that chevrotain insists on.
+    super([Stray], {
       maxLookahead: 1,
       ...(analysis === 'lazy' ? { lookaheadStrategy: lazyPrediction(() => this) } : {}),
     });

@@ -73,7 +73,7 @@ export abstract class PhraseParser extends LazyParser {
 
   protected token(type: TokenType): IToken {
     if (this.RECORDING_PHASE) return this.consume(this.nextIndex(), type);
-    if (this.peekIs(type)) return this.CONSUME(type);
+    if (this.peekIs(type)) return this.input[this.cursor++];
     this.noteMiss(type);
     return this.fail();
   }

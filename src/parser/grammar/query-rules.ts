@@ -59,7 +59,7 @@ export abstract class QueryRules extends FromRules {
     const body = this.parse(this.union);
     const orderBy = this.orderBy() ?? [];
     const limits = this.OPTION(() => this.parse(this.limits));
-    const locking = this.OPTION1(() => this.parse(this.locking));
+    const locking = this.after('FOR', () => this.parse(this.locking));
     const clauses = { with: common, orderBy, limit: limits?.limit, offset: limits?.offset, locking };
     if (body.kind !== 'query') return { kind: 'query', body, ...clauses, start, end: this.end() };
     if (!hasClauses(clauses) && !locking) return body;
@@ -244,7 +244,6 @@ export abstract class QueryRules extends FromRules {
 
   /** There is one lock, on the whole directory, and it serves for every strength. */
   private readonly locking = this.rule('locking', (): boolean => {
-    this.words('FOR');
     this.anyOf('UPDATE', 'NO KEY UPDATE', 'SHARE', 'KEY SHARE');
     this.after('OF', () => this.list(this.name));
     return true;

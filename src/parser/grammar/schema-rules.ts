@@ -24,9 +24,8 @@ export type Unplaced<Node> = Node extends Span ? Omit<Node, keyof Span> : never;
 type Definition = Unplaced<SchemaStatement>;
 
 export abstract class SchemaRules extends TableRules {
-  protected readonly create = this.rule('create', (): Definition => {
-    this.words('CREATE');
-    return this.branch<Definition>({
+  protected readonly create = this.rule('create', (): Definition =>
+    this.branch<Definition>({
       TABLE: () => this.parse(this.createTable),
       INDEX: () => this.parse(this.createIndex, false),
       'UNIQUE INDEX': () => this.parse(this.createIndex, true),
@@ -43,8 +42,8 @@ export abstract class SchemaRules extends TableRules {
         ifNotExists: this.accepts('IF NOT EXISTS'),
         name: this.parse(this.name),
       }),
-    });
-  });
+    }),
+  );
 
   private readonly createTable = this.rule('createTable', (): Unplaced<CreateTable | CreateTableAs> => {
     const ifNotExists = this.accepts('IF NOT EXISTS');
@@ -122,9 +121,8 @@ export abstract class SchemaRules extends TableRules {
     return this.choice({ CASCADE: true, RESTRICT: false, '': false });
   }
 
-  protected readonly drop = this.rule('drop', (): Definition => {
-    this.words('DROP');
-    return this.branch<Definition>({
+  protected readonly drop = this.rule('drop', (): Definition =>
+    this.branch<Definition>({
       DATABASE: () => ({ kind: 'dropDatabase', ifExists: this.accepts('IF EXISTS'), name: this.parse(this.name) }),
       '': () => ({
         kind: 'drop',
@@ -133,11 +131,10 @@ export abstract class SchemaRules extends TableRules {
         names: this.list(this.objectName),
         cascade: this.cascades(),
       }),
-    });
-  });
+    }),
+  );
 
   protected readonly truncate = this.rule('truncate', (): Unplaced<Truncate> => {
-    this.words('TRUNCATE');
     this.accepts('TABLE');
     const tables = this.list(this.tableName);
     const restartIdentity = this.choice({ 'RESTART IDENTITY': true, 'CONTINUE IDENTITY': false, '': false });
@@ -145,7 +142,6 @@ export abstract class SchemaRules extends TableRules {
   });
 
   protected readonly alter = this.rule('alter', (): Definition => {
-    this.words('ALTER');
     const relation = this.relationKind();
     const target = { ifExists: this.accepts('IF EXISTS'), name: this.parse(this.tableName) };
     return this.branch<Definition>({

@@ -38,20 +38,23 @@ export class SqlGrammar extends SchemaRules {
   readonly statement = this.rule('statement', (): Statement => {
     const start = this.here();
     const placed = (command: Command) => ({ ...command, start, end: this.end() }) as Statement;
-    return this.OR<Statement>([
-      { ALT: () => this.parse(this.dataStatement) },
-      { ALT: () => this.parse(this.copy) },
-      { ALT: () => placed(this.parse(this.create)) },
-      { ALT: () => placed(this.parse(this.transactionControl)) },
-      { ALT: () => placed(this.parse(this.drop)) },
-      { ALT: () => placed(this.parse(this.alter)) },
-      { ALT: () => placed(this.parse(this.truncate)) },
-      { ALT: () => placed(this.parse(this.setting)) },
-      { ALT: () => placed(this.parse(this.show)) },
-      { ALT: () => placed(this.parse(this.describe)) },
-      { ALT: () => placed(this.parse(this.explain)) },
-      { ALT: () => placed(this.parse(this.upkeep)) },
-    ]);
+    return this.branch<Statement>({
+      COPY: () => this.parse(this.copy, start),
+      CREATE: () => placed(this.parse(this.create)),
+      DROP: () => placed(this.parse(this.drop)),
+      ALTER: () => placed(this.parse(this.alter)),
+      TRUNCATE: () => placed(this.parse(this.truncate)),
+      SHOW: () => placed(this.parse(this.show)),
+      EXPLAIN: () => placed(this.parse(this.explain)),
+      '': () =>
+        this.OR<Statement>([
+          { ALT: () => this.parse(this.dataStatement) },
+          { ALT: () => placed(this.parse(this.transactionControl)) },
+          { ALT: () => placed(this.parse(this.setting)) },
+          { ALT: () => placed(this.parse(this.describe)) },
+          { ALT: () => placed(this.parse(this.upkeep)) },
+        ]),
+    });
   });
 
   private readonly transactionControl = this.rule('transactionControl', (): Command => {
@@ -147,9 +150,8 @@ export class SqlGrammar extends SchemaRules {
     }),
   );
 
-  private readonly show = this.rule('show', (): Command => {
-    this.words('SHOW');
-    return this.branch<Command>({
+  private readonly show = this.rule('show', (): Command =>
+    this.branch<Command>({
       DATABASES: () => ({ kind: 'showDatabases' }),
       TABLES: () => ({ kind: 'showTables' }),
       VIEWS: () => ({ kind: 'showViews' }),
@@ -172,8 +174,8 @@ export class SqlGrammar extends SchemaRules {
         return { kind: 'showPage', page: this.ACTION(() => Number(page)), table: this.parse(this.objectName) };
       },
       '': () => ({ kind: 'showSetting', name: this.parse(this.settingName) }),
-    });
-  });
+    }),
+  );
 
   private readonly describe = this.rule('describe', (): Command => {
     this.anyOf('DESCRIBE', 'DESC');
@@ -194,7 +196,6 @@ export class SqlGrammar extends SchemaRules {
   });
 
   private readonly explain = this.rule('explain', (): Command => {
-    this.words('EXPLAIN');
     const options = this.OR([
       {
         GATE: () => !this.seesSubquery(),
