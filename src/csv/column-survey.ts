@@ -150,7 +150,8 @@ export class ColumnSurvey {
       return { type: TEXT, doubt: `${cite(ambiguous)} is ambiguous; add ${spell('decimal', "','")} or '.'` };
     }
     evidence.convention = mark;
-    return { type: this.numberType(this.needs[mark]), evidence };
+    const type = this.numberType(this.needs[mark]);
+    return type === TEXT ? { type } : { type, evidence };
   }
 
   get hasDecimalCommas(): boolean {

@@ -41,6 +41,7 @@ const OTHER_FILE_KINDS = [
   ['fd377a585a00', 'compressed with xz', 'pipe it through xzcat into COPY FROM STDIN'],
   ['425a683931415926', 'compressed with bzip2', 'pipe it through bzcat into COPY FROM STDIN'],
 ];
+const SIGNATURES = [GZIP_MAGIC, ...[...BYTE_ORDER_MARKS, ...OTHER_FILE_KINDS].map(([magic]) => magic)];
 /** PostgreSQL's and Python's names that iconv-lite lacks. */
 const ENCODING_ALIASES = new Map([
   ['unicode', 'utf8'],
@@ -103,11 +104,21 @@ export function readFully(source: ByteSource, into: Uint8Array, offset: number, 
   return total;
 }
 
-/** The first bytes, and the source of the others. A terminal reports its end only once, so it is not asked again. */
+/**
+ * The first bytes, and the source of the others. It waits for more only while they may yet be a signature, because
+ * whoever feeds a pipe may be waiting for an answer. A terminal reports its end only once, so it is not asked again.
+ */
 function splitHead(source: ByteSource): [Buffer, ByteSource] {
   const head = Buffer.alloc(HEAD_BYTES);
-  const length = readFully(source, head, 0, HEAD_BYTES);
-  return [head.subarray(0, length), length < HEAD_BYTES ? { read: () => 0 } : source];
+  let length = 0;
+  const mayGoOn = (signature: string) =>
+    signature.length > 2 * length && signature.startsWith(head.toString('hex', 0, length));
+  while (SIGNATURES.some(mayGoOn)) {
+    const got = source.read(head, length, HEAD_BYTES - length);
+    if (got === 0) return [head.subarray(0, length), { read: () => 0 }];
+    length += got;
+  }
+  return [head.subarray(0, length), source];
 }
 
 function transformed(source: ByteSource, pieceBytes: number, transform: Transform): ByteSource {

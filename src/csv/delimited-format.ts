@@ -40,7 +40,7 @@ export function delimitedFormat(
   const counts = { formulaCells: 0, markedRows: 0 };
   // Bare, these would be trimmed, split, or taken for NULL, the end of inline data or a `sep=` line.
   const needsQuotes = new RegExp(
-    `[\\r\\n\\0]|${literalPattern(delimiter)}|${literalPattern(quote)}|^\\s|\\s$|^(?:|\\\\[.N]|sep=.?|${literalPattern(nullText)})$`,
+    `[\\r\\n\\0]|${literalPattern(delimiter)}|${literalPattern(quote)}|^\\s|\\s$|^(?:|\\\\[.N]|[sS][eE][pP]=.*|${literalPattern(nullText)})$`,
   );
   const needsEscape = new RegExp(`${literalPattern(quote)}|${literalPattern(escape)}`, 'g');
   const quoted = (text: string) => quote + text.replace(needsEscape, (found) => escape + found) + quote;

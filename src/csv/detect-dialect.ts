@@ -14,7 +14,7 @@ import { TEXT_FORMAT_NULL } from './text-format.js';
 const CANDIDATES = ['\t', ';', '|', ','];
 const SAMPLE_BYTES = 1 << 17;
 const SAMPLE_RECORDS = 40;
-const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t]*[\r\n]/i;
+const SEP_LINE = /^sep=([^\r\n])[,;\t]*[\r\n]/i;
 
 /** What the options state, with a comma until detection finds better. */
 export function statedDialect(options: ReadOptions): Dialect {

@@ -199,7 +199,7 @@ export class RecordReader {
     if (frame.end - this.at > MAX_VALUE_BYTES + '\r\n'.length) throw this.tooLong();
     if (this.dialect.format === 'text') this.readEscaped(frame, record);
     else if (frame.isPlain || frame.fault) this.readPlain(frame, record);
-    else record.fields.push(...parseRecords(this.withEscapesDoubled(frame), this.dialect)[0]);
+    else this.readUnusual(frame, record);
     record.fault ??= this.faultOf(frame, record);
     this.recordStart = this.at;
     this.at = frame.end;
@@ -234,6 +234,13 @@ export class RecordReader {
       record.fields.push(bytes === raw ? text : bytes.toString());
       if (bytes !== raw && !isUtf8(bytes)) record.fault ??= { error: this.invalidBytes(text), field: position };
     }
+  }
+
+  private readUnusual(frame: Frame, record: CsvRecord): void {
+    const [fields] = parseRecords(this.withEscapesDoubled(frame), this.dialect, { skip_records_with_error: true });
+    if (fields?.length === frame.quoted.length) return fields.forEach((field) => record.fields.push(field));
+    frame.fault = 'textAfterQuote';
+    this.readPlain(frame, record);
   }
 
   /** csv-parse drops an escape character that escapes nothing, and would turn `"C:\temp"` into `C:temp`. */

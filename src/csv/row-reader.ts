@@ -15,6 +15,9 @@ import { placeOf, RecordScan } from './record-scan.js';
 import type { FieldPlan, LoopOutput } from './scan-loop.js';
 import { Survey } from './survey.js';
 
+/** The codes of a value that cannot be stored. Any other comes from looking ahead, which can fail as any read can. */
+const VALUE_FAULT = /^(?:22(?!P04)|0A000)/;
+
 export class RowReader {
   /** The line of the row that `next` returned last. */
   line = 0;
@@ -94,8 +97,7 @@ export class RowReader {
       }
       return row;
     } catch (error) {
-      // Class 22 is a fault of the value. Looking ahead can also fail as any read can.
-      if (!(error instanceof RookError) || !error.code.startsWith('22') || error.code === '22P04') throw error;
+      if (!(error instanceof RookError) || !VALUE_FAULT.test(error.code)) throw error;
       const located = this.located(error, record, this.columns[row.length]!.spec.field);
       if (error instanceof AmbiguityError) throw located;
       return located;

@@ -22,6 +22,7 @@ const COLON = 0x3a;
 const WORD_TRUE = 0x65757274;
 const WORD_FALS = 0x736c6166;
 const WORD_SEP = 0x3d706573;
+const LOWER_CASE_LETTERS = 0x00202020;
 const LOWER_E = 0x65;
 const FIRST_NON_ASCII = 0x80;
 const FORMULA_STARTS = [...'=+-@'].map((character) => character.charCodeAt(0));
@@ -46,6 +47,10 @@ const DIGIT_PAIRS = Uint16Array.from(
   { length: 100 },
   (_, pair) => (ZERO + Math.floor(pair / 10)) | ((ZERO + (pair % 10)) << 8),
 );
+
+function isSepLine(firstWord: number): boolean {
+  return (firstWord | LOWER_CASE_LETTERS) === WORD_SEP;
+}
 
 function digitCount(value: number): number {
   if (value < 1e4) return value < 100 ? (value < 10 ? 1 : 2) : value < 1e3 ? 3 : 4;
@@ -192,7 +197,7 @@ export class FieldPrinter {
         ((unlikeQuote - EACH_BYTE) & ~unlikeQuote);
       if (offset === lastWord) break;
     }
-    if ((found & HIGH_BITS) === 0 && (length > 5 || fromView.getInt32(start, true) !== WORD_SEP)) return at + length;
+    if ((found & HIGH_BITS) === 0 && !isSepLine(fromView.getInt32(start, true))) return at + length;
     if (FORMULA_STARTS.includes(first)) this.formulaCells--;
     return this.carefulText(at, from, start, length);
   }
@@ -206,7 +211,7 @@ export class FieldPrinter {
   private carefulText(at: number, from: Buffer, start: number, length: number): number {
     const { bytes } = this;
     const end = start + length;
-    const mayBeMarker = length === 2 ? from[start] === BACKSLASH : length > 3 && from.readInt32LE(start) === WORD_SEP;
+    const mayBeMarker = length === 2 ? from[start] === BACKSLASH : length > 3 && isSepLine(from.readInt32LE(start));
     const startsWithSpace = from[start] < SPACE || spaceLength(from, start) > 0;
     if (length > 0 && (mayBeMarker || startsWithSpace)) return DECLINED;
     if (length > 0 && FORMULA_STARTS.includes(from[start])) this.formulaCells++;
