@@ -1,5 +1,5 @@
 import type { Storage } from '../storage/storage.js';
-import type { Field } from '../types/sql-type.js';
+import type { Field, SqlType } from '../types/sql-type.js';
 import type { Row, Value } from '../types/value.js';
 
 /** Bytes that arrive in order. `read` blocks until it has some, and returns 0 at the end. */
@@ -37,11 +37,16 @@ export interface Context {
   /** The statement's text, which its spans point into. */
   readonly sql: string;
   readonly parameters: readonly Value[];
+  readonly parameterTypes: readonly SqlType[];
   /** Bytes that one sort or hash table may hold before it spills. */
   readonly workMemory: number;
   /** When the transaction began, as a TIMESTAMP in UTC. */
   now(): number;
   notice(message: string): void;
+  /** Call before any work, on finding that a statement that was thought to read will write. It may start the statement again. */
+  requireWriteLock(): void;
+  /** Takes all that the statement spills, and goes when the statement ends. */
+  spillFile(): ReturnType<Storage['createTemporaryFile']>;
   /** Long work calls this every few milliseconds. It reports progress, and throws if the statement is cancelled. */
   tick(progress?: Progress): void;
 }

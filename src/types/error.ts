@@ -141,6 +141,16 @@ export function pointingAt<T>(at: number, action: () => T): T {
   }
 }
 
+/** The result of `action`, or undefined if it throws a RookError. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof RookError) return undefined;
+    throw error;
+  }
+}
+
 /** A failed UNIQUE or foreign key. It carries the key, so that a bulk load can go back and find the line. */
 export class KeyViolation extends RookError {
   constructor(

@@ -1,0 +1,169 @@
+/** Binds aggregate calls, and restates a grouped query's expressions in terms of its groups. */
+import type { Call, OrderItem } from '../../parser/ast.js';
+import { sqlError } from '../../types/error.js';
+import { resolveAggregate } from '../functions/catalog.js';
+import {
+  type Columns,
+  columnsOf,
+  isVolatile,
+  outerColumnsOfSubquery,
+  outputsOf,
+  overlaps,
+} from '../plan/dependencies.js';
+import { expressionKey } from '../plan/expression-key.js';
+import { type Column, columnExpr, type Expr, isSubquery, newColumn, rewrite } from '../plan/expression.js';
+import {
+  type Aggregate,
+  type AggregateCall,
+  aggregateInputs,
+  type Computed,
+  type Direction,
+  type Plan,
+  project,
+} from '../plan/plan.js';
+import { columnPosition } from '../relations.js';
+import { resolveOverload } from './call.js';
+import { settled } from './coerce.js';
+import { bindCondition, bindExpression } from './expression.js';
+import { outward, type Scope } from './scope.js';
+
+export function directionOf({ descending, nullsFirst }: OrderItem): Direction {
+  return { descending, nullsFirst: nullsFirst ?? descending };
+}
+
+/** An aggregate belongs to the innermost query whose columns it reads, which may be one around it. */
+function owningScope(scope: Scope, read: Columns): Scope {
+  if (!scope.parent) return scope;
+  const owns = ({ names }: Scope) =>
+    names.tables
+      .concat({ name: '', columns: names.columns })
+      .some((table) => overlaps(columnsOf(table.columns.map(({ expr }) => expr)), read));
+  return [...outward(scope)].find(owns) ?? scope;
+}
+
+export function bindAggregate(call: Call, scope: Scope): Expr {
+  const { name, start: at } = call;
+  const inner: Scope = { ...scope, clause: 'aggregate function calls', aggregates: undefined, windows: undefined };
+  const given = call.args.map((arg) => bindExpression(arg, inner));
+  if (given.length === 0 && !call.star && !call.withinGroup && name === 'count') {
+    throw sqlError('wrongObjectType', 'count(*) must be used to call a parameterless aggregate function', { at });
+  }
+  const order = (call.withinGroup ?? call.orderBy ?? []).map((item) => ({
+    ...directionOf(item),
+    expr: settled(bindExpression(item.expression, inner)),
+  }));
+  const sorted = call.withinGroup ? order.map(({ expr }) => expr) : [];
+  const { overload: aggregate, args } = resolveOverload(
+    [...sorted, ...given],
+    (types) => resolveAggregate(name, types.slice(sorted.length), call.withinGroup && types.slice(0, sorted.length)),
+    at,
+  );
+  if (
+    call.distinct &&
+    order.some(({ expr }) => !given.some((arg) => expressionKey(settled(arg)) === expressionKey(expr)))
+  ) {
+    throw sqlError(
+      'invalidColumnReference',
+      'in an aggregate with DISTINCT, ORDER BY expressions must appear in argument list',
+      { at },
+    );
+  }
+  const filter = call.filter && bindCondition(call.filter, { ...inner, clause: 'FILTER' });
+  const bound: AggregateCall = {
+    column: newColumn(name, aggregate.returns),
+    name,
+    aggregate,
+    args,
+    distinct: call.distinct ?? false,
+    filter,
+    orderBy: order,
+  };
+  const inputs = aggregateInputs(bound);
+  const { aggregates, clause } = owningScope(scope, columnsOf(inputs));
+  if (!aggregates) {
+    const hint = clause === 'WHERE' ? 'a condition on an aggregate goes in HAVING' : undefined;
+    const message =
+      clause === inner.clause
+        ? 'aggregate function calls cannot be nested'
+        : `aggregate functions are not allowed in ${clause}`;
+    throw sqlError('groupingError', message, { at, hint });
+  }
+  const key = JSON.stringify([
+    name,
+    bound.distinct,
+    args.length,
+    order.map((each) => [each.descending, each.nullsFirst]),
+    inputs.map((input) => expressionKey(input)),
+  ]);
+  const same = aggregates.get(key) ?? bound;
+  aggregates.set(key, same);
+  return columnExpr(same.column, at);
+}
+
+/** Whether the groups hold the whole primary key of the column's table, and so only one value of the column. */
+function isDetermined({ origin }: Column, groups: readonly Computed[]): boolean {
+  const key = origin?.table.definition.indexes.find((index) => index.constraint === 'primaryKey');
+  if (!origin || !key) return false;
+  return key.columns.every(({ name }) => {
+    const position = columnPosition(origin.table.definition.columns, name);
+    return groups.some(
+      ({ column }) =>
+        column.origin?.table === origin.table &&
+        column.origin.alias === origin.alias &&
+        column.origin.position === position,
+    );
+  });
+}
+
+/** The groups of one query. `restate` is for all that is evaluated once a group, and `plan` comes after. */
+export class Grouping {
+  private readonly groups: Computed[] = [];
+  private readonly byKey = new Map<string, Column>();
+  private readonly volatile: Computed[] = [];
+  private readonly ungrouped: Columns;
+
+  constructor(
+    private readonly input: Plan,
+    keys: readonly Expr[],
+  ) {
+    this.ungrouped = outputsOf(input);
+    for (const expr of keys) this.add(expr);
+  }
+
+  private add(expr: Expr): void {
+    const key = expressionKey(expr);
+    if (this.byKey.has(key)) return;
+    const column =
+      expr.kind === 'column' && this.ungrouped.has(expr.column) ? expr.column : newColumn('group', expr.type);
+    this.byKey.set(key, column);
+    // A row that spills has its keys evaluated again, which has to give the same.
+    if (isVolatile(expr)) this.volatile.push({ column, expr });
+    this.groups.push({ column, expr: isVolatile(expr) ? columnExpr(column) : expr });
+  }
+
+  private require(column: Column, at: number | undefined): void {
+    if (!this.ungrouped.has(column) || this.byKey.has(expressionKey(columnExpr(column)))) return;
+    if (isDetermined(column, this.groups)) return this.add(columnExpr(column));
+    const name = column.origin ? `${column.origin.alias}.${column.name}` : column.name;
+    throw sqlError(
+      'groupingError',
+      `column "${name}" must appear in the GROUP BY clause or be used in an aggregate function`,
+      { at },
+    );
+  }
+
+  restate(expr: Expr): Expr {
+    const hasComputedGroups = this.groups.some(({ column }) => !this.ungrouped.has(column));
+    return rewrite(expr, (node) => {
+      const group = hasComputedGroups && node.kind !== 'constant' ? this.byKey.get(expressionKey(node)) : undefined;
+      if (group) return columnExpr(group);
+      if (node.kind === 'column') this.require(node.column, node.at);
+      if (isSubquery(node)) for (const column of outerColumnsOfSubquery(node)) this.require(column, undefined);
+      return undefined;
+    });
+  }
+
+  plan(calls: readonly AggregateCall[]): Aggregate {
+    return { kind: 'aggregate', input: project(this.input, this.volatile), groups: this.groups, calls };
+  }
+}

@@ -1,0 +1,104 @@
+/** Brings expressions to the types that their places need. Constants are converted here and now. */
+import { canCast, type CastContext, castFor, commonType } from '../../types/cast.js';
+import { pointingAt, sqlError, unlessRefused } from '../../types/error.js';
+import { formatterFor } from '../../types/format-value.js';
+import { BOOLEAN, type Field, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
+import { typeLabel, typeToSql } from '../../types/type-names.js';
+import type { Value } from '../../types/value.js';
+import { constant, type Expr, type ParameterExpr } from '../plan/expression.js';
+
+/** Works a value out ahead of time. If that fails, the failure waits until a row really needs the value. */
+export function folded(expr: Expr, compute: () => Value): Expr {
+  return unlessRefused(() => constant(compute(), expr.type)) ?? expr;
+}
+
+function converted(parameter: ParameterExpr, type: SqlType, convert: ((value: Value) => Value) | undefined): Expr {
+  const first = parameter.convert;
+  const both = first && convert ? (value: Value) => convert(first(value)) : (first ?? convert);
+  return { ...parameter, type, convert: both };
+}
+
+export function coerce(expr: Expr, type: SqlType, context: CastContext = 'implicit'): Expr {
+  if (sameType(expr.type, type)) return expr;
+  const convert = castFor(expr.type, type, context);
+  const cast: Expr = { kind: 'cast', type, args: [expr], convert };
+  if (expr.kind === 'parameter' && (context !== 'explicit' || expr.type.name === 'unknown'))
+    return converted(expr, type, convert);
+  if (expr.kind !== 'constant') return cast;
+  const { value, at } = expr;
+  if (value === null || !convert) return constant(value, type, at);
+  if (at === undefined || (expr.type.name !== 'unknown' && context !== 'assignment'))
+    return folded(cast, () => convert(value));
+  return constant(
+    pointingAt(at, () => convert(value)),
+    type,
+    at,
+  );
+}
+
+/**
+ * A JavaScript value only suggests a type. Where the suggestion does not fit, a parameter is read as a quoted
+ * literal would be, which is how PostgreSQL's clients send every parameter.
+ */
+export function loosened(expr: Expr): Expr {
+  if (expr.kind !== 'parameter' || expr.fixed || expr.convert || expr.type.name === 'unknown') return expr;
+  return converted(expr, UNKNOWN, formatterFor(expr.type));
+}
+
+/** A fractional JavaScript number beside a NUMERIC stands for the decimal that it prints as. */
+export function besideOthers(exprs: readonly Expr[]): readonly Expr[] {
+  if (!exprs.some(({ type }) => type.name === 'numeric')) return exprs;
+  return exprs.map((expr) => (expr.type.name === 'float' ? loosened(expr) : expr));
+}
+
+/** A literal that nothing gave a type is text. */
+export function settled(expr: Expr): Expr {
+  return expr.type.name === 'unknown' ? coerce(expr, TEXT) : expr;
+}
+
+export function coerceArgument(
+  expr: Expr,
+  type: SqlType,
+  construct: string,
+  at: number,
+  context: CastContext = 'assignment',
+): Expr {
+  const source = canCast(expr.type, type, context) ? expr : loosened(expr);
+  if (canCast(source.type, type, context)) return coerce(source, type, context);
+  throw sqlError(
+    'datatypeMismatch',
+    `argument of ${construct} must be type ${typeLabel(type)}, not type ${typeLabel(expr.type)}`,
+    { at },
+  );
+}
+
+export function coerceCondition(expr: Expr, construct: string, at: number): Expr {
+  return coerceArgument(expr, BOOLEAN, construct, at);
+}
+
+/** For a value on its way into a column. */
+export function coerceToColumn(expr: Expr, { name, type }: Field, at: number | undefined): Expr {
+  const source = canCast(expr.type, type, 'assignment') ? expr : loosened(expr);
+  if (canCast(source.type, type, 'assignment')) return coerce(source, type, 'assignment');
+  const hint = canCast(expr.type, type, 'explicit') ? `convert it with CAST(... AS ${typeToSql(type)})` : undefined;
+  throw sqlError(
+    'datatypeMismatch',
+    `column "${name}" is of type ${typeLabel(type)} but expression is of type ${typeLabel(expr.type)}`,
+    { at, hint },
+  );
+}
+
+/** Gives all the expressions one type, as the branches of `construct` need. */
+export function unify(exprs: readonly Expr[], construct: string, at: number): Expr[] {
+  const typeOf = (all: readonly Expr[]) => commonType(all.map(({ type }) => type));
+  const sources = typeOf(exprs) ? besideOthers(exprs) : exprs.map(loosened);
+  const type = typeOf(sources);
+  if (type) return sources.map((expr) => coerce(expr, type));
+  const typed = exprs.filter((expr) => expr.type.name !== 'unknown');
+  const other = typed.find((expr) => !typeOf([typed[0], expr])) ?? typed[typed.length - 1];
+  throw sqlError(
+    'datatypeMismatch',
+    `${construct} types ${typeLabel(typed[0].type)} and ${typeLabel(other.type)} cannot be matched`,
+    { at },
+  );
+}

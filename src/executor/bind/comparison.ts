@@ -1,0 +1,148 @@
+/** Comparisons of values and of rows, and the forms that come down to them: BETWEEN, IN and IS DISTINCT FROM. */
+import { commonType } from '../../types/cast.js';
+import { sqlError } from '../../types/error.js';
+import { BOOLEAN, FLOAT, INTERVAL, type SqlType, TEXT } from '../../types/sql-type.js';
+import { typeLabel } from '../../types/type-names.js';
+import {
+  columnExpr,
+  compare,
+  type Comparison,
+  constant,
+  type Expr,
+  isGiven,
+  logical,
+  MIRRORED,
+  newColumn,
+} from '../plan/expression.js';
+import { besideOthers, coerce, loosened, settled } from './coerce.js';
+
+export function isComparison(operator: string): operator is Comparison {
+  return Object.hasOwn(MIRRORED, operator);
+}
+
+function comparisonType(left: SqlType, right: SqlType): SqlType | undefined {
+  const names = [left.name, right.name];
+  if (names.includes('time') && names.includes('interval')) return INTERVAL;
+  const name = commonType([left, right])?.name;
+  if (name === undefined) return undefined;
+  if (left.name === right.name || names.includes('unknown')) return name === 'varchar' ? TEXT : { name };
+  if (name === 'real') return FLOAT;
+  if (name === 'varchar' || name === 'char') return names.includes('text') ? TEXT : { name: 'char' };
+  return { name };
+}
+
+/** Leaves a column bare when only its length or precision differs, which no comparison looks at. */
+function toCompared(expr: Expr, type: SqlType): Expr {
+  return expr.type.name === type.name ? expr : coerce(expr, type);
+}
+
+export function comparable(operator: string, left: Expr, right: Expr, at: number): Expr[] {
+  const sides = comparisonType(left.type, right.type) ? besideOthers([left, right]) : [left, right].map(loosened);
+  const type = comparisonType(sides[0].type, sides[1].type);
+  if (type) return sides.map((side) => toCompared(side, type));
+  throw sqlError(
+    'undefinedFunction',
+    `operator does not exist: ${typeLabel(left.type)} ${operator} ${typeLabel(right.type)}`,
+    {
+      at,
+      hint: 'convert one side with CAST or ::',
+    },
+  );
+}
+
+export function compareValues(operator: Comparison, left: Expr, right: Expr, at: number): Expr {
+  const sides = comparable(operator, left, right, at);
+  if (sides.some((side) => side.kind === 'constant' && side.value === null)) return constant(null, BOOLEAN);
+  return compare(operator, sides[0], sides[1]);
+}
+
+/** Lets `build` use each of the values many times while they are evaluated once. */
+export function sharing(values: readonly Expr[], build: (shared: Expr[]) => Expr): Expr {
+  const costly = values.filter((value) => value.kind !== 'column' && !isGiven(value));
+  const columns = costly.map((value) => newColumn('shared', value.type));
+  const body = build(
+    values.map((value) => (costly.includes(value) ? columnExpr(columns[costly.indexOf(value)]) : value)),
+  );
+  if (costly.length === 0 || body.kind === 'constant') return body;
+  return { kind: 'let', type: body.type, args: [...costly, body], columns };
+}
+
+export function checkSameWidth(left: readonly Expr[], right: readonly Expr[], at: number): void {
+  if (left.length !== right.length)
+    throw sqlError('syntaxError', 'unequal number of entries in row expressions', { at });
+}
+
+/** A single value is a row of one. Rows are ordered by their first pair that differs. */
+export function compareRows(operator: Comparison, left: readonly Expr[], right: readonly Expr[], at: number): Expr {
+  checkSameWidth(left, right, at);
+  if (left.length === 1 || operator === '=' || operator === '<>') {
+    return logical(
+      operator === '<>' ? 'or' : 'and',
+      left.map((value, i) => compareValues(operator, value, right[i], at)),
+    );
+  }
+  const strict = operator === '<' || operator === '<=' ? '<' : '>';
+  return sharing([...left, ...right], (shared) => {
+    const pair = (test: Comparison, i: number) => compareValues(test, shared[i], shared[left.length + i], at);
+    const last = left.length - 1;
+    // A pair that differs decides. One that is unknown differs as far as anyone can tell.
+    const args = left
+      .slice(0, last)
+      .flatMap((_, i): Expr[] => [
+        { kind: 'isDistinct', type: BOOLEAN, args: [pair('=', i), constant(true, BOOLEAN)] },
+        pair(strict, i),
+      ]);
+    return { kind: 'case', type: BOOLEAN, args: [...args, pair(operator, last)] };
+  });
+}
+
+export function isDistinct(left: readonly Expr[], right: readonly Expr[], at: number): Expr {
+  checkSameWidth(left, right, at);
+  return logical(
+    'or',
+    left.map((value, i) => ({ kind: 'isDistinct', type: BOOLEAN, args: comparable('=', value, right[i], at) })),
+  );
+}
+
+export function between(
+  operand: readonly Expr[],
+  low: readonly Expr[],
+  high: readonly Expr[],
+  symmetric: boolean,
+  at: number,
+): Expr {
+  const within = (row: readonly Expr[], from: readonly Expr[], to: readonly Expr[]) =>
+    logical('and', [compareRows('>=', row, from, at), compareRows('<=', row, to, at)]);
+  return sharing(operand, (row) => {
+    if (!symmetric) return within(row, low, high);
+    return sharing([...low, ...high], (ends) => {
+      const [from, to] = [ends.slice(0, low.length), ends.slice(low.length)];
+      return logical('or', [within(row, from, to), within(row, to, from)]);
+    });
+  });
+}
+
+/** Two or more constants and parameters become one set of one type; any other item is compared by itself. */
+export function inList(operand: readonly Expr[], items: readonly (readonly Expr[])[], at: number): Expr {
+  const given =
+    operand.length === 1 ? items.flatMap((item) => (item.length === 1 && isGiven(item[0]) ? item : [])) : [];
+  const members = besideOthers([operand[0], ...given]);
+  const name = given.length > 1 ? commonType(members.map(({ type }) => type))?.name : undefined;
+  const inSet = (value: Expr): Expr => {
+    const type: SqlType = name === 'varchar' || name === undefined ? TEXT : { name };
+    return {
+      kind: 'in',
+      type: BOOLEAN,
+      args: [value, ...members.slice(1)].map((member) => settled(toCompared(member, type))),
+    };
+  };
+  const others = name === undefined ? items : items.filter((item) => item.length !== 1 || !isGiven(item[0]));
+  if (others.length === 0 && name !== undefined) return inSet(operand[0]);
+  if (items.length === 1) return compareRows('=', operand, items[0], at);
+  return sharing(operand, (row) =>
+    logical('or', [
+      ...(name === undefined ? [] : [inSet(row[0])]),
+      ...others.map((item) => compareRows('=', row, item, at)),
+    ]),
+  );
+}

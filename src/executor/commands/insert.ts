@@ -1,0 +1,132 @@
+/** INSERT is a query that gives whole rows of the table, defaults included, and a loop that writes them. */
+import type { Insert, Values } from '../../parser/ast.js';
+import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { sqlError } from '../../types/error.js';
+import type { Binding } from '../bind/binding.js';
+import { coerceToColumn } from '../bind/coerce.js';
+import { bindScan } from '../bind/from.js';
+import { bindQuery, checkValuesWidth } from '../bind/query.js';
+import { innerScope, rootScope, type Scope } from '../bind/scope.js';
+import { bindWith } from '../bind/with.js';
+import { estimatedRows } from '../plan/estimate.js';
+import { columnExpr, type Expr, newColumn } from '../plan/expression.js';
+import { type Branch, singleRow } from '../plan/plan.js';
+import { planQuery } from '../plan/planner.js';
+import { findTable } from '../relations.js';
+import { RowBuffer } from '../runtime/row-buffer.js';
+import type { StatementPlan } from '../statement-plan.js';
+import { bindColumnValue, bindDefault, targetPositions } from '../write/assignments.js';
+import { bindOnConflict } from '../write/on-conflict.js';
+import { bindReturning } from '../write/returning.js';
+import { openTableWriter } from '../write/table-writer.js';
+
+/** From about this many rows, filling whole pages and sorting index entries beats inserting one by one. */
+const BULK_ROWS = 5000;
+
+/** A list of plain VALUES, whose cells each take their own column's type. */
+function bareValues({ source }: Insert): Values | undefined {
+  const isBare = source && !source.with && source.orderBy.length === 0 && !source.limit && !source.offset;
+  return isBare && source.body.kind === 'values' ? source.body : undefined;
+}
+
+/** The columns that the source's `width` values go to. */
+function targetsOf(statement: Insert, table: TableDefinition, width: number): ColumnDefinition[] {
+  const named =
+    statement.columns &&
+    targetPositions(table, statement.columns, (name) =>
+      sqlError('duplicateColumn', `column "${name.text}" specified more than once`, { at: name.start }),
+    );
+  const targets = named?.map((position) => table.columns[position]) ?? table.columns;
+  const at =
+    bareValues(statement)?.rows[0].at(targets.length)?.start ??
+    statement.columns?.at(width)?.start ??
+    statement.source?.start;
+  const hint = `there are ${width} values for ${targets.length} columns`;
+  if (width > targets.length)
+    throw sqlError('syntaxError', 'INSERT has more expressions than target columns', { at, hint });
+  if (named && width < targets.length)
+    throw sqlError('syntaxError', 'INSERT has more target columns than expressions', { at, hint });
+  return targets.slice(0, width);
+}
+
+function bindSource(statement: Insert, table: TableDefinition, scope: Scope): Branch {
+  const defaults = new Map<ColumnDefinition, Expr>();
+  const defaultOf = (column: ColumnDefinition) =>
+    defaults.get(column) ?? (defaults.set(column, bindDefault(column, scope)).get(column) as Expr);
+  const admitted = (column: ColumnDefinition, at: number, bind: () => Expr) => {
+    if (column.identity && statement.overriding === 'user') return defaultOf(column);
+    if (column.identity !== 'always' || statement.overriding === 'system') return bind();
+    throw sqlError('generatedAlways', `cannot insert a non-DEFAULT value into column "${column.name}"`, {
+      at,
+      hint: 'it is GENERATED ALWAYS; leave it out, or write OVERRIDING SYSTEM VALUE',
+    });
+  };
+  const whole = (targets: readonly ColumnDefinition[], given: readonly Expr[]) =>
+    table.columns.map((column) => given[targets.indexOf(column)] ?? defaultOf(column));
+
+  const { source } = statement;
+  if (!source) return { plan: singleRow(), outputs: whole([], []) };
+  const values = bareValues(statement);
+  if (!values) {
+    const { plan, outputs } = bindQuery(source, scope);
+    const targets = targetsOf(statement, table, outputs.length);
+    const given = targets.map((column, i) =>
+      admitted(column, source.start, () => coerceToColumn(outputs[i].expr, column, source.start)),
+    );
+    return { plan, outputs: whole(targets, given) };
+  }
+  checkValuesWidth(values);
+  const targets = targetsOf(statement, table, values.rows[0].length);
+  const valuesScope = innerScope(scope, 'VALUES');
+  const rows = values.rows.map((row) =>
+    row.map((node, i) =>
+      node.kind === 'default'
+        ? defaultOf(targets[i])
+        : admitted(targets[i], node.start, () => bindColumnValue(node, targets[i], valuesScope)),
+    ),
+  );
+  const columns = targets.map(({ name, type }) => newColumn(name, type));
+  return {
+    plan: { kind: 'values', columns, rows },
+    outputs: whole(
+      targets,
+      columns.map((column) => columnExpr(column)),
+    ),
+  };
+}
+
+export function planInsert(statement: Insert, binding: Binding): StatementPlan {
+  const table = findTable(binding.context, statement.table);
+  const scope = statement.with ? bindWith(statement.with, rootScope(binding)) : rootScope(binding);
+  const source = bindSource(statement, table.definition, scope);
+  const query = { ...source, plan: planQuery(source.plan) };
+  const readsItself = binding.findings.tables.has(table);
+
+  const { onConflict, returning: items, alias } = statement;
+  const target = onConflict || items ? bindScan(table, alias && { name: alias }, scope) : undefined;
+  const targetScope = innerScope(scope, 'INSERT', target?.names);
+  const upsertFor = target && onConflict && bindOnConflict(onConflict, target.plan, targetScope);
+  const returning = target && items && bindReturning(items, target.plan.columns, targetScope, statement.start);
+  const options = { bulk: !target && estimatedRows(query.plan) >= BULK_ROWS };
+  return {
+    title: `Insert on ${table.definition.name}`,
+    query,
+    execute(context, batches) {
+      const rows = readsItself ? new RowBuffer(context).addAll(batches).batches() : batches;
+      const writer = openTableWriter(context, table, options);
+      const upsert = upsertFor?.(context, writer);
+      const returned = returning?.start(context);
+      let rowCount = 0;
+      for (const batch of rows) {
+        for (const row of batch) {
+          const written = upsert ? upsert(row) : { row, tid: writer.insert(row) ?? null };
+          if (!written) continue;
+          returned?.add(written.row, written.tid);
+          rowCount++;
+        }
+      }
+      writer.finish();
+      return { command: 'INSERT', rowCount, rows: returned?.stream() };
+    },
+  };
+}

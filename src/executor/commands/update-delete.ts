@@ -1,0 +1,61 @@
+/**
+ * UPDATE and DELETE work in two steps. A query finds each row's tid, and for UPDATE its new values; only when it has
+ * ended do the rows change. So no statement sees its own changes, and no row is changed twice.
+ */
+import type { Delete, Update } from '../../parser/ast.js';
+import type { Row } from '../../types/value.js';
+import type { Binding } from '../bind/binding.js';
+import { bindCondition } from '../bind/expression.js';
+import { bindFrom, bindScan } from '../bind/from.js';
+import { innerScope, rootScope } from '../bind/scope.js';
+import { bindWith } from '../bind/with.js';
+import { columnExpr, conjuncts } from '../plan/expression.js';
+import { filter } from '../plan/plan.js';
+import { planQuery } from '../plan/planner.js';
+import { findTable } from '../relations.js';
+import { RowBuffer } from '../runtime/row-buffer.js';
+import type { StatementPlan } from '../statement-plan.js';
+import { assigned, bindAssignments } from '../write/assignments.js';
+import { bindReturning } from '../write/returning.js';
+import { openTableWriter } from '../write/table-writer.js';
+import { TidSet } from '../write/tid-set.js';
+
+export function planUpdateOrDelete(statement: Update | Delete, binding: Binding): StatementPlan {
+  const table = findTable(binding.context, statement.table);
+  const outer = statement.with ? bindWith(statement.with, rootScope(binding)) : rootScope(binding);
+  const target = bindScan(table, statement.alias && { name: statement.alias }, outer);
+  const from = bindFrom(statement.from, outer, target);
+  const scope = innerScope(outer, 'WHERE', from.names);
+  const isUpdate = statement.kind === 'update';
+  const conditions = statement.where ? conjuncts(bindCondition(statement.where, scope)) : [];
+  const { positions, values } = bindAssignments(isUpdate ? statement.assignments : [], table.definition, scope);
+  const { columns } = target.plan;
+  const returning = statement.returning && bindReturning(statement.returning, columns, scope, statement.start);
+  const carried = [columns[columns.length - 1], ...(returning?.others ?? [])].map((column) => columnExpr(column));
+  const mayRepeat = statement.from.length > 0;
+  return {
+    title: `${isUpdate ? 'Update' : 'Delete'} on ${table.definition.name}`,
+    query: { plan: planQuery(filter(from.plan, conditions)), outputs: [...values, ...carried] },
+    execute(context, batches) {
+      const found = new RowBuffer(context).addAll(batches);
+      const writer = openTableWriter(context, table);
+      const returned = returning?.start(context);
+      const done = mayRepeat ? new TidSet() : undefined;
+      let rowCount = 0;
+      for (const batch of found.batches()) {
+        for (const change of batch) {
+          let tid = change[values.length] as number;
+          if (done?.has(tid)) continue;
+          done?.add(tid);
+          let row = isUpdate || returned || writer.hasChildren ? table.get(tid) : undefined;
+          if (isUpdate) tid = writer.update(tid, row as Row, (row = assigned(row as Row, positions, change)));
+          else writer.delete(tid, row);
+          returned?.add(row as Row, tid, change.slice(values.length + 1));
+          rowCount++;
+        }
+      }
+      writer.finish();
+      return { command: isUpdate ? 'UPDATE' : 'DELETE', rowCount, rows: returned?.stream() };
+    },
+  };
+}

@@ -1,0 +1,12 @@
+import type { Row, Value } from '../../types/value.js';
+import { type ConstantExpr, givenValue, isGiven, type ParameterExpr } from '../plan/expression.js';
+import type { Branch } from '../plan/plan.js';
+
+/** A fast path: a VALUES list of nothing but constants and parameters, as most INSERTs have, needs no code at all. */
+export function givenRows({ plan, outputs }: Branch): ((parameters: readonly Value[]) => Row[]) | undefined {
+  if (plan.kind !== 'values') return undefined;
+  const positions = outputs.map((expr) => (expr.kind === 'column' ? plan.columns.indexOf(expr.column) : -1));
+  const rows = plan.rows.map((row) => outputs.map((expr, i) => (positions[i] < 0 ? expr : row[positions[i]])));
+  if (!rows.every((row): row is (ConstantExpr | ParameterExpr)[] => row.every(isGiven))) return undefined;
+  return (parameters) => rows.map((row) => row.map((expr) => givenValue(expr, parameters)));
+}

@@ -1,0 +1,168 @@
+/** Writes the nodes that deal in order: sort, window, limit and unique. */
+import { sqlError } from '../../types/error.js';
+import type { Row, Value } from '../../types/value.js';
+import { type Columns, outerColumnsOf } from '../plan/dependencies.js';
+import type { Column, Expr } from '../plan/expression.js';
+import type { Limit, Plan, Sort, SortKey, Unique, Window } from '../plan/plan.js';
+import { type OrderKey, rowComparator } from '../runtime/row-order.js';
+import { Sorter } from '../runtime/sorter.js';
+import { computeWindow } from '../runtime/window.js';
+import { anyOf, boxed, type Code, unlessNull } from './code.js';
+import { evaluateBoxed } from './expression.js';
+import { comparison } from './ordering.js';
+import { produce } from './pipeline.js';
+import { eachRow, neededFrom, rowOf } from './rows.js';
+
+function checkCount(value: Value): number {
+  if (value !== null && Number(value) < 0) throw sqlError('invalidRowCountInLimit', 'LIMIT must not be negative');
+  return value === null ? Infinity : Number(value);
+}
+
+function checkOffset(value: Value): number {
+  if (Number(value) < 0) throw sqlError('invalidRowCountInOffset', 'OFFSET must not be negative');
+  return Number(value);
+}
+
+function limitNumbers(
+  code: Code,
+  { count, offset }: Pick<Limit, 'count' | 'offset'>,
+): { count: string; offset: string } {
+  const checked = (check: unknown, expr: Expr) => `${code.constant(check, 'checked')}(${evaluateBoxed(code, expr)})`;
+  return {
+    offset: offset ? checked(checkOffset, offset) : '0',
+    count: count ? checked(checkCount, count) : 'Infinity',
+  };
+}
+
+export function produceLimit(code: Code, plan: Limit, needed: Columns, consume: () => void): void {
+  const numbers = limitNumbers(code, plan);
+  const toSkip = code.declare('toSkip', numbers.offset, 'let');
+  const toGive = code.declare('toGive', numbers.count, 'let');
+  code.escapable('limit', (leave) => {
+    code.leaveIf(`${toGive} === 0`, leave);
+    produce(code, plan.input, needed, () => {
+      code.line(`if (${toSkip} > 0) ${toSkip}--;`);
+      code.block('else', () => {
+        consume();
+        code.leaveIf(`--${toGive} === 0`, leave);
+      });
+    });
+  });
+}
+
+function orderKeys(keys: readonly SortKey[], columns: readonly Column[]): OrderKey[] {
+  return keys.map((key) => ({ ...key, type: key.column.type, column: columns.indexOf(key.column) }));
+}
+
+/** Returns the expression that gives the sorted batches. The first key has to be the first of `columns`. */
+function sortedBatches(
+  code: Code,
+  plan: Plan,
+  { input, keys, top }: Omit<Sort, 'kind'>,
+  columns: readonly Column[],
+): string {
+  return code.define('function', 'sort', outerColumnsOf(plan), [], () => {
+    const numbers = top && limitNumbers(code, top);
+    const wanted = numbers ? `${numbers.offset} + ${numbers.count}` : 'Infinity';
+    const sorter = code.declare(
+      'sorter',
+      `new ${code.constant(Sorter, 'Sorter')}(run.context, ${code.constant(orderKeys(keys, columns), 'order')}, ${wanted})`,
+    );
+    produce(code, input, new Set(columns), () =>
+      code.escapable('row', (leave) => {
+        if (top) {
+          const [{ column, descending }] = keys;
+          const { value, isNull } = code.access(column).read();
+          const cutoff = code.declare('cutoff', `${sorter}.cutoff === null ? null : ${sorter}.cutoff[0]`);
+          code.leaveIf(
+            unlessNull(
+              anyOf(isNull, `(${cutoff} === null)`),
+              comparison(code, column.type, descending ? '<' : '>', value, cutoff),
+            ),
+            leave,
+          );
+        }
+        code.line(`${sorter}.add(${rowOf(code, columns)});`);
+      }),
+    );
+    code.line(`return ${sorter}.batches();`);
+  })();
+}
+
+export function produceSort(code: Code, plan: Sort, needed: Columns, consume: () => void): void {
+  const columns = [...new Set([...plan.keys.map(({ column }) => column), ...neededFrom(plan.input, needed)])];
+  eachRow(code, sortedBatches(code, plan, plan, columns), columns, consume);
+}
+
+export function produceUnique(code: Code, { input, keys }: Unique, needed: Columns, consume: () => void): void {
+  const previous = keys.map(() => code.declare('previous', 'undefined', 'let'));
+  produce(code, input, new Set([...needed, ...keys]), () => {
+    const operands = keys.map((key) => code.access(key).read());
+    const same = operands.map(({ value, isNull }, i) => {
+      const equal = comparison(code, keys[i].type, '=', previous[i], value);
+      return `(${isNull} ? ${previous[i]} === null : ${previous[i]} !== null && ${equal})`;
+    });
+    code.block(`if (${previous[0]} === undefined || !(${same.join(' && ')}))`, () => {
+      operands.forEach((operand, i) => code.line(`${previous[i]} = ${boxed(operand)};`));
+      consume();
+    });
+  });
+}
+
+/** Regroups sorted batches so that each is one whole partition. */
+function* partitionsOf(batches: Iterable<Row[]>, keys: readonly OrderKey[]): Generator<Row[]> {
+  const compare = rowComparator(keys);
+  let partition: Row[] = [];
+  for (const batch of batches) {
+    for (const row of batch) {
+      if (partition.length > 0 && compare(partition[0], row) !== 0) {
+        yield partition;
+        partition = [];
+      }
+      partition.push(row);
+    }
+  }
+  if (partition.length > 0) yield partition;
+}
+
+export function produceWindow(code: Code, plan: Window, needed: Columns, consume: () => void): void {
+  const calls = plan.calls.filter(({ column }) => needed.has(column));
+  const partitionKeys = plan.partition.map((column) => ({ column, descending: false, nullsFirst: false }));
+  const keys = [...partitionKeys, ...plan.order];
+  const inputs = calls.flatMap(({ args, filter }) => (filter ? [...args, filter] : args));
+  const columns = [...new Set([...keys.map(({ column }) => column), ...inputs, ...neededFrom(plan.input, needed)])];
+  const order = orderKeys(plan.order, columns);
+  const offsets = calls.flatMap(({ frame }) =>
+    [frame.from, frame.to].map(({ offset }) => (offset ? evaluateBoxed(code, offset) : 'undefined')),
+  );
+  /** The results of each call for one partition. */
+  const compute = (partition: Row[], offsetValues: readonly (Value | undefined)[]) =>
+    calls.map((call, i) => {
+      const { from, to } = call.frame;
+      return computeWindow(partition, order, {
+        function: call.function,
+        argumentColumns: call.args.map((column) => columns.indexOf(column)),
+        filterColumn: call.filter && columns.indexOf(call.filter),
+        frame: {
+          ...call.frame,
+          from: { kind: from.kind, offset: offsetValues[2 * i] },
+          to: { kind: to.kind, offset: offsetValues[2 * i + 1] },
+        },
+      });
+    });
+  const split = (batches: Iterable<Row[]>) => partitionsOf(batches, orderKeys(partitionKeys, columns));
+  const partition = code.name('partition');
+  const sorted = sortedBatches(code, plan, { input: plan.input, keys }, columns);
+  code.block(`for (const ${partition} of ${code.constant(split, 'partitionsOf')}(${sorted}))`, () => {
+    const results = code.declare(
+      'results',
+      `${code.constant(compute, 'computeWindows')}(${partition}, [${offsets.join(', ')}])`,
+    );
+    const position = code.declare('position', '-1', 'let');
+    eachRow(code, `[${partition}]`, columns, () => {
+      code.line(`${position}++;`);
+      calls.forEach(({ column }, i) => code.bindBoxed(column, `${results}[${i}][${position}]`));
+      consume();
+    });
+  });
+}

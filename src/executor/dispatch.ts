@@ -1,0 +1,32 @@
+/** Which module runs each statement, and what it needs of the transaction. The session handles its own state itself. */
+import type { SetSetting, ShowSetting, Statement, TransactionControl, Use } from '../parser/ast.js';
+import { explain } from './commands/explain.js';
+import type { Context, Result } from './context.js';
+import type { Prepared } from './prepared.js';
+import { schemaCommand } from './schema/index.js';
+
+export interface Command {
+  readonly writes: boolean;
+  /** It runs in no transaction, or in ones of its own, and so is refused inside one. This is its name for saying so. */
+  readonly standalone?: string;
+  run(context: Context): Result;
+}
+
+export type DatabaseStatement = Exclude<Statement, TransactionControl | Use | SetSetting | ShowSetting>;
+
+export function commandFor(statement: DatabaseStatement, prepared: Prepared): Command {
+  switch (statement.kind) {
+    case 'query':
+    case 'insert':
+    case 'update':
+    case 'delete':
+      return { writes: statement.kind !== 'query', run: (context) => prepared.run(statement, context) };
+    case 'explain':
+      return {
+        writes: statement.analyze && statement.statement.kind !== 'query',
+        run: (context) => explain(statement, context),
+      };
+    default:
+      return schemaCommand(statement);
+  }
+}

@@ -1,0 +1,59 @@
+/** Expressions over one row of a table, or over none: CHECK, DEFAULT, and the USING of ALTER COLUMN TYPE. */
+import type { Expression, Span } from '../parser/ast.js';
+import type { TableDefinition } from '../storage/catalog/definitions.js';
+import type { CastContext } from '../types/cast.js';
+import { sqlError } from '../types/error.js';
+import type { SqlType } from '../types/sql-type.js';
+import type { Row, Value } from '../types/value.js';
+import { newBinding } from './bind/binding.js';
+import { coerceArgument } from './bind/coerce.js';
+import { bindExpression } from './bind/expression.js';
+import { namesFor } from './bind/from.js';
+import { rootScope } from './bind/scope.js';
+import { compileRowFunction, type RowFunction } from './compile/program.js';
+import type { Context } from './context.js';
+import { columnExpr, isSubquery, newColumn, someNode } from './plan/expression.js';
+
+interface RowExpressionOptions {
+  readonly type: SqlType;
+  /** For messages: `CHECK`, `DEFAULT`. */
+  readonly clause: string;
+  readonly cast?: CastContext;
+}
+
+export interface RowExpression {
+  readonly references: readonly { readonly column: string; readonly span: Span }[];
+  evaluate(row: Row): Value;
+  /** The same for a later statement. */
+  within(context: Context): (row: Row) => Value;
+}
+
+export function compileRowExpression(
+  context: Context,
+  table: TableDefinition | undefined,
+  expression: Expression,
+  { type, clause, cast }: RowExpressionOptions,
+): RowExpression {
+  const binding = { ...newBinding(context), parameterTypes: [] };
+  const columns = (table?.columns ?? []).map((column) => newColumn(column.name, column.type));
+  const names = namesFor(
+    columns.map((column) => ({ name: column.name, expr: columnExpr(column) })),
+    table?.name,
+    undefined,
+    table?.name,
+  );
+  const bound = bindExpression(expression, rootScope(binding, clause, names));
+  if (someNode(bound, isSubquery))
+    throw sqlError('featureNotSupported', `cannot use a subquery in ${clause}`, { at: expression.start });
+  const compiled = compileRowFunction(
+    columns,
+    [coerceArgument(bound, type, clause, expression.start, cast)],
+    context.workMemory,
+  );
+  const firstOf = (evaluate: RowFunction) => (row: Row) => evaluate(row)[0];
+  return {
+    references: binding.references.flatMap(({ column, span }) => (column === undefined ? [] : { column, span })),
+    evaluate: firstOf(compiled(context)),
+    within: (later) => firstOf(compiled(later)),
+  };
+}

@@ -1,0 +1,224 @@
+/**
+ * The hash tables of GROUP BY and of joins. Entries are numbered from 0 and chained through typed arrays; their values
+ * lie in `columns`, one array each, which generated code reads, compares and fills itself.
+ *
+ * What does not fit in `work_mem` is split by hash into partitions on disk, and each is then taken by itself.
+ * A spilled row has its hash in front.
+ */
+import type { HashKey } from '../../types/compare.js';
+import type { Row, Value } from '../../types/value.js';
+import type { Context } from '../context.js';
+import { rowBytes, SpilledRows } from './spill.js';
+import { hashText } from './utf8.js';
+
+const END_OF_CHAIN = -1;
+/** The largest typed array that V8 still allocates cheaply, on its own heap. */
+const FIRST_CAPACITY = 16;
+const PARTITION_BITS = 5;
+/** Rows that are still together after this many splits share their hash, and no split will part them. */
+const DEEPEST_SPLIT = 4;
+/** A slot in `next` and `hashes`, and two in `heads`. */
+const BYTES_PER_ENTRY = 16;
+
+const float = new Float64Array(1);
+const floatWords = new Int32Array(float.buffer);
+
+export function hashNumber(value: number | bigint): number {
+  const number = Number(value);
+  if ((number | 0) === number) return number | 0;
+  if (typeof value === 'bigint') return Number(BigInt.asIntN(32, value ^ (value >> 32n)));
+  if (number !== number) return 0;
+  float[0] = number;
+  return floatWords[0] ^ Math.imul(floatWords[1], 0x85ebca6b);
+}
+
+export function hashKey(key: HashKey): number {
+  return typeof key === 'string' ? hashText(key) : hashNumber(typeof key === 'boolean' ? Number(key) : key);
+}
+
+/** Folds one key's hash into a row's, so that every bit of it reaches the low ones. */
+export function mixHash(hash: number, part: number): number {
+  const product = Math.imul(hash ^ part, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+function partitionOf(hash: number, depth: number): number {
+  return Math.imul(mixHash(hash, depth + 1), 0x85ebca6b) >>> (32 - PARTITION_BITS);
+}
+
+function newPartitions(context: Context): SpilledRows[] {
+  return Array.from({ length: 1 << PARTITION_BITS }, () => new SpilledRows(context));
+}
+
+abstract class HashTable {
+  readonly columns: Value[][] = [];
+  count = 0;
+  /** The first entry of each bucket. A hash's bucket is `hash & mask`. */
+  heads = new Int32Array(FIRST_CAPACITY).fill(END_OF_CHAIN);
+  mask = FIRST_CAPACITY - 1;
+  next = new Int32Array(FIRST_CAPACITY);
+  hashes = new Int32Array(FIRST_CAPACITY);
+  protected bytes = 0;
+  protected readonly limit: number;
+  protected depth = 0;
+
+  constructor(
+    protected readonly context: Context,
+    width: number,
+    spills: boolean,
+  ) {
+    while (this.columns.length < width) this.columns.push([]);
+    this.limit = spills ? context.workMemory : Infinity;
+  }
+
+  protected append(hash: number, bytes: number): number {
+    if (this.count === this.hashes.length) {
+      const hashes = new Int32Array(2 * this.count);
+      hashes.set(this.hashes);
+      this.hashes = hashes;
+    }
+    this.hashes[this.count] = hash;
+    this.bytes += BYTES_PER_ENTRY + bytes;
+    return this.count++;
+  }
+
+  /** Chains all entries anew, each chain in the order that its entries were added. */
+  protected link(): void {
+    const { hashes } = this;
+    const heads = (this.heads = new Int32Array(2 * hashes.length).fill(END_OF_CHAIN));
+    const next = (this.next = new Int32Array(hashes.length));
+    const mask = (this.mask = heads.length - 1);
+    for (let entry = this.count - 1; entry >= 0; entry--) {
+      next[entry] = heads[hashes[entry] & mask];
+      heads[hashes[entry] & mask] = entry;
+    }
+  }
+
+  /** Keeps the column arrays themselves, which generated code holds on to. */
+  protected clear(): void {
+    for (const column of this.columns) column.length = 0;
+    this.count = this.bytes = 0;
+    this.hashes = new Int32Array(FIRST_CAPACITY);
+  }
+}
+
+/** Once it is `full`, its groups still take their rows, and the rows of any other group are deferred. */
+export class GroupTable extends HashTable {
+  full = false;
+  private filling?: SpilledRows[];
+  private readonly waiting: { rows: SpilledRows; depth: number }[] = [];
+  private current?: SpilledRows;
+
+  add(hash: number, bytes: number): number {
+    const entry = this.append(hash, bytes);
+    if (this.next.length === this.hashes.length) {
+      this.next[entry] = this.heads[hash & this.mask];
+      this.heads[hash & this.mask] = entry;
+    } else this.link();
+    this.full = this.bytes > this.limit;
+    return entry;
+  }
+
+  defer(row: Row): void {
+    this.filling ??= newPartitions(this.context);
+    this.filling[partitionOf(row[0] as number, this.depth)].add(row);
+  }
+
+  /** Empties the table for the next partition of deferred rows, if there is one. */
+  nextPartition(): boolean {
+    for (const rows of this.filling ?? [])
+      if (rows.count > 0) this.waiting.push({ rows: rows.seal(), depth: this.depth + 1 });
+    this.filling = undefined;
+    const partition = this.waiting.pop();
+    if (!partition) return false;
+    this.clear();
+    this.link();
+    this.full = false;
+    this.current = partition.rows;
+    this.depth = partition.depth;
+    return true;
+  }
+
+  deferred(): Iterable<Row[]> {
+    return this.current?.batches() ?? [];
+  }
+}
+
+interface JoinPartitions {
+  readonly build: SpilledRows[];
+  readonly probe: SpilledRows[];
+}
+
+/** Once it has `spilled`, all of its rows are on disk, and every probing row has to be deferred. */
+export class JoinTable extends HashTable {
+  spilled = false;
+  private filling?: JoinPartitions;
+  private readonly waiting: { build: SpilledRows; probe: SpilledRows; depth: number }[] = [];
+  private current?: SpilledRows;
+
+  /** Follows the pushing of the entry's values. */
+  add(hash: number, bytes: number): void {
+    this.append(hash, bytes);
+    if (this.bytes > this.limit) this.moveToDisk();
+  }
+
+  /** Ends the build. */
+  seal(): this {
+    if (this.filling) this.moveToDisk();
+    else this.link();
+    return this;
+  }
+
+  private moveToDisk(): void {
+    this.spilled = true;
+    this.filling ??= { build: newPartitions(this.context), probe: newPartitions(this.context) };
+    const row: Row = [];
+    for (let entry = 0; entry < this.count; entry++) {
+      row[0] = this.hashes[entry];
+      for (let i = 0; i < this.columns.length; i++) row[i + 1] = this.columns[i][entry];
+      this.filling.build[partitionOf(this.hashes[entry], this.depth)].add(row);
+    }
+    this.clear();
+  }
+
+  defer(row: Row): void {
+    this.filling?.probe[partitionOf(row[0] as number, this.depth)].add(row);
+  }
+
+  /** Loads the next partition of a spilled table, if there is one. A partition that is still too large is split again. */
+  nextPartition(): boolean {
+    for (;;) {
+      const { filling } = this;
+      filling?.build.forEach((build, i) => {
+        const probe = filling.probe[i];
+        if (build.count + probe.count > 0)
+          this.waiting.push({ build: build.seal(), probe: probe.seal(), depth: this.depth + 1 });
+      });
+      this.filling = undefined;
+      const partition = this.waiting.pop();
+      if (!partition) return false;
+      this.depth = partition.depth;
+      const split = this.load(partition.build);
+      this.current = partition.probe;
+      if (!split) return true;
+      for (const batch of this.deferred()) for (const row of batch) this.defer(row);
+    }
+  }
+
+  /** Returns whether the rows went back to disk. */
+  private load(rows: SpilledRows): boolean {
+    this.clear();
+    for (const batch of rows.batches()) {
+      for (const row of batch) {
+        for (let i = 0; i < this.columns.length; i++) this.columns[i].push(row[i + 1]);
+        this.append(row[0] as number, rowBytes(row) - rowBytes([]));
+        if (this.bytes > this.limit && this.depth < DEEPEST_SPLIT) this.moveToDisk();
+      }
+    }
+    return this.seal().filling !== undefined;
+  }
+
+  deferred(): Iterable<Row[]> {
+    return this.current?.batches() ?? [];
+  }
+}

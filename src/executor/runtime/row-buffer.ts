@@ -1,0 +1,34 @@
+import type { Row } from '../../types/value.js';
+import type { Context } from '../context.js';
+import { rowBytes, SpilledRows } from './spill.js';
+
+/** Rows in the order added: in memory up to `work_mem`, and on disk after that. */
+export class RowBuffer {
+  count = 0;
+  private readonly rows: Row[] = [];
+  private bytes = 0;
+  private spilled?: SpilledRows;
+
+  constructor(private readonly context: Context) {}
+
+  add(row: Row): void {
+    this.count++;
+    if (this.spilled) return this.spilled.add(row);
+    this.rows.push(row);
+    if ((this.bytes += rowBytes(row)) > this.context.workMemory) this.spilled = new SpilledRows(this.context);
+  }
+
+  addAll(batches: Iterable<Row[]>): this {
+    for (const batch of batches) for (const row of batch) this.add(row);
+    return this;
+  }
+
+  batches(): Iterable<Row[]> {
+    return this.spilled ? this.memoryThen(this.spilled) : [this.rows];
+  }
+
+  private *memoryThen(spilled: SpilledRows): Generator<Row[]> {
+    yield this.rows;
+    yield* spilled.batches();
+  }
+}

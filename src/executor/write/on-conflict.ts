@@ -1,0 +1,119 @@
+/** INSERT's ON CONFLICT: before each row goes in, the chosen unique indexes are asked whether it is there. */
+import type { OnConflict } from '../../parser/ast.js';
+import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { sqlError } from '../../types/error.js';
+import { didYouMean, sameName } from '../../types/names.js';
+import type { Row } from '../../types/value.js';
+import { bindCondition } from '../bind/expression.js';
+import { namesFor } from '../bind/from.js';
+import { joinNames, type Scope } from '../bind/scope.js';
+import { compileRowFunction } from '../compile/program.js';
+import type { Context } from '../context.js';
+import { columnExpr, newColumn, TRUE } from '../plan/expression.js';
+import type { Scan } from '../plan/plan.js';
+import { columnPosition } from '../relations.js';
+import { assigned, bindAssignments, targetPosition } from './assignments.js';
+import { KeyLookup } from './key-lookup.js';
+import type { TableWriter } from './table-writer.js';
+import { TidSet } from './tid-set.js';
+
+/** Inserts the row or updates the one in its way, and says what was written, if anything. */
+export type Upsert = (row: Row) => { readonly row: Row; readonly tid: number } | undefined;
+
+function arbitersOf({ columns, constraint, update, start: at }: OnConflict, table: TableDefinition): IndexDefinition[] {
+  const unique = table.indexes.filter((index) => index.unique);
+  if (constraint) {
+    const named = unique.filter((index) => index.constraint && sameName(index.name, constraint.text));
+    if (named.length > 0) return named;
+    const hint = didYouMean(
+      constraint.text,
+      unique.map((index) => index.name),
+    );
+    throw sqlError('undefinedObject', `constraint "${constraint.text}" for table "${table.name}" does not exist`, {
+      at: constraint.start,
+      hint,
+    });
+  }
+  if (!columns) {
+    if (!update) return unique;
+    throw sqlError('syntaxError', 'ON CONFLICT DO UPDATE requires inference specification or constraint name', {
+      at,
+      hint: 'for example, ON CONFLICT (id)',
+    });
+  }
+  const names = [...new Set(columns.map((name) => targetPosition(table, name)))].map(
+    (position) => table.columns[position].name,
+  );
+  const matching = unique.filter(
+    (index) => index.columns.length === names.length && KeyLookup.startsWith(index, names),
+  );
+  if (matching.length > 0) return matching;
+  throw sqlError('invalidColumnReference', 'there is no unique constraint matching the ON CONFLICT specification', {
+    at,
+  });
+}
+
+/** The functions of DO UPDATE, over the existing row, its tid, and the proposed row. */
+function bindUpdate({ assignments, where }: NonNullable<OnConflict['update']>, target: Scan, outer: Scope, at: number) {
+  const { definition } = target.table;
+  const proposed = definition.columns.map(({ name, type }) => newColumn(name, type));
+  const excluded = namesFor(
+    proposed.map((column) => ({ name: column.name, expr: columnExpr(column) })),
+    'excluded',
+  );
+  const scope = { ...outer, names: joinNames(outer.names, excluded, at) };
+  const { positions, values } = bindAssignments(assignments, definition, scope);
+  const condition = where ? bindCondition(where, { ...scope, clause: 'WHERE' }) : TRUE;
+  const [test, assign] = [[condition], values].map((exprs) =>
+    compileRowFunction([...target.columns, ...proposed], exprs, scope.binding.context.workMemory),
+  );
+  return { positions, test, assign };
+}
+
+export function bindOnConflict(
+  clause: OnConflict,
+  target: Scan,
+  scope: Scope,
+): (context: Context, writer: TableWriter) => Upsert {
+  const { table } = target;
+  const arbiters = arbitersOf(clause, table.definition).map((index) => {
+    const names = index.columns.map(({ name }) => name);
+    return {
+      lookup: new KeyLookup(table, index, names),
+      positions: names.map((name) => columnPosition(table.definition.columns, name)),
+    };
+  });
+  const conflictWith = (row: Row) => {
+    for (const { lookup, positions } of arbiters) {
+      const key = positions.map((position) => row[position]);
+      const tid = key.includes(null) ? undefined : lookup.first(key);
+      if (tid !== undefined) return tid;
+    }
+    return undefined;
+  };
+  const update = clause.update && bindUpdate(clause.update, target, scope, clause.start);
+  return (context, writer) => {
+    const [test, assign] = [update?.test(context), update?.assign(context)];
+    const touched = new TidSet();
+    const written = (row: Row, tid: number) => {
+      if (update) touched.add(tid);
+      return { row, tid };
+    };
+    return (row) => {
+      const tid = conflictWith(row);
+      if (tid === undefined) return written(row, writer.insert(row) as number);
+      writer.validate(row);
+      if (!update || !test || !assign) return undefined;
+      if (touched.has(tid)) {
+        throw sqlError('cardinalityViolation', 'ON CONFLICT DO UPDATE command cannot affect row a second time', {
+          hint: 'two of the proposed rows have the same key',
+        });
+      }
+      const before = table.get(tid) as Row;
+      const both = [...before, tid, ...row];
+      if (test(both)[0] !== true) return undefined;
+      const after = assigned(before, update.positions, assign(both));
+      return written(after, writer.update(tid, before, after));
+    };
+  };
+}

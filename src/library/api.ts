@@ -1,0 +1,86 @@
+/** A value in a result. NUMERIC, dates, times and intervals are strings; a BIGINT is a `bigint` only beyond 2^53. */
+export type Value = null | boolean | number | bigint | string | Uint8Array;
+
+/** A value for `$1` or `?`. A string takes the type that its place needs, like a quoted literal. A Date is its time in UTC. */
+export type Parameter = Value | Date;
+
+export interface OpenOptions {
+  /** The database to start in, as with `USE`. The default is `main`. */
+  database?: string;
+  /** Writes nothing to the directory, which has to exist. */
+  readOnly?: boolean;
+  /** Memory for cached pages: bytes, or a size such as `'64MB'`. */
+  bufferPoolSize?: number | string;
+}
+
+export interface Field {
+  name: string;
+  /** As it would be declared: `INT`, `VARCHAR(20)`. */
+  type: string;
+}
+
+export interface QueryResult<Row = Record<string, Value>> {
+  rows: Row[];
+  fields: Field[];
+  /** The rows returned, or for INSERT, UPDATE, DELETE and COPY the rows written. */
+  rowCount: number;
+}
+
+/**
+ * A statement that is parsed once. It keeps working when the schema changes.
+ *
+ * @example
+ * const byId = db.prepare('SELECT name FROM users WHERE id = ?');
+ * byId.get(1); // { name: 'Ada' }
+ */
+export interface Statement<Row = Record<string, Value>> {
+  /** Runs it for its effect. */
+  run(...parameters: Parameter[]): { rowCount: number };
+  /** The first row, if there is one. */
+  get(...parameters: Parameter[]): Row | undefined;
+  all(...parameters: Parameter[]): Row[];
+  /** Computes rows as they are asked for. Other statements may run meanwhile, and do not change what it gives. */
+  iterate(...parameters: Parameter[]): IterableIterator<Row>;
+}
+
+/** An open data directory. Every call is synchronous, and throws a `RookError` when it fails. */
+export interface Database {
+  /**
+   * Runs statements that are separated by semicolons, and stops at the first that fails.
+   *
+   * @example
+   * db.exec('CREATE TABLE users (id INT PRIMARY KEY, name TEXT); CREATE INDEX ON users (name)');
+   */
+  exec(sql: string): void;
+  /**
+   * Runs one statement.
+   *
+   * @example
+   * db.query('SELECT * FROM users WHERE id = $1', [1]).rows; // [{ id: 1, name: 'Ada' }]
+   * db.query('SELECT 1, 2', [], { rowMode: 'array' }).rows; // [[1, 2]]
+   */
+  query<Row = Record<string, Value>>(
+    sql: string,
+    parameters?: readonly Parameter[],
+    options?: { rowMode?: 'object' },
+  ): QueryResult<Row>;
+  query<Row = Value[]>(
+    sql: string,
+    parameters: readonly Parameter[] | undefined,
+    options: { rowMode: 'array' },
+  ): QueryResult<Row>;
+  prepare<Row = Record<string, Value>>(sql: string): Statement<Row>;
+  /**
+   * Runs `work` in a transaction and returns its result. Commits, or rolls back if `work` throws. Inside another
+   * transaction it is a savepoint. `work` must not be `async`.
+   *
+   * @example
+   * db.transaction(() => {
+   *   db.query('UPDATE accounts SET balance = balance - 10 WHERE id = 1');
+   *   db.query('UPDATE accounts SET balance = balance + 10 WHERE id = 2');
+   * });
+   */
+  transaction<T>(work: () => T): T;
+  /** Rolls back an open transaction and releases the directory. Closing twice is harmless. */
+  close(): void;
+}

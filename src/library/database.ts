@@ -1,0 +1,127 @@
+/** The library's objects: a thin layer over a session, which checks arguments and converts values. */
+import { Session } from '../executor/session.js';
+import { splitStatements } from '../parser/splitter.js';
+import { RookError, sqlError } from '../types/error.js';
+import { typeToSql } from '../types/type-names.js';
+import type { Database, OpenOptions, Parameter, QueryResult, Statement } from './api.js';
+import { arrayShape, objectShape } from './row-shapes.js';
+
+const SAVEPOINT = '"library transaction"';
+
+function checkArgument(holds: boolean, message: string): void {
+  if (!holds) throw sqlError('invalidParameterValue', message);
+}
+
+function checkSql(sql: string): string {
+  checkArgument(typeof sql === 'string', 'the SQL must be a string');
+  return sql;
+}
+
+/** Runs a statement to its end, and keeps none of its rows. */
+function runForEffect(session: Session, ...statement: Parameters<Session['execute']>): number {
+  const { rows, rowCount } = session.execute(...statement);
+  let returned = 0;
+  for (const batch of rows?.batches ?? []) returned += batch.length;
+  return rowCount ?? returned;
+}
+
+function prepare<Row>(session: Session, sql: string): Statement<Row> {
+  const prepared = session.prepare(checkSql(sql));
+  return {
+    run: (...parameters) => ({ rowCount: runForEffect(session, prepared, parameters) }),
+    get(...parameters) {
+      const { rows, fields } = session.collect(prepared, parameters, 1);
+      return rows.length === 0 ? undefined : (objectShape(fields)(rows[0]) as Row);
+    },
+    all(...parameters) {
+      const { rows, fields } = session.collect(prepared, parameters);
+      return rows.map(objectShape(fields)) as Row[];
+    },
+    iterate(...parameters) {
+      const { fields = [], batches = [] } = session.execute(prepared, parameters).rows ?? {};
+      const source = batches[Symbol.iterator]();
+      const shape = objectShape(fields);
+      const rows = (function* () {
+        for (const batch of { [Symbol.iterator]: () => source }) for (const row of batch) yield shape(row) as Row;
+      })();
+      // A generator that is left before its first row never runs, so it would not pass the word on.
+      const leave = rows.return.bind(rows);
+      rows.return = (value) => {
+        source.return?.();
+        return leave(value);
+      };
+      return rows;
+    },
+  };
+}
+
+function exec(session: Session, sql: string): void {
+  for (const { text, start } of splitStatements(checkSql(sql))) {
+    try {
+      runForEffect(session, text);
+    } catch (error) {
+      if (error instanceof RookError && error.position !== undefined) error.position += start;
+      throw error;
+    }
+  }
+}
+
+function query<Row>(
+  session: Session,
+  sql: string,
+  parameters: readonly Parameter[] = [],
+  options: { rowMode?: string } = {},
+): QueryResult<Row> {
+  const { rowMode = 'object' } = options;
+  checkArgument(Array.isArray(parameters), 'the parameters must be an array');
+  checkArgument(rowMode === 'object' || rowMode === 'array', "rowMode must be 'object' or 'array'");
+  const { rows, fields, rowCount } = session.collect(checkSql(sql), parameters);
+  return {
+    rows: rows.length === 0 ? [] : (rows.map(rowMode === 'array' ? arrayShape(fields) : objectShape(fields)) as Row[]),
+    fields: fields.map(({ name, type }) => ({ name, type: typeToSql(type) })),
+    rowCount,
+  };
+}
+
+function transaction<T>(session: Session, work: () => T): T {
+  checkArgument(typeof work === 'function', 'transaction takes a function');
+  const synchronous = 'the function of a transaction must not be async: it would commit before its work was done';
+  checkArgument(work.constructor.name !== 'AsyncFunction', synchronous);
+  const [begin, commit, ...rollback] = session.inTransaction
+    ? [`SAVEPOINT ${SAVEPOINT}`, `RELEASE ${SAVEPOINT}`, `ROLLBACK TO ${SAVEPOINT}`, `RELEASE ${SAVEPOINT}`]
+    : ['BEGIN', 'COMMIT', 'ROLLBACK'];
+  session.execute(begin);
+  let result: T;
+  try {
+    result = work();
+    checkArgument(!(result instanceof Promise), synchronous);
+  } catch (error) {
+    if (session.inTransaction) for (const statement of rollback) session.execute(statement);
+    throw error;
+  }
+  session.execute(commit);
+  return result;
+}
+
+/**
+ * Opens a data directory, and creates it if there is none. Any number of processes may have one open.
+ *
+ * @example
+ * const db = open('./database');
+ * db.query('SELECT 1 + 1 AS two').rows; // [{ two: 2 }]
+ * db.close();
+ */
+export function open(directory: string, options: OpenOptions = {}): Database {
+  checkArgument(typeof directory === 'string' && directory !== '', 'open takes the path of a data directory');
+  const { database, readOnly, bufferPoolSize, ...unknown } = options;
+  checkArgument(Object.keys(unknown).length === 0, `open has no option "${Object.keys(unknown)[0]}"`);
+  const session = Session.open(directory, { database, readOnly, bufferPoolSize });
+  return {
+    exec: (sql) => exec(session, sql),
+    query: <Row>(sql: string, parameters?: readonly Parameter[], mode?: { rowMode?: string }) =>
+      query<Row>(session, sql, parameters, mode),
+    prepare: (sql) => prepare(session, sql),
+    transaction: (work) => transaction(session, work),
+    close: () => session.close(),
+  };
+}
