@@ -1,0 +1,80 @@
+/**
+ * Copies a snapshot to a new data directory, page by page, verifying each. It is a reader like any other, so writers
+ * go on meanwhile. The catalog is written last: a copy that was cut short cannot be mistaken for a whole one.
+ */
+import { dirname, join, resolve, sep } from 'node:path';
+import { sqlError } from '../types/error.js';
+import { writeCatalogFile } from './catalog/catalog-file.js';
+import type { Catalog } from './catalog/catalog.js';
+import { makeSkeleton } from './data-directory.js';
+import { ChecksummedFile } from './file/checksummed-file.js';
+import { attempt, type Disk, type DiskFile } from './file/disk.js';
+import { Paths, type FilePair } from './file/paths.js';
+import { lengthInPages } from './page/header-page.js';
+import type { PageFile } from './table/page-file.js';
+import type { PageStore } from './table/page-store.js';
+
+const RUN_BYTES = 512 * 1024;
+
+function copyFile(source: PageFile, target: FilePair, run: Buffer, task: string): void {
+  const { disk, pool, monitor } = source.store;
+  const { pageCount, pageSize } = source;
+  const parts: DiskFile[] = [];
+  try {
+    for (const path of [target.pages, target.checksums]) parts.push(disk.create(path));
+    const copy = new ChecksummedFile(parts[0], parts[1], pageSize, disk.counters);
+    for (let first = 0; first < pageCount; first += run.length / pageSize) {
+      monitor.onWork?.({ task, rows: first, fraction: first / pageCount });
+      const count = Math.min(run.length / pageSize, pageCount - first);
+      for (let i = 0; i < count; i++) {
+        const isCached = source.frames.has(first + i);
+        const frame = pool.pin(source.page(first + i));
+        run.set(frame.bytes, i * pageSize);
+        pool.unpin(frame, !isCached);
+      }
+      copy.write(first, run.subarray(0, count * pageSize));
+    }
+    copy.setLength(pageCount, lengthInPages(pageCount, source.shape.extentPages));
+    copy.sync('backupFiles');
+  } finally {
+    for (const part of parts) part.close();
+  }
+}
+
+/** Empties a directory that was empty before the copy began. */
+function removeCopy(disk: Disk, paths: Paths): void {
+  const databases = disk.list(paths.base).map((name) => join(paths.base, name));
+  for (const directory of [...databases, paths.base, paths.global]) {
+    for (const name of disk.list(directory)) disk.removeIfPresent(join(directory, name));
+    disk.removeDirectoryIfEmpty(directory);
+  }
+}
+
+export function writeBackup(store: PageStore, catalog: Catalog, directory: string): void {
+  const { disk } = store;
+  const target = new Paths(resolve(directory));
+  if ([store.paths.global, store.paths.base].some((own) => (target.root + sep).startsWith(own + sep))) {
+    throw sqlError('insufficientPrivilege', `cannot back up to "${directory}": it is inside the data directory`);
+  }
+  if (disk.list(target.root).length > 0) {
+    throw sqlError('duplicateFile', `cannot back up to "${directory}": it is not empty`, {
+      hint: 'name a directory that is empty or does not exist yet',
+    });
+  }
+  try {
+    makeSkeleton(disk, target);
+    for (const name of catalog.databaseNames()) disk.makeDirectories(target.database(name));
+    const run = Buffer.allocUnsafeSlow(RUN_BYTES);
+    const directories = new Set<string>();
+    for (const file of catalog.files.values()) {
+      copyFile(store.file(file.shape), target.home(file), run, `BACKUP ${file.name}`);
+      directories.add(dirname(target.home(file).pages));
+    }
+    for (const each of directories) disk.syncDirectory(each, 'backupFiles');
+    writeCatalogFile(disk, target, catalog, 1);
+    disk.syncDirectory(target.global, 'catalogName');
+  } catch (error) {
+    attempt(() => removeCopy(disk, target));
+    throw error;
+  }
+}

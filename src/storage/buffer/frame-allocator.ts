@@ -1,0 +1,63 @@
+/** The memory of the buffer pool. Frames of any page size are cut from slabs as they are first needed, and reused. */
+import { Frame } from './frame.js';
+
+const SLAB_SIZE = 512 * 1024;
+
+interface SizeClass {
+  readonly free: Frame[];
+  slab: Buffer;
+}
+
+export class FrameAllocator {
+  /** Bytes in frames, free ones included. */
+  private allocated = 0;
+  private nextId = 0;
+  private readonly classes = new Map<number, SizeClass>();
+
+  constructor(public capacity: number) {}
+
+  /** A frame, if one can be had within the capacity. */
+  tryTake(pageSize: number): Frame | undefined {
+    this.shedFreeFrames(0);
+    if (this.allocated > this.capacity) return undefined;
+    const frame = this.classOf(pageSize).free.pop();
+    if (frame) return frame;
+    this.shedFreeFrames(pageSize);
+    return this.allocated + pageSize <= this.capacity ? this.take(pageSize) : undefined;
+  }
+
+  /** A frame, even if the pool is over its capacity for a while. */
+  take(pageSize: number): Frame {
+    const sizeClass = this.classOf(pageSize);
+    const free = sizeClass.free.pop();
+    if (free) return free;
+    if (sizeClass.slab.length === 0) sizeClass.slab = Buffer.allocUnsafeSlow(SLAB_SIZE);
+    const frame = new Frame(this.nextId++, sizeClass.slab.subarray(0, pageSize));
+    sizeClass.slab = sizeClass.slab.subarray(pageSize);
+    this.allocated += pageSize;
+    return frame;
+  }
+
+  give(frame: Frame): void {
+    this.classOf(frame.bytes.length).free.push(frame);
+  }
+
+  /** Leaves a frame to whoever still refers to it. */
+  abandon(frame: Frame): void {
+    this.allocated -= frame.bytes.length;
+  }
+
+  /** Lets go of free frames until `wanted` more bytes fit the capacity. */
+  shedFreeFrames(wanted: number): void {
+    if (this.allocated + wanted <= this.capacity) return;
+    for (const { free } of this.classes.values()) {
+      while (free.length > 0 && this.allocated + wanted > this.capacity) this.abandon(free.pop() as Frame);
+    }
+  }
+
+  private classOf(pageSize: number): SizeClass {
+    let sizeClass = this.classes.get(pageSize);
+    if (!sizeClass) this.classes.set(pageSize, (sizeClass = { free: [], slab: Buffer.alloc(0) }));
+    return sizeClass;
+  }
+}

@@ -1,0 +1,189 @@
+/**
+ * The catalog in memory, as the current transaction sees it. It changes only by `apply`, one entry at a time, which is
+ * also what the log records: a change costs the same however large the catalog is.
+ *
+ * Names ignore case. The tables, indexes, views and sequences of a database share one set of names.
+ */
+import { nameKey } from '../../types/names.js';
+import type { Integer } from '../../types/value.js';
+import type { FileName } from '../file/open-files.js';
+import type { FileShape } from '../page/header-page.js';
+import type { IndexDefinition, SequenceDefinition, TableDefinition, ViewDefinition } from './definitions.js';
+import { shapeOfIndex, shapeOfTable } from './file-shapes.js';
+
+export interface TableEntry {
+  readonly kind: 'table';
+  readonly definition: TableDefinition;
+  /** Never reused. A table that is truncated or rewritten gets a new one, and the old file stays for its readers. */
+  readonly fileId: number;
+  /** In the order of the definition's indexes. */
+  readonly indexFileIds: readonly number[];
+}
+
+export interface ViewEntry {
+  readonly kind: 'view';
+  readonly definition: ViewDefinition;
+}
+
+/** The one kind of entry that changes in place, so that drawing a value invalidates no plan. */
+export interface SequenceEntry {
+  readonly kind: 'sequence';
+  definition: SequenceDefinition;
+  /** The serial of the savepoint that its value was last saved for. */
+  savedFor: number;
+}
+
+export type Entry = TableEntry | ViewEntry | SequenceEntry;
+
+/** Only an empty database is dropped, and only a free name is added. */
+export type CatalogChange =
+  | { readonly kind: 'createDatabase' | 'dropDatabase'; readonly database: string }
+  | { readonly kind: 'add'; readonly database: string; readonly entry: Entry }
+  | { readonly kind: 'remove'; readonly database: string; readonly name: string }
+  | { readonly kind: 'advance'; readonly database: string; readonly name: string; readonly last: Integer | undefined };
+
+export interface CatalogFile extends FileName {
+  readonly shape: FileShape;
+}
+
+class Database {
+  readonly entries = new Map<string, Entry>();
+  /** The table of each index. */
+  readonly indexes = new Map<string, TableEntry>();
+  /** The tables that have a foreign key to each name. */
+  readonly referrers = new Map<string, Set<TableEntry>>();
+
+  constructor(readonly name: string) {}
+}
+
+export class Catalog {
+  /** Changes whenever a definition or a table's files do, and never comes back to an earlier value. */
+  version = 0;
+  nextFileId = 1;
+  readonly files = new Map<number, CatalogFile>();
+  /** Files that have left the catalog, and may have come back. Their user clears this. */
+  readonly departedFiles = new Set<number>();
+  private readonly databases = new Map<string, Database>();
+
+  databaseNames(): string[] {
+    return Array.from(this.databases.values(), ({ name }) => name);
+  }
+
+  /** The name as it was spelled when the database was created. */
+  findDatabase(name: string): string | undefined {
+    return this.databases.get(nameKey(name))?.name;
+  }
+
+  entries(database: string): Entry[] {
+    return [...(this.databases.get(nameKey(database))?.entries.values() ?? [])];
+  }
+
+  findEntry(database: string, name: string): Entry | undefined {
+    return this.databases.get(nameKey(database))?.entries.get(nameKey(name));
+  }
+
+  tables(database: string): TableDefinition[] {
+    return this.entries(database).flatMap((entry) => (entry.kind === 'table' ? [entry.definition] : []));
+  }
+
+  findTable(database: string, name: string): TableDefinition | undefined {
+    const entry = this.findEntry(database, name);
+    return entry?.kind === 'table' ? entry.definition : undefined;
+  }
+
+  views(database: string): ViewDefinition[] {
+    return this.entries(database).flatMap((entry) => (entry.kind === 'view' ? [entry.definition] : []));
+  }
+
+  findView(database: string, name: string): ViewDefinition | undefined {
+    const entry = this.findEntry(database, name);
+    return entry?.kind === 'view' ? entry.definition : undefined;
+  }
+
+  sequences(database: string): SequenceDefinition[] {
+    return this.entries(database).flatMap((entry) => (entry.kind === 'sequence' ? [entry.definition] : []));
+  }
+
+  findSequence(database: string, name: string): SequenceDefinition | undefined {
+    const entry = this.findEntry(database, name);
+    return entry?.kind === 'sequence' ? entry.definition : undefined;
+  }
+
+  findIndex(database: string, name: string): { table: TableDefinition; index: IndexDefinition } | undefined {
+    const key = nameKey(name);
+    const table = this.databases.get(nameKey(database))?.indexes.get(key)?.definition;
+    const index = table?.indexes.find((each) => nameKey(each.name) === key);
+    return table && index && { table, index };
+  }
+
+  /** The tables that have a foreign key to this one, itself included. */
+  referencingTables(database: string, table: string): TableDefinition[] {
+    const referrers = this.databases.get(nameKey(database))?.referrers.get(nameKey(table));
+    return Array.from(referrers ?? [], ({ definition }) => definition);
+  }
+
+  clear(): void {
+    this.version++;
+    this.databases.clear();
+    this.files.clear();
+    this.departedFiles.clear();
+  }
+
+  /** Makes a change that is known to be valid, and returns the change that undoes it. */
+  apply(change: CatalogChange): CatalogChange {
+    const key = nameKey(change.database);
+    const database = this.databases.get(key) ?? new Database(change.database);
+    if (change.kind !== 'advance') this.version++;
+    switch (change.kind) {
+      case 'createDatabase':
+        this.databases.set(key, database);
+        return { kind: 'dropDatabase', database: database.name };
+      case 'dropDatabase':
+        this.databases.delete(key);
+        return { kind: 'createDatabase', database: database.name };
+      case 'add':
+        database.entries.set(nameKey(change.entry.definition.name), change.entry);
+        if (change.entry.kind === 'table') this.link(database, change.entry);
+        return { kind: 'remove', database: database.name, name: change.entry.definition.name };
+      case 'remove': {
+        const entry = database.entries.get(nameKey(change.name)) as Entry;
+        database.entries.delete(nameKey(change.name));
+        if (entry.kind === 'table') this.unlink(database, entry);
+        return { kind: 'add', database: database.name, entry };
+      }
+      case 'advance': {
+        const entry = database.entries.get(nameKey(change.name)) as SequenceEntry;
+        const { last } = entry.definition;
+        entry.definition = { ...entry.definition, last: change.last };
+        return { ...change, last };
+      }
+    }
+  }
+
+  private link(database: Database, table: TableEntry): void {
+    const { name, indexes, foreignKeys } = table.definition;
+    this.addFile({ database: database.name, name, isIndex: false, shape: shapeOfTable(table) });
+    indexes.forEach((index, position) => {
+      database.indexes.set(nameKey(index.name), table);
+      this.addFile({ database: database.name, name: index.name, isIndex: true, shape: shapeOfIndex(table, position) });
+    });
+    for (const { referencedTable } of foreignKeys) {
+      const key = nameKey(referencedTable);
+      database.referrers.set(key, (database.referrers.get(key) ?? new Set<TableEntry>()).add(table));
+    }
+  }
+
+  private addFile(file: CatalogFile): void {
+    this.files.set(file.shape.fileId, file);
+    this.nextFileId = Math.max(this.nextFileId, file.shape.fileId + 1);
+  }
+
+  private unlink(database: Database, table: TableEntry): void {
+    for (const fileId of [table.fileId, ...table.indexFileIds]) {
+      this.files.delete(fileId);
+      this.departedFiles.add(fileId);
+    }
+    for (const { name } of table.definition.indexes) database.indexes.delete(nameKey(name));
+    for (const key of table.definition.foreignKeys) database.referrers.get(nameKey(key.referencedTable))?.delete(table);
+  }
+}

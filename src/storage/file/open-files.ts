@@ -1,0 +1,84 @@
+/**
+ * Finds tables and indexes on disk by their file id, and keeps a bounded number of them open.
+ *
+ * One rule locates a file, at every step of a checkpoint and after a crash in any of them: it is the pending file of
+ * its id if there is one, and otherwise it has the name that `catalog.json` gives it.
+ */
+import { ChecksummedFile } from './checksummed-file.js';
+import { damaged, type Disk, type DiskFile } from './disk.js';
+import type { FilePair, Paths } from './paths.js';
+
+/** Each takes two descriptors. */
+export const MAX_OPEN_FILES = 32;
+
+export interface FileName {
+  readonly database: string;
+  readonly name: string;
+  readonly isIndex: boolean;
+}
+
+export class OpenFiles {
+  /** The name of each file in `catalog.json`, which the log's changes are not in. */
+  checkpointed: ReadonlyMap<number, FileName> = new Map();
+  /** Least recently used first. */
+  private readonly open = new Map<number, ChecksummedFile>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly paths: Paths,
+    private readonly mode: 'read' | 'write',
+  ) {}
+
+  /** Good until the next call. With `create`, a file that no checkpoint has named yet is made if need be. */
+  get(fileId: number, pageSize: number, create = false): ChecksummedFile {
+    let file = this.open.get(fileId);
+    if (file) {
+      this.open.delete(fileId);
+    } else {
+      if (this.open.size >= MAX_OPEN_FILES) this.close(this.open.keys().next().value as number);
+      const pages = this.openPart(fileId, 'pages', create);
+      try {
+        file = new ChecksummedFile(pages, this.openPart(fileId, 'checksums', create), pageSize, this.disk.counters);
+      } catch (error) {
+        pages.close();
+        throw error;
+      }
+    }
+    this.open.set(fileId, file);
+    return file;
+  }
+
+  /** The bytes that a file's pages take on disk, which is none while they are all in the log. */
+  sizeOf(fileId: number): number {
+    return this.disk.sizeOf(this.paths.pending(fileId).pages) ?? this.disk.sizeOf(this.pathOf(fileId)) ?? 0;
+  }
+
+  /** For messages. */
+  pathOf(fileId: number, part: keyof FilePair = 'pages'): string {
+    const name = this.checkpointed.get(fileId);
+    return (name ? this.paths.home(name) : this.paths.pending(fileId))[part];
+  }
+
+  /** Removes a file that no commit ever referred to. */
+  removePending(fileId: number): void {
+    this.close(fileId);
+    for (const path of Object.values(this.paths.pending(fileId))) this.disk.removeIfPresent(path);
+  }
+
+  close(fileId: number): void {
+    this.open.get(fileId)?.close();
+    this.open.delete(fileId);
+  }
+
+  closeAll(): void {
+    for (const fileId of this.open.keys()) this.close(fileId);
+  }
+
+  private openPart(fileId: number, part: keyof FilePair, create: boolean): DiskFile {
+    const pending = this.paths.pending(fileId)[part];
+    if (create && !this.checkpointed.has(fileId)) return this.disk.create(pending);
+    const file = this.disk.open(pending, this.mode) ?? this.disk.open(this.pathOf(fileId, part), this.mode);
+    if (!file) throw damaged(`file "${this.pathOf(fileId, part)}" is missing`);
+    return file;
+  }
+}

@@ -1,0 +1,130 @@
+/** One index of a table: a B+tree with an entry for each of the table's rows. */
+import { KeyViolation, sqlError } from '../../types/error.js';
+import { formatterFor } from '../../types/format-value.js';
+import { sameName } from '../../types/names.js';
+import { FLOAT } from '../../types/sql-type.js';
+import type { Row } from '../../types/value.js';
+import type { IndexColumn, IndexDefinition } from '../catalog/definitions.js';
+import type { Page } from '../page/page.js';
+import type { PageFile } from '../table/page-file.js';
+import type { Table } from '../table/table.js';
+import { isVariable, skipField } from '../tuple/tuple-codec.js';
+import { layoutOf, type ColumnLayout, type TupleLayout } from '../tuple/tuple-layout.js';
+import { BTree } from './b-tree.js';
+import { KeyBuffer, TID_SIZE, sharedPrefix } from './index-key.js';
+
+const MAX_SHOWN_LENGTH = 80;
+
+export interface KeyColumn {
+  readonly order: IndexColumn;
+  /** Among the table's columns. */
+  readonly position: number;
+  readonly field: ColumnLayout;
+  /** The field lies this many variable fields after `offset`. */
+  readonly fieldsToSkip: number;
+  readonly offset: number;
+  /** A tuple of one column, for values that are searched for. */
+  readonly probeLayout: TupleLayout;
+}
+
+function keyColumn({ definition, layout }: Table, order: IndexColumn): KeyColumn {
+  const position = definition.columns.findIndex(({ name }) => sameName(name, order.name));
+  const field = layout.columns[position];
+  const fieldsToSkip = field.offset === undefined ? layout.columns.slice(0, position).filter(isVariable).length : 0;
+  // A REAL's key is a double's, so a search for a double needs no rounding.
+  const probeLayout = layoutOf([{ name: order.name, type: field.storage === 'f32' ? FLOAT : field.type }], 'slotted');
+  return { order, position, field, fieldsToSkip, offset: field.offset ?? layout.fixedSize, probeLayout };
+}
+
+export class TableIndex {
+  readonly tree: BTree;
+  readonly columns: readonly KeyColumn[];
+  private readonly entry = new KeyBuffer();
+  /** The entry of the row that is being updated or deleted. */
+  private readonly noted = new KeyBuffer();
+
+  constructor(
+    private readonly table: Table,
+    readonly definition: IndexDefinition,
+    file: PageFile,
+  ) {
+    this.tree = new BTree(file);
+    this.columns = definition.columns.map((column) => keyColumn(table, column));
+  }
+
+  /** Appends the entry of the tuple that starts at `start`, and says whether its key must be unique. */
+  appendEntry(into: KeyBuffer, source: Page, start: number, tid: number): boolean {
+    const { bytes } = source;
+    const { columns } = this;
+    let mustBeUnique = this.definition.unique;
+    for (let i = 0; i < columns.length; i++) {
+      const { field, order, offset, fieldsToSkip } = columns[i];
+      if (bytes[start + field.nullByte] & field.nullMask) {
+        into.appendNull(order);
+        mustBeUnique = false;
+        continue;
+      }
+      let at = start + offset;
+      for (let skipped = 0; skipped < fieldsToSkip; skipped++) at = skipField(bytes, at);
+      into.appendField(field, order, source, at);
+    }
+    into.appendTid(tid);
+    return mustBeUnique;
+  }
+
+  /** Adds the entry of the tuple at the start of `source`. */
+  add(source: Page, tid: number): void {
+    this.entry.length = 0;
+    this.insertEntry(this.appendEntry(this.entry, source, 0, tid), tid);
+  }
+
+  /** Remembers a row's entry before the row is changed. */
+  note(source: Page, start: number, tid: number): void {
+    this.noted.length = 0;
+    this.appendEntry(this.noted, source, start, tid);
+  }
+
+  removeNoted(): void {
+    if (this.tree.remove(this.noted.bytes, this.noted.length)) return;
+    throw sqlError('indexCorrupted', `index "${this.definition.name}" is damaged: it lacks the entry of a row`, {
+      hint: 'VACUUM builds it again',
+    });
+  }
+
+  replaceNoted(source: Page, tid: number): void {
+    const { entry, noted } = this;
+    entry.length = 0;
+    const mustBeUnique = this.appendEntry(entry, source, 0, tid);
+    if (entry.length === noted.length && sharedPrefix(entry.bytes, 0, noted.bytes, 0, entry.length) === entry.length) {
+      return;
+    }
+    this.removeNoted();
+    this.insertEntry(mustBeUnique, tid);
+  }
+
+  /** A row's key as people read it: `(1, ann)`. */
+  describeKey(row: Row): string {
+    const values = this.columns.map(({ position, field }) => {
+      const text = row[position] === null ? 'NULL' : formatterFor(field.type)(row[position]);
+      return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH).toWellFormed()}...` : text;
+    });
+    return `(${values.join(', ')})`;
+  }
+
+  /** The error for a row whose key another row has too. */
+  duplicateAt(tid: number): KeyViolation {
+    const row = this.table.get(tid) as Row;
+    const columns = this.columns.map(({ position }) => this.table.definition.columns[position].name);
+    return new KeyViolation(
+      'uniqueViolation',
+      `duplicate key value violates unique constraint "${this.definition.name}"`,
+      { columns, values: this.columns.map(({ position }) => row[position]) },
+      `key (${columns.join(', ')})=${this.describeKey(row)} already exists`,
+    );
+  }
+
+  private insertEntry(mustBeUnique: boolean, tid: number): void {
+    const { bytes, length } = this.entry;
+    if (!this.tree.insert(bytes, length, mustBeUnique ? length - TID_SIZE : 0)) throw this.duplicateAt(tid);
+  }
+}

@@ -1,0 +1,79 @@
+/**
+ * Fills an empty B+tree from sorted entries, bottom up. Each level has one page under construction; when it is full it
+ * is written, once, and becomes a child on the level above.
+ */
+import { CELL_SLOT_SIZE, cellCount, indexFreeSpace, initIndexPage, insertCell } from '../page/index-page.js';
+import { blankPage, type Page } from '../page/page.js';
+import { PageAppender } from '../table/page-appender.js';
+import type { PageFile } from '../table/page-file.js';
+import { interiorCell } from './b-tree.js';
+import { maxInlineKey, storeKey, storeLongKey } from './stored-key.js';
+import { ROOT_PAGE } from './tree-path.js';
+
+/** Left free in each page, so that the first inserts afterwards do not split them all. */
+const SLACK = 0.1;
+
+interface Level {
+  readonly page: Page;
+  /** The stored separator between this page and the one before it. */
+  separator: Buffer | undefined;
+}
+
+export class TreeBuilder {
+  private readonly appender: PageAppender;
+  private readonly levels: Level[] = [];
+  private readonly slack: number;
+
+  constructor(private readonly file: PageFile) {
+    this.appender = new PageAppender(file);
+    this.slack = Math.floor(file.pageSize * SLACK);
+    this.addLevel(0);
+  }
+
+  /** @param shared how many bytes the entry shares with the one before it */
+  add(bytes: Buffer, start: number, length: number, shared: number): void {
+    const isLong = length > maxInlineKey(this.file.pageSize);
+    const stored = isLong ? storeLongKey(this.appender, bytes, start, length) : undefined;
+    const { page } = this.levels[0];
+    const storedLength = stored ? stored.length : length;
+    if (!this.fits(page, storedLength)) {
+      this.closePage(0, storeKey(this.appender, Buffer.from(bytes.subarray(start, start + shared + 1))), 0);
+    }
+    insertCell(page, cellCount(page), stored ?? bytes, stored ? 0 : start, storedLength);
+  }
+
+  finish(): void {
+    let level = 0;
+    for (; level < this.levels.length - 1; level++) this.closePage(level, undefined, 0);
+    this.appender.finish();
+    this.file.write(ROOT_PAGE, this.levels[level].page);
+  }
+
+  private fits(page: Page, length: number): boolean {
+    return indexFreeSpace(page) >= length + CELL_SLOT_SIZE + this.slack;
+  }
+
+  private addLevel(firstChild: number): void {
+    const page = blankPage(this.file.pageSize);
+    initIndexPage(page, this.levels.length, firstChild);
+    this.levels.push({ page, separator: undefined });
+  }
+
+  /** Writes a level's page, and starts the next with the given separator and first child. */
+  private closePage(height: number, nextSeparator: Buffer | undefined, nextFirstChild: number): void {
+    const level = this.levels[height];
+    const pageNumber = this.appender.allocate();
+    this.appender.write(pageNumber, level.page);
+    if (level.separator) this.addChild(height + 1, level.separator, pageNumber);
+    else this.addLevel(pageNumber);
+    initIndexPage(level.page, height, nextFirstChild);
+    level.separator = nextSeparator;
+  }
+
+  private addChild(height: number, separator: Buffer, child: number): void {
+    const { page } = this.levels[height];
+    const cell = interiorCell(separator, child);
+    if (this.fits(page, cell.length)) insertCell(page, cellCount(page), cell, 0, cell.length);
+    else this.closePage(height, separator, child);
+  }
+}

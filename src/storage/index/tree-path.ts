@@ -1,0 +1,96 @@
+/**
+ * A place in a B+tree: the page and position at each level, from the root down to a leaf. Pages have no links to their
+ * neighbours, so stepping off a leaf goes by way of its parent. A path is good until the tree changes.
+ */
+import type { Frame } from '../buffer/frame.js';
+import { cellCount, childAt, levelOf } from '../page/index-page.js';
+import { pageKind } from '../page/page.js';
+import type { PageFile } from '../table/page-file.js';
+import { BEFORE, EQUAL, EXTENDS, compareCell, maxInlineKey } from './stored-key.js';
+
+/** The root never moves, so a search need not read the header. */
+export const ROOT_PAGE = 1;
+
+export class TreePath {
+  readonly pages: number[] = [];
+  /** In an interior page, the child that the path takes; in the leaf, a cell. */
+  readonly positions: number[] = [];
+  /** Where the leaf is in the two arrays. */
+  depth = 0;
+
+  constructor(private readonly file: PageFile) {}
+
+  /**
+   * Goes to the gap before the entries that start with the probe, or to the gap after them. The position is that of
+   * the cell after the gap, and may be the leaf's end. Returns the leaf.
+   */
+  descend(probe: Uint8Array, length: number, pastEqual: boolean): Frame {
+    for (let depth = 0, pageNumber = ROOT_PAGE, parentLevel = Infinity; ; depth++) {
+      const frame = this.node(pageNumber, parentLevel);
+      parentLevel = levelOf(frame);
+      // A separator that equals the probe has no matching entry to its left.
+      const passed = pastEqual ? EXTENDS : parentLevel === 0 ? BEFORE : EQUAL;
+      const position = this.countPassed(frame, probe, length, passed);
+      this.pages[depth] = pageNumber;
+      this.positions[depth] = position;
+      this.depth = depth;
+      if (parentLevel === 0) return frame;
+      pageNumber = childAt(frame, position);
+    }
+  }
+
+  /** Goes to the first cell of the next leaf, or the last cell of the one before, if there is such a leaf. */
+  stepLeaf(step: 1 | -1): Frame | undefined {
+    const { pages, positions } = this;
+    let depth = this.depth - 1;
+    while (depth >= 0 && positions[depth] === (step < 0 ? 0 : cellCount(this.file.page(pages[depth])))) depth--;
+    if (depth < 0) return undefined;
+    positions[depth] += step;
+    let frame = this.file.page(pages[depth]);
+    while (depth < this.depth) {
+      pages[depth + 1] = childAt(frame, positions[depth]);
+      frame = this.node(pages[++depth], levelOf(frame));
+      positions[depth] = step > 0 ? 0 : cellCount(frame) - (depth === this.depth ? 1 : 0);
+    }
+    return frame;
+  }
+
+  /** Whether no page to the right of the path's page at this depth is on the same level. */
+  isRightmost(depth: number): boolean {
+    for (let above = 0; above < depth; above++) {
+      if (this.positions[above] < cellCount(this.file.page(this.pages[above]))) return false;
+    }
+    return true;
+  }
+
+  /** `compareCell` that leaves the frame good, however long the probe. */
+  compare(frame: Frame, position: number, probe: Uint8Array, length: number): number {
+    if (length <= maxInlineKey(this.file.pageSize)) return compareCell(this.file, frame, position, probe, length);
+    const { pool } = this.file.store;
+    pool.pin(frame);
+    try {
+      return compareCell(this.file, frame, position, probe, length);
+    } finally {
+      pool.unpin(frame);
+    }
+  }
+
+  private node(pageNumber: number, parentLevel: number): Frame {
+    const frame = this.file.page(pageNumber);
+    const level = levelOf(frame);
+    if (level < parentLevel && pageKind(frame) === (level === 0 ? 'leaf' : 'interior')) return frame;
+    throw this.file.damage(pageNumber, 'it is not the index page that its parent points to');
+  }
+
+  /** How many of the page's cells compare with the probe as `passed` or lower. */
+  private countPassed(frame: Frame, probe: Uint8Array, length: number, passed: number): number {
+    let low = 0;
+    let high = cellCount(frame);
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.compare(frame, middle, probe, length) <= passed) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,90 @@
+/**
+ * What the writer tells the other processes, in the bytes of `write.lock`. With one small read a process learns whether
+ * anything has changed, and a commit is announced only once it is synced. The bulletin itself is never synced: after a
+ * power cut it may be old or torn, and the log decides.
+ *
+ *   0   epoch (u32): random, and new whenever a checkpoint starts
+ *   4   the log's salt (u32)
+ *   8   the end of the last commit (f64)
+ *   16  the end of the commit before it (f64)
+ *   24  the time until which readers should let a waiting checkpoint go first (f64, ms since 1970)
+ *   32  whether the last commit was synced (u32)
+ *   36  the id of the process that last took the lock (u32)
+ *   40  CRC-32 of the above
+ */
+import { crc32 } from 'node:zlib';
+import type { DiskFile } from '../file/disk.js';
+import { viewOf } from '../tuple/tuple-codec.js';
+
+const EPOCH = 0;
+const SALT = 4;
+const END = 8;
+const PREVIOUS_END = 16;
+const YIELD_UNTIL = 24;
+const IS_SYNCED = 32;
+const WRITER = 36;
+const CHECKSUM = 40;
+const SIZE = 44;
+/** A read that overlaps a write may be torn; one that is torn this often really is. */
+const READ_ATTEMPTS = 4;
+
+export interface Bulletin {
+  readonly epoch: number;
+  readonly salt: number;
+  readonly end: number;
+  readonly previousEnd: number;
+  readonly yieldUntil: number;
+  readonly isSynced: boolean;
+  readonly writer: number;
+}
+
+const BLANK: Bulletin = { epoch: 0, salt: 0, end: 0, previousEnd: 0, yieldUntil: 0, isSynced: false, writer: 0 };
+
+export class BulletinBoard {
+  private latest = BLANK;
+  private latestChecksum = -1;
+  private readonly bytes = Buffer.alloc(SIZE);
+  private readonly body = this.bytes.subarray(0, CHECKSUM);
+  private readonly view = viewOf(this.bytes);
+
+  /** Returns the same object for as long as the bulletin stays the same. */
+  read(file: DiskFile | undefined): Bulletin {
+    const { view } = this;
+    for (let attempt = 0; attempt < READ_ATTEMPTS && file?.read(this.bytes, 0, SIZE, 0) === SIZE; attempt++) {
+      const checksum = view.getUint32(CHECKSUM, true);
+      const epoch = view.getUint32(EPOCH, true);
+      const end = view.getFloat64(END, true);
+      if (checksum === this.latestChecksum && epoch === this.latest.epoch && end === this.latest.end)
+        return this.latest;
+      if (checksum !== crc32(this.body)) continue;
+      this.latestChecksum = checksum;
+      return (this.latest = {
+        epoch,
+        salt: view.getUint32(SALT, true),
+        end,
+        previousEnd: view.getFloat64(PREVIOUS_END, true),
+        yieldUntil: view.getFloat64(YIELD_UNTIL, true),
+        isSynced: view.getUint32(IS_SYNCED, true) === 1,
+        writer: view.getUint32(WRITER, true),
+      });
+    }
+    return BLANK;
+  }
+
+  /** Only for the holder of the writer's lock. */
+  post(file: DiskFile, bulletin: Bulletin): void {
+    const { view } = this;
+    view.setUint32(EPOCH, bulletin.epoch, true);
+    view.setUint32(SALT, bulletin.salt, true);
+    view.setFloat64(END, bulletin.end, true);
+    view.setFloat64(PREVIOUS_END, bulletin.previousEnd, true);
+    view.setFloat64(YIELD_UNTIL, bulletin.yieldUntil, true);
+    view.setUint32(IS_SYNCED, bulletin.isSynced ? 1 : 0, true);
+    view.setUint32(WRITER, bulletin.writer, true);
+    const checksum = crc32(this.body);
+    view.setUint32(CHECKSUM, checksum, true);
+    file.write(this.bytes, 0, SIZE, 0);
+    this.latest = bulletin;
+    this.latestChecksum = checksum;
+  }
+}

@@ -1,0 +1,85 @@
+/**
+ * Reads whole transactions from the log. This is all there is to recovery: a process that opens the directory after a
+ * crash reads the log just as one does that catches up with another's commits.
+ */
+import type { DiskFile } from '../file/disk.js';
+import { COMMIT_RECORD, PAGE_RECORD, RECORD, RECORD_HEADER_SIZE, chainOf, payloadChecksumOf } from './log-format.js';
+
+const READ_AHEAD = 256 * 1024;
+
+/** A place between records. */
+export interface LogPosition {
+  readonly offset: number;
+  /** The chain value of the record before it. */
+  readonly chain: number;
+}
+
+export interface LoggedPage {
+  readonly fileId: number;
+  readonly pageNumber: number;
+  readonly offset: number;
+}
+
+export interface LoggedCommit {
+  readonly pages: readonly LoggedPage[];
+  /** JSON, or empty. */
+  readonly catalogChanges: string;
+  readonly end: LogPosition;
+}
+
+/** Holds on to what it has read, so it serves for one look at the log. */
+export class LogReader {
+  private window = Buffer.allocUnsafe(RECORD_HEADER_SIZE);
+  private windowStart = 0;
+  private windowLength = 0;
+
+  constructor(private readonly file: DiskFile) {}
+
+  /** The transaction that starts at `from`, if all of it is there and sound. */
+  readCommit(from: LogPosition): LoggedCommit | undefined {
+    const pages: LoggedPage[] = [];
+    let { offset, chain } = from;
+    let sum = 0;
+    for (;;) {
+      let at = this.load(offset, RECORD_HEADER_SIZE, 0);
+      if (at < 0) return undefined;
+      const kind = this.field(at, RECORD.kind);
+      if (kind !== PAGE_RECORD && kind !== COMMIT_RECORD) return undefined;
+      chain = chainOf(this.window, at, chain);
+      if (chain !== this.field(at, RECORD.chain)) return undefined;
+
+      const size = RECORD_HEADER_SIZE + this.field(at, RECORD.length);
+      at = this.load(offset, size, READ_AHEAD);
+      // The header is checked again because it may just have been read again, while a writer overwrote it.
+      if (at < 0 || chain !== this.field(at, RECORD.chain)) return undefined;
+      const checksum = payloadChecksumOf(this.window, at);
+      if (checksum !== this.field(at, RECORD.payloadChecksum)) return undefined;
+
+      const pageNumber = this.field(at, RECORD.pageNumber);
+      if (kind === COMMIT_RECORD) {
+        if (pageNumber !== sum) return undefined;
+        const catalogChanges = this.window.toString('utf8', at + RECORD_HEADER_SIZE, at + size);
+        return { pages, catalogChanges, end: { offset: offset + size, chain } };
+      }
+      pages.push({ fileId: this.field(at, RECORD.fileId), pageNumber, offset });
+      sum = (sum + checksum) >>> 0;
+      offset += size;
+    }
+  }
+
+  private field(at: number, field: number): number {
+    return this.window.readUInt32LE(at + field);
+  }
+
+  /** Where in the window a range of the log lies, or -1 if the log ends before the range does. */
+  private load(offset: number, length: number, readAhead: number): number {
+    if (offset >= this.windowStart && offset + length <= this.windowStart + this.windowLength) {
+      return offset - this.windowStart;
+    }
+    const wanted = Math.max(length, readAhead);
+    if (wanted > this.window.length) this.window = Buffer.allocUnsafe(wanted);
+    this.windowStart = offset;
+    this.windowLength = this.file.read(this.window, 0, wanted, offset);
+    return this.windowLength >= length ? 0 : -1;
+  }
+}

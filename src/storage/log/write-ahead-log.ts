@@ -1,0 +1,389 @@
+/**
+ * The redo log of page images, one for the directory. A changed page reaches its file only by a checkpoint, so until
+ * then the log holds its latest image, and this class knows where. Undoing is forgetting records.
+ */
+import { sqlError } from '../../types/error.js';
+import { attempt, damaged, type Disk, type DiskFile } from '../file/disk.js';
+import type { SyncPurpose } from '../file/file-system.js';
+import type { Paths } from '../file/paths.js';
+import { refuseNewerFormat } from '../format-version.js';
+import { PAGE_SIZES, copyBytes, type Page } from '../page/page.js';
+import {
+  COMMIT_RECORD,
+  LOG_HEADER_SIZE,
+  PAGE_RECORD,
+  RECORD,
+  RECORD_HEADER_SIZE,
+  chainOf,
+  decodeLogHeader,
+  encodeLogHeader,
+  expandPageRecord,
+  longestZeros,
+  payloadChecksumOf,
+  randomUint32,
+  type LogHeader,
+} from './log-format.js';
+import { LogReader, type LoggedCommit, type LoggedPage, type LogPosition } from './log-reader.js';
+
+const BUFFER_SIZE = 4 * (RECORD_HEADER_SIZE + Math.max(...PAGE_SIZES));
+const NO_ZEROS = { start: 0, length: 0 };
+/** A sync that has to record a longer file costs twice as much, so a busy log is lengthened ahead of need. */
+const GROWTH = 512 * 1024;
+const COMMITS_BEFORE_GROWTH = 16;
+const EMPTY: LogPosition = { offset: 0, chain: 0 };
+
+export interface PageImage extends Page {
+  readonly fileId: number;
+  readonly pageNumber: number;
+}
+
+/** A page record of the open transaction. */
+interface OpenRecord extends LoggedPage {
+  readonly number: number;
+  readonly end: LogPosition;
+  checksum: number;
+  /** Overwriting it failed, so no commit may follow it. */
+  isTorn: boolean;
+  readonly supersedes: LoggedPage | undefined;
+}
+
+/** What `readHeader` found. An obsolete log is one whose changes a checkpoint has already put in the catalog. */
+export type LogState = 'missing' | 'empty' | 'unreadable' | 'obsolete' | 'current';
+
+export class WriteAheadLog {
+  /** The latest record of each page, by file id and page number. */
+  readonly pages = new Map<number, Map<number, LoggedPage | OpenRecord>>();
+  state: LogState = 'missing';
+  salt = 0;
+  /** The end of the last commit, or of the header if there is none. */
+  committed = EMPTY;
+
+  private file: DiskFile | undefined;
+  private generation = 0;
+  private records: OpenRecord[] = [];
+  private transaction = 0;
+  private isHeaderSynced = false;
+  /** Whether the file may hold bytes of the open transaction. */
+  private hasWritten = false;
+  private hasSyncFailed = false;
+  private knownSize = 0;
+  private commitCount = 0;
+  private scratch: Buffer | undefined;
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly paths: Paths,
+    private readonly mode: 'read' | 'write',
+  ) {}
+
+  get hasCommits(): boolean {
+    return this.committed.offset > LOG_HEADER_SIZE;
+  }
+
+  /** How many records the open transaction has. A savepoint is such a count. */
+  get recordCount(): number {
+    return this.records.length;
+  }
+
+  size(): number {
+    this.file ??= this.disk.open(this.paths.log, this.mode);
+    return this.file?.size() ?? 0;
+  }
+
+  /** Forgets all that was read. The catalog on disk has this generation. */
+  restart(generation: number): void {
+    this.generation = generation;
+    this.pages.clear();
+    this.committed = EMPTY;
+    this.isHeaderSynced = this.hasSyncFailed = false;
+    this.knownSize = 0;
+  }
+
+  /** For one look at the commits after `committed`; undefined if there can be none. */
+  reader(): LogReader | undefined {
+    if (!this.hasCommits) this.readHeader();
+    return this.file && this.state === 'current' ? new LogReader(this.file) : undefined;
+  }
+
+  adopt(commit: LoggedCommit): void {
+    for (const page of commit.pages) this.pagesOf(page.fileId).set(page.pageNumber, page);
+    this.committed = commit.end;
+  }
+
+  has(fileId: number, pageNumber: number): boolean {
+    return this.pages.get(fileId)?.has(pageNumber) ?? false;
+  }
+
+  /** The number of the page's latest record in the open transaction, or -1. */
+  openRecordNumber(fileId: number, pageNumber: number): number {
+    const record = this.pages.get(fileId)?.get(pageNumber);
+    return record && 'number' in record && this.records[record.number] === record ? record.number : -1;
+  }
+
+  /** Reads the page's latest image, if the log has one. */
+  readPage(fileId: number, pageNumber: number, into: Buffer): boolean {
+    const logged = this.pages.get(fileId)?.get(pageNumber);
+    if (!logged) return false;
+    const record = this.buffer;
+    const size = this.opened.read(record, 0, RECORD_HEADER_SIZE + into.length, logged.offset);
+    this.disk.counters.reads++;
+    this.disk.counters.pagesRead++;
+    const isSound =
+      RECORD_HEADER_SIZE + record.readUInt32LE(RECORD.length) <= size &&
+      record.readUInt32LE(RECORD.fileId) === fileId &&
+      record.readUInt32LE(RECORD.pageNumber) === pageNumber &&
+      record.readUInt32LE(RECORD.payloadChecksum) === payloadChecksumOf(record, 0);
+    if (!isSound) throw damaged(`the record at byte ${logged.offset} of log "${this.paths.log}" is damaged`);
+    expandPageRecord(record, into);
+    return true;
+  }
+
+  /** Makes the log ready for a transaction's first record. */
+  prepare(): void {
+    if (this.hasCommits || this.isHeaderSynced) return;
+    this.file ??= this.disk.create(this.paths.log);
+    this.hasWritten = true;
+    this.writeHeader();
+    this.file.sync('logHeader');
+    if (this.commitCount === 0) this.disk.syncDirectory(this.paths.global, 'newFileName');
+    this.isHeaderSynced = true;
+  }
+
+  /**
+   * Logs a page that has to leave memory before its transaction ends. It takes the place of the page's last record if
+   * that has the number `firstReplaceable` or a later one, so a long transaction needs no more log than it has pages.
+   */
+  spill(page: PageImage, firstReplaceable: number): void {
+    const number = this.openRecordNumber(page.fileId, page.pageNumber);
+    if (number < firstReplaceable) return this.append([page], false);
+
+    const record = this.records[number];
+    const { buffer } = this;
+    buffer.set(page.bytes, RECORD_HEADER_SIZE);
+    buffer.writeUInt32LE(page.bytes.length, RECORD.length);
+    record.checksum = payloadChecksumOf(buffer, 0);
+    buffer.writeUInt32LE(record.checksum, RECORD.payloadChecksum);
+    record.isTorn = true;
+    const length = RECORD_HEADER_SIZE - RECORD.payloadChecksum + page.bytes.length;
+    this.write(buffer, RECORD.payloadChecksum, length, record.offset + RECORD.payloadChecksum);
+    this.disk.counters.pagesWritten++;
+    record.isTorn = false;
+  }
+
+  /** Logs the remaining pages and the commit record. If this throws, the caller must `retract`. */
+  commit(pages: Iterable<PageImage>, catalogChanges: string, synchronous: boolean): void {
+    if (this.records.some((record) => record.isTorn)) {
+      throw sqlError('ioError', `could not commit: an earlier write to "${this.paths.log}" failed`);
+    }
+    const end = this.append(pages, true, catalogChanges);
+    if (++this.commitCount > COMMITS_BEFORE_GROWTH && synchronous) this.growPast(end.offset);
+    if (synchronous) this.sync('commit');
+    this.committed = end;
+    this.records = [];
+    this.hasWritten = false;
+  }
+
+  /** Takes back a commit that failed, and says whether it is certain never to reappear. */
+  retract(): boolean {
+    return attempt(() => {
+      if (!this.file) return;
+      this.cutTail();
+      this.sync('commit');
+    });
+  }
+
+  /** Forgets the open transaction's records from a savepoint on. */
+  rewind(recordCount: number): void {
+    while (this.records.length > recordCount) {
+      const { fileId, pageNumber, supersedes } = this.records.pop() as OpenRecord;
+      if (supersedes) this.pagesOf(fileId).set(pageNumber, supersedes);
+      else this.pagesOf(fileId).delete(pageNumber);
+    }
+  }
+
+  /** Gives back the room that a transaction took before it was rolled back. */
+  abandon(): void {
+    if (this.hasWritten) attempt(() => this.cutTail());
+    this.hasWritten = false;
+    // Once the writer's lock is given up, another process may write a header of its own.
+    this.isHeaderSynced = false;
+  }
+
+  sync(purpose: SyncPurpose): void {
+    if (this.hasSyncFailed) this.rewriteCommitted();
+    this.hasSyncFailed = true;
+    this.opened.sync(purpose);
+    this.hasSyncFailed = false;
+  }
+
+  /** Empties the log after a checkpoint. With `keepRoom` the file stays as long as it is, to be written over. */
+  reset(generation: number, keepRoom: boolean): void {
+    this.restart(generation);
+    this.state = 'empty';
+    if (keepRoom) this.writeHeader();
+    else this.file?.resize(0);
+  }
+
+  close(): void {
+    this.file?.close();
+    this.file = undefined;
+  }
+
+  private get opened(): DiskFile {
+    return this.file as DiskFile;
+  }
+
+  private get buffer(): Buffer {
+    return (this.scratch ??= Buffer.allocUnsafeSlow(BUFFER_SIZE));
+  }
+
+  private pagesOf(fileId: number): Map<number, LoggedPage | OpenRecord> {
+    let pages = this.pages.get(fileId);
+    if (!pages) this.pages.set(fileId, (pages = new Map()));
+    return pages;
+  }
+
+  private readHeader(): void {
+    this.committed = EMPTY;
+    this.file ??= this.disk.open(this.paths.log, this.mode);
+    const bytes = Buffer.alloc(LOG_HEADER_SIZE);
+    this.file?.read(bytes, 0, LOG_HEADER_SIZE, 0);
+    const header = decodeLogHeader(bytes);
+    if (!header) {
+      this.state = !this.file ? 'missing' : bytes.some((byte) => byte !== 0) ? 'unreadable' : 'empty';
+      return;
+    }
+    refuseNewerFormat(header.version, this.paths.log);
+    if (header.generation > this.generation) {
+      throw damaged(`catalog "${this.paths.catalog}" is older than the log beside it`);
+    }
+    if (header.generation < this.generation) this.state = 'obsolete';
+    else this.startAfter(header);
+  }
+
+  private writeHeader(): void {
+    const bytes = encodeLogHeader(this.generation);
+    this.opened.write(bytes, 0, bytes.length, 0);
+    this.startAfter(decodeLogHeader(bytes) as LogHeader);
+  }
+
+  private startAfter(header: LogHeader): void {
+    this.state = 'current';
+    this.salt = header.salt;
+    this.committed = { offset: LOG_HEADER_SIZE, chain: header.checksum };
+  }
+
+  private append(pages: Iterable<PageImage>, commits: false): void;
+  private append(pages: Iterable<PageImage>, commits: true, catalogChanges: string): LogPosition;
+  private append(pages: Iterable<PageImage>, commits: boolean, catalogChanges = ''): LogPosition {
+    this.prepare();
+    const firstNew = this.records.length;
+    if (firstNew === 0) this.transaction = randomUint32();
+    let position = this.records.at(-1)?.end ?? this.committed;
+    let { buffer } = this;
+    let used = 0;
+    const flush = () => {
+      if (used > 0) this.write(buffer, 0, used, position.offset - used);
+      used = 0;
+    };
+    const finishRecord = (kind: number, fileId: number, pageNumber: number, length: number, zerosStart: number) => {
+      buffer.writeUInt32LE(kind, used + RECORD.kind);
+      buffer.writeUInt32LE(this.transaction, used + RECORD.transaction);
+      buffer.writeUInt32LE(fileId, used + RECORD.fileId);
+      buffer.writeUInt32LE(pageNumber, used + RECORD.pageNumber);
+      buffer.writeUInt32LE(length, used + RECORD.length);
+      buffer.writeUInt32LE(zerosStart, used + RECORD.zerosStart);
+      const checksum = payloadChecksumOf(buffer, used);
+      position = {
+        offset: position.offset + RECORD_HEADER_SIZE + length,
+        chain: chainOf(buffer, used, position.chain),
+      };
+      buffer.writeUInt32LE(position.chain, used + RECORD.chain);
+      buffer.writeUInt32LE(checksum, used + RECORD.payloadChecksum);
+      used += RECORD_HEADER_SIZE + length;
+      return checksum;
+    };
+
+    try {
+      for (const page of pages) {
+        const { bytes, fileId, pageNumber } = page;
+        if (used + RECORD_HEADER_SIZE + bytes.length > buffer.length) flush();
+        // A spilled page is logged whole, so that any later image of it fits in its place.
+        const zeros = commits ? longestZeros(page) : NO_ZEROS;
+        const zerosEnd = zeros.start + zeros.length;
+        copyBytes(bytes, 0, zeros.start, buffer, used + RECORD_HEADER_SIZE);
+        copyBytes(bytes, zerosEnd, bytes.length - zerosEnd, buffer, used + RECORD_HEADER_SIZE + zeros.start);
+        const { offset } = position;
+        const checksum = finishRecord(PAGE_RECORD, fileId, pageNumber, bytes.length - zeros.length, zeros.start);
+        this.remember({ fileId, pageNumber, offset }, position, checksum);
+      }
+      if (commits) {
+        const length = Buffer.byteLength(catalogChanges);
+        if (used + RECORD_HEADER_SIZE + length > buffer.length) {
+          flush();
+          buffer = Buffer.allocUnsafe(RECORD_HEADER_SIZE + length);
+        }
+        if (length > 0) buffer.write(catalogChanges, used + RECORD_HEADER_SIZE);
+        const sum = this.records.reduce((total, record) => (total + record.checksum) >>> 0, 0);
+        finishRecord(COMMIT_RECORD, 0, sum, length, 0);
+      }
+      flush();
+    } catch (error) {
+      this.rewind(firstNew);
+      throw error;
+    }
+    return position;
+  }
+
+  private remember({ fileId, pageNumber, offset }: LoggedPage, end: LogPosition, checksum: number): void {
+    const pages = this.pagesOf(fileId);
+    const latest = pages.get(pageNumber);
+    // A committed record is cut down to its place, or each would keep all its predecessors alive.
+    const isOpen = this.openRecordNumber(fileId, pageNumber) >= 0;
+    const supersedes = latest && !isOpen ? { fileId, pageNumber, offset: latest.offset } : latest;
+    const record = {
+      fileId,
+      pageNumber,
+      offset,
+      number: this.records.length,
+      end,
+      checksum,
+      isTorn: false,
+      supersedes,
+    };
+    this.records.push(record);
+    pages.set(pageNumber, record);
+    this.disk.counters.pagesWritten++;
+  }
+
+  private write(bytes: Buffer, start: number, length: number, offset: number): void {
+    this.hasWritten = true;
+    this.disk.counters.writes++;
+    this.opened.write(bytes, start, length, offset);
+  }
+
+  private growPast(offset: number): void {
+    if (offset <= this.knownSize) return;
+    this.knownSize = this.opened.size();
+    if (offset < this.knownSize) return;
+    attempt(() => this.opened.write(Buffer.alloc(GROWTH), 0, GROWTH, offset));
+    this.knownSize = offset + GROWTH;
+  }
+
+  private cutTail(): void {
+    this.knownSize = 0;
+    if (!this.hasCommits) {
+      this.committed = EMPTY;
+      this.isHeaderSynced = false;
+    }
+    this.opened.resize(this.committed.offset);
+  }
+
+  /** After a failed sync, the system may take bytes for written that never were. Writing them again makes it try. */
+  private rewriteCommitted(): void {
+    for (let offset = 0; offset < this.committed.offset; offset += BUFFER_SIZE) {
+      const length = this.opened.read(this.buffer, 0, Math.min(BUFFER_SIZE, this.committed.offset - offset), offset);
+      this.opened.write(this.buffer, 0, length, offset);
+    }
+  }
+}

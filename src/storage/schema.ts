@@ -1,0 +1,208 @@
+/**
+ * Creating, changing and dropping what the catalog lists, together with its files. All of it is transactional, because
+ * no file that a committed state refers to is ever emptied or rewritten in place: a new file takes over, and a
+ * checkpoint removes the old one.
+ */
+import { sqlError } from '../types/error.js';
+import { didYouMean, nameKey, sameName } from '../types/names.js';
+import type { Row } from '../types/value.js';
+import type { CatalogJournal } from './catalog/catalog-journal.js';
+import type { Catalog, Entry, TableEntry } from './catalog/catalog.js';
+import type { IndexDefinition, TableDefinition } from './catalog/definitions.js';
+import { checkName, checkTable } from './catalog/validation.js';
+import { HeapTable } from './table/heap-table.js';
+import type { PageStore } from './table/page-store.js';
+import { compactInPlace, rewriteSavesPages } from './table/vacuum.js';
+import { decodeTuple, tupleLength } from './tuple/tuple-codec.js';
+
+/** It comes into being with the first thing that is put in it. */
+const DEFAULT_DATABASE = 'main';
+
+export interface AlterOptions {
+  /** Makes each new row from an old one. Without it, the columns keep their positions and their bytes. */
+  readonly rewrite?: (oldRow: Row) => Row;
+  /** From old name to new. */
+  readonly renamedIndexes?: ReadonlyMap<string, string>;
+}
+
+/** What decides an index's entries. Columns go by position, so renaming them changes nothing. */
+function keySignature({ columns }: TableDefinition, index: IndexDefinition): string {
+  const keys = index.columns.map(({ name, descending, nullsFirst }) => {
+    const position = columns.findIndex((column) => sameName(column.name, name));
+    return [position, columns[position].type.name, descending, nullsFirst];
+  });
+  return JSON.stringify([index.unique, keys]);
+}
+
+/** What decides a table's pages, given its rows. */
+function storageSignature({ options, columns }: TableDefinition): string {
+  const { layout, pageSize, extentPages, slotsPerPage } = options;
+  const types = columns.map(({ type }) => [type.name, type.length, type.precision, type.scale]);
+  return JSON.stringify([layout, pageSize, extentPages, slotsPerPage, types]);
+}
+
+export class Schema {
+  private readonly tables = new WeakMap<TableEntry, HeapTable>();
+
+  constructor(
+    private readonly store: PageStore,
+    private readonly catalog: Catalog,
+    private readonly journal: CatalogJournal,
+  ) {}
+
+  table(database: string, name: string): HeapTable {
+    return this.open(this.entry(database, name, 'table') as TableEntry);
+  }
+
+  createDatabase(name: string): void {
+    checkName('database', name);
+    if (this.catalog.findDatabase(name) !== undefined) {
+      throw sqlError('duplicateDatabase', `database "${name}" already exists`);
+    }
+    this.journal.change({ kind: 'createDatabase', database: name });
+  }
+
+  dropDatabase(database: string): void {
+    this.requireDatabase(database);
+    for (const { definition } of this.catalog.entries(database)) {
+      this.journal.change({ kind: 'remove', database, name: definition.name });
+    }
+    this.journal.change({ kind: 'dropDatabase', database });
+  }
+
+  requireDatabase(name: string): string {
+    const found = this.catalog.findDatabase(name);
+    if (found !== undefined) return found;
+    const hint = didYouMean(name, this.catalog.databaseNames());
+    throw sqlError('undefinedDatabase', `database "${name}" does not exist`, { hint });
+  }
+
+  createTable(database: string, definition: TableDefinition): HeapTable {
+    checkTable(definition);
+    const entry = this.withNewFiles(definition);
+    this.put(database, entry);
+    const table = this.open(entry);
+    table.create();
+    return table;
+  }
+
+  /** Adds a view or a sequence, or replaces the one of that name. */
+  replace(database: string, entry: Entry): void {
+    checkName(entry.kind, entry.definition.name);
+    const old = this.catalog.findEntry(database, entry.definition.name);
+    this.put(database, entry, old?.kind === entry.kind ? old : undefined);
+  }
+
+  drop(database: string, name: string, kind: Entry['kind']): void {
+    this.entry(database, name, kind);
+    this.journal.change({ kind: 'remove', database, name });
+  }
+
+  truncateTable(database: string, name: string): void {
+    const old = this.table(database, name);
+    this.startOver(database, old, old.definition);
+  }
+
+  alterTable(database: string, name: string, next: TableDefinition, options: AlterOptions): HeapTable {
+    checkTable(next);
+    const old = this.table(database, name);
+    if (options.rewrite || storageSignature(old.definition) !== storageSignature(next)) {
+      return this.rewrite(database, old, next, options.rewrite ?? ((row) => row));
+    }
+    const renamed = new Map([...(options.renamedIndexes ?? [])].map(([from, to]) => [nameKey(from), to]));
+    const identity = (table: TableDefinition, index: IndexDefinition, indexName = index.name) =>
+      keySignature(table, index) + nameKey(indexName);
+    const keptFiles = new Map(
+      old.indexes.map(({ definition, tree }) => [
+        identity(old.definition, definition, renamed.get(nameKey(definition.name))),
+        tree.file.fileId,
+      ]),
+    );
+    return this.reindex(database, old, next, (index) => keptFiles.get(identity(next, index)));
+  }
+
+  /** Rewrites the table if that makes it shorter, and else compacts its pages. Its indexes are built anew. */
+  vacuum(database: string, name: string): void {
+    const old = this.table(database, name);
+    if (rewriteSavesPages(old)) {
+      this.rewrite(database, old, old.definition);
+    } else {
+      compactInPlace(old);
+      if (old.indexes.length > 0) this.reindex(database, old, old.definition, () => undefined);
+    }
+  }
+
+  private entry(database: string, name: string, kind: Entry['kind']): Entry {
+    const entry = this.catalog.findEntry(database, name);
+    if (entry?.kind === kind) return entry;
+    if (entry) throw sqlError('wrongObjectType', `"${name}" is not a ${kind}`);
+    const names = this.catalog.entries(database).flatMap((each) => (each.kind === kind ? [each.definition.name] : []));
+    throw sqlError('undefinedTable', `${kind} "${name}" does not exist`, { hint: didYouMean(name, names) });
+  }
+
+  private open(entry: TableEntry): HeapTable {
+    let table = this.tables.get(entry);
+    if (!table) this.tables.set(entry, (table = new HeapTable(this.store, entry)));
+    return table;
+  }
+
+  private withNewFiles(definition: TableDefinition): TableEntry {
+    const fileId = this.catalog.nextFileId++;
+    return { kind: 'table', definition, fileId, indexFileIds: definition.indexes.map(() => this.catalog.nextFileId++) };
+  }
+
+  /** Adds an entry, in place of `old` if that is given. */
+  private put(database: string, entry: Entry, old?: Entry): void {
+    const { catalog, journal } = this;
+    if (database === DEFAULT_DATABASE && catalog.findDatabase(database) === undefined) this.createDatabase(database);
+    this.requireDatabase(database);
+    if (old) journal.change({ kind: 'remove', database, name: old.definition.name });
+    const taken = new Set<string>();
+    for (const { name } of [entry.definition, ...(entry.kind === 'table' ? entry.definition.indexes : [])]) {
+      if (taken.has(nameKey(name)) || catalog.findEntry(database, name) || catalog.findIndex(database, name)) {
+        throw sqlError('duplicateTable', `relation "${name}" already exists`);
+      }
+      taken.add(nameKey(name));
+    }
+    journal.change({ kind: 'add', database, entry });
+  }
+
+  /** Replaces a table with an empty one. The old one can still be read until the transaction ends. */
+  private startOver(database: string, old: HeapTable, next: TableDefinition): HeapTable {
+    const entry = this.withNewFiles(next);
+    this.put(database, entry, old.entry);
+    const table = this.open(entry);
+    table.create();
+    return table;
+  }
+
+  private rewrite(database: string, old: HeapTable, next: TableDefinition, convert?: (row: Row) => Row): HeapTable {
+    const table = this.startOver(database, old, next);
+    const loader = table.bulkLoader();
+    for (const cursor = old.scan(`Rewrite ${next.name}`); cursor.next();) {
+      for (let i = 0; i < cursor.count; i++) {
+        const start = cursor.offsets[i];
+        if (convert) loader.add(convert(decodeTuple(old.layout, cursor.bytes, start, cursor.view)));
+        else loader.addTuple(cursor, start, tupleLength(old.layout, cursor.bytes, start));
+      }
+    }
+    loader.finish();
+    return table;
+  }
+
+  /** Keeps the table's own file, and builds each index that `keptFile` finds no file for. */
+  private reindex(
+    database: string,
+    old: HeapTable,
+    definition: TableDefinition,
+    keptFile: (index: IndexDefinition) => number | undefined,
+  ): HeapTable {
+    const firstNewId = this.catalog.nextFileId;
+    const indexFileIds = definition.indexes.map((index) => keptFile(index) ?? this.catalog.nextFileId++);
+    const entry: TableEntry = { ...old.entry, definition, indexFileIds };
+    this.put(database, entry, old.entry);
+    const table = this.open(entry);
+    table.build(table.indexes.filter(({ tree }) => tree.file.fileId >= firstNewId));
+    return table;
+  }
+}

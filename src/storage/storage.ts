@@ -1,0 +1,281 @@
+/**
+ * The storage manager: one open data directory. It knows pages, tuples and transactions, and no SQL.
+ *
+ * Everything happens inside a transaction, and every change needs `beginWrite`. A change that throws may be half done:
+ * the caller rolls back to a savepoint.
+ */
+import { resolve } from 'node:path';
+import { RookError, sqlError } from '../types/error.js';
+import type { Integer } from '../types/value.js';
+import { writeBackup } from './backup.js';
+import type { PolicyName } from './buffer/buffer-pool.js';
+import { CatalogJournal } from './catalog/catalog-journal.js';
+import { Catalog } from './catalog/catalog.js';
+import type { SequenceDefinition, TableDefinition, ViewDefinition } from './catalog/definitions.js';
+import type { Counters } from './counters.js';
+import { prepareDirectory } from './data-directory.js';
+import { Disk } from './file/disk.js';
+import type { FileSystem } from './file/file-system.js';
+import { nodeFileSystem } from './file/node-file-system.js';
+import { Paths } from './file/paths.js';
+import type { TemporaryFile } from './file/temporary-file.js';
+import { Locks } from './log/locks.js';
+import { Transactions } from './log/transactions.js';
+import type { Savepoint } from './log/undo-log.js';
+import type { Monitor } from './monitor.js';
+import { Schema, type AlterOptions } from './schema.js';
+import type { HeapTable } from './table/heap-table.js';
+import { PageStore } from './table/page-store.js';
+
+export type { Savepoint };
+
+export interface OpenOptions {
+  readonly readOnly?: boolean;
+  /** In bytes. */
+  readonly bufferPoolSize?: number;
+  readonly fileSystem?: FileSystem;
+  /** As `Storage.onWarning`, for what opening itself finds. */
+  readonly onWarning?: Monitor['onWarning'];
+}
+
+/** Sizes are in bytes. */
+export interface StorageSettings {
+  readonly bufferPoolSize?: number;
+  readonly bufferPolicy?: PolicyName;
+  readonly bufferManager?: boolean;
+  /** In milliseconds; Infinity waits for ever. */
+  readonly lockTimeout?: number;
+  readonly synchronousCommit?: boolean;
+  readonly workMemory?: number;
+}
+
+export class Storage implements Monitor {
+  onWork: Monitor['onWork'];
+  onWarning: Monitor['onWarning'];
+  /** An absolute path. */
+  readonly directory: string;
+  /** Also true of a directory that this process has no permission to write. */
+  readonly readOnly: boolean;
+  readonly fileSystem: FileSystem;
+  readonly catalog = new Catalog();
+  readonly counters: Counters;
+  readonly store: PageStore;
+
+  private readonly whyReadOnly: RookError | undefined;
+  private readonly locks: Locks;
+  private readonly journal: CatalogJournal;
+  private readonly transactions: Transactions;
+  private readonly schema: Schema;
+  private isClosed = false;
+
+  /** Makes the directory if there is none, and recovers from any crash. */
+  static open(directory: string, options: OpenOptions = {}): Storage {
+    const storage = new Storage(directory, options);
+    try {
+      storage.configure({ bufferPoolSize: options.bufferPoolSize });
+      storage.begin();
+      storage.rollback();
+    } catch (error) {
+      storage.closeFiles();
+      throw error;
+    }
+    return storage;
+  }
+
+  private constructor(directory: string, options: OpenOptions) {
+    this.directory = resolve(directory);
+    this.fileSystem = options.fileSystem ?? nodeFileSystem;
+    this.onWarning = options.onWarning;
+    const disk = new Disk(this.fileSystem);
+    const paths = new Paths(this.directory);
+    this.counters = disk.counters;
+    this.whyReadOnly = prepareDirectory(disk, paths, options.readOnly ?? false);
+    this.readOnly = this.whyReadOnly !== undefined;
+
+    const mode = this.readOnly ? 'read' : 'write';
+    this.store = new PageStore(disk, paths, mode, this);
+    this.locks = new Locks(disk, paths, mode, this);
+    this.journal = new CatalogJournal(this.catalog, this.store.undo);
+    this.transactions = new Transactions(this.store, this.catalog, this.journal, this.locks);
+    this.schema = new Schema(this.store, this.catalog, this.journal);
+  }
+
+  /** Rolls back an open transaction, and checkpoints if no other process is in the way. */
+  close(): void {
+    if (this.isClosed) return;
+    this.onWork = undefined;
+    try {
+      this.transactions.close();
+    } finally {
+      this.closeFiles();
+    }
+  }
+
+  configure(settings: StorageSettings): void {
+    const { store, transactions } = this;
+    const { bufferPoolSize } = settings;
+    if (bufferPoolSize !== undefined) {
+      if (!(bufferPoolSize > 0)) throw sqlError('invalidParameterValue', 'the buffer pool needs a size above 0 bytes');
+      store.pool.resize(bufferPoolSize);
+    }
+    if (settings.bufferPolicy) store.pool.setPolicy(settings.bufferPolicy);
+    store.pool.isCaching = settings.bufferManager ?? store.pool.isCaching;
+    store.pool.writeThrough();
+    store.workMemory = settings.workMemory ?? store.workMemory;
+    transactions.lockTimeout = settings.lockTimeout ?? transactions.lockTimeout;
+    transactions.synchronousCommit = settings.synchronousCommit ?? transactions.synchronousCommit;
+  }
+
+  /** Takes a snapshot. The catalog is current from here on. */
+  begin(): void {
+    this.requireOpen();
+    this.transactions.begin();
+  }
+
+  /**
+   * Takes the writer's lock, unless the transaction has it. Outside a transaction it begins one, and never fails with
+   * 40001; after `begin` it does if the snapshot has gone stale.
+   */
+  beginWrite(): void {
+    this.requireWritable();
+    this.transactions.beginWrite();
+  }
+
+  /** A whole read-only transaction, at the cost of one system call if all is cached. It may run `action` twice. */
+  readOptimistically<T>(action: () => T): T {
+    this.requireOpen();
+    return this.transactions.readOptimistically(action);
+  }
+
+  /** Ends the transaction, also when it throws, and releases its locks, pins and temporary files. */
+  commit(): void {
+    this.transactions.commit();
+  }
+
+  /** Does nothing outside a transaction. */
+  rollback(): void {
+    this.transactions.rollback();
+  }
+
+  savepoint(): Savepoint {
+    return this.transactions.savepoint();
+  }
+
+  /** The savepoint stays, and those after it go. */
+  rollbackTo(savepoint: Savepoint): void {
+    this.transactions.rollbackTo(savepoint);
+  }
+
+  /** The savepoint and those after it go, and their changes stay. */
+  release(savepoint: Savepoint): void {
+    this.transactions.release(savepoint);
+  }
+
+  /** Call it outside a transaction. */
+  checkpoint(): void {
+    this.requireWritable();
+    this.transactions.checkpoint();
+  }
+
+  /** Copies the transaction's snapshot to a new directory. */
+  backup(directory: string): void {
+    if (this.transactions.hasChanges()) {
+      throw sqlError('activeTransaction', 'BACKUP cannot run in a transaction that has uncommitted changes');
+    }
+    writeBackup(this.store, this.catalog, directory);
+  }
+
+  vacuum(database: string, table: string): void {
+    this.writableSchema.vacuum(database, table);
+    this.transactions.checkpointSoon();
+  }
+
+  /** The handle is good for as long as the catalog's version stays the same. */
+  table(database: string, name: string): HeapTable {
+    return this.schema.table(database, name);
+  }
+
+  /** The name as the catalog spells it. */
+  requireDatabase(name: string): string {
+    return this.schema.requireDatabase(name);
+  }
+
+  createDatabase(name: string): void {
+    this.writableSchema.createDatabase(name);
+  }
+
+  dropDatabase(name: string): void {
+    this.writableSchema.dropDatabase(name);
+  }
+
+  createTable(database: string, definition: TableDefinition): HeapTable {
+    return this.writableSchema.createTable(database, definition);
+  }
+
+  dropTable(database: string, name: string): void {
+    this.writableSchema.drop(database, name, 'table');
+  }
+
+  truncateTable(database: string, name: string): void {
+    this.writableSchema.truncateTable(database, name);
+  }
+
+  /** Renames, builds the indexes that are new and drops those that are gone. */
+  alterTable(database: string, name: string, next: TableDefinition, options: AlterOptions = {}): HeapTable {
+    return this.writableSchema.alterTable(database, name, next, options);
+  }
+
+  putView(database: string, definition: ViewDefinition): void {
+    this.writableSchema.replace(database, { kind: 'view', definition });
+  }
+
+  dropView(database: string, name: string): void {
+    this.writableSchema.drop(database, name, 'view');
+  }
+
+  putSequence(database: string, definition: SequenceDefinition): void {
+    this.writableSchema.replace(database, { kind: 'sequence', definition, savedFor: 0 });
+  }
+
+  dropSequence(database: string, name: string): void {
+    this.writableSchema.drop(database, name, 'sequence');
+  }
+
+  /** Unlike PostgreSQL's, a sequence is rolled back with its transaction. */
+  nextValue(database: string, name: string): Integer {
+    this.beginWrite();
+    return this.journal.nextValue(database, name);
+  }
+
+  setValue(database: string, name: string, value: Integer, isCalled: boolean): void {
+    this.beginWrite();
+    this.journal.setValue(database, name, value, isCalled);
+  }
+
+  /** For work that outgrows memory. The end of the transaction closes it. */
+  createTemporaryFile(): TemporaryFile {
+    return this.store.createTemporaryFile();
+  }
+
+  private get writableSchema(): Schema {
+    this.beginWrite();
+    return this.schema;
+  }
+
+  private requireOpen(): void {
+    if (this.isClosed) throw sqlError('objectNotInPrerequisiteState', 'the database has been closed');
+  }
+
+  private requireWritable(): void {
+    this.requireOpen();
+    if (this.whyReadOnly) throw new RookError(this.whyReadOnly.code, this.whyReadOnly.message);
+  }
+
+  private closeFiles(): void {
+    this.isClosed = true;
+    this.store.forgetAll();
+    this.store.closeTemporaryFiles();
+    this.store.log.close();
+    this.locks.close();
+  }
+}
