@@ -13,7 +13,8 @@ const MAY_IMPORT = new Map([
   ['executor', ['types', 'parser', 'storage', 'csv']],
   ['shell', ['types', 'parser', 'executor']],
   ['storage.ts', ['types', 'storage']],
-  ['index.ts', ['types', 'parser', 'executor']],
+  ['library', ['types', 'parser', 'executor']],
+  ['index.ts', ['types', 'library']],
   ['cli.ts', ['shell']],
 ]);
 

@@ -2,6 +2,8 @@
 import type { SetSetting, ShowSetting, Statement, TransactionControl, Use } from '../parser/ast.js';
 import { explain } from './commands/explain.js';
 import type { Context, Result } from './context.js';
+import { copyFrom } from './copy/copy-from.js';
+import { copyTo } from './copy/copy-to.js';
 import type { Prepared } from './prepared.js';
 import { schemaCommand } from './schema/index.js';
 
@@ -26,6 +28,10 @@ export function commandFor(statement: DatabaseStatement, prepared: Prepared): Co
         writes: statement.analyze && statement.statement.kind !== 'query',
         run: (context) => explain(statement, context),
       };
+    case 'copyFrom':
+      return { writes: true, run: (context) => copyFrom(statement, context) };
+    case 'copyTo':
+      return { writes: false, run: (context) => copyTo(statement, context) };
     default:
       return schemaCommand(statement);
   }

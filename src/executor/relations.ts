@@ -3,10 +3,10 @@ import type { Table } from '../storage/table/table.js';
 import { type RookError, sqlError } from '../types/error.js';
 import { didYouMean, sameName } from '../types/names.js';
 import type { Context } from './context.js';
-import { TABLE_FUNCTIONS } from './sources/registry.js';
+import { tableFunctions } from './sources/registry.js';
 
 /** A database has one schema, `public`. */
-function checkSchema({ storage }: Context, { schema, start }: ObjectName): void {
+export function checkSchema({ storage }: Context, { schema, start }: ObjectName): void {
   if (schema === undefined || sameName(schema, 'public')) return;
   const hint = storage.catalog.findDatabase(schema) && `a statement sees one database; switch with USE ${schema}`;
   throw sqlError('undefinedSchema', `schema "${schema}" does not exist`, { hint, at: start });
@@ -17,7 +17,7 @@ export function missingRelation(context: Context, name: ObjectName, alsoKnown: r
   const known = [
     ...catalog.tables(context.database),
     ...catalog.views(context.database),
-    ...TABLE_FUNCTIONS.filter((each) => each.isTable),
+    ...tableFunctions().filter((each) => each.isTable),
   ];
   const elsewhere = catalog
     .databaseNames()
@@ -34,7 +34,7 @@ export function findTable(context: Context, name: ObjectName): Table {
   checkSchema(context, name);
   const { storage, database } = context;
   if (storage.catalog.findTable(database, name.text)) return storage.table(database, name.text);
-  const isSystem = TABLE_FUNCTIONS.some((each) => each.isTable && sameName(each.name, name.text));
+  const isSystem = tableFunctions().some((each) => each.isTable && sameName(each.name, name.text));
   if (!isSystem && !storage.catalog.findView(database, name.text)) throw missingRelation(context, name);
   const what = isSystem ? 'a system table, which can only be read' : 'a view, not a table';
   throw sqlError('wrongObjectType', `"${name.text}" is ${what}`, { at: name.start });

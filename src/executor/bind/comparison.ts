@@ -58,7 +58,7 @@ export function compareValues(operator: Comparison, left: Expr, right: Expr, at:
 
 /** Lets `build` use each of the values many times while they are evaluated once. */
 export function sharing(values: readonly Expr[], build: (shared: Expr[]) => Expr): Expr {
-  const costly = values.filter((value) => value.kind !== 'column' && !isGiven(value));
+  const costly: Expr[] = values.filter((value) => value.kind !== 'column' && !isGiven(value));
   const columns = costly.map((value) => newColumn('shared', value.type));
   const body = build(
     values.map((value) => (costly.includes(value) ? columnExpr(columns[costly.indexOf(value)]) : value)),

@@ -10,7 +10,7 @@ import { BIGINT, TID } from '../../types/sql-type.js';
 import { columnExpr, givenValue, isGiven, newColumn } from '../plan/expression.js';
 import { type Plan, type Scan, singleRow } from '../plan/plan.js';
 import { findTable, missingRelation } from '../relations.js';
-import { TABLE_FUNCTIONS } from '../sources/registry.js';
+import { tableFunctions } from '../sources/registry.js';
 import type { TableFunction } from '../sources/row-source.js';
 import { storedTextBinding } from './binding.js';
 import { coerce, settled } from './coerce.js';
@@ -153,7 +153,7 @@ function bindNamed(node: TableReference, scope: Scope): Relation {
     return view ? bindView(view, node, scope) : bindScan(findTable(context, name), alias, scope);
   }
   const qualified = isPublic ? name.text : `${name.schema}.${name.text}`;
-  const system = TABLE_FUNCTIONS.find((each) => sameName(each.name, qualified));
+  const system = tableFunctions().find((each) => sameName(each.name, qualified));
   if (system?.isTable) return bindFunction(system, { ...node, name: name.text, args: [], ordinality: false }, scope);
   if (system)
     throw sqlError('undefinedTable', `"${system.name}" is a function, not a table`, {
@@ -181,11 +181,11 @@ export function bindFromItem(node: FromItem, outer: Scope, earlier: Names): Rela
     case 'join':
       return bindJoin(node, outer, earlier);
     case 'function': {
-      const definition = TABLE_FUNCTIONS.find((each) => each.name === node.name);
+      const definition = tableFunctions().find((each) => each.name === node.name);
       if (definition) return bindFunction(definition, node, innerScope(outer, 'functions in FROM', earlier));
       const hint = didYouMean(
         node.name,
-        TABLE_FUNCTIONS.map((each) => each.name),
+        tableFunctions().map((each) => each.name),
       );
       throw sqlError('undefinedFunction', `table function ${node.name} does not exist`, { at: node.start, hint });
     }

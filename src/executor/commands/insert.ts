@@ -12,6 +12,7 @@ import { estimatedRows } from '../plan/estimate.js';
 import { columnExpr, type Expr, newColumn } from '../plan/expression.js';
 import { type Branch, singleRow } from '../plan/plan.js';
 import { planQuery } from '../plan/planner.js';
+import { wholeSourceOf } from '../query.js';
 import { findTable } from '../relations.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
 import type { StatementPlan } from '../statement-plan.js';
@@ -108,10 +109,12 @@ export function planInsert(statement: Insert, binding: Binding): StatementPlan {
   const upsertFor = target && onConflict && bindOnConflict(onConflict, target.plan, targetScope);
   const returning = target && items && bindReturning(items, target.plan.columns, targetScope, statement.start);
   const options = { bulk: !target && estimatedRows(query.plan) >= BULK_ROWS };
+  const wholeSource = target ? undefined : wholeSourceOf(query);
   return {
     title: `Insert on ${table.definition.name}`,
     query,
     execute(context, batches) {
+      if (wholeSource?.loadInto) return { command: 'INSERT', rowCount: wholeSource.loadInto(context, table) };
       const rows = readsItself ? new RowBuffer(context).addAll(batches).batches() : batches;
       const writer = openTableWriter(context, table, options);
       const upsert = upsertFor?.(context, writer);

@@ -84,7 +84,7 @@ export function bytesAt(bytes: Uint8Array, at: number, part: Uint8Array): boolea
 const LONG_HAYSTACK = 256;
 
 /** `part` is not empty. */
-export function bytesContain(bytes: Buffer, start: number, length: number, part: Uint8Array): boolean {
+export function bytesContain(bytes: Buffer, start: number, length: number, part: Buffer): boolean {
   if (length > LONG_HAYSTACK) return bytes.subarray(start, start + length).includes(part);
   const first = part[0];
   for (let at = start, last = start + length - part.length; at <= last; at++) {

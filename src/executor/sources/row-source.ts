@@ -1,3 +1,4 @@
+import type { Table } from '../../storage/table/table.js';
 import type { Field, SqlType } from '../../types/sql-type.js';
 import type { Row, Value } from '../../types/value.js';
 import type { Context } from '../context.js';
@@ -11,6 +12,8 @@ export interface RowSource {
   /** Set when `fields` depends on something outside the catalog, so that no plan over it may be reused. */
   readonly transient?: boolean;
   open(context: Context, args: readonly Value[]): Iterable<Row[]>;
+  /** A fast path: adds all the rows to a table whose columns have the types of `fields`, and returns how many. */
+  loadInto?(context: Context, table: Table): number;
 }
 
 export interface SourceArgument {

@@ -1,0 +1,7 @@
+/** All that the shell may use of the layers below it. */
+export { createRowWriter } from '../csv/row-writer.js';
+export type { ByteSource, Host, Progress, Result, RowStream } from './context.js';
+export { FUNCTIONS } from './functions/catalog.js';
+export { Session } from './session.js';
+export { SETTINGS } from './settings.js';
+export { tableFunctions } from './sources/registry.js';
