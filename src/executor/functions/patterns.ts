@@ -137,6 +137,18 @@ function regexpReplace(text: string, pattern: string, replacement: string, start
   return result.toString();
 }
 
+/** An empty match at either end of the text, or right after another match, does not split it. */
+export function* splitAtMatches(text: string, pattern: string, flags: string): Iterable<string> {
+  let start = 0;
+  for (const match of matchesIn(text, compileRegex(pattern, flags), 1)) {
+    const [from, to] = [match[startSlot(0)]!, match[endSlot(0)]!];
+    if (from === text.length || to === start) continue;
+    yield text.slice(start, from);
+    start = to;
+  }
+  yield text.slice(start);
+}
+
 function firstGroup(text: string, pattern: string): Value {
   return regexpSubstring(text, pattern, 1, 1, '', 1);
 }

@@ -1,13 +1,16 @@
 /** Functions that people expect and RookDB lacks, so that the refusal can say what to write in their place. */
 const NEEDS_MISSING_TYPE =
-  /^(array_|jsonb?_|xml|to_jsonb?$|row_to_json$|unnest$|regexp_match|regexp_split_|string_to_)/;
+  /^(array_|jsonb?_|xml|to_jsonb?$|row_to_json$|unnest$|regexp_match|regexp_split_to_array$|string_to_array$)/;
 
 const ALTERNATIVES = new Map(
   Object.entries({
     array_agg: 'string_agg',
     regexp_match: 'regexp_substr or substring(text FROM pattern)',
     regexp_matches: 'regexp_substr or substring(text FROM pattern)',
-    string_to_array: 'split_part',
+    string_to_array: 'split_part, or string_to_table in FROM',
+    regexp_split_to_array: 'regexp_split_to_table in FROM',
+    regexp_split_to_table: 'it in FROM',
+    string_to_table: 'it in FROM',
     group_concat: 'string_agg',
     listagg: 'string_agg',
     ifnull: 'coalesce',
