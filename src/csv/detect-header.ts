@@ -40,18 +40,17 @@ function couldBeNames(record: CsvRecord): boolean {
 
 /** How many of the first records are titles, going by the shape of the records alone. */
 function countTitles(sample: readonly CsvRecord[]): number {
-  const width = commonest(sample.map(({ fields }) => fields.length));
-  const fits = (record: CsvRecord) => hasWidth(record, width) || filledCells(record).length === width - 1;
-  const isShort = (record: CsvRecord) => record.fields.length < width && filledCells(record).length < width - 1;
+  const usual = commonest(sample.map(({ fields }) => fields.length));
+  const hasTrailingSeparator = sample.every(({ fields }) => fields.length !== usual || fields[usual - 1] === '');
+  const width = hasTrailingSeparator ? usual - 1 : usual;
   const isTitle = (record: CsvRecord, position: number) =>
     isSparse(record) ||
-    isShort(record) ||
-    (record.fields.length === 1 && width > 1) ||
+    record.fields.length < width ||
     (!hasWidth(record, width) && sample[position + 1]?.line > record.lastLine + 1);
   const firstFull = sample.findIndex((record, position) => !isTitle(record, position));
   for (let count = firstFull; count > 0 && width > 1; count--) {
     const header = sample[count];
-    if (!fits(header) || header.fault || !couldBeNames(header)) continue;
+    if (!hasWidth(header, width) || header.fault || !couldBeNames(header)) continue;
     const typedBelow = typedPositions(sample.slice(count + 1));
     const standsApart = header.line > sample[count - 1].lastLine + 1;
     const areSentences = sample.slice(0, count).every(({ fields }) => fields.length === 1 && /[\s#:]/.test(fields[0]));

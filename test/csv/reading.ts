@@ -1,10 +1,12 @@
 /** Reads CSV from memory as COPY and read_csv do, with no database under it. */
+import * as assert from 'uvu/assert';
 import { openCsv, readerOf } from '../../src/csv/csv-file.js';
 import { fileInput } from '../../src/csv/input.js';
 import { RowOutput } from '../../src/csv/row-output.js';
 import { RowReader } from '../../src/csv/row-reader.js';
 import { inferColumns } from '../../src/csv/survey.js';
 import { OptionList, readOptionsOf } from '../../src/executor/copy/options.js';
+import { RookError } from '../../src/types/error.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import { typeFromSql, typeToSql } from '../../src/types/type-names.js';
 
@@ -68,4 +70,13 @@ export function infer(content, options = {}, sizes = {}) {
   const { file, columns } = inferColumns(setup, { rows: 0 });
   const described = columns.map(({ name, type }) => `${name} ${typeToSql(type).replace('DOUBLE PRECISION', 'FLOAT')}`);
   return { columns: described.join(', '), ...readAll(setup, file, readerOf(setup, file), columns) };
+}
+
+/** Checks that `read` is refused, and that the message and hint together match every pattern. */
+export function refused(read, ...patterns) {
+  assert.throws(read, (error) => {
+    assert.instance(error, RookError, error.stack);
+    for (const pattern of patterns) assert.match(`${error.message}\n${error.hint}`, pattern);
+    return true;
+  });
 }
