@@ -105,7 +105,7 @@ export class StreamInput implements Input {
 
   close(): void {
     this.spool?.close();
-    this.raw.close?.();
+    if (!this.ended) this.raw.close?.();
   }
 
   private readAgain(into: Uint8Array, offset: number, length: number, position: number): number {
@@ -118,6 +118,7 @@ export class StreamInput implements Input {
     this.source ??= decodeSource(this.raw, this.name, this.encoding);
     const bytes = into.subarray(offset, offset + this.source.read(into, offset, length));
     this.ended = bytes.length === 0;
+    if (this.ended) this.raw.close?.();
     if (this.memory && this.consumed + bytes.length > REMEMBERED_BYTES) {
       if (this.retainedFrom !== undefined) this.appendToSpool(this.memory.subarray(0, this.consumed));
       this.memory = undefined;

@@ -113,9 +113,11 @@ function withLineOf(violation: KeyViolation, table: Table, { setup, file, specs 
 
 /** Returns what the user should know of how the file was read. */
 export function loadTable(context: Context, table: Table, load: Load): string[] {
-  const { columns, checks } = table.definition;
+  const { columns, checks, foreignKeys } = table.definition;
+  // After tuples, a foreign key is checked for the whole table, which suits only one that was empty.
   const needsRows =
     checks.length > 0 ||
+    (foreignKeys.length > 0 && table.rowCount > 0) ||
     columns.some((column, at) => !load.specs[at] && (column.default !== undefined || column.notNull));
   const specs = load.specs.map((spec, at) => spec && { ...spec, notNull: columns[at].notNull });
   try {

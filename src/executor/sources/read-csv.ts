@@ -21,9 +21,6 @@ import type { RowSource, SourceArgument, TableFunction } from './row-source.js';
 
 const BATCH_ROWS = 1024;
 
-/** A pipe's data is kept for as long as a plan may read it. */
-const keptPipes = new FinalizationRegistry<Input>((input) => input.close());
-
 function constantText({ value, type, name = 'the path', start: at }: SourceArgument): string {
   if (value !== undefined && value !== null) return formatterFor(type)(value);
   throw sqlError('invalidParameterValue', `${name} of read_csv must be a constant, and not NULL`, { at });
@@ -55,6 +52,7 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
   });
 
   const surveyed = open(context);
+  // A pipe is let go once it has been read to its end, and storage removes its spool with the transaction.
   const pipe = surveyed instanceof StreamInput ? surveyed : undefined;
   const surveyProgress = { rows: 0 };
   let inferred;
@@ -72,7 +70,6 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
     forceNull: forceNull.has(at),
     forceNotNull: forceNotNull.has(at),
   }));
-  if (pipe) keptPipes.register(specs, pipe);
 
   // A source may be read many times in one statement, or only in part.
   const told = new Set<string>();
