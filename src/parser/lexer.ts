@@ -36,7 +36,7 @@ import {
 } from './tokens.js';
 
 /** The letters that may stand before a string's quote. */
-const STRING_PREFIXES = 'eEnNxX';
+const STRING_PREFIXES = 'bBeEnNxX';
 
 function token(image: string, startOffset: number, type: TokenType, payload?: number): IToken {
   return { image, startOffset, tokenType: type, tokenTypeIdx: type.tokenTypeIdx!, payload };
@@ -51,6 +51,9 @@ function wordAt(sql: string, start: number): IToken {
   const image = sql.slice(start, endOfWord(sql, start));
   if (image.length === 1 && sql.charCodeAt(start + 1) === QUOTE && STRING_PREFIXES.includes(image)) {
     return tokenUpTo(endOfString(sql, start), sql, start, image === 'x' || image === 'X' ? HexString : StringLiteral)!;
+  }
+  if ((image === 'u' || image === 'U') && sql.startsWith("&'", start + 1)) {
+    return tokenUpTo(endOfString(sql, start + 1), sql, start, StringLiteral)!;
   }
   const keyword = keywordOf(image);
   return token(image, start, keyword === undefined ? Word : tokenType(keyword));

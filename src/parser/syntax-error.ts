@@ -17,7 +17,15 @@ export const END_OF_STATEMENT = 'the end of the statement';
 const NAME = 'a name';
 const EXPRESSION = 'an expression';
 const QUERY = 'a query';
-const MAX_LISTED = 6;
+const TABLE = 'a table';
+const TYPE = 'a type';
+
+export type Description = typeof EXPRESSION | typeof QUERY | typeof TABLE | typeof TYPE;
+
+const MAX_LISTED = 8;
+/** What is left out first when the list of things expected is too long. */
+const SELDOM_MEANT =
+  /^(\(|AS|an? (name|alias)|WITHIN GROUP|FILTER \(|OVER|HAVING|WINDOW|UNION|INTERSECT|EXCEPT|FETCH|OFFSET|FOR)$/;
 const MAX_QUOTED_LENGTH = 40;
 /** How many tokens of the statement's start, and of either side of the error, the outline takes in. */
 const OUTLINE_REACH = 12;
@@ -28,8 +36,8 @@ const DESCRIPTIONS = new Map([
   ['operand', EXPRESSION],
   ['query', QUERY],
   ['queryAfterWith', QUERY],
-  ['dataType', 'a type'],
-  ['tablePrimary', 'a table'],
+  ['dataType', TYPE],
+  ['tablePrimary', TABLE],
   ['join', 'JOIN'],
   ['alias', 'an alias'],
   ['columnConstraint', 'a constraint'],
@@ -52,7 +60,7 @@ const habits = (): [outline: RegExp, hint: string][] => [
   [/^COPY .*(?:FROM|TO) @/, "put the file's path in single quotes"],
   [/^ALTER TABLE .*@(?:MODIFY|CHANGE) /, 'write ALTER COLUMN ... TYPE, or RENAME COLUMN ... TO'],
   [/ SET (?:.* , )?\S+ @\. /, 'the column that SET assigns is written without its table'],
-  [/\. @[[] |@\[ /, 'names are quoted with "double quotes"'],
+  [/@\[ /, 'names are quoted with "double quotes"'],
   [/(?:AS|TABLE|INTO) @'' /, 'names are quoted with "double quotes", and single quotes make a string'],
   [/^\S.* @(?:SELECT|INSERT|UPDATE|DELETE|CREATE|DROP|ALTER) /, 'is a semicolon missing before it?'],
 ];
@@ -87,14 +95,20 @@ function spellOut(
   return [...words];
 }
 
-/**
- * The last thing looked for is the one that the statement could not do without, and those before it were optional. So
- * a long list keeps its end.
- */
+/** What was looked for up to the first description, since all that follows one only spells it out. */
+function upToDescription(expected: readonly Expectation[]): readonly Expectation[] {
+  const index = expected.findIndex((each) => each === EXPRESSION || each === QUERY || each === TABLE || each === TYPE);
+  return index < 0 ? expected : expected.slice(0, index + 1);
+}
+
+/** The last thing looked for is the one that the statement could not do without, so a long list keeps it. */
 function listExpected(words: readonly string[]): string {
-  let kept = [...words];
-  if (kept.includes(EXPRESSION)) kept = kept.filter((word) => [EXPRESSION, QUERY, ')', 'WHEN'].includes(word));
-  const shown = kept.slice(-MAX_LISTED).map((word) => (/^\W/.test(word) ? `"${word.replaceAll(' ', '')}"` : word));
+  const last = words.at(-1);
+  let kept = words.includes(EXPRESSION) ? [EXPRESSION] : words;
+  if (kept.length > MAX_LISTED) kept = kept.filter((word) => word === last || !SELDOM_MEANT.test(word));
+  const shown = kept
+    .toSpliced(MAX_LISTED - 1, kept.length - MAX_LISTED)
+    .map((word) => (/^\W/.test(word) ? `"${word.replaceAll(' ', '')}"` : word));
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} or ${shown.at(-1)}` : shown[0];
 }
 
@@ -107,31 +121,16 @@ function markedOutline(tokens: readonly IToken[], index: number): string {
 function nearestKeyword(token: IToken | undefined, phrases: readonly string[]): string | undefined {
   if (!token || !tokenMatcher(token, Label) || token.image.length < 2) return undefined;
   const keywords = phrases.filter((phrase) => /^[A-Z]/.test(phrase)).map((phrase) => phrase.split(' ')[0]);
-  const keyword = nearestName(token.image, keywords.reverse());
+  const keyword = nearestName(token.image, keywords);
   return keyword === token.tokenType.LABEL ? undefined : keyword;
 }
 
 /** A misspelt keyword often passes for an alias, and the error shows only at the token after it. */
-const AFTER_ALIAS = [
-  'FROM',
-  'WHERE',
-  'GROUP',
-  'ORDER',
-  'HAVING',
-  'LIMIT',
-  'OFFSET',
-  'UNION',
-  'JOIN',
-  'INNER',
-  'LEFT',
-  'RIGHT',
-  'BETWEEN',
-  'LIKE',
-  'DISTINCT',
-  'SET',
-  'VALUES',
-  'RETURNING',
-];
+const AFTER_ALIAS =
+  'FROM WHERE GROUP ORDER HAVING LIMIT OFFSET UNION JOIN INNER LEFT RIGHT BETWEEN LIKE DISTINCT VALUES'.split(' ');
+
+/** A reserved word before one of these was meant as a column. */
+const AFTER_COLUMN = ['FROM', ',', ')', '=', '.'];
 
 function hintFor(
   tokens: readonly IToken[],
@@ -144,14 +143,21 @@ function hintFor(
   const keyword = token?.tokenType.LABEL;
   const habit = habits().find(([pattern]) => pattern.test(marked));
   if (habit) return habit[1];
-  const misspelt = token?.tokenType === Word || !isReserved(keyword ?? '') ? nearestKeyword(token, phrases) : undefined;
+  const misspelt =
+    token?.tokenType === Word || !isReserved(keyword ?? '')
+      ? nearestKeyword(token, [...phrases, 'BETWEEN', 'LIKE'])
+      : undefined;
   if (misspelt) return `did you mean "${misspelt}"?`;
   for (const earlier of tokens.slice(Math.max(0, index - 2), index).reverse()) {
     const meant =
       earlier.tokenType === Word && earlier.image.length > 2 ? nearestKeyword(earlier, AFTER_ALIAS) : undefined;
     if (meant) return `did you mean "${meant}" in place of "${earlier.image}"?`;
   }
-  if (token && isReserved(keyword ?? '') && words.some((word) => [NAME, 'a table', EXPRESSION].includes(word))) {
+  const wantsName =
+    !words.includes(END_OF_STATEMENT) && !words.includes(EXPRESSION) && (words.includes(NAME) || words.includes(TABLE));
+  const wantsColumn =
+    words.includes(EXPRESSION) && AFTER_COLUMN.includes(tokens.at(index + 1)?.image.toUpperCase() ?? '');
+  if (token && isReserved(keyword ?? '') && (wantsName || wantsColumn)) {
     return `${keyword} is a reserved word: to use it as a name, write "${token.image}" in double quotes`;
   }
   return undefined;
@@ -169,14 +175,12 @@ export function syntaxError(
   const refusal = recogniseFeature(marked, at);
   if (refusal) return refusal;
 
-  const words = spellOut(expected, ruleNamed, DESCRIPTIONS);
+  const words = spellOut(upToDescription(expected), ruleNamed, DESCRIPTIONS);
   const hint = hintFor(tokens, index, words, spellOut(expected, ruleNamed, new Map()), marked);
   const shown =
     token && (token.image.length > MAX_QUOTED_LENGTH ? `${token.image.slice(0, MAX_QUOTED_LENGTH)}...` : token.image);
   const place = shown === undefined ? 'at end of input' : `at or near "${shown}"`;
   const wanted =
-    index === 0 && !words.includes(EXPRESSION)
-      ? 'a statement, such as SELECT, INSERT or CREATE TABLE'
-      : listExpected(words);
+    index === 0 && words.includes('COPY') ? 'a statement, such as SELECT, INSERT or CREATE TABLE' : listExpected(words);
   return sqlError('syntaxError', `syntax error ${place}${wanted ? `: expected ${wanted}` : ''}`, { at, hint });
 }

@@ -3,6 +3,7 @@ import type { IToken } from 'chevrotain';
 import { sqlError } from '../types/error.js';
 import { NO_MATCH, endOfDecimal, endOfEscaped, endOfQuoted, startOfContinuation } from './lexemes.js';
 import { QuotedName } from './tokens.js';
+import { unsupported } from './unsupported.js';
 
 const ESCAPE = /(?:\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2})+|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}|\\[^]|''/g;
 const CONTROL_ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
@@ -37,6 +38,10 @@ export function stringValue({ image, startOffset }: IToken): string {
   if (image[0] === '$') {
     const delimiterLength = image.indexOf('$', 1) + 1;
     return image.slice(delimiterLength, -delimiterLength);
+  }
+  if (image[0] !== "'") {
+    if (/^b/i.test(image)) throw unsupported('a bit string', startOffset, "for bytes, write X'1F'");
+    if (/^u/i.test(image)) throw unsupported("a U&'' string", startOffset, "write E'\\u00e9'");
   }
   const hasEscapes = image[0] === 'E' || image[0] === 'e';
   let value = '';

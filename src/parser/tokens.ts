@@ -31,7 +31,14 @@ const FIRST_SPELLED_INDEX = 100;
 /** What `createToken` would make. That function works out every category anew for each token, which adds up. */
 function spell(text: string, categories: TokenType[]): TokenType {
   const tokenTypeIdx = FIRST_SPELLED_INDEX + spelled.size;
-  const type = { name: text, LABEL: text, tokenTypeIdx, CATEGORIES: categories, categoryMatches: [], isParent: false };
+  const type = {
+    name: text,
+    LABEL: text,
+    tokenTypeIdx,
+    CATEGORIES: categories,
+    categoryMatches: [],
+    categoryMatchesMap: {},
+  };
   for (const category of categories) {
     category.categoryMatches!.push(tokenTypeIdx);
     category.categoryMatchesMap![tokenTypeIdx] = true;

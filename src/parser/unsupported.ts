@@ -66,7 +66,7 @@ const features = (): Feature[] => [
   [/(?:@AT |AT @)TIME ZONE /, 'AT TIME ZONE'],
   [/INTERVAL (?:@(?:YEAR|MONTH|DAY|HOUR|MINUTE|SECOND) |\w+ @TO )/, 'restricting the fields of an interval'],
   [
-    /@(?:\[|ARRAY) |(?:ANY|SOME|ALL) \( @(?:''|\$\d+|\?) /,
+    /@ARRAY |(?<!(?:SELECT|FROM|JOIN|TABLE|INTO|UPDATE|WHERE|BY|AS|[(,.]) )@\[ |(?:ANY|SOME|ALL) \( @(?:''|\$\d+|\?) /,
     'an array',
     'the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)',
   ],

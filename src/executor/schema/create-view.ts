@@ -3,7 +3,7 @@ import type { CreateView, Query } from '../../parser/ast.js';
 import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
-import { sameType, type Field } from '../../types/sql-type.js';
+import type { Field } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
 import type { Context } from '../context.js';
 import { prepareQuery } from '../query.js';
@@ -42,7 +42,7 @@ function checkReplacement(
   before.columns.forEach((name, index) => {
     if (!sameName(name, next.columns[index]))
       throw refuse(`cannot change name of view column "${name}" to "${next.columns[index]}"`);
-    if (types && !sameType(types[index], fields[index].type)) {
+    if (types && types[index].name !== fields[index].type.name) {
       throw refuse(
         `cannot change data type of view column "${name}" from ${typeToSql(types[index])} to ${typeToSql(fields[index].type)}`,
       );

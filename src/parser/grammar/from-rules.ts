@@ -73,6 +73,7 @@ export abstract class FromRules extends ExpressionRules {
   });
 
   private readonly tablePrimary = this.rule('tablePrimary', (): FromItem => {
+    this.expect('a table');
     const start = this.here();
     const derived = (lateral: boolean): FromItem => ({
       kind: 'derived',

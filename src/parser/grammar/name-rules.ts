@@ -88,6 +88,7 @@ export abstract class NameRules extends NestingParser {
   });
 
   protected readonly dataType = this.rule('dataType', (): SqlType => {
+    this.expect('a type');
     const start = this.here();
     const name = this.branch({
       'DOUBLE PRECISION': () => 'double precision',

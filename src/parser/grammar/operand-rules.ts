@@ -68,7 +68,10 @@ export abstract class OperandRules extends CallRules {
     { ALT: () => this.hexString() },
   ];
 
-  protected readonly operand = this.rule('operand', (): Expression => this.OR(this.operandAlternatives));
+  protected readonly operand = this.rule('operand', (): Expression => {
+    this.expect('an expression');
+    return this.OR(this.operandAlternatives);
+  });
 
   private seesPlainName(): boolean {
     if (this.peek(2) === '(') {

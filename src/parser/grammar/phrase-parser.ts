@@ -9,7 +9,7 @@
  */
 import { tokenMatcher, type IToken, type ParserMethod, type TokenType } from 'chevrotain';
 import { endOfToken } from '../lexer.js';
-import { syntaxError, type Expectation } from '../syntax-error.js';
+import { syntaxError, type Description, type Expectation } from '../syntax-error.js';
 import { tokenType } from '../tokens.js';
 import { LazyParser } from './lazy-parser.js';
 
@@ -44,6 +44,11 @@ export abstract class PhraseParser extends LazyParser {
     if (index > this.furthest) this.missCount = 0;
     this.furthest = index;
     this.misses[this.missCount++] = expectation;
+  }
+
+  /** Names what must start at the next token. A message says that, and not each of the things it can start with. */
+  protected expect(description: Description): void {
+    this.noteMiss(description);
   }
 
   fail(): never {

@@ -27,6 +27,7 @@ function hasClauses(query: Partial<Query>): boolean {
 
 export abstract class QueryRules extends FromRules {
   readonly query = this.rule('query', (): Query => {
+    this.expect('a query');
     const start = this.here();
     return this.parse(
       this.queryAfterWith,

@@ -178,7 +178,7 @@ export class SqlGrammar extends SchemaRules {
   );
 
   private readonly describe = this.rule('describe', (): Command => {
-    this.anyOf('DESCRIBE', 'DESC');
+    this.anyOf('DESCRIBE TABLE', 'DESCRIBE', 'DESC');
     return this.OR<Command>([
       { ALT: () => ({ kind: 'describeFunction', source: this.parse(this.file) }) },
       {

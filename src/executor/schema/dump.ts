@@ -1,0 +1,162 @@
+/**
+ * Writes the current database as SQL that RookDB and PostgreSQL both load, from one snapshot and in bounded memory.
+ *
+ * The rows are INSERTs, which any client can run. The whole is one transaction, so a dump that was cut short loads
+ * nothing. Indexes and foreign keys follow the rows: they are quicker to build then, and tables may come in any order.
+ */
+import { ROOKDB_ONLY, parseExpression, parseQuery } from '../../parser/parse.js';
+import { quoteName } from '../../parser/quote-name.js';
+import type { SequenceDefinition, TableDefinition, ViewDefinition } from '../../storage/catalog/definitions.js';
+import { addIntegers } from '../../types/integer.js';
+import { valueToSql } from '../../types/quote.js';
+import type { SqlType } from '../../types/sql-type.js';
+import type { Value } from '../../types/value.js';
+import type { Context } from '../context.js';
+import { prepareQuery } from '../query.js';
+import type { Session } from '../session.js';
+import {
+  checkSql,
+  clauses,
+  columnSql,
+  foreignKeySql,
+  indexesSql,
+  keySql,
+  sequenceOptionsSql,
+  tableSql,
+  viewSql,
+} from './definition-sql.js';
+import { portableSql, spellingsOf } from './portable-sql.js';
+import { owningColumn, sequenceArgumentSql, usesOfSequence } from './sequences.js';
+import { storageOptionsSql } from './storage-options.js';
+import { withStoredText } from './stored-sql.js';
+import { viewsInOrder } from './views.js';
+
+type Write = (text: string) => void;
+
+const ROWS_PER_INSERT = 500;
+const CHARACTERS_PER_INSERT = 1 << 20;
+
+/** Backslashes and control characters, which an editor, a terminal or a server's settings could otherwise alter. */
+const NEEDS_ESCAPE = /[\\\p{Cc}]/gu;
+const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+function literalSql(value: Value, type: SqlType): string {
+  const sql = valueToSql(value, type);
+  if (sql[0] !== "'") return sql;
+  const escaped = sql.replace(
+    NEEDS_ESCAPE,
+    (each) => SHORT_ESCAPES[each] ?? `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return escaped.length === sql.length ? sql : `E${escaped}`;
+}
+
+function writeRows(context: Context, table: TableDefinition, write: Write): void {
+  const name = quoteName(table.name);
+  const overriding = table.columns.some((column) => column.identity === 'always') && 'OVERRIDING SYSTEM VALUE';
+  const head = clauses(`INSERT INTO ${name}`, overriding, 'VALUES\n');
+  let lines: string[] = [];
+  let characters = 0;
+  let rows = 0;
+  const flush = () => {
+    if (lines.length > 0) write(`${head}${lines.join(',\n')};\n`);
+    rows += lines.length;
+    lines = [];
+    characters = 0;
+    context.tick({ task: `dump ${table.name}`, rows });
+  };
+  const sql = `TABLE public.${name}`;
+  for (const batch of withStoredText(context, sql, (inner) => prepareQuery(inner, parseQuery(sql))).run()) {
+    for (const row of batch) {
+      const line = `(${row.map((value, index) => literalSql(value, table.columns[index].type)).join(', ')})`;
+      if (lines.length === ROWS_PER_INSERT || characters + line.length > CHARACTERS_PER_INSERT) flush();
+      lines.push(line);
+      characters += line.length;
+    }
+  }
+  flush();
+}
+
+/** The sequence of an identity column comes into being with its table. */
+function isOfIdentity(context: Context, sequence: SequenceDefinition): boolean {
+  const column = owningColumn(context, sequence);
+  return column?.identity !== undefined && usesOfSequence(column, sequence.name).length > 0;
+}
+
+function createTableSql(table: TableDefinition, identities: readonly SequenceDefinition[]): string {
+  const spellings = spellingsOf(table.columns.map(({ name }) => name));
+  const portable = (sql: string) => portableSql(sql, parseExpression(sql), spellings);
+  const columns = table.columns.map((column) => {
+    const sequence =
+      column.identity &&
+      identities.find(({ ownedBy }) => ownedBy?.table === table.name && ownedBy.column === column.name);
+    const options = sequence
+      ? clauses(`SEQUENCE NAME ${quoteName(sequence.name)}`, sequenceOptionsSql(sequence, column.type))
+      : '';
+    return columnSql({ ...column, default: column.default && portable(column.default) }, options);
+  });
+  const keys = table.indexes.filter((index) => index.constraint).map(keySql);
+  const checks = table.checks.map(({ name, expression }) => checkSql(name, portable(expression)));
+  const options = storageOptionsSql(table.options);
+  return tableSql(table.name, [...columns, ...keys, ...checks], options && `${ROOKDB_ONLY}${options} */`);
+}
+
+function createViewSql({ storage: { catalog }, database }: Context, view: ViewDefinition): string {
+  const names = view.dependsOn.flatMap((relation) => [
+    relation,
+    ...(catalog.findView(database, relation)?.columns ??
+      catalog.findTable(database, relation)!.columns.map(({ name }) => name)),
+  ]);
+  return viewSql({ ...view, query: portableSql(view.query, parseQuery(view.query), spellingsOf(names)) });
+}
+
+/** RESTART prints nothing as it loads, but cannot say that a sequence has run out. */
+function sequencePositionSql({ name, last, increment, minimum, maximum }: SequenceDefinition): string[] {
+  if (last === undefined) return [];
+  const next = addIntegers(last, increment);
+  if (next < minimum || next > maximum) return [`SELECT setval(${sequenceArgumentSql(name)}, ${last});`];
+  return [`ALTER SEQUENCE ${quoteName(name)} RESTART WITH ${next};`];
+}
+
+function dump(context: Context, write: Write): void {
+  const { catalog } = context.storage;
+  const tables = catalog.tables(context.database);
+  const sequences = catalog.sequences(context.database);
+  const identities = new Set(sequences.filter((sequence) => isOfIdentity(context, sequence)));
+  const others = sequences.filter((sequence) => !identities.has(sequence));
+  const section = (statements: readonly string[], separator = '\n') =>
+    statements.length > 0 && write(`\n${statements.join(separator)}\n`);
+
+  write('-- A RookDB dump. It loads with rookdb, and into PostgreSQL with psql.\n\nBEGIN;\n');
+  section(
+    others.map(
+      (sequence) => `${clauses(`CREATE SEQUENCE ${quoteName(sequence.name)}`, sequenceOptionsSql(sequence))};`,
+    ),
+  );
+  for (const table of tables) {
+    section([createTableSql(table, [...identities])]);
+    writeRows(context, table, write);
+  }
+  section(
+    others.flatMap(({ name, ownedBy }) =>
+      ownedBy
+        ? `ALTER SEQUENCE ${quoteName(name)} OWNED BY ${quoteName(ownedBy.table)}.${quoteName(ownedBy.column)};`
+        : [],
+    ),
+  );
+  section(sequences.flatMap(sequencePositionSql));
+  section(tables.flatMap(indexesSql));
+  section(
+    tables.flatMap(({ name, foreignKeys }) =>
+      foreignKeys.map((key) => `ALTER TABLE ${quoteName(name)} ADD ${foreignKeySql(key)};`),
+    ),
+  );
+  section(
+    viewsInOrder(context).map((view) => createViewSql(context, view)),
+    '\n\n',
+  );
+  write('\nCOMMIT;\n');
+}
+
+export function dumpDatabase(session: Session, write: Write): void {
+  session.read((context) => dump(context, write));
+}
