@@ -17,7 +17,7 @@ import type { PageStore } from './table/page-store.js';
 const RUN_BYTES = 512 * 1024;
 
 function copyFile(source: PageFile, target: FilePair, run: Buffer, task: string): void {
-  const { disk, pool, monitor } = source.store;
+  const { disk, monitor } = source.store;
   const { pageCount, pageSize } = source;
   const parts: DiskFile[] = [];
   try {
@@ -26,12 +26,7 @@ function copyFile(source: PageFile, target: FilePair, run: Buffer, task: string)
     for (let first = 0; first < pageCount; first += run.length / pageSize) {
       monitor.onWork?.({ task, rows: first, fraction: first / pageCount });
       const count = Math.min(run.length / pageSize, pageCount - first);
-      for (let i = 0; i < count; i++) {
-        const isCached = source.frames.has(first + i);
-        const frame = pool.pin(source.page(first + i));
-        run.set(frame.bytes, i * pageSize);
-        pool.unpin(frame, !isCached);
-      }
+      for (let i = 0; i < count; i++) run.set(source.glance(first + i).bytes, i * pageSize);
       copy.write(first, run.subarray(0, count * pageSize));
     }
     copy.setLength(pageCount, lengthInPages(pageCount, source.shape.extentPages));

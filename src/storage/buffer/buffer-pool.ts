@@ -54,9 +54,13 @@ export class BufferPool {
     return this.policy.frames();
   }
 
+  usedBytes(): number {
+    return this.frames().reduce((total, frame) => total + frame.bytes.length, 0);
+  }
+
   resize(capacity: number): void {
     this.memory.capacity = capacity;
-    let excess = this.frames().reduce((total, frame) => total + frame.bytes.length, -capacity);
+    let excess = this.usedBytes() - capacity;
     while (excess > 0) excess -= this.evictOne() ?? excess;
     this.memory.shedFreeFrames(0);
   }

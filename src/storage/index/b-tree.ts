@@ -12,7 +12,6 @@ import {
   cellLength,
   cellOffset,
   childAt,
-  copyOfPage,
   indexFreeSpace,
   indexUsedSpace,
   initIndexPage,
@@ -22,7 +21,7 @@ import {
   setFirstChild,
   storedKeyLength,
 } from '../page/index-page.js';
-import { blankPage, type Page } from '../page/page.js';
+import { blankPage, copyOfPage, type Page } from '../page/page.js';
 import { freeChain } from '../table/overflow.js';
 import type { PageFile } from '../table/page-file.js';
 import {
@@ -99,13 +98,6 @@ export class BTree {
     if (used === 0) this.dropNode(path.depth);
     else if (used < this.file.pageSize * UNDERFULL) this.mergeLeaf(path.depth);
     return true;
-  }
-
-  contains(entry: Uint8Array, length: number): boolean {
-    const { path } = this;
-    const leaf = path.descend(entry, length, false);
-    const position = path.positions[path.depth];
-    return position < cellCount(leaf) && path.compare(leaf, position, entry, length) === EQUAL;
   }
 
   private nodeAt(depth: number): Frame {

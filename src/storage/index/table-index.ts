@@ -102,10 +102,16 @@ export class TableIndex {
     this.insertEntry(mustBeUnique, tid);
   }
 
-  /** A row's key as people read it: `(1, ann)`. */
-  describeKey(row: Row): string {
-    const values = this.columns.map(({ position, field }) => {
-      const text = row[position] === null ? 'NULL' : formatterFor(field.type)(row[position]);
+  /** The values of a row's key, if the row is live. */
+  keyAt(tid: number): Row | undefined {
+    const row = this.table.get(tid);
+    return row && this.columns.map(({ position }) => row[position]);
+  }
+
+  /** A key as people read it: `(1, ann)`. */
+  describeKey(key: Row): string {
+    const values = this.columns.map(({ field }, i) => {
+      const text = key[i] === null ? 'NULL' : formatterFor(field.type)(key[i]);
       return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH).toWellFormed()}...` : text;
     });
     return `(${values.join(', ')})`;
@@ -113,13 +119,13 @@ export class TableIndex {
 
   /** The error for a row whose key another row has too. */
   duplicateAt(tid: number): KeyViolation {
-    const row = this.table.get(tid) as Row;
+    const values = this.keyAt(tid) as Row;
     const columns = this.columns.map(({ position }) => this.table.definition.columns[position].name);
     return new KeyViolation(
       'uniqueViolation',
       `duplicate key value violates unique constraint "${this.definition.name}"`,
-      { columns, values: this.columns.map(({ position }) => row[position]) },
-      `key (${columns.join(', ')})=${this.describeKey(row)} already exists`,
+      { columns, values },
+      `key (${columns.join(', ')})=${this.describeKey(values)} already exists`,
     );
   }
 

@@ -55,7 +55,7 @@ export function initHeaderPage({ bytes, view }: Page, shape: FileShape): void {
   view.setUint32(HEADER.extentPages, shape.extentPages, true);
   view.setUint32(HEADER.layout, LAYOUT_CODES[shape.layout], true);
   view.setUint32(HEADER.fileId, shape.fileId, true);
-  writeInt64(view, HEADER_WIDE.createdAt, Date.now());
+  for (const time of [HEADER_WIDE.createdAt, HEADER_WIDE.modifiedAt]) writeInt64(view, time, Date.now());
 }
 
 function headerChecksum(bytes: Buffer): number {

@@ -8,7 +8,7 @@
  * A leaf's cell is an entry. An interior cell is a separator, then the child (u32) that holds the entries from that
  * separator up to the next. The first child holds those below the first separator.
  */
-import { copyBytes, initTaggedPage, pageOver, type Page } from './page.js';
+import { copyBytes, copyOfPage, initTaggedPage, type Page } from './page.js';
 
 const LEVEL = 5;
 const CELL_COUNT = 6;
@@ -102,10 +102,6 @@ export function appendCells(source: Page, first: number, end: number, target: Pa
   for (let position = first; position < end; position++) {
     insertCell(target, cellCount(target), source.bytes, cellOffset(source, position), cellLength(source, position));
   }
-}
-
-export function copyOfPage({ bytes }: Page): Page {
-  return pageOver(Buffer.from(bytes));
 }
 
 function closeHoles(page: Page): void {

@@ -26,6 +26,10 @@ export function blankPage(pageSize: number): Page {
   return pageOver(Buffer.alloc(pageSize));
 }
 
+export function copyOfPage({ bytes }: Page): Page {
+  return pageOver(Buffer.from(bytes));
+}
+
 /** Of any page but the header. */
 export function pageKind({ bytes, view }: Page): PageKind {
   return view.getUint32(0, true) !== 0 ? 'slotted' : (TAGGED_KINDS[bytes[KIND_TAG]] ?? 'unknown');

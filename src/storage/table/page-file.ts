@@ -16,6 +16,8 @@ import { initTaggedPage, pageKind, type Page } from '../page/page.js';
 import { readInt64, writeInt64 } from '../tuple/field-codec.js';
 import type { PageStore } from './page-store.js';
 
+const PAGES_BETWEEN_REPORTS = 64;
+
 /** Where new pages go. Every page that is allocated must be written. */
 export interface PageSink {
   readonly pageSize: number;
@@ -51,6 +53,16 @@ export class PageFile implements PooledFile, PageSink {
 
   page(pageNumber: number): Frame {
     return this.store.pool.fetch(this, pageNumber);
+  }
+
+  /** As `page`, for a walk over the whole file: a page that the pool did not hold will be the first to go. */
+  glance(pageNumber: number): Frame {
+    const { pool } = this.store;
+    const wasCached = this.frames.has(pageNumber);
+    const frame = pool.pin(this.page(pageNumber));
+    pool.unpin(frame, !wasCached);
+    if (pageNumber % PAGES_BETWEEN_REPORTS === 0) this.store.monitor.onWork?.();
+    return frame;
   }
 
   /** Call before changing a page, and change the frame that it returns. */

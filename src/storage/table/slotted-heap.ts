@@ -126,7 +126,7 @@ export class SlottedHeap extends Heap {
 
   /** Closes a page's holes. Its tuples keep their tids. */
   compact(pageNumber: number): void {
-    const page = this.file.page(pageNumber);
+    const page = this.file.glance(pageNumber);
     const count = itemCount(page);
     if (count <= 0 || (this.reclaimable(page) === freeSpace(page) && itemLength(page, count - 1) !== 0)) return;
     const frame = this.file.modify(page);

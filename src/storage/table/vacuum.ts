@@ -6,8 +6,6 @@ import { FIRST_DATA_PAGE } from './heap.js';
 import { chainPageCount } from './overflow.js';
 import { STUB_SIZE, SlottedHeap } from './slotted-heap.js';
 
-const PAGES_BETWEEN_REPORTS = 64;
-
 /** The pages that a slotted table's rows would take if they were loaded afresh. */
 function packedSlottedPages(table: HeapTable): number {
   const { pageSize } = table.heap.file;
@@ -38,8 +36,5 @@ export function rewriteSavesPages(table: HeapTable): boolean {
 /** Closes the holes in every page. Rows keep their tids. */
 export function compactInPlace({ heap }: HeapTable): void {
   if (!(heap instanceof SlottedHeap)) return;
-  for (let pageNumber = FIRST_DATA_PAGE; pageNumber < heap.file.pageCount; pageNumber++) {
-    if (pageNumber % PAGES_BETWEEN_REPORTS === 0) heap.file.store.monitor.onWork?.();
-    heap.compact(pageNumber);
-  }
+  for (let pageNumber = FIRST_DATA_PAGE; pageNumber < heap.file.pageCount; pageNumber++) heap.compact(pageNumber);
 }

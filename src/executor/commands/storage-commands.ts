@@ -1,0 +1,24 @@
+/** CHECKPOINT, BACKUP and VACUUM: the statements that only ask the storage manager to do something. */
+import type { Name, ObjectName } from '../../parser/ast.js';
+import { pointingAt, sqlError } from '../../types/error.js';
+import type { Context, Result } from '../context.js';
+import { findTable } from '../relations.js';
+
+export function checkpoint({ storage }: Context): Result {
+  storage.checkpoint();
+  return { command: 'CHECKPOINT' };
+}
+
+export function backup(path: Name, { storage }: Context): Result {
+  if (path.text === '') throw sqlError('invalidParameterValue', 'BACKUP needs a directory', { at: path.start });
+  pointingAt(path.start, () => storage.backup(path.text));
+  return { command: 'BACKUP' };
+}
+
+/** With no tables named, all of the current database's. */
+export function vacuum(tables: readonly ObjectName[], context: Context): Result {
+  const { storage, database } = context;
+  const named = tables.map((name) => findTable(context, name).definition);
+  for (const { name } of named.length > 0 ? named : storage.catalog.tables(database)) storage.vacuum(database, name);
+  return { command: 'VACUUM' };
+}

@@ -1,0 +1,92 @@
+/** Verifies a table's own file: every page's structure, every tuple's fields, and the header's totals. */
+import { isUtf8 } from 'node:buffer';
+import { KeyBuffer } from '../index/index-key.js';
+import { HEADER, HEADER_WIDE } from '../page/header-page.js';
+import { pageKind, pageOver, type Page } from '../page/page.js';
+import { itemLength, slottedPageProblem } from '../page/slotted-page.js';
+import { FixedHeap } from '../table/fixed-heap.js';
+import type { HeapTable } from '../table/heap-table.js';
+import { FIRST_DATA_PAGE, OVERFLOWED, tidOf } from '../table/heap.js';
+import { readLength } from '../tuple/field-codec.js';
+import { isVariable } from '../tuple/tuple-codec.js';
+import { lengthSize, type TupleLayout } from '../tuple/tuple-layout.js';
+import { EntryDigest } from './entry-digest.js';
+import { PageLedger } from './page-ledger.js';
+
+function isText(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] >= 0x80) return isUtf8(bytes.subarray(at, end));
+  return true;
+}
+
+function isWellFormed(layout: TupleLayout, bytes: Buffer, start: number, length: number): boolean {
+  let end = start + layout.fixedSize;
+  for (const column of layout.columns) {
+    if (!isVariable(column)) continue;
+    const at = column.offset === undefined ? end : start + column.offset;
+    const size = readLength(bytes, at);
+    if (size < 0 || at < end) return false;
+    end = at + lengthSize(size) + size;
+    if (end > start + length || (column.storage === 'text' && !isText(bytes, end - size, end))) return false;
+  }
+  return end === start + length || layout.paddedSize !== undefined;
+}
+
+/** Returns, for each of the table's indexes, the digest of the entries that it should have. */
+export function checkHeap({ heap, layout, indexes, definition }: HeapTable): EntryDigest[] {
+  const { file } = heap;
+  const { pool } = file.store;
+  const format = heap instanceof FixedHeap ? heap.format : undefined;
+  const ledger = new PageLedger(file);
+  const digests = indexes.map(() => new EntryDigest());
+  const entry = new KeyBuffer();
+  const list = {
+    count: 0,
+    offsets: new Int32Array(heap.maxSlots),
+    slots: new Uint16Array(heap.maxSlots),
+    hasOverflow: false,
+  };
+  let rows = 0;
+  let tupleBytes = 0;
+
+  const checkTuple = (page: Page, pageNumber: number, slot: number) => {
+    const offset = heap.locate(page, slot);
+    const overflow = offset === OVERFLOWED ? ledger.claimChain(heap.chainOf(page, slot), pageNumber) : undefined;
+    const source = overflow ? pageOver(overflow) : page;
+    const start = overflow ? 0 : offset;
+    const length = overflow?.length ?? format?.tupleSize ?? itemLength(page, slot);
+    if (!isWellFormed(layout, source.bytes, start, length)) {
+      throw file.damage(pageNumber, `item ${slot} is not a row of this table`);
+    }
+    rows++;
+    tupleBytes += length;
+    for (let i = 0; i < indexes.length; i++) {
+      entry.length = 0;
+      indexes[i].appendEntry(entry, source, start, tidOf(pageNumber, slot));
+      digests[i].add(entry.bytes, 0, entry.length);
+    }
+  };
+
+  for (let pageNumber = FIRST_DATA_PAGE; pageNumber < file.pageCount; pageNumber++) {
+    const page = file.glance(pageNumber);
+    if (pageKind(page) !== definition.options.layout) continue;
+    const problem = format ? format.problem(page, pageNumber) : slottedPageProblem(page);
+    if (problem) throw file.damage(pageNumber, problem);
+    ledger.claim(pageNumber, pageNumber);
+    heap.listTuples(page, list);
+    pool.pin(page);
+    for (let i = 0; i < list.count; i++) checkTuple(page, pageNumber, list.slots[i]);
+    pool.unpin(page);
+  }
+
+  for (const pageNumber of heap.map.pages()) {
+    ledger.claim(pageNumber, 0);
+    if (pageKind(file.glance(pageNumber)) !== 'map') throw file.damage(pageNumber, 'it is not a free-space map page');
+  }
+  ledger.close();
+  const insertPage = file.field(HEADER.insertPage);
+  if (insertPage >= file.pageCount) throw file.damage(0, 'its insert page lies past the end');
+  if (rows !== file.wideField(HEADER_WIDE.rowCount) || tupleBytes !== file.wideField(HEADER_WIDE.tupleBytes)) {
+    throw file.damage(0, `its totals disagree with the pages, which hold ${rows} rows in ${tupleBytes} bytes`);
+  }
+  return digests;
+}

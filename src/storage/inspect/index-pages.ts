@@ -1,0 +1,42 @@
+/** A B+tree's pages, described level by level. */
+import { tidBefore } from '../index/index-key.js';
+import type { TableIndex } from '../index/table-index.js';
+import { ROOT_PAGE } from '../index/tree-path.js';
+import { cellCount, cellLength, cellOffset, childAt, indexFreeSpace, levelOf } from '../page/index-page.js';
+
+export interface IndexPageSummary {
+  readonly page: number;
+  readonly level: number;
+  readonly parent?: number;
+  /** A leaf's entries, or an interior page's children. */
+  readonly entries: number;
+  readonly freeBytes: number;
+  /** The least key under the page. */
+  readonly firstKey?: string;
+}
+
+export function levelCount({ tree }: TableIndex): number {
+  return levelOf(tree.file.glance(ROOT_PAGE)) + 1;
+}
+
+/** Separators are cut short, so the key is read from the row that the leftmost entry points to. */
+function firstKeyUnder(index: TableIndex, pageNumber: number): string | undefined {
+  const { file } = index.tree;
+  let page = file.glance(pageNumber);
+  for (let level = levelOf(page); level > 0; level--) page = file.glance(childAt(page, 0));
+  const key = cellCount(page) > 0 && index.keyAt(tidBefore(page.view, cellOffset(page, 0) + cellLength(page, 0)));
+  return key ? index.describeKey(key) : undefined;
+}
+
+/** The root first, then each level from left to right. */
+export function* summarizeIndexPages(index: TableIndex): Iterable<IndexPageSummary> {
+  const queue: { page: number; parent?: number }[] = [{ page: ROOT_PAGE }];
+  for (const place of queue) {
+    const page = index.tree.file.glance(place.page);
+    const level = levelOf(page);
+    const entries = cellCount(page) + (level > 0 ? 1 : 0);
+    for (let child = 0; level > 0 && child < entries; child++)
+      queue.push({ page: childAt(page, child), parent: place.page });
+    yield { ...place, level, entries, freeBytes: indexFreeSpace(page), firstKey: firstKeyUnder(index, place.page) };
+  }
+}
