@@ -20,14 +20,14 @@ function runFile(path, environment) {
 }
 
 /** A file that declares no test, or ends badly although its tests passed, counts as one failure. */
-export function countTests({ output, ending }) {
+function countTests({ output, ending }) {
   const tally = [...output.matchAll(/tally: (\d+) of (\d+)$/gm)].at(-1);
   const passed = Number(tally?.[1] ?? 0);
   const failed = Number(tally?.[2] ?? 0) - passed;
   return { passed, failed: failed === 0 && (passed === 0 || ending !== 0) ? 1 : failed };
 }
 
-export async function runTestFiles(paths, { processes, environment }) {
+export async function runTestFiles(paths, { processes, environment, report = console.log }) {
   const total = { passed: 0, failed: 0 };
   const waiting = [...paths];
   async function runInTurn() {
@@ -36,8 +36,8 @@ export async function runTestFiles(paths, { processes, environment }) {
       const run = await runFile(path, environment);
       const { passed, failed } = countTests(run);
       const seconds = ((performance.now() - start) / 1000).toFixed(1);
-      console.log(`${failed > 0 ? 'FAIL' : 'ok  '}  ${path}  ${passed}/${passed + failed}  ${seconds} s`);
-      if (failed > 0) console.log(`${run.output.trimEnd()}\n(${path} ended with ${run.ending})\n`);
+      report(`${failed > 0 ? 'FAIL' : 'ok  '}  ${path}  ${passed}/${passed + failed}  ${seconds} s`);
+      if (failed > 0) report(`${run.output.trimEnd()}\n(${path} ended with ${run.ending})\n`);
       total.passed += passed;
       total.failed += failed;
     }

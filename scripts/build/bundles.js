@@ -48,19 +48,24 @@ const requireBuiltins = {
   },
 };
 
-/** Replaces the parts of ink that look at the environment: RookDB has already seen that it is on a terminal. */
-const settleInk = {
-  name: 'settle-ink',
+/** Keeps ink from loading React's developer tools when the variable DEV happens to be set. */
+const withoutDevTools = {
+  name: 'without-dev-tools',
   setup(bundler) {
-    const replacements = new Map([
-      ['is-in-ci', 'export default false;'],
-      ['./devtools.js', ''],
-      ['./utils.js', 'export const isDev = () => false;'],
-    ]);
-    bundler.onResolve({ filter: /^(is-in-ci|\.\/devtools\.js|\.\/utils\.js)$/ }, ({ path, importer }) =>
-      /[\\/]ink[\\/]build[\\/]/.test(importer) ? { path, namespace: 'settled' } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'settled' }, ({ path }) => ({ contents: replacements.get(path) }));
+    bundler.onLoad({ filter: /[\\/]ink[\\/]build[\\/](devtools|utils)\.js$/ }, () => ({
+      contents: 'export const isDev = () => false;',
+    }));
+  },
+};
+
+/** esbuild does not follow `createRequire`. It does bundle a plain `require`, and runs the module only when called. */
+const bundleStringWidth = {
+  name: 'bundle-string-width',
+  setup(bundler) {
+    bundler.onLoad({ filter: /display-text\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace('createRequire(import.meta.url)', 'require'),
+      loader: 'ts',
+    }));
   },
 };
 
@@ -78,7 +83,7 @@ async function cacheable(name, entry) {
     stdin: { contents: `import * as entry from './${entry}'; bundleExports = entry;`, resolveDir: '.' },
     define: { ...common.define, 'import.meta.url': 'bundleUrl', ROOKDB_VERSION: JSON.stringify(version) },
     supported: { 'dynamic-import': false },
-    plugins: [requireBuiltins, settleInk],
+    plugins: [requireBuiltins, withoutDevTools, bundleStringWidth],
     write: false,
   });
   const body = result.outputFiles[0].text;

@@ -1,4 +1,5 @@
 /** All that the shell may use of the layers below it. */
+export { decodeSource } from '../csv/decode.js';
 export { createRowWriter } from '../csv/row-writer.js';
 export type { ByteSource, Host, Progress, Result, RowStream } from './context.js';
 export { FUNCTIONS } from './functions/catalog.js';

@@ -1,0 +1,103 @@
+/** Reads the command line. */
+import { Command, CommanderError, Option } from 'commander';
+import { FORMAT_NAMES } from './format/format-names.js';
+import type { Output } from './io/output.js';
+import type { RunnerOptions } from './runner.js';
+
+/** Put in by the build. */
+declare const ROOKDB_VERSION: string | undefined;
+
+export const VERSION = typeof ROOKDB_VERSION === 'string' ? ROOKDB_VERSION : 'unbuilt';
+
+export const EXIT = { success: 0, failure: 1, wrongUsage: 2, interrupted: 130 } as const;
+
+const SUBCOMMANDS = ['check', 'dump', 'upgrade'] as const;
+
+export type Subcommand = (typeof SUBCOMMANDS)[number];
+
+export type Source = { readonly sql: string } | { readonly path: string };
+
+export interface Invocation extends RunnerOptions {
+  readonly subcommand: Subcommand | undefined;
+  readonly directory: string;
+  readonly database: string | undefined;
+  readonly readOnly: boolean;
+  /** In the order given. */
+  readonly sources: readonly Source[];
+}
+
+const USAGE = `[options] [script.sql ...]
+       rookdb check   [-D DIR]             verify every page, index and the catalog
+       rookdb dump    [-D DIR] [-d NAME]   write SQL that RookDB and PostgreSQL load
+       rookdb upgrade [-D DIR]             convert a directory of the Rust RookDB`;
+
+const EXAMPLES = `
+Examples:
+  rookdb -c "CREATE TABLE sales AS SELECT * FROM 'sales.csv'"
+  rookdb --format json -c 'SELECT * FROM sales LIMIT 3'
+
+Exit codes: 0 success, 1 a statement or check failed, 2 wrong usage, 130 interrupted.`;
+
+type Options = Omit<Invocation, 'subcommand' | 'directory' | 'sources'> & { dataDir?: string };
+
+function defineProgram(sources: Source[]): Command {
+  return new Command('rookdb')
+    .usage(USAGE)
+    .description('Runs the scripts, or piped input, or else the interactive shell.')
+    .argument('[script.sql...]')
+    .option('-D, --data-dir <DIR>', 'the data directory (default: $ROOKDB_DATA_DIR, else ./database)')
+    .option('-d, --database <NAME>', 'start in this database')
+    .option('-c, --command <SQL>', 'run these statements (repeatable)', (sql) => sources.push({ sql }))
+    .option('-f, --file <PATH>', 'run this script; - is standard input (repeatable)', (path) => sources.push({ path }))
+    .addOption(new Option('--format <NAME>', 'how rows are written').choices(FORMAT_NAMES).default('table'))
+    .option('--no-header', 'leave out the column names')
+    .option('--keep-going', 'go on after an error, and exit with 1 at the end')
+    .option('--read-only', 'write nothing to the data directory')
+    .option('-q, --quiet', 'leave out status lines')
+    .version(VERSION, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .addHelpText('after', EXAMPLES)
+    .showHelpAfterError('Try "rookdb --help".')
+    .exitOverride();
+}
+
+function checkSubcommand(program: Command, subcommand: Subcommand): void {
+  if (program.args.length > 1) program.error(`error: ${subcommand} takes no argument, but got '${program.args[1]}'`);
+  const accepted = { check: ['readOnly'], dump: ['readOnly', 'database'], upgrade: [] }[subcommand];
+  for (const option of program.options) {
+    const name = option.attributeName();
+    if (program.getOptionValueSource(name) === 'cli' && !['dataDir', 'quiet', ...accepted].includes(name)) {
+      program.error(`error: option '${option.long}' does not go with ${subcommand}`);
+    }
+  }
+}
+
+/** Returns an exit code if there is nothing more to do: after --help, --version or wrong usage. */
+export function parseArguments(argv: readonly string[], stdout: Output, stderr: Output): Invocation | number {
+  const sources: Source[] = [];
+  const program = defineProgram(sources).configureOutput({
+    writeOut: (text) => stdout.write(text),
+    writeErr: (text) => stderr.writeData(Buffer.from(text)),
+  });
+  try {
+    const options = program.parse(argv, { from: 'user' }).opts<Partial<Options> & Pick<Options, 'format' | 'header'>>();
+    const subcommand = SUBCOMMANDS.find((name) => name === program.args[0]);
+    if (subcommand) checkSubcommand(program, subcommand);
+    else sources.push(...program.args.map((path) => ({ path })));
+    if (options.dataDir === '') program.error("error: option '--data-dir' needs a path");
+    return {
+      subcommand,
+      directory: options.dataDir ?? (process.env.ROOKDB_DATA_DIR || 'database'),
+      database: options.database,
+      sources,
+      format: options.format,
+      header: options.header,
+      keepGoing: options.keepGoing ?? false,
+      readOnly: options.readOnly ?? false,
+      quiet: options.quiet ?? false,
+    };
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
+  }
+}

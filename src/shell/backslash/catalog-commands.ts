@@ -1,0 +1,85 @@
+/** The commands that list and describe what the catalog holds. Each is a query, so its result comes in the current format. */
+import { FUNCTIONS, tableFunctions } from '../../executor/index.js';
+import { quoteName } from '../../parser/quote-name.js';
+import { sameName } from '../../types/names.js';
+import { TEXT } from '../../types/sql-type.js';
+import { showControls } from '../format/display-text.js';
+import { isForReading } from '../format/format-names.js';
+import { highlightSql } from '../format/highlight-sql.js';
+import { readRows } from '../read-rows.js';
+import type { Runner } from '../runner.js';
+import { type BackslashCommand, withoutSchema } from './command.js';
+
+/** psql's patterns: `*` is any text and `?` any character. Names ignore case. */
+function matcher(pattern: string): (name: string) => boolean {
+  const escaped = withoutSchema(pattern).replace(/[\\^$.+()[\]{}|]/g, '\\$&');
+  const expression = new RegExp(`^${escaped.replace(/\*+/g, '.*').replaceAll('?', '.')}$`, 'is');
+  return (name) => expression.test(name);
+}
+
+/** Lists the rows of a query whose first column is a name. */
+function listing(names: string[], description: string, sql: string): BackslashCommand {
+  return {
+    names,
+    parameters: '[PATTERN]',
+    description,
+    run(runner, pattern = '*') {
+      const { rows } = runner.session.execute(sql);
+      const matches = matcher(pattern);
+      if (rows)
+        runner.showRows({ ...rows, batches: [[...rows.batches].flat().filter(([name]) => matches(String(name)))] });
+    },
+  };
+}
+
+const TABLE_DECLARATIONS = /(?<=^ *)(CONSTRAINT|CREATE (UNIQUE )?INDEX) .*[^,;\n]/gm;
+
+const LIST_TABLES = listing(['dt'], 'list tables; a pattern may hold * and ?', 'SHOW TABLES');
+
+function describe(runner: Runner, name?: string): void {
+  if (name === undefined) return LIST_TABLES.run(runner);
+  const quoted = quoteName(withoutSchema(name));
+  runner.execute(`DESCRIBE ${quoted}`);
+  if (!isForReading(runner.format) || tableFunctions().some((source) => sameName(source.name, name))) return;
+  // What belongs to no single column is shown as it would be declared. For a view, that is all of it.
+  const [{ sql }] = readRows<{ sql: string }>(runner.session, `SHOW CREATE TABLE ${quoted}`);
+  const declarations = sql.startsWith('CREATE TABLE') ? (sql.match(TABLE_DECLARATIONS) ?? []) : [sql];
+  const { output } = runner;
+  output.writeLines(declarations.map((text) => highlightSql(showControls(text), output.palette)));
+}
+
+export const CATALOG_COMMANDS: readonly BackslashCommand[] = [
+  listing(['l', 'list'], 'list databases', 'SHOW DATABASES'),
+  LIST_TABLES,
+  listing(
+    ['dt+'],
+    'list tables with their sizes',
+    'SELECT name, layout, "rows", pages, file_size, index_size FROM rook_tables ORDER BY name',
+  ),
+  listing(['di'], 'list indexes', 'SHOW INDEXES'),
+  listing(['dv'], 'list views', 'SHOW VIEWS'),
+  {
+    names: ['df'],
+    parameters: '[PATTERN]',
+    description: 'list functions',
+    run(runner, pattern = '*') {
+      const matches = matcher(pattern);
+      const rows = FUNCTIONS.filter(({ name }) => matches(name)).map(({ name, kind, description }) => [
+        name,
+        kind,
+        description,
+      ]);
+      runner.showRows({
+        fields: ['name', 'kind', 'description'].map((name) => ({ name, type: TEXT })),
+        batches: [rows],
+      });
+    },
+  },
+  {
+    names: ['d', 'd+'],
+    parameters: '[TABLE]',
+    description: "a table's columns, indexes and constraints",
+    completes: 'table',
+    run: describe,
+  },
+];

@@ -1,0 +1,60 @@
+/** `\h`: the syntax of a statement or the signatures of a function, with an example. */
+import { FUNCTIONS } from '../../executor/index.js';
+import { sqlError } from '../../types/error.js';
+import { didYouMean } from '../../types/names.js';
+import { wrapWords } from '../format/display-text.js';
+import { highlightSql } from '../format/highlight-sql.js';
+import type { Output } from '../io/output.js';
+import { type Topic, TOPICS } from './sql-topics.js';
+
+const WIDEST_TEXT = 80;
+
+function functionTopics(): Topic[] {
+  return FUNCTIONS.map(({ name, signatures, description, example }) => ({
+    names: [name],
+    summary: description,
+    syntax: signatures.join('\n'),
+    example,
+  }));
+}
+
+function findTopics(words: string): Topic[] {
+  const wanted = words.toUpperCase().split(/\s+/).join(' ');
+  const named = (topics: readonly Topic[], matches: (name: string) => boolean) =>
+    topics.filter(({ names }) => names.some((name) => matches(name.toUpperCase())));
+  const exact = named([...TOPICS, ...functionTopics()], (name) => name === wanted);
+  const found =
+    exact.length > 0 ? exact : named(TOPICS, (name) => name.startsWith(wanted) || wanted.startsWith(`${name} `));
+  if (found.length > 0) return found;
+  const names = [...TOPICS, ...functionTopics()].flatMap((topic) => topic.names);
+  throw sqlError('undefinedObject', `there is no help on "${words}"`, {
+    hint: didYouMean(wanted, names) ?? '\\h lists the topics',
+  });
+}
+
+export function sqlHelp(words: string, { palette, terminal }: Output): string[] {
+  const width = Math.min(terminal?.columns ?? WIDEST_TEXT, WIDEST_TEXT) - 1;
+  const indented = (text: string) => text.split('\n').map((line) => `  ${line}`);
+  if (words === '') {
+    const names = TOPICS.flatMap((topic) => topic.names).sort();
+    const perLine = Math.max(Math.floor(width / 19), 1);
+    const height = Math.ceil(names.length / perLine);
+    const lines = Array.from({ length: height }, (_, line) =>
+      names
+        .filter((_name, at) => at % height === line)
+        .map((name) => `  ${name.padEnd(17)}`)
+        .join('')
+        .trimEnd(),
+    );
+    return ["Type \\h and one of these, or a function's name (\\df lists them):", ...lines];
+  }
+  return findTopics(words).flatMap(({ names, summary, syntax, example }, at) => [
+    ...(at > 0 ? [''] : []),
+    palette.strong(names.join(', ')),
+    ...indented(wrapWords(summary, width - 2).join('\n')),
+    palette.strong('Syntax'),
+    ...indented(syntax),
+    palette.strong('Example'),
+    ...indented(highlightSql(example, palette)),
+  ]);
+}

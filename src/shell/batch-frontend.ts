@@ -1,0 +1,30 @@
+/** A batch's standard streams, with a progress bar on stderr when that is a terminal. */
+import { isDumbTerminal } from './format/palette.js';
+import { progressLine, type TimedProgress } from './format/progress-bar.js';
+import type { Frontend } from './frontend.js';
+import { standardOutput, STDERR, STDOUT, writerOf } from './io/descriptors.js';
+
+const ERASE_REST_OF_LINE = '\x1b[K';
+
+export function batchFrontend(): Frontend {
+  const writeBar = writerOf(STDERR, 'standard error');
+  let isBarShown = false;
+  /** False while the terminal's last line holds unfinished output, which the bar would overwrite. */
+  let isLineFree = true;
+
+  function showProgress(progress?: TimedProgress): void {
+    if (progress ? !isLineFree : !isBarShown) return;
+    const line = progress && stderr.terminal ? progressLine(progress, stderr.terminal.columns - 1, stderr.palette) : '';
+    writeBar(Buffer.from(`\r${line}${ERASE_REST_OF_LINE}`));
+    isBarShown = progress !== undefined;
+  }
+
+  function beforeShowing(bytes: Uint8Array): void {
+    showProgress();
+    isLineFree = bytes.at(-1) === '\n'.charCodeAt(0);
+  }
+
+  const stdout = standardOutput(STDOUT, beforeShowing);
+  const stderr = standardOutput(STDERR, beforeShowing);
+  return { stdout, stderr, showProgress: stderr.terminal && !isDumbTerminal() ? showProgress : undefined };
+}

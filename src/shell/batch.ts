@@ -1,0 +1,55 @@
+/** Runs the commands and scripts of the command line, or else standard input. */
+import { accessSync, constants } from 'node:fs';
+import { Session } from '../executor/index.js';
+import { EXIT, type Invocation, type Source } from './arguments.js';
+import { fileError } from './format/messages.js';
+import type { Frontend } from './frontend.js';
+import { OutputClosed, STDIN } from './io/descriptors.js';
+import { Runner } from './runner.js';
+import { textSource } from './script/script-text.js';
+import { END_OF_DATA, Script } from './script/script.js';
+
+export function openRunner(invocation: Invocation, frontend: Frontend): Runner {
+  const { directory, database, readOnly } = invocation;
+  return new Runner(Session.open(directory, { database, readOnly }), directory, frontend, invocation);
+}
+
+/** A misspelt name is found before anything has run, and before the data directory is created. */
+function checkReadable(source: Source): void {
+  if (!('path' in source) || source.path === '-') return;
+  try {
+    accessSync(source.path, constants.R_OK);
+  } catch (error) {
+    throw fileError(`open script "${source.path}"`, error);
+  }
+}
+
+export function runBatch(invocation: Invocation, frontend: Frontend): number {
+  const sources = invocation.sources.length > 0 ? invocation.sources : [{ path: '-' }];
+  if (!invocation.keepGoing) sources.forEach(checkReadable);
+  const commands = sources.filter((source) => 'sql' in source);
+  const runner = openRunner(invocation, frontend);
+
+  function runSource(source: Source): boolean {
+    if ('sql' in source) {
+      const name = commands.length > 1 ? `<command ${commands.indexOf(source) + 1}>` : '<command>';
+      return runner.run(new Script(name, textSource(source.sql), END_OF_DATA.test(source.sql)));
+    }
+    try {
+      return source.path === '-' ? runner.runDescriptor('<stdin>', STDIN) : runner.runFile(source.path);
+    } catch (error) {
+      runner.fail(error);
+      return invocation.keepGoing;
+    }
+  }
+
+  try {
+    sources.every(runSource);
+    frontend.stdout.flush();
+  } catch (error) {
+    if (!(error instanceof OutputClosed)) throw error;
+  } finally {
+    runner.close();
+  }
+  return runner.hasFailed ? EXIT.failure : EXIT.success;
+}

@@ -1,0 +1,62 @@
+/**
+ * The `table` format. Rows are held back a block at a time to measure them, so memory stays bounded; a column grows
+ * when a later block needs it to. On a terminal the table is cut to fit. Anywhere else nothing is cut.
+ */
+import type { Output } from '../io/output.js';
+import { type Cell, cellWidth, type Column, headingWidth } from './cells.js';
+import type { CellWriter } from './formats.js';
+import { fitWidths, RULES, TableLayout } from './table-layout.js';
+
+const BLOCK_ROWS = 5000;
+const BLOCK_CHARACTERS = 4 * 1024 * 1024;
+
+/** Other rows are not padded to match a longer value than this, or one huge value would multiply the output. */
+const WIDEST_PADDING = 300;
+
+export class TableWriter implements CellWriter {
+  private readonly natural: number[];
+  private block: Cell[][] = [];
+  private blockCharacters = 0;
+  private started = false;
+  private shownColumns = 0;
+
+  constructor(
+    private readonly columns: readonly Column[],
+    private readonly output: Output,
+    private readonly header: boolean,
+    private readonly maxRowLines?: number,
+  ) {
+    this.natural = columns.map((column) => (header ? headingWidth(column) : 1));
+  }
+
+  write(cells: Cell[]): void {
+    this.block.push(cells);
+    for (let index = 0; index < cells.length; index++) {
+      this.natural[index] = Math.max(this.natural[index], cellWidth(cells[index]));
+      this.blockCharacters += (cells[index]?.length ?? 0) + 1;
+    }
+    if (this.block.length >= BLOCK_ROWS || this.blockCharacters >= BLOCK_CHARACTERS) this.writeBlock();
+  }
+
+  finish(): string | undefined {
+    this.output.write(this.writeBlock().rule(RULES.bottom));
+    const { length } = this.columns;
+    return this.shownColumns < length ? `${this.shownColumns} of ${length} columns shown, \\x shows all` : undefined;
+  }
+
+  private writeBlock(): TableLayout {
+    const { columns, output } = this;
+    const available = output.terminal?.columns;
+    const widths = available
+      ? fitWidths(columns, this.natural, available)
+      : this.natural.map((width) => Math.min(width, WIDEST_PADDING));
+    const layout = new TableLayout(columns, widths, output.palette, available !== undefined);
+    if (!this.started) output.write(layout.rule(RULES.top) + (this.header ? layout.heading() : ''));
+    for (const cells of this.block) output.write(layout.row(cells, this.maxRowLines));
+    this.block = [];
+    this.blockCharacters = 0;
+    this.shownColumns = widths.length;
+    this.started = true;
+    return layout;
+  }
+}

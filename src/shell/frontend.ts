@@ -1,0 +1,36 @@
+/** What differs between a batch and the interactive shell. Everything else is the runner's, and the same in both. */
+import type { TimedProgress } from './format/progress-bar.js';
+import type { Key } from './interactive/keys.js';
+import type { Output, TerminalSize } from './io/output.js';
+
+/** One picture of a view. No line is wider than the terminal, and the body leaves room for the footer. */
+export interface ViewFrame {
+  readonly body: readonly string[];
+  readonly status: string;
+  /** What the keys do. */
+  readonly keys: string;
+  /** Stands on the selection, so that it shows without colour too. */
+  readonly cursor?: { readonly x: number; readonly y: number };
+}
+
+/** Something that takes over the screen until the user leaves it, such as the pager. */
+export interface View {
+  draw(size: TerminalSize): ViewFrame;
+  /** Returns false to leave. */
+  press(key: Key, size: TerminalSize): boolean;
+  /** Does a slice of any work that the last key left, and returns whether there is more. Another key may come between. */
+  work?(): boolean;
+}
+
+/** The rows of the screen that a view's body may not use. */
+export const VIEW_FOOTER_ROWS = 2;
+
+export interface Frontend {
+  readonly stdout: Output;
+  readonly stderr: Output;
+  /** Unset where there is nowhere to draw. Called with nothing to take the bar away. */
+  readonly showProgress?: (progress?: TimedProgress) => void;
+  readonly isCancelled?: () => boolean;
+  /** Returns when the user has left the view. Unset where there is no screen to take over. */
+  readonly showView?: (view: View) => void;
+}

@@ -1,0 +1,141 @@
+/** The inside of one page: its regions drawn to scale, its items, and a tuple's bytes beside their values. */
+import { cutToWidth, visibleLine } from '../format/display-text.js';
+import type { Palette } from '../format/palette.js';
+import { countOf, formatCount } from '../format/quantities.js';
+import { alignColumns, type Canvas, fit, legend, paint, type Stroke, title } from './drawing.js';
+import { pageFacts } from './page-map.js';
+import { fieldsOf, type Item, type PageContents, type TableFile } from './table-file.js';
+
+/** A slotted page begins with `lower` and `upper`, and each ItemId is an offset and a length. */
+const SLOTTED_HEADER_BYTES = 8;
+const ITEM_ID_BYTES = 8;
+
+const OFFSET_LABEL_WIDTH = 6;
+const BYTES_PER_DUMP_LINE = 16;
+const WIDEST_FIELD_NAME = 16;
+
+function strokesOf({ purple, green, faint, blue, red, orange }: Palette) {
+  return {
+    header: ['H', purple],
+    itemId: ['i', green],
+    free: ['·', faint],
+    evenTuple: ['▓', blue],
+    oddTuple: ['▒', blue],
+    dead: ['x', red],
+    selected: ['█', orange],
+  } satisfies Record<string, Stroke>;
+}
+
+export function pageTitle(file: TableFile, page: PageContents, canvas: Canvas): string[] {
+  const free = `${formatCount(page.free_bytes)} bytes free`;
+  const facts =
+    page.kind === 'slotted'
+      ? [`lower ${page.lower}`, `upper ${page.upper}`, free, countOf(page.items.length, 'ItemId')]
+      : [`${countOf(page.items.length, 'slot')} of ${countOf(page.items[0]?.length ?? 0, 'byte')}`, free];
+  const heading = title(`${visibleLine(file.name)}, page ${page.page}`, pageFacts(page), canvas);
+  return page.items.length > 0 || page.kind === 'slotted' ? [heading, fit(facts.join(' · '), canvas)] : [heading];
+}
+
+/** The whole page in `rows` lines. A cell stands for a run of bytes, and the small regions are painted last. */
+export function scaleDrawing(page: PageContents, rows: number, canvas: Canvas, selected?: Item): string[] {
+  const strokes = strokesOf(canvas.palette);
+  const size = page.bytes.length;
+  const perRow = 2 ** Math.floor(Math.log2(Math.max(canvas.width - OFFSET_LABEL_WIDTH, 1)));
+  const bytesPerCell = size / (perRow * rows);
+  const isSlotted = page.kind === 'slotted';
+  const cells = new Array<Stroke>(perRow * rows).fill(strokes.free);
+  const fill = (start: number, length: number, stroke: Stroke) => {
+    const first = Math.min(Math.round(start / bytesPerCell), cells.length - 1);
+    if (length > 0) cells.fill(stroke, first, Math.max(Math.round((start + length) / bytesPerCell), first + 1));
+  };
+
+  // Whatever lies above `upper` and belongs to no live tuple is a hole that a deleted one left.
+  if (isSlotted) fill(page.upper as number, size - (page.upper as number), strokes.dead);
+  const live = page.items.filter((item) => item.bytes !== null);
+  live.forEach((item, at) => fill(item.item_offset, item.length, at % 2 === 0 ? strokes.evenTuple : strokes.oddTuple));
+  for (const item of page.items)
+    if (item.state === 'dead' && item.item_offset > 0) fill(item.item_offset, 1, strokes.dead);
+  if (isSlotted) fill(Math.max(SLOTTED_HEADER_BYTES, bytesPerCell), page.items.length * ITEM_ID_BYTES, strokes.itemId);
+  fill(0, isSlotted ? SLOTTED_HEADER_BYTES : page.items[0].item_offset, strokes.header);
+  if (selected?.bytes) fill(selected.item_offset, selected.length, strokes.selected);
+
+  const lines = Array.from({ length: rows }, (_, row) => {
+    const label = `${Math.round((row * size) / rows)} `.padStart(OFFSET_LABEL_WIDTH);
+    return canvas.palette.faint(label) + paint(cells.slice(row * perRow, (row + 1) * perRow));
+  });
+  const meanings: [Stroke, string][] = [[strokes.header, isSlotted ? 'header' : 'header, bitmap']];
+  if (isSlotted) meanings.push([strokes.itemId, 'ItemIds']);
+  meanings.push([strokes.free, 'free'], [['▓▒', canvas.palette.blue], 'tuples']);
+  if (isSlotted) meanings.push([strokes.dead, 'dead']);
+  if (selected) meanings.push([strokes.selected, 'selected']);
+  meanings.push([['□', canvas.palette.faint], `= ${countOf(bytesPerCell, 'byte')}`]);
+  return [...lines, ...legend(meanings, canvas)];
+}
+
+/** A fixed page's occupancy bitmap, in groups of eight slots: the line that holds `slot`, or else all lines. */
+export function bitmapLines({ items }: PageContents, { width, palette }: Canvas, slot?: number): string[] {
+  const label = (first: number) => `bitmap ${String(first).padStart(String(items.length).length)} `;
+  const perLine = 8 * Math.max(Math.floor((width - label(0).length) / 9), 1);
+  const lines: string[] = [];
+  for (let first = 0; first < items.length; first += perLine) {
+    if (slot !== undefined && (slot < first || slot >= first + perLine)) continue;
+    const bits = items.slice(first, first + perLine).map((item, at): Stroke => {
+      const style = item.slot === slot ? palette.orange : item.state === 'free' ? palette.faint : palette.blue;
+      return [`${at > 0 && at % 8 === 0 ? ' ' : ''}${item.state === 'free' ? 0 : 1}`, style];
+    });
+    lines.push(palette.faint(label(first)) + paint(bits));
+  }
+  return lines;
+}
+
+/** A heading, and a line for each item. */
+export function itemLines(items: readonly Item[], canvas: Canvas, selected?: Item): string[] {
+  const { faint, orange, plain } = canvas.palette;
+  const rows = items.map((item) => [
+    item === selected ? '>' : ' ',
+    ...[item.slot, item.item_offset, item.length].map(String),
+    item.state === 'overflow' ? `overflow to page ${item.overflow_page}` : item.state,
+    visibleLine(fit(item.data ?? '', canvas)),
+  ]);
+  const heading = [' ', 'slot', 'offset', 'length', 'state', 'row'];
+  return alignColumns([heading, ...rows], 'lrrrll').map((line, at) => {
+    const item = items[at - 1];
+    return (item && item === selected ? orange : item?.bytes ? plain : faint)(fit(line, canvas));
+  });
+}
+
+function hex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');
+}
+
+/** A heading, and a line for each field of a tuple: where it lies, its bytes, and what they mean. */
+export function tupleLines(item: Item, canvas: Canvas): string[] {
+  const { bytes } = item;
+  if (!bytes) return [];
+  const mostBytes = Math.max(Math.floor(canvas.width / 6), 2);
+  const rows = fieldsOf(item).map(({ name, offset, length, value }) => [
+    ' ',
+    cutToWidth(visibleLine(name), WIDEST_FIELD_NAME),
+    String(item.item_offset + offset),
+    hex(bytes.subarray(offset, offset + Math.min(length, mostBytes))) + (length > mostBytes ? '…' : ''),
+    visibleLine(fit(value ?? 'NULL', canvas)),
+  ]);
+  const lines = alignColumns([[' ', 'field', 'at', 'bytes', 'value'], ...rows], 'llrll');
+  return lines.map((line, at) => (at === 0 ? canvas.palette.faint : canvas.palette.plain)(fit(line, canvas)));
+}
+
+/** For the pages that hold no items: offset, bytes and characters. A run of equal lines is shown once. */
+export function dumpLines(bytes: Uint8Array, canvas: Canvas): string[] {
+  const lines: string[] = [];
+  let previous = '';
+  for (let offset = 0; offset < bytes.length; offset += BYTES_PER_DUMP_LINE) {
+    const run = bytes.subarray(offset, offset + BYTES_PER_DUMP_LINE);
+    const characters = Array.from(run, (byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.'));
+    const text = fit(` ${hex(run)}  ${characters.join('')}`, canvas, OFFSET_LABEL_WIDTH);
+    const line = canvas.palette.faint(`${text === previous ? '*' : offset} `.padStart(OFFSET_LABEL_WIDTH));
+    if (text !== previous) lines.push(line + text);
+    else if (lines.at(-1) !== line) lines.push(line);
+    previous = text;
+  }
+  return lines;
+}

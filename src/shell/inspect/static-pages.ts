@@ -1,0 +1,28 @@
+/** `\pages` as it is printed where there is no screen to move about on. */
+import type { Canvas } from './drawing.js';
+import { bitmapLines, dumpLines, itemLines, pageTitle, scaleDrawing } from './page-diagram.js';
+import { mapLegend, mapRow, mapTitle, pagesPerRow } from './page-map.js';
+import type { TableFile } from './table-file.js';
+
+const MAP_ROWS_PER_QUERY = 64;
+const SCALE_ROWS = 8;
+
+export function* drawStaticMap(file: TableFile, canvas: Canvas): Generator<string> {
+  const perRow = pagesPerRow(file, canvas.width);
+  yield mapTitle(file, canvas);
+  for (let first = 0; first < file.pages; first += perRow * MAP_ROWS_PER_QUERY) {
+    const pages = file.summaries(first, perRow * MAP_ROWS_PER_QUERY);
+    for (let at = 0; at < pages.length; at += perRow) yield mapRow(file, pages.slice(at, at + perRow), canvas.palette);
+  }
+  yield* mapLegend(canvas);
+}
+
+export function* drawStaticPage(file: TableFile, number: number, canvas: Canvas): Generator<string> {
+  const page = file.contents(number);
+  yield* pageTitle(file, page, canvas);
+  if (page.kind !== 'slotted' && page.kind !== 'fixed') return yield* dumpLines(page.bytes, canvas);
+  yield* scaleDrawing(page, SCALE_ROWS, canvas);
+  if (page.kind === 'fixed') yield* bitmapLines(page, canvas);
+  const items = page.items.filter(({ state }) => state !== 'free');
+  if (items.length > 0) yield* itemLines(items, canvas);
+}

@@ -1,0 +1,107 @@
+/** A table's file as the inspection tables describe it. Only the pages that are asked for are read. */
+import type { Session } from '../../executor/index.js';
+import { sqlError } from '../../types/error.js';
+import { didYouMean, sameName } from '../../types/names.js';
+import { readRows } from '../read-rows.js';
+
+export interface PageSummary {
+  readonly page: number;
+  readonly extent: number;
+  readonly kind: 'header' | 'slotted' | 'fixed' | 'overflow' | 'free' | 'map';
+  readonly lower: number | null;
+  readonly upper: number | null;
+  readonly free_bytes: number;
+  readonly live_items: number;
+  readonly dead_items: number;
+  readonly fill: number;
+  readonly next_page: number | null;
+}
+
+export interface Item {
+  readonly slot: number;
+  readonly state: 'live' | 'dead' | 'overflow' | 'free';
+  readonly item_offset: number;
+  readonly length: number;
+  readonly overflow_page: number | null;
+  readonly bytes: Uint8Array | null;
+  /** The decoded row. */
+  readonly data: string | null;
+  /** JSON, which `fieldsOf` reads. */
+  readonly fields: string | null;
+}
+
+export interface TupleField {
+  readonly name: string;
+  readonly offset: number;
+  readonly length: number;
+  readonly value: string | null;
+}
+
+export interface PageContents extends PageSummary {
+  readonly items: readonly Item[];
+  readonly bytes: Uint8Array;
+}
+
+interface TableRow {
+  readonly name: string;
+  readonly layout: string;
+  readonly page_size: number;
+  readonly extent_pages: number;
+  readonly rows: number;
+  readonly pages: number;
+}
+
+export function fieldsOf(item: Item): TupleField[] {
+  return JSON.parse(item.fields ?? '[]') as TupleField[];
+}
+
+export class TableFile {
+  readonly name: string;
+  readonly layout: string;
+  readonly pageSize: number;
+  readonly extentPages: number;
+  readonly rows: number;
+  readonly pages: number;
+
+  constructor(
+    private readonly session: Session,
+    name: string,
+  ) {
+    const tables = readRows<TableRow>(
+      session,
+      'SELECT name, layout, page_size, extent_pages, "rows", pages FROM rook_tables',
+    );
+    const table = tables.find((each) => sameName(each.name, name));
+    if (!table) {
+      const hint = didYouMean(
+        name,
+        tables.map((each) => each.name),
+      );
+      throw sqlError('undefinedTable', `table "${name}" does not exist`, { hint });
+    }
+    this.name = table.name;
+    this.layout = table.layout;
+    this.pageSize = table.page_size;
+    this.extentPages = table.extent_pages;
+    this.rows = table.rows;
+    this.pages = table.pages;
+  }
+
+  summaries(first: number, count: number): PageSummary[] {
+    const last = Math.min(first + count, this.pages) - 1;
+    return readRows(this.session, 'SELECT * FROM rook_pages($1, $2, $3)', this.name, first, last);
+  }
+
+  contents(page: number): PageContents {
+    const [{ bytes }] = readRows<{ bytes: Uint8Array }>(
+      this.session,
+      'SELECT * FROM rook_page_bytes($1, $2)',
+      this.name,
+      page,
+    );
+    const [summary] = this.summaries(page, 1);
+    const hasItems = summary.kind === 'slotted' || summary.kind === 'fixed';
+    const items = hasItems ? readRows<Item>(this.session, 'SELECT * FROM rook_items($1, $2)', this.name, page) : [];
+    return { ...summary, items, bytes };
+  }
+}

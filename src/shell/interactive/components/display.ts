@@ -1,0 +1,21 @@
+/** What every component knows of the terminal that it is drawn on. */
+import { createContext, useContext, useLayoutEffect } from 'react';
+import { type Palette, PLAIN } from '../../format/palette.js';
+import type { TerminalSize } from '../../io/output.js';
+import type { Point } from '../editor-layout.js';
+
+export interface Display extends TerminalSize {
+  readonly palette: Palette;
+  placeCursor(point: Point | undefined): void;
+}
+
+export const DisplayContext = createContext<Display>({ columns: 80, rows: 24, palette: PLAIN, placeCursor() {} });
+
+/** Shows the terminal's cursor at a point of the frame, for as long as the component is there. */
+export function useCursorAt(point: Point | undefined): void {
+  const { placeCursor } = useContext(DisplayContext);
+  useLayoutEffect(() => {
+    placeCursor(point);
+    return () => placeCursor(undefined);
+  });
+}

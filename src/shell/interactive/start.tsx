@@ -1,0 +1,156 @@
+/** Joins the terminal, the controller and ink, and gives the terminal back as it was however the shell ends. */
+import { EventEmitter } from 'node:events';
+import { render } from 'ink';
+import type { Engine } from '../engine-thread/protocol.js';
+import { describeNotice } from '../format/messages.js';
+import { terminalPalette } from '../format/palette.js';
+import { sizeOf } from '../io/descriptors.js';
+import { App } from './components/app.js';
+import { DisplayContext } from './components/display.js';
+import { SPINNER_STEP_MS } from './components/running.js';
+import type { Point } from './editor-layout.js';
+import { editExternally } from './external-editor.js';
+import { History, historyPath } from './history.js';
+import { KeyDecoder } from './keys.js';
+import { Screen } from './screen.js';
+import { ShellController } from './shell-controller.js';
+
+/** How long a lone Escape waits for the rest of a sequence. */
+const ESCAPE_WAIT_MS = 50;
+
+/** How long a signal waits for the session to close. Open work is lost either way, and committed work is safe. */
+const CLOSE_WAIT_MS = 1000;
+
+const ENDING_SIGNALS = new Map<NodeJS.Signals, number>([
+  ['SIGHUP', 129],
+  ['SIGQUIT', 131],
+  ['SIGTERM', 143],
+]);
+
+class TerminalShell {
+  private readonly palette = terminalPalette();
+  private readonly screen = new Screen((text) => process.stdout.write(text));
+  private readonly shell: ShellController;
+  private readonly ink: ReturnType<typeof render>;
+  /** Stands in for stdout. In debug mode ink hands it each frame whole, and leaves the painting to us. */
+  private readonly frames = Object.assign(new EventEmitter(), sizeOf(process.stdout), {
+    write: (frame: string) => (this.lines = frame.split('\n')),
+  });
+  private lines = [''];
+  private cursor: Point | undefined;
+  private holdsTerminal = false;
+  private isDrawDue = false;
+  private signalExitCode: number | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    exit: (code: number) => void,
+  ) {
+    const { palette, screen } = this;
+    const history = new History(historyPath(), (problem) => screen.print(describeNotice(problem, palette)));
+    this.shell = new ShellController(engine, history, {
+      palette,
+      print: (text) => screen.print(text),
+      changed: () => this.drawSoon(),
+      clearScreen: () => screen.clear(),
+      suspend: () => this.lendTerminal(() => process.platform !== 'win32' && process.kill(0, 'SIGTSTP')),
+      edit: (text) => this.lendTerminal(() => editExternally(text)),
+      exit: (code) => {
+        this.releaseTerminal();
+        exit(this.signalExitCode ?? code);
+      },
+    });
+    const stdout = this.frames as unknown as NodeJS.WriteStream;
+    this.ink = render(null, {
+      stdout,
+      debug: true,
+      patchConsole: false,
+      exitOnCtrlC: false,
+      isScreenReaderEnabled: false,
+    });
+  }
+
+  start(): void {
+    process.on('exit', () => this.releaseTerminal());
+    process.on('SIGINT', () => this.shell.press([{ name: 'ctrl-c' }]));
+    for (const [signal, code] of ENDING_SIGNALS) process.on(signal, () => this.end(code));
+    process.stdout.on('resize', () => this.resize()).on('error', () => this.end());
+    this.takeTerminal();
+    this.readKeys();
+    setInterval(() => this.shell.activity.kind === 'running' && this.drawSoon(), SPINNER_STEP_MS);
+    this.engine.listen((event) => this.shell.receive(event));
+  }
+
+  private readKeys(): void {
+    const decoder = new KeyDecoder();
+    let escapeTimer: NodeJS.Timeout | undefined;
+    process.stdin.setEncoding('utf8');
+    process.stdin.on('end', () => this.end()).on('error', () => this.end());
+    process.stdin.on('data', (chunk: string) => {
+      clearTimeout(escapeTimer);
+      this.shell.press(decoder.push(chunk));
+      if (decoder.isWaiting) escapeTimer = setTimeout(() => this.shell.press(decoder.giveUpWaiting()), ESCAPE_WAIT_MS);
+    });
+  }
+
+  private end(code?: number): void {
+    if (this.shell.activity.kind === 'closing' && code === undefined) return;
+    this.signalExitCode ??= code;
+    this.shell.close();
+    setTimeout(() => process.exit(this.signalExitCode), CLOSE_WAIT_MS);
+  }
+
+  private resize(): void {
+    Object.assign(this.frames, sizeOf(process.stdout));
+    this.screen.resized(this.frames.columns);
+    this.engine.send({ kind: 'redraw' });
+    this.draw();
+  }
+
+  private drawSoon(): void {
+    if (!this.isDrawDue) setImmediate(() => this.draw());
+    this.isDrawDue = true;
+  }
+
+  private draw(): void {
+    this.isDrawDue = false;
+    if (!this.holdsTerminal) return;
+    const { columns, rows } = this.frames;
+    const { kind } = this.shell.activity;
+    const placeCursor = (point: Point | undefined) => (this.cursor = point);
+    this.ink.rerender(
+      <DisplayContext value={{ columns, rows, palette: this.palette, placeCursor }}>
+        <App shell={this.shell} />
+      </DisplayContext>,
+    );
+    if (kind === 'editing') this.screen.endLine();
+    this.screen.paint({ lines: this.lines, cursor: this.cursor, isFullScreen: kind === 'viewing' });
+  }
+
+  private takeTerminal(): void {
+    this.holdsTerminal = true;
+    process.stdin.setRawMode(true);
+    this.screen.start();
+  }
+
+  private releaseTerminal(): void {
+    if (!this.holdsTerminal) return;
+    this.holdsTerminal = false;
+    this.screen.stop();
+    process.stdin.setRawMode(false);
+  }
+
+  private lendTerminal<Result>(action: () => Result): Result {
+    this.releaseTerminal();
+    try {
+      return action();
+    } finally {
+      this.takeTerminal();
+    }
+  }
+}
+
+/** Resolves to the exit code. */
+export function runTerminalShell(engine: Engine): Promise<number> {
+  return new Promise((resolve) => new TerminalShell(engine, resolve).start());
+}

@@ -1,0 +1,40 @@
+/** Prints a result that fits the screen. A longer one opens the pager, and leaves its first rows in the scrollback. */
+import type { RowStream } from '../../executor/index.js';
+import { countOf, formatCount } from '../format/quantities.js';
+import { TableWriter } from '../format/table.js';
+import type { View } from '../frontend.js';
+import type { Output } from '../io/output.js';
+import { FetchedRows } from './fetched-rows.js';
+import { Pager } from './pager.js';
+
+/** The rules, the heading, the row count and the next prompt. */
+const LINES_AROUND_ROWS = 7;
+const FEWEST_ROWS_TO_PAGE = 5;
+const ROWS_LEFT_BEHIND = 10;
+
+export function pageOrPrint(
+  stream: RowStream,
+  output: Output,
+  showView: (view: View) => void,
+  { header, always }: { header: boolean; always: boolean },
+): { summary: string; secondsWaited: number } {
+  const room = Math.max((output.terminal?.rows ?? 0) - LINES_AROUND_ROWS, FEWEST_ROWS_TO_PAGE);
+  const result = new FetchedRows(stream);
+  const { rows } = result;
+  try {
+    result.fetch(room + 1);
+    const isLong = rows.length > room;
+    const start = performance.now();
+    if (isLong || always) showView(new Pager(result, output.palette));
+    const secondsWaited = (performance.now() - start) / 1000;
+
+    const printed = rows.slice(0, isLong ? Math.min(ROWS_LEFT_BEHIND, room) : room);
+    const table = new TableWriter(result.columns, output, header, isLong ? 1 : undefined);
+    for (const cells of printed) table.write(cells);
+    const count = result.isComplete ? countOf(rows.length, 'row') : `${formatCount(rows.length)}+ rows`;
+    const parts = [isLong ? `first ${printed.length} of ${count}` : count, table.finish()];
+    return { summary: parts.filter(Boolean).join('; '), secondsWaited };
+  } finally {
+    result.close();
+  }
+}

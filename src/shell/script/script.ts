@@ -1,0 +1,152 @@
+/** A script being read: its statements and commands one at a time, the data that follows a COPY, and places for errors. */
+import type { ByteSource } from '../../executor/index.js';
+import { type ScriptPiece, StatementSplitter } from '../../parser/splitter.js';
+import { sqlError } from '../../types/error.js';
+import type { Place } from '../format/messages.js';
+import type { TextSource } from './script-text.js';
+
+/** How much text is kept from before the latest piece, to show the line of an error. */
+const REMEMBERED_CHARACTERS = 4096;
+const DATA_CHUNK_CHARACTERS = 64 * 1024;
+
+export const END_OF_DATA = /^\\\.[ \t]*\r?$/m;
+const MAY_BECOME_END_OF_DATA = /^(\\(\.[ \t]*\r?)?)?$/;
+
+const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
+
+function countLineFeeds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+export class Script {
+  private readonly splitter = new StatementSplitter();
+  private ended = false;
+  private recent = '';
+  private charactersRead = 0;
+  private lineFeedsRead = 0;
+  private lastLineStart = 0;
+  /** Set once the source has failed. The rest of the script cannot be read then. */
+  private sourceError: unknown;
+  private data: Iterator<string, undefined> | undefined;
+
+  /** `name` is unset for what was typed at the prompt. */
+  constructor(
+    readonly name: string | undefined,
+    private readonly source: TextSource,
+    /** Whether the data for COPY FROM STDIN follows the statement, rather than coming from standard input. */
+    readonly holdsData = true,
+  ) {}
+
+  get isBroken(): boolean {
+    return this.sourceError !== undefined;
+  }
+
+  next(): ScriptPiece | undefined {
+    this.data = undefined;
+    for (;;) {
+      const piece = this.splitter.next();
+      if (piece || this.ended) return piece;
+      this.readMore();
+    }
+  }
+
+  /** The lines after the current statement, up to `\.` or the end of the script. */
+  openData(): { source: ByteSource; inline: true; firstLine: number } {
+    const firstLine = this.splitter.position.line + 1;
+    const data = (this.data ??= this.dataChunks());
+    let bytes = Buffer.alloc(0);
+    const read = (into: Uint8Array, offset: number, length: number) => {
+      if (bytes.length === 0) bytes = Buffer.from(data.next().value ?? '');
+      const count = bytes.copy(into, offset, 0, length);
+      bytes = bytes.subarray(count);
+      return count;
+    };
+    return { source: { read }, inline: true, firstLine };
+  }
+
+  /** Passes over what a failed COPY left of its data, which must never be run as SQL. */
+  skipData(): void {
+    this.data ??= this.dataChunks();
+    while (!this.data.next().done);
+  }
+
+  /** The place `offset` units into a piece. */
+  placeIn(piece: ScriptPiece, offset: number): Place {
+    const recentStart = this.charactersRead - this.recent.length;
+    const around = (from: number, to: number) =>
+      this.recent.slice(Math.max(from - recentStart, 0), Math.max(to - recentStart, 0));
+    const head = piece.text.slice(0, offset);
+    const lineStart = head.lastIndexOf('\n') + 1;
+    const before = (lineStart > 0 ? '' : around(piece.start - piece.column + 1, piece.start)) + head.slice(lineStart);
+    const units = lineStart > 0 ? before.length : piece.column - 1 + head.length;
+    const end = piece.start + piece.text.length;
+    const rest = piece.text.slice(offset, offset + REMEMBERED_CHARACTERS) + around(end, end + REMEMBERED_CHARACTERS);
+    return {
+      file: this.name,
+      line: piece.line + countLineFeeds(head),
+      column: units - (before.match(SURROGATE_PAIRS)?.length ?? 0) + 1,
+      before,
+      after: rest.split(/[\r\n]/, 1)[0],
+    };
+  }
+
+  /** Where reading stopped, if any of the script was read. */
+  placeReached(): Place | undefined {
+    if (this.charactersRead === 0) return undefined;
+    const column = this.charactersRead - this.lastLineStart + 1;
+    const end = { start: this.charactersRead, line: this.lineFeedsRead + 1, column };
+    return this.placeIn({ kind: 'statement', text: '', ...(this.isBroken ? end : this.splitter.position) }, 0);
+  }
+
+  private readMore(): void {
+    if (this.sourceError) throw this.sourceError;
+    let text;
+    try {
+      text = this.source();
+    } catch (error) {
+      throw (this.sourceError = error);
+    }
+    if (text === undefined) {
+      this.ended = true;
+      this.splitter.end();
+    } else {
+      this.recent = this.recent.slice(-REMEMBERED_CHARACTERS) + text;
+      if (text.includes('\n')) this.lastLineStart = this.charactersRead + text.lastIndexOf('\n') + 1;
+      this.lineFeedsRead += countLineFeeds(text);
+      this.charactersRead += text.length;
+      this.splitter.push(text);
+    }
+  }
+
+  /** Takes from the current line until it ends or `isEnough` says so. */
+  private takeLine(isEnough: (line: string) => boolean): string {
+    let line = this.splitter.takeLine();
+    while (!line.endsWith('\n') && !this.ended && !isEnough(line)) {
+      this.readMore();
+      line += this.splitter.takeLine();
+    }
+    return line;
+  }
+
+  private *dataChunks(): Generator<string, undefined> {
+    const afterStatement = this.takeLine(() => false);
+    let chunk = '';
+    for (let atLineStart = true; ;) {
+      const line = this.takeLine((part) => (atLineStart ? !MAY_BECOME_END_OF_DATA.test(part) : part !== ''));
+      if (line === '' || (atLineStart && line[0] === '\\' && END_OF_DATA.test(line))) break;
+      atLineStart = line.endsWith('\n');
+      chunk += line;
+      if (chunk.length < DATA_CHUNK_CHARACTERS) continue;
+      yield chunk;
+      chunk = '';
+    }
+    if (!/^\s*(--|$)/.test(afterStatement)) {
+      throw sqlError('syntaxError', 'COPY FROM STDIN must be the last thing on its line', {
+        hint: 'the data starts on the next line, and ends at a line that holds only \\.',
+      });
+    }
+    if (chunk !== '') yield chunk;
+  }
+}
