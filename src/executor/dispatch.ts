@@ -1,6 +1,8 @@
 /** Which module runs each statement, and what it needs of the transaction. The session handles its own state itself. */
 import type { SetSetting, ShowSetting, Statement, TransactionControl, Use } from '../parser/ast.js';
 import { explain } from './commands/explain.js';
+import { showPage, showTableStatistics } from './commands/show-storage.js';
+import { backup, checkpoint, vacuum } from './commands/storage-commands.js';
 import type { Context, Result } from './context.js';
 import { copyFrom } from './copy/copy-from.js';
 import { copyTo } from './copy/copy-to.js';
@@ -32,6 +34,16 @@ export function commandFor(statement: DatabaseStatement, prepared: Prepared): Co
       return { writes: true, run: (context) => copyFrom(statement, context) };
     case 'copyTo':
       return { writes: false, run: (context) => copyTo(statement, context) };
+    case 'checkpoint':
+      return { writes: true, standalone: 'CHECKPOINT', run: checkpoint };
+    case 'vacuum':
+      return { writes: true, standalone: 'VACUUM', run: (context) => vacuum(statement.tables, context) };
+    case 'backup':
+      return { writes: false, run: (context) => backup(statement.path, context) };
+    case 'showPage':
+      return { writes: false, run: (context) => showPage(statement.page, statement.table, context) };
+    case 'showTableStatistics':
+      return { writes: false, run: (context) => showTableStatistics(statement.table, context) };
     default:
       return schemaCommand(statement);
   }

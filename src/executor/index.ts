@@ -1,6 +1,8 @@
 /** All that the shell may use of the layers below it. */
 export { decodeSource } from '../csv/decode.js';
 export { createRowWriter } from '../csv/row-writer.js';
+export { checkDirectory } from '../storage/check.js';
+export { upgradeDirectory } from '../storage/upgrade.js';
 export type { ByteSource, Host, Progress, Result, RowStream } from './context.js';
 export { FUNCTIONS } from './functions/catalog.js';
 export { Session } from './session.js';

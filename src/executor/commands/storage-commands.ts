@@ -15,10 +15,16 @@ export function backup(path: Name, { storage }: Context): Result {
   return { command: 'BACKUP' };
 }
 
-/** With no tables named, all of the current database's. */
+/** With no tables named, all of the current database's. It is a transaction of its own. */
 export function vacuum(tables: readonly ObjectName[], context: Context): Result {
   const { storage, database } = context;
-  const named = tables.map((name) => findTable(context, name).definition);
-  for (const { name } of named.length > 0 ? named : storage.catalog.tables(database)) storage.vacuum(database, name);
+  storage.beginWrite();
+  try {
+    const named = tables.map((name) => findTable(context, name).definition);
+    for (const { name } of named.length > 0 ? named : storage.catalog.tables(database)) storage.vacuum(database, name);
+    storage.commit();
+  } finally {
+    storage.rollback();
+  }
   return { command: 'VACUUM' };
 }

@@ -1,5 +1,6 @@
 import { generateSeries } from './generate-series.js';
 import { INFORMATION_SCHEMA_COLUMNS, INFORMATION_SCHEMA_TABLES } from './information-schema.js';
+import { INSPECTION_TABLES } from './inspection.js';
 import { readCsv } from './read-csv.js';
 import type { TableFunction } from './row-source.js';
 import { regexpSplitToTable, stringToTable } from './split-text.js';
@@ -13,5 +14,6 @@ export function tableFunctions(): readonly TableFunction[] {
     readCsv,
     INFORMATION_SCHEMA_TABLES,
     INFORMATION_SCHEMA_COLUMNS,
+    ...INSPECTION_TABLES,
   ];
 }
