@@ -2,7 +2,6 @@ import type { CopyFrom, CopyTo, Delete, Insert, Update } from './data-statement-
 import type { Query } from './query-nodes.js';
 import type { SchemaStatement } from './schema-statement-nodes.js';
 import type {
-  DescribeFunction,
   Explain,
   SetSetting,
   ShowSetting,
@@ -29,6 +28,5 @@ export type Statement =
   | SetSetting
   | ShowSetting
   | Explain
-  | DescribeFunction
   | StorageCommand
   | SchemaStatement;

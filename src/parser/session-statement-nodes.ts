@@ -1,6 +1,5 @@
 import type { Statement } from './ast.js';
 import type { Name, ObjectName, Span } from './expression-nodes.js';
-import type { FunctionTable } from './query-nodes.js';
 
 export type TransactionControl = Span &
   (
@@ -32,12 +31,6 @@ export interface Explain extends Span {
   readonly analyze: boolean;
   readonly code: boolean;
   readonly statement: Statement;
-}
-
-/** `DESCRIBE 'f.csv'` or `DESCRIBE read_csv(...)`. */
-export interface DescribeFunction extends Span {
-  readonly kind: 'describeFunction';
-  readonly source: FunctionTable;
 }
 
 export type StorageCommand = Span &

@@ -7,7 +7,7 @@ import { parseExpression } from '../../parser/parse.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
-import type { Row, Value } from '../../types/value.js';
+
 import type { Context } from '../context.js';
 import { columnPosition, findTable } from '../relations.js';
 import { compileRowExpression } from '../row-expression.js';
@@ -36,17 +36,23 @@ function addConstraints(context: Context, table: TableDefinition, constraints: r
   });
 }
 
-function defaultOf(context: Context, { default: sql, type }: ColumnDefinition): (row: Row) => Value {
-  if (sql === undefined) return () => null;
-  const options = { type, clause: 'DEFAULT', cast: 'assignment' } as const;
-  const compiled = withStoredText(context, sql, (inner) =>
-    compileRowExpression(inner, undefined, parseExpression(sql), options),
-  );
-  return (row) => withStoredText(context, sql, () => compiled.evaluate(row));
+/** Each row gets a default of its own, which matters for `nextval` and `random`. */
+function appendColumn(
+  context: Context,
+  next: TableDefinition,
+  { default: sql = 'NULL', type }: ColumnDefinition,
+): void {
+  withStoredText(context, sql, (inner) => {
+    const value = compileRowExpression(inner, undefined, parseExpression(sql), {
+      type,
+      clause: 'DEFAULT',
+      cast: 'assignment',
+    });
+    context.storage.alterTable(context.database, next.name, next, { rewrite: (row) => [...row, value.evaluate(row)] });
+  });
 }
 
 function addColumn(context: Context, table: TableDefinition, written: ColumnSpecification, ifNotExists: boolean): void {
-  const { storage, database } = context;
   if (ifNotExists && columnPosition(table.columns, written.name.text) >= 0) {
     return context.notice(`column "${written.name.text}" of relation "${table.name}" already exists, skipping`);
   }
@@ -56,11 +62,9 @@ function addColumn(context: Context, table: TableDefinition, written: ColumnSpec
     table.columns.map(({ name }) => name),
   );
   const column = defineColumn(context, table.name, written);
-  const valueFor = defaultOf(context, column);
+
   const next = { ...table, columns: [...table.columns, column] };
-  changingColumns(context, table, undefined, () => {
-    storage.alterTable(database, table.name, next, { rewrite: (row) => [...row, valueFor(row)] });
-  });
+  changingColumns(context, table, undefined, () => appendColumn(context, next, column));
   if (column.notNull) verifyNotNull(context, next, column.name);
   if (written.constraints.length > 0) addConstraints(context, next, written.constraints);
 }

@@ -5,7 +5,7 @@ import type { Table } from '../../storage/table/table.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { TEXT } from '../../types/sql-type.js';
 import type { Context } from '../context.js';
-import { prepareQuery } from '../query.js';
+import { prepareQuery, type PreparedQuery } from '../query.js';
 import { checkColumnNames, checkStorable, defineColumn, namesForQuery } from './columns.js';
 import { withConstraints } from './constraints.js';
 import { claimName } from './namespace.js';
@@ -27,7 +27,7 @@ export function createTable({ name, ifNotExists, elements, options }: CreateTabl
   pointingAt(name.start, () => context.storage.createTable(context.database, definition));
 }
 
-function load(context: Context, table: Table, query: ReturnType<typeof prepareQuery>): number {
+function load(context: Context, table: Table, query: PreparedQuery): number {
   if (query.wholeSource?.loadInto) return query.wholeSource.loadInto(context, table);
   const loader = table.bulkLoader();
   const task = `CREATE TABLE ${table.definition.name}`;

@@ -1,6 +1,6 @@
 /** SHOW DATABASES, TABLES, VIEWS, INDEXES and CREATE TABLE, and DESCRIBE. */
-import type { ObjectName, Query, ShowSchema } from '../../parser/ast.js';
-import { parseQuery } from '../../parser/parse.js';
+import type { ObjectName, ShowSchema } from '../../parser/ast.js';
+
 import { quoteName } from '../../parser/quote-name.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { compareText } from '../../types/compare.js';
@@ -28,7 +28,7 @@ import {
 import { hasName } from './namespace.js';
 import { nextValueSql, ownedSequences } from './sequences.js';
 import { storageOptionsSql } from './storage-options.js';
-import { withStoredText } from './stored-sql.js';
+import { bindStored } from './views.js';
 
 const SERIAL_NAMES: Record<string, string> = { smallint: 'SMALLSERIAL', int: 'SERIAL', bigint: 'BIGSERIAL' };
 
@@ -103,16 +103,12 @@ function describeFields(fields: readonly Field[]): RowStream {
   );
 }
 
-function describeQuery(context: Context, query: Query): RowStream {
-  return describeFields(prepareQuery(context, query).fields);
-}
-
 function describe(context: Context, name: ObjectName): RowStream {
   const table = context.storage.catalog.findTable(context.database, name.text);
   if (!table || !hasName(['public'], name.schema ?? 'public')) {
     // A view or a system table, or else the binder's error for a name that is neither.
     const sql = `TABLE ${context.sql.slice(name.start, name.end)}`;
-    return pointingAt(name.start, () => withStoredText(context, sql, (inner) => describeQuery(inner, parseQuery(sql))));
+    return describeFields(pointingAt(name.start, () => bindStored(context, sql)).fields);
   }
   const rows = table.columns.map((column) => {
     const value = column.identity ? `GENERATED ${generatedSql(column)} AS IDENTITY` : column.default;
@@ -137,6 +133,6 @@ export function show(statement: ShowSchema, context: Context): RowStream {
     case 'describe':
       return describe(context, statement.name);
     case 'describeQuery':
-      return describeQuery(context, statement.query);
+      return describeFields(prepareQuery(context, statement.query).fields);
   }
 }

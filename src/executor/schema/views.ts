@@ -7,11 +7,11 @@ import { RookError } from '../../types/error.js';
 import { nameKey, sameName } from '../../types/names.js';
 import type { Field } from '../../types/sql-type.js';
 import type { Context } from '../context.js';
-import { prepareQuery } from '../query.js';
+import { prepareQuery, type PreparedQuery } from '../query.js';
 import { hasName } from './namespace.js';
 import { withStoredText } from './stored-sql.js';
 
-export type BoundView = Pick<ReturnType<typeof prepareQuery>, 'fields' | 'references' | 'stars'> & {
+export type BoundView = Pick<PreparedQuery, 'fields' | 'references' | 'stars'> & {
   readonly query: Query;
 };
 
@@ -20,6 +20,8 @@ const NOT_ABOUT_THE_QUERY = /^(53|57|XX)/;
 
 export function bindStored(context: Context, sql: string): BoundView {
   return withStoredText(context, sql, (inner) => {
+    // The query is only looked at, so it needs no lock even if it would write.
+    inner.requireWriteLock = () => undefined;
     const query = parseQuery(sql);
     const { fields, references, stars } = prepareQuery(inner, query);
     return { query, fields, references, stars };

@@ -3,6 +3,8 @@ import { sqlError } from '../../types/error.js';
 import type {
   CommonTable,
   Expression,
+  FromItem,
+  Span,
   Query,
   QueryBody,
   Select,
@@ -19,7 +21,11 @@ import { PRECEDENCE } from './precedence.js';
 
 type Limits = Pick<Query, 'limit' | 'offset'>;
 
-const NO_CLAUSES = { distinct: false, groupBy: [], windows: [] } as const;
+/** `SELECT * FROM source`, where the text at `shorthand` stands for the first three words. */
+export function selectAll(source: FromItem, { start, end }: Span): Select {
+  const items = [{ kind: 'star', start, end } as const];
+  return { kind: 'select', distinct: false, items, from: [source], groupBy: [], windows: [], start, end: source.end };
+}
 
 function hasClauses(query: Partial<Query>): boolean {
   return Boolean(query.with ?? query.limit ?? query.offset ?? query.orderBy?.length);
@@ -109,10 +115,9 @@ export abstract class QueryRules extends FromRules {
       SELECT: () => this.parse(this.select, start),
       VALUES: (): Values => ({ kind: 'values', rows: this.list(this.valuesRow), start, end: this.end() }),
       TABLE: (): Select => {
-        const star = { kind: 'star', start, end: this.end() } as const;
+        const keyword = { start, end: this.end() };
         const name = this.parse(this.tableName);
-        const from = [{ kind: 'table', name, start: name.start, end: name.end } as const];
-        return { kind: 'select', ...NO_CLAUSES, items: [star], from, start, end: this.end() };
+        return selectAll({ kind: 'table', name, start: name.start, end: name.end }, keyword);
       },
       '': () => this.enclosed(this.query),
     });

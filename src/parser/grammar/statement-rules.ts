@@ -1,8 +1,9 @@
 /** The top of the grammar, and the short statements: transactions, settings, SHOW, EXPLAIN and upkeep. */
 import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
-import type { Explain, Name, Option, Statement } from '../ast.js';
+import type { Explain, FunctionTable, Name, Option, Statement } from '../ast.js';
 import { unsupported } from '../unsupported.js';
+import { selectAll } from './query-rules.js';
 import { SchemaRules, type Unplaced } from './schema-rules.js';
 
 type Command = Unplaced<Statement>;
@@ -32,6 +33,13 @@ function explainOptions(options: readonly Option[]): Pick<Explain, 'analyze' | '
     }
   }
   return chosen;
+}
+
+function describeAllOf(source: FunctionTable): Command {
+  return {
+    kind: 'describeQuery',
+    query: { kind: 'query', body: selectAll(source, source), orderBy: [], start: source.start, end: source.end },
+  };
 }
 
 export class SqlGrammar extends SchemaRules {
@@ -180,7 +188,7 @@ export class SqlGrammar extends SchemaRules {
   private readonly describe = this.rule('describe', (): Command => {
     this.anyOf('DESCRIBE TABLE', 'DESCRIBE', 'DESC');
     return this.OR<Command>([
-      { ALT: () => ({ kind: 'describeFunction', source: this.parse(this.file) }) },
+      { ALT: () => describeAllOf(this.parse(this.file)) },
       {
         GATE: () => this.peek() !== 'VALUES' || this.peek(2) === '(',
         ALT: () => ({ kind: 'describeQuery', query: this.parse(this.query) }),
@@ -189,7 +197,7 @@ export class SqlGrammar extends SchemaRules {
         ALT: () => {
           const name = this.parse(this.objectName);
           const source = this.OPTION(() => this.parse(this.tableCall, name));
-          return source ? { kind: 'describeFunction', source } : { kind: 'describe', name };
+          return source ? describeAllOf(source) : { kind: 'describe', name };
         },
       },
     ]);
