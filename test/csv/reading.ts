@@ -76,7 +76,8 @@ export function infer(content, options = {}, sizes = {}) {
 export function refused(read, ...patterns) {
   assert.throws(read, (error) => {
     assert.instance(error, RookError, error.stack);
-    for (const pattern of patterns) assert.match(`${error.message}\n${error.hint}`, pattern);
+    const said = `${error.message}\n${error.hint}`;
+    for (const pattern of patterns) assert.match(said, pattern, `${pattern} is not in: ${said}`);
     return true;
   });
 }
