@@ -93,6 +93,7 @@ function sqlCandidates(session: Session, { wanted, prefix, mentions }: SqlContex
   const preferring = (own: Candidate[], builtIn: Candidate[]) => (matching(own, prefix).length > 0 ? own : builtIn);
   switch (wanted.kind) {
     case 'nothing':
+    case 'comment':
     case 'file':
       return [];
     case 'keyword':
@@ -160,7 +161,8 @@ export function complete(session: Session, text: string, cursor: number): Comple
   const line = text.slice(lineStart, cursor);
   // `\copy` is completed as the COPY that it is.
   const context = sqlContext(text.replace(/^(\s*)\\(copy\s)/gim, '$1 $2'), cursor);
-  if (/^\s*\\(?!copy\s)/i.test(line)) return completeCommand(session, line, lineStart);
+  if (context.wanted.kind !== 'comment' && /^\s*\\(?!copy\s)/i.test(line))
+    return completeCommand(session, line, lineStart);
   const candidates =
     context.wanted.kind === 'file'
       ? filesAt(context.prefix, (path) => path.replaceAll("'", "''"), text[cursor] === "'" ? '' : "'")

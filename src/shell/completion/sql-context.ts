@@ -9,7 +9,7 @@ export interface Mention {
 }
 
 export type Wanted =
-  | { readonly kind: 'nothing' | 'file' | 'database' | 'index' | 'expression' | 'column' }
+  | { readonly kind: 'nothing' | 'comment' | 'file' | 'database' | 'index' | 'expression' | 'column' }
   | { readonly kind: 'table' | 'setting' | 'type' | 'keyword'; readonly keywords: readonly string[] }
   | { readonly kind: 'columnOf'; readonly qualifier: string };
 
@@ -32,10 +32,11 @@ const STATEMENT_STARTS =
 export const EXPRESSION_STARTS = list(`CASE, CAST, CURRENT_DATE, CURRENT_TIMESTAMP, DEFAULT, DISTINCT, EXISTS, FALSE,
   INTERVAL, NOT, NULL, SELECT, TRUE`);
 
-const AFTER_EXPRESSION =
-  list(`AND, AS, ASC, BETWEEN, CROSS, DESC, ELSE, END, EXCEPT, FILTER, FROM, FULL, GROUP, HAVING, ILIKE,
-  IN, INNER, INTERSECT, IS, JOIN, LEFT, LIKE, LIMIT, NOT, NULLS, OFFSET, ON, OR, ORDER, OVER, RETURNING, RIGHT, THEN, UNION,
-  USING, WHEN, WHERE`);
+const AFTER_EXPRESSION = list(`AND, AS, ASC, BETWEEN, CROSS, DESC, EXCEPT, FILTER, FROM, FULL, GROUP, HAVING, ILIKE, IN,
+  INNER, INTERSECT, IS, JOIN, LEFT, LIKE, LIMIT, NOT, NULLS, OFFSET, ON, OR, ORDER, OVER, RETURNING, RIGHT, UNION, USING,
+  WHERE`);
+
+const INSIDE_CASE = list('ELSE, END, THEN, WHEN');
 
 const COLUMN_CONSTRAINTS = list('CHECK, DEFAULT, GENERATED, NOT, NULL, PRIMARY, REFERENCES, UNIQUE');
 const OBJECTS = list('DATABASE, INDEX, SEQUENCE, TABLE, VIEW');
@@ -171,7 +172,10 @@ function wantedAfter(before: readonly Token[]): Wanted {
   const isValue = ['string', 'number', 'parameter'].includes(before[at].kind) || ENDS_EXPRESSION.includes(last);
   const isStar = last === '*' && ['SELECT', 'DISTINCT', ',', '.'].includes(secondLast);
   const endsExpression = isValue || isStar || last === ')' || (isName(before[at]) && !BEFORE_EXPRESSION.includes(last));
-  return endsExpression ? keywords([...(AFTER_NAME.get(first) ?? []), ...AFTER_EXPRESSION]) : { kind: 'expression' };
+  if (!endsExpression) return last === 'CASE' ? keywords(['WHEN']) : { kind: 'expression' };
+  const count = (word: string) => before.filter((token) => upper(token) === word).length;
+  const inCase = count('CASE') > count('END') ? INSIDE_CASE : [];
+  return keywords([...inCase, ...(AFTER_NAME.get(first) ?? []), ...AFTER_EXPRESSION]);
 }
 
 export function sqlContext(sql: string, cursor: number): SqlContext {
@@ -184,6 +188,7 @@ export function sqlContext(sql: string, cursor: number): SqlContext {
   const before = tokens.filter(({ end }) => end <= start);
   const context = { start, prefix: unquoted(sql.slice(start, cursor)), mentions: mentionsIn(tokens) };
 
+  if (current?.kind === 'comment') return { ...context, wanted: { kind: 'comment' } };
   if (current?.kind === 'string') {
     const isOpen = cursor < current.end || current.text.split("'").length % 2 === 0;
     const takesFile = BEFORE_FILE.includes(upper(before.at(-1))) || upper(before.at(-2)) === 'READ_CSV';

@@ -7,7 +7,7 @@ import type { Palette, Style } from './palette.js';
 export const CELL_OVERHEAD = 3;
 
 /** Columns are hidden rather than cut to less than this. */
-const NARROWEST_CUT = 12;
+const NARROWEST_CUT = 8;
 
 /** Stands for the columns that are hidden. */
 const ELLIPSIS_COLUMN_WIDTH = 1 + CELL_OVERHEAD;

@@ -19,6 +19,7 @@ export class TableWriter implements CellWriter {
   private blockCharacters = 0;
   private started = false;
   private shownColumns = 0;
+  private hasCut = false;
 
   constructor(
     private readonly columns: readonly Column[],
@@ -41,7 +42,8 @@ export class TableWriter implements CellWriter {
   finish(): string | undefined {
     this.output.write(this.writeBlock().rule(RULES.bottom));
     const { length } = this.columns;
-    return this.shownColumns < length ? `${this.shownColumns} of ${length} columns shown, \\x shows all` : undefined;
+    if (this.shownColumns < length) return `${this.shownColumns} of ${length} columns shown, \\x shows all`;
+    return this.hasCut ? 'cut to fit, \\x shows all' : undefined;
   }
 
   private writeBlock(): TableLayout {
@@ -56,6 +58,7 @@ export class TableWriter implements CellWriter {
     this.block = [];
     this.blockCharacters = 0;
     this.shownColumns = widths.length;
+    this.hasCut ||= available !== undefined && widths.some((width, index) => width < this.natural[index]);
     this.started = true;
     return layout;
   }

@@ -36,33 +36,58 @@ export function pageTitle(file: TableFile, page: PageContents, canvas: Canvas): 
   return page.items.length > 0 || page.kind === 'slotted' ? [heading, fit(facts.join(' · '), canvas)] : [heading];
 }
 
-/** The whole page in `rows` lines. A cell stands for a run of bytes, and the small regions are painted last. */
+/** The bytes from `start` in `count` cells. The small regions are painted last, so that each gets at least a cell. */
+function regionCells(
+  page: PageContents,
+  start: number,
+  bytesPerCell: number,
+  count: number,
+  palette: Palette,
+  selected?: Item,
+): Stroke[] {
+  const strokes = strokesOf(palette);
+  const cells = new Array<Stroke>(count).fill(strokes.free);
+  const cellAt = (offset: number) => Math.round((offset - start) / bytesPerCell);
+  const fill = (offset: number, length: number, stroke: Stroke) => {
+    const first = Math.min(cellAt(offset), count - 1);
+    if (length > 0 && offset >= start) cells.fill(stroke, first, Math.max(cellAt(offset + length), first + 1));
+  };
+  // Whatever lies above `upper` and belongs to no live tuple is a hole that a deleted one left.
+  if (page.upper !== null) fill(page.upper, page.bytes.length - page.upper, strokes.dead);
+  const live = page.items.filter((item) => item.bytes !== null);
+  live.forEach((item, at) => fill(item.item_offset, item.length, at % 2 === 0 ? strokes.evenTuple : strokes.oddTuple));
+  if (page.kind === 'slotted' && start === 0) {
+    fill(Math.max(SLOTTED_HEADER_BYTES, bytesPerCell), page.items.length * ITEM_ID_BYTES, strokes.itemId);
+  }
+  fill(0, page.kind === 'slotted' ? SLOTTED_HEADER_BYTES : page.items[0].item_offset, strokes.header);
+  if (selected?.bytes) fill(selected.item_offset, selected.length, strokes.selected);
+  return cells;
+}
+
+/** The whole page in `rows` lines. If its tuples take only a small part, one more line shows that part enlarged. */
 export function scaleDrawing(page: PageContents, rows: number, canvas: Canvas, selected?: Item): string[] {
-  const strokes = strokesOf(canvas.palette);
+  const { palette } = canvas;
+  const strokes = strokesOf(palette);
   const size = page.bytes.length;
   const perRow = 2 ** Math.floor(Math.log2(Math.max(canvas.width - OFFSET_LABEL_WIDTH, 1)));
   const bytesPerCell = size / (perRow * rows);
   const isSlotted = page.kind === 'slotted';
-  const cells = new Array<Stroke>(perRow * rows).fill(strokes.free);
-  const fill = (start: number, length: number, stroke: Stroke) => {
-    const first = Math.min(Math.round(start / bytesPerCell), cells.length - 1);
-    if (length > 0) cells.fill(stroke, first, Math.max(Math.round((start + length) / bytesPerCell), first + 1));
-  };
+  const line = (offset: number, cells: Stroke[]) =>
+    palette.faint(`${offset} `.padStart(OFFSET_LABEL_WIDTH)) + paint(cells);
+  const cells = regionCells(page, 0, bytesPerCell, perRow * rows, palette, selected);
+  const lines = Array.from({ length: rows }, (_, row) =>
+    line((row * size) / rows, cells.slice(row * perRow, (row + 1) * perRow)),
+  );
 
-  // Whatever lies above `upper` and belongs to no live tuple is a hole that a deleted one left.
-  if (isSlotted) fill(page.upper as number, size - (page.upper as number), strokes.dead);
-  const live = page.items.filter((item) => item.bytes !== null);
-  live.forEach((item, at) => fill(item.item_offset, item.length, at % 2 === 0 ? strokes.evenTuple : strokes.oddTuple));
-  for (const item of page.items)
-    if (item.state === 'dead' && item.item_offset > 0) fill(item.item_offset, 1, strokes.dead);
-  if (isSlotted) fill(Math.max(SLOTTED_HEADER_BYTES, bytesPerCell), page.items.length * ITEM_ID_BYTES, strokes.itemId);
-  fill(0, isSlotted ? SLOTTED_HEADER_BYTES : page.items[0].item_offset, strokes.header);
-  if (selected?.bytes) fill(selected.item_offset, selected.length, strokes.selected);
-
-  const lines = Array.from({ length: rows }, (_, row) => {
-    const label = `${Math.round((row * size) / rows)} `.padStart(OFFSET_LABEL_WIDTH);
-    return canvas.palette.faint(label) + paint(cells.slice(row * perRow, (row + 1) * perRow));
-  });
+  const last = page.items.at(-1);
+  const used = page.upper === null ? (last?.item_offset ?? 0) + (last?.length ?? 0) : size - page.upper;
+  const closeUpScale = Math.ceil(used / perRow);
+  if (used > 0 && closeUpScale * 2 <= bytesPerCell) {
+    const start = isSlotted ? size - closeUpScale * perRow : 0;
+    const closeUp = line(start, regionCells(page, start, closeUpScale, perRow, palette, selected));
+    const label = ` ×${Math.round(bytesPerCell / closeUpScale)} zoom`;
+    lines.push(closeUp + palette.faint(label.slice(0, Math.max(canvas.width - OFFSET_LABEL_WIDTH - perRow, 0))));
+  }
   const meanings: [Stroke, string][] = [[strokes.header, isSlotted ? 'header' : 'header, bitmap']];
   if (isSlotted) meanings.push([strokes.itemId, 'ItemIds']);
   meanings.push([strokes.free, 'free'], [['▓▒', canvas.palette.blue], 'tuples']);
@@ -113,12 +138,15 @@ export function tupleLines(item: Item, canvas: Canvas): string[] {
   const { bytes } = item;
   if (!bytes) return [];
   const mostBytes = Math.max(Math.floor(canvas.width / 6), 2);
-  const rows = fieldsOf(item).map(({ name, offset, length, value }) => [
+  const fields = fieldsOf(item);
+  // The flags, and whatever comes before them, describe the tuple and have no value of their own.
+  const firstColumn = fields.findIndex(({ name }) => name === 'flags') + 1;
+  const rows = fields.map(({ name, offset, length, value }, at) => [
     ' ',
     cutToWidth(visibleLine(name), WIDEST_FIELD_NAME),
     String(item.item_offset + offset),
     hex(bytes.subarray(offset, offset + Math.min(length, mostBytes))) + (length > mostBytes ? '…' : ''),
-    visibleLine(fit(value ?? 'NULL', canvas)),
+    visibleLine(fit(value ?? (at < firstColumn ? '' : 'NULL'), canvas)),
   ]);
   const lines = alignColumns([[' ', 'field', 'at', 'bytes', 'value'], ...rows], 'llrll');
   return lines.map((line, at) => (at === 0 ? canvas.palette.faint : canvas.palette.plain)(fit(line, canvas)));
