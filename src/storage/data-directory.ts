@@ -37,13 +37,18 @@ function create(disk: Disk, paths: Paths): void {
 }
 
 /** Returns the error that says why the directory may not be written, if it may not. */
-export function prepareDirectory(disk: Disk, paths: Paths, readOnly: boolean): RookError | undefined {
+export function prepareDirectory(
+  disk: Disk,
+  paths: Paths,
+  readOnly: boolean,
+  mayCreate: boolean,
+): RookError | undefined {
   if (!hasCatalog(disk, paths)) {
     refuseOrphanedData(disk, paths);
-    if (readOnly && !hasCatalog(disk, paths)) {
+    if (mayCreate && !readOnly) create(disk, paths);
+    if (!hasCatalog(disk, paths)) {
       throw sqlError('undefinedFile', `"${paths.root}" is not a RookDB data directory: it has no global/catalog.json`);
     }
-    if (!readOnly) create(disk, paths);
   }
   if (readOnly) return sqlError('readOnlyTransaction', 'cannot write: the data directory was opened read-only');
 

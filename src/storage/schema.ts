@@ -16,7 +16,7 @@ import { compactInPlace, rewriteSavesPages } from './table/vacuum.js';
 import { decodeTuple, tupleLength } from './tuple/tuple-codec.js';
 
 /** It comes into being with the first thing that is put in it. */
-const DEFAULT_DATABASE = 'main';
+export const DEFAULT_DATABASE = 'main';
 
 export interface AlterOptions {
   /** Makes each new row from an old one. Without it, the columns keep their positions and their bytes. */

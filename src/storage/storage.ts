@@ -31,6 +31,7 @@ export type { Savepoint };
 
 export interface OpenOptions {
   readonly readOnly?: boolean;
+  readonly mustExist?: boolean;
   /** In bytes. */
   readonly bufferPoolSize?: number;
   readonly fileSystem?: FileSystem;
@@ -47,6 +48,8 @@ export interface StorageSettings {
   readonly lockTimeout?: number;
   readonly synchronousCommit?: boolean;
   readonly workMemory?: number;
+  /** How long the log may grow before a commit checkpoints it. */
+  readonly checkpointSize?: number;
 }
 
 export class Storage implements Monitor {
@@ -89,7 +92,7 @@ export class Storage implements Monitor {
     const disk = new Disk(this.fileSystem);
     const paths = new Paths(this.directory);
     this.counters = disk.counters;
-    this.whyReadOnly = prepareDirectory(disk, paths, options.readOnly ?? false);
+    this.whyReadOnly = prepareDirectory(disk, paths, options.readOnly ?? false, !options.mustExist);
     this.readOnly = this.whyReadOnly !== undefined;
 
     const mode = this.readOnly ? 'read' : 'write';
@@ -122,6 +125,7 @@ export class Storage implements Monitor {
     store.pool.isCaching = settings.bufferManager ?? store.pool.isCaching;
     store.pool.writeThrough();
     store.workMemory = settings.workMemory ?? store.workMemory;
+    transactions.checkpointSize = settings.checkpointSize ?? transactions.checkpointSize;
     transactions.lockTimeout = settings.lockTimeout ?? transactions.lockTimeout;
     transactions.synchronousCommit = settings.synchronousCommit ?? transactions.synchronousCommit;
   }

@@ -3,10 +3,8 @@ import { isUtf8 } from 'node:buffer';
 import { KeyBuffer } from '../index/index-key.js';
 import { HEADER, HEADER_WIDE } from '../page/header-page.js';
 import { pageKind, pageOver, type Page } from '../page/page.js';
-import { itemLength, slottedPageProblem } from '../page/slotted-page.js';
-import { FixedHeap } from '../table/fixed-heap.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { FIRST_DATA_PAGE, OVERFLOWED, tidOf } from '../table/heap.js';
+import { FIRST_DATA_PAGE, OVERFLOWED, tidOf, tupleList } from '../table/heap.js';
 import { readLength } from '../tuple/field-codec.js';
 import { isVariable } from '../tuple/tuple-codec.js';
 import { lengthSize, type TupleLayout } from '../tuple/tuple-layout.js';
@@ -18,7 +16,8 @@ function isText(bytes: Buffer, start: number, end: number): boolean {
   return true;
 }
 
-function isWellFormed(layout: TupleLayout, bytes: Buffer, start: number, length: number): boolean {
+/** Whether these bytes are a tuple of the layout. */
+export function isWellFormed(layout: TupleLayout, bytes: Buffer, start: number, length: number): boolean {
   let end = start + layout.fixedSize;
   for (const column of layout.columns) {
     if (!isVariable(column)) continue;
@@ -35,16 +34,10 @@ function isWellFormed(layout: TupleLayout, bytes: Buffer, start: number, length:
 export function checkHeap({ heap, layout, indexes, definition }: HeapTable): EntryDigest[] {
   const { file } = heap;
   const { pool } = file.store;
-  const format = heap instanceof FixedHeap ? heap.format : undefined;
   const ledger = new PageLedger(file);
   const digests = indexes.map(() => new EntryDigest());
   const entry = new KeyBuffer();
-  const list = {
-    count: 0,
-    offsets: new Int32Array(heap.maxSlots),
-    slots: new Uint16Array(heap.maxSlots),
-    hasOverflow: false,
-  };
+  const list = tupleList(heap);
   let rows = 0;
   let tupleBytes = 0;
 
@@ -53,7 +46,7 @@ export function checkHeap({ heap, layout, indexes, definition }: HeapTable): Ent
     const overflow = offset === OVERFLOWED ? ledger.claimChain(heap.chainOf(page, slot), pageNumber) : undefined;
     const source = overflow ? pageOver(overflow) : page;
     const start = overflow ? 0 : offset;
-    const length = overflow?.length ?? format?.tupleSize ?? itemLength(page, slot);
+    const length = overflow?.length ?? heap.storedLength(page, slot);
     if (!isWellFormed(layout, source.bytes, start, length)) {
       throw file.damage(pageNumber, `item ${slot} is not a row of this table`);
     }
@@ -69,7 +62,7 @@ export function checkHeap({ heap, layout, indexes, definition }: HeapTable): Ent
   for (let pageNumber = FIRST_DATA_PAGE; pageNumber < file.pageCount; pageNumber++) {
     const page = file.glance(pageNumber);
     if (pageKind(page) !== definition.options.layout) continue;
-    const problem = format ? format.problem(page, pageNumber) : slottedPageProblem(page);
+    const problem = heap.problem(page, pageNumber);
     if (problem) throw file.damage(pageNumber, problem);
     ledger.claim(pageNumber, pageNumber);
     heap.listTuples(page, list);

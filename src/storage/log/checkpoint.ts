@@ -133,7 +133,7 @@ export class Checkpointer {
       }
       this.store.openFiles.close(fileId);
       disk.rename(paths.pending(fileId)[part], paths.home(file)[part]);
-      directories.add(paths.database(file.database));
+      directories.add(paths.database(file.database)).add(paths.global);
     }
     for (const directory of directories) disk.syncDirectory(directory, 'placedFiles');
     for (const name of names.filter(isTemporaryName)) disk.removeIfPresent(join(paths.global, name));

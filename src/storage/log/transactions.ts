@@ -14,8 +14,7 @@ import { Snapshot } from './snapshot.js';
 import type { Savepoint } from './undo-log.js';
 
 const DEFAULT_LOCK_TIMEOUT_MS = 5000;
-/** The log, together with the files that wait to be removed, is checkpointed when it passes this size. */
-const CHECKPOINT_BYTES = 4 * 1024 * 1024;
+const DEFAULT_CHECKPOINT_SIZE = 4 * 1024 * 1024;
 /** For how long at a time a checkpoint holds new readers back, so that those who are reading can finish. */
 const READER_DRAIN_MS = 100;
 /** How long a closing process waits to tidy up: enough for another that is closing too. */
@@ -27,6 +26,8 @@ class Overtaken extends Error {}
 export class Transactions {
   lockTimeout = DEFAULT_LOCK_TIMEOUT_MS;
   synchronousCommit = true;
+  /** The log, together with the files that wait to be removed, is checkpointed when it passes this many bytes. */
+  checkpointSize = DEFAULT_CHECKPOINT_SIZE;
   private readonly snapshot: Snapshot;
   private readonly checkpointer: Checkpointer;
   /** The savepoint at the start of the open transaction. */
@@ -34,7 +35,8 @@ export class Transactions {
   private firstNewFileId = 0;
   /** What the next checkpoint would free apart from the log. */
   private garbageBytes = 0;
-  private checkpointThreshold = CHECKPOINT_BYTES;
+  /** How long the log was when a checkpoint last had to be put off. */
+  private postponedAt = 0;
   private hasCommitted = false;
   private isOvertaken = false;
 
@@ -161,7 +163,7 @@ export class Transactions {
     this.finish();
     try {
       if (!isAnnounced) attempt(() => this.refreshAsWriter());
-      else if (log.committed.offset + this.garbageBytes >= this.checkpointThreshold) this.checkpointAfterCommit();
+      else this.checkpointIfDue();
     } finally {
       this.locks.unlockWriting();
     }
@@ -268,11 +270,14 @@ export class Transactions {
   }
 
   /** One that cannot run now is tried again when the log has doubled, so a long reader slows few commits. */
-  private checkpointAfterCommit(): void {
-    this.garbageBytes = 0;
+  private checkpointIfDue(): void {
+    const { checkpointSize } = this;
     const logBytes = this.store.log.committed.offset;
-    this.checkpointThreshold = Math.max(CHECKPOINT_BYTES, 2 * logBytes);
-    const keepRoom = logBytes >= CHECKPOINT_BYTES && logBytes < 2 * CHECKPOINT_BYTES;
+    if (logBytes < this.postponedAt) this.postponedAt = 0;
+    if (logBytes + this.garbageBytes < Math.max(checkpointSize, 2 * this.postponedAt)) return;
+    this.garbageBytes = 0;
+    this.postponedAt = logBytes;
+    const keepRoom = logBytes >= checkpointSize && logBytes < 2 * checkpointSize;
     this.warnOnFailure(() => this.tryCheckpoint(READER_DRAIN_MS, keepRoom));
   }
 
@@ -297,8 +302,7 @@ export class Transactions {
     } finally {
       locks.unlockReading();
     }
-    this.garbageBytes = 0;
-    this.checkpointThreshold = CHECKPOINT_BYTES;
+    this.garbageBytes = this.postponedAt = 0;
     return true;
   }
 

@@ -65,7 +65,6 @@ export class WriteAheadLog {
   private isHeaderSynced = false;
   /** Whether the file may hold bytes of the open transaction. */
   private hasWritten = false;
-  private hasSyncFailed = false;
   private knownSize = 0;
   private commitCount = 0;
   private scratch: Buffer | undefined;
@@ -95,7 +94,7 @@ export class WriteAheadLog {
     this.generation = generation;
     this.pages.clear();
     this.committed = EMPTY;
-    this.isHeaderSynced = this.hasSyncFailed = false;
+    this.isHeaderSynced = false;
     this.knownSize = 0;
   }
 
@@ -210,10 +209,12 @@ export class WriteAheadLog {
   }
 
   sync(purpose: SyncPurpose): void {
-    if (this.hasSyncFailed) this.rewriteCommitted();
-    this.hasSyncFailed = true;
-    this.opened.sync(purpose);
-    this.hasSyncFailed = false;
+    try {
+      this.opened.sync(purpose);
+    } catch (error) {
+      attempt(() => this.rewriteCommitted());
+      throw error;
+    }
   }
 
   /** Empties the log after a checkpoint. With `keepRoom` the file stays as long as it is, to be written over. */

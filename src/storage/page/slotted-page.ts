@@ -119,13 +119,20 @@ export function compactItems(page: Page, keptSlots = 0): void {
   setBounds(page, lower, upper);
 }
 
-/** What is wrong with the page's structure, if anything. */
-export function slottedPageProblem(page: Page): string | undefined {
+/** What is wrong with `lower` and `upper`, if anything. */
+export function boundsProblem(page: Page): string | undefined {
   const lower = lowerOf(page);
   const upper = upperOf(page);
-  if (lower < SLOTTED_HEADER_SIZE || lower % ITEM_ID_SIZE !== 0 || lower > upper || upper > page.bytes.length) {
-    return `lower ${lower} and upper ${upper} are impossible`;
-  }
+  const areSound =
+    lower >= SLOTTED_HEADER_SIZE && lower % ITEM_ID_SIZE === 0 && lower <= upper && upper <= page.bytes.length;
+  return areSound ? undefined : `lower ${lower} and upper ${upper} are impossible`;
+}
+
+/** What is wrong with the page's structure, if anything. */
+export function slottedPageProblem(page: Page): string | undefined {
+  const problem = boundsProblem(page);
+  if (problem) return problem;
+  const upper = upperOf(page);
   const live = Array.from({ length: itemCount(page) }, (_, slot) => slot).filter((slot) => itemLength(page, slot) > 0);
   let limit = page.bytes.length;
   for (const slot of live.sort((a, b) => itemOffset(page, b) - itemOffset(page, a))) {

@@ -2,6 +2,7 @@
  * Loads many rows at once. It fills the room that the table already has, then builds whole pages outside the buffer
  * pool and hands them to a PageAppender. Index entries are only collected on the way, and sorted at the end.
  */
+import { asBuffer } from '../../types/bytea.js';
 import type { Row } from '../../types/value.js';
 import type { IndexLoader } from '../index/index-loader.js';
 import { HEADER } from '../page/header-page.js';
@@ -38,7 +39,7 @@ export class HeapLoader implements BulkLoader {
 
   addTuples(batch: TupleBatch): void {
     const { starts, count } = batch;
-    const source = pageOver(Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.length));
+    const source = pageOver(asBuffer(batch.bytes));
     const { paddedSize } = this.heap.layout;
     for (let next = 0; next < count;) {
       const start = starts[next];

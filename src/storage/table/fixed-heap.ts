@@ -49,6 +49,14 @@ export class FixedHeap extends Heap {
     into.count = count;
   }
 
+  storedLength(): number {
+    return this.format.tupleSize;
+  }
+
+  problem(page: Page, pageNumber: number): string | undefined {
+    return this.format.problem(page, pageNumber);
+  }
+
   toStored(_sink: PageSink, bytes: Uint8Array, start: number, length: number): StoredTuple {
     return { bytes, start, length };
   }

@@ -37,6 +37,10 @@ export interface TupleList {
   hasOverflow: boolean;
 }
 
+export function tupleList({ maxSlots }: Heap): TupleList {
+  return { count: 0, offsets: new Int32Array(maxSlots), slots: new Uint16Array(maxSlots), hasOverflow: false };
+}
+
 /** A tuple as its page holds it. */
 export interface StoredTuple {
   readonly bytes: Uint8Array;
@@ -64,6 +68,10 @@ export abstract class Heap {
   abstract chainOf(page: Page, slot: number): Chain;
   /** The page may be of any kind. */
   abstract listTuples(page: Page, into: TupleList): void;
+  /** The bytes that a live slot's tuple, or its stub, takes. */
+  abstract storedLength(page: Page, slot: number): number;
+  /** What is wrong with a data page's structure, if anything. */
+  abstract problem(page: Page, pageNumber: number): string | undefined;
 
   /** What goes in the page for a tuple: itself, or a stub once the tuple has been written to a chain. */
   abstract toStored(sink: PageSink, bytes: Uint8Array, start: number, length: number): StoredTuple;

@@ -24,6 +24,7 @@ import {
   overwriteItem,
   putItem,
   reclaimableSpace,
+  slottedPageProblem,
 } from '../page/slotted-page.js';
 import { OVERFLOW_FLAG } from '../tuple/tuple-layout.js';
 import { MAX_ROOM } from './free-space-map.js';
@@ -77,6 +78,14 @@ export class SlottedHeap extends Heap {
     }
     into.count = count;
     into.hasOverflow = (flags & OVERFLOW_FLAG) !== 0;
+  }
+
+  storedLength(page: Page, slot: number): number {
+    return itemLength(page, slot);
+  }
+
+  problem(page: Page): string | undefined {
+    return slottedPageProblem(page);
   }
 
   toStored(sink: PageSink, bytes: Uint8Array, start: number, length: number): StoredTuple {

@@ -1,0 +1,99 @@
+/** The types of `rookdb/storage`. They name nothing of the engine, so the engine can change under them. */
+
+/** As the library gives them: NUMERIC, dates and times are strings, and a BIGINT beyond 2^53 is a `bigint`. */
+export type Value = null | boolean | number | bigint | string | Uint8Array;
+
+export interface CatalogOptions {
+  readonly readOnly?: boolean;
+  /** In bytes. The default is 64 MiB. */
+  readonly bufferPoolSize?: number;
+}
+
+/**
+ * An open data directory. Changes made through it form one transaction, which holds the writer's lock from the first
+ * change until `sync`, `saveCatalog` or `close`. An operation that throws has changed nothing.
+ */
+export interface Catalog {
+  readonly directory: string;
+  /** The selected database; `main` at first. */
+  readonly database: string;
+  /** Forgets all changes since the last save, and releases all pins. */
+  rollback(): void;
+  /** Saves all changes, and lets go of the directory. */
+  close(): void;
+}
+
+export interface Column {
+  readonly name: string;
+  /** As in SQL: `INT`, `VARCHAR(20)`. */
+  readonly type: string;
+  readonly notNull?: boolean;
+}
+
+export interface TableOptions {
+  /** The default is `slotted`. */
+  readonly layout?: 'slotted' | 'fixed';
+  /** 4096, 8192 (the default), 16384, 32768 or 65536. */
+  readonly pageSize?: number;
+  /** From 1 to 1024. The default is 16. */
+  readonly extentPages?: number;
+  /** For the fixed layout. The default is as many as fit. */
+  readonly slotsPerPage?: number;
+}
+
+/** A table and its file, known by name. */
+export interface Table {
+  readonly name: string;
+  readonly columns: readonly Column[];
+  readonly pageSize: number;
+  /** The tuple of a row, as a slotted page of this table holds it. */
+  encode(row: readonly Value[]): Uint8Array;
+  decode(tuple: Uint8Array): Value[];
+}
+
+/** Where a tuple is: what SQL shows as `ctid`. */
+export interface TupleId {
+  readonly page: number;
+  readonly slot: number;
+}
+
+export interface FoundTuple extends TupleId {
+  readonly row: Value[];
+}
+
+/** A page that the buffer pool keeps in memory until `unpin`. */
+export interface PinnedPage {
+  readonly pageNumber: number;
+  /** Changes to these reach the pool when the page is unpinned as dirty. */
+  readonly bytes: Uint8Array;
+}
+
+export interface TableStats {
+  readonly pageSize: number;
+  readonly extentPages: number;
+  /** The header included. */
+  readonly pages: number;
+  readonly freePages: number;
+  readonly extents: number;
+  /** In bytes, once the table is saved. */
+  readonly fileSize: number;
+  readonly rows: number;
+  /** The bytes of all live tuples. */
+  readonly liveBytes: number;
+}
+
+/** The counts run from when the catalog was opened. `reads` and `writes` count calls, each for one page or more. */
+export interface BufferStats {
+  readonly hits: number;
+  readonly misses: number;
+  readonly evictions: number;
+  readonly reads: number;
+  readonly writes: number;
+  readonly syncs: number;
+  readonly allocations: number;
+  readonly frees: number;
+  /** Frames that are occupied now, and how many of those are pinned or dirty. */
+  readonly frames: number;
+  readonly pinned: number;
+  readonly dirty: number;
+}
