@@ -151,7 +151,7 @@ export class Storage implements Monitor {
     return this.transactions.readOptimistically(action);
   }
 
-  /** Ends the transaction, also when it throws, and releases its locks, pins and temporary files. */
+  /** Ends the transaction, also when it throws, and releases its locks and pins. */
   commit(): void {
     this.transactions.commit();
   }
@@ -256,9 +256,9 @@ export class Storage implements Monitor {
     this.journal.setValue(database, name, value, isCalled);
   }
 
-  /** For work that outgrows memory. The end of the transaction closes it. */
+  /** For work that outgrows memory. It outlives the transaction: its user closes it, or else `close` does. */
   createTemporaryFile(): TemporaryFile {
-    return this.store.createTemporaryFile();
+    return this.store.createTemporaryFile('storage');
   }
 
   private get writableSchema(): Schema {
@@ -278,7 +278,7 @@ export class Storage implements Monitor {
   private closeFiles(): void {
     this.isClosed = true;
     this.store.forgetAll();
-    this.store.closeTemporaryFiles();
+    this.store.closeTemporaryFiles('storage');
     this.store.log.close();
     this.locks.close();
   }

@@ -149,7 +149,7 @@ export class EntrySorter {
   }
 
   private writeRun(): void {
-    const file = (this.file ??= this.store.createTemporaryFile());
+    const file = (this.file ??= this.store.createTemporaryFile('transaction'));
     const output = new KeyBuffer();
     const flush = () => {
       this.store.monitor.onWork?.();

@@ -236,7 +236,7 @@ export class Transactions {
     this.start = undefined;
     store.undo.clear();
     store.pool.releaseAllPins();
-    store.closeTemporaryFiles();
+    store.closeTemporaryFiles('transaction');
     if (!store.isWriting) return;
     this.journal.clear();
     store.removeStillbornFiles((fileId) => fileId >= this.firstNewFileId && !this.catalog.files.has(fileId));

@@ -12,6 +12,8 @@ import { PageFile } from './page-file.js';
 
 const DEFAULT_WORK_MEMORY = 64 * 1024 * 1024;
 
+type Lifetime = 'transaction' | 'storage';
+
 export class PageStore {
   readonly log: WriteAheadLog;
   readonly undo = new UndoLog();
@@ -27,7 +29,8 @@ export class PageStore {
   readonly unsynced = new Set<PageFile>();
 
   private readonly pageFiles = new Map<number, PageFile>();
-  private readonly temporaryFiles = new Set<TemporaryFile>();
+  /** By what closes them if their user does not. */
+  private readonly temporaryFiles = { transaction: new Set<TemporaryFile>(), storage: new Set<TemporaryFile>() };
 
   constructor(
     readonly disk: Disk,
@@ -83,13 +86,14 @@ export class PageStore {
   }
 
   /** In the data directory, where there is likely to be room, unless that may not be written. */
-  createTemporaryFile(): TemporaryFile {
+  createTemporaryFile(lifetime: Lifetime): TemporaryFile {
     const { env } = process;
     const directory = this.mode === 'write' ? this.paths.global : (env.TMPDIR ?? env.TEMP ?? '/tmp');
-    return new TemporaryFile(this.disk, directory, this.temporaryFiles);
+    return new TemporaryFile(this.disk, directory, this.temporaryFiles[lifetime]);
   }
 
-  closeTemporaryFiles(): void {
-    if (this.temporaryFiles.size > 0) for (const file of this.temporaryFiles) file.close();
+  closeTemporaryFiles(lifetime: Lifetime): void {
+    const files = this.temporaryFiles[lifetime];
+    if (files.size > 0) for (const file of files) file.close();
   }
 }
