@@ -22,7 +22,7 @@ import { checkNewColumn, mentionsOfColumn, missingConstraint, renameColumn, rena
 import { ownedSequences } from './sequences.js';
 import { withStoredText } from './stored-sql.js';
 import { changingColumns } from './view-upkeep.js';
-import { viewsUsingColumn } from './views.js';
+import { viewsBuiltOn, viewsUsingColumn } from './views.js';
 
 function addConstraints(context: Context, table: TableDefinition, constraints: readonly Constraint[]): void {
   const next = withConstraints(context, table, constraints);
@@ -87,8 +87,9 @@ function dropColumn(context: Context, table: TableDefinition, { name, ifExists, 
     ({ owner, key }) =>
       hasName(key.referencedColumns, column) && !(owner.name === table.name && hasName(key.columns, column)),
   );
+  const views = viewsUsingColumn(context, table, column);
   const dependents = [
-    ...dependentViews(context, viewsUsingColumn(context, table, column)),
+    ...dependentViews(context, [...views, ...viewsBuiltOn(context, [...views.map((view) => view.name), ...sequences])]),
     ...dependentKeys(context, keys),
     ...dependentDefaults(context, sequences, (owner, each) => owner === table.name && each === column),
   ];

@@ -1,5 +1,6 @@
 /** From a column as it was written to the definition that the catalog keeps. */
 import type { ColumnSpecification, Expression, Name } from '../../parser/ast.js';
+import { nodesOfKind } from '../../parser/walk.js';
 import type { ColumnDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { MAX_COLUMNS, MAX_COLUMN_NAME_LENGTH } from '../../types/limits.js';
@@ -7,9 +8,9 @@ import { nameKey } from '../../types/names.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { characterCount } from '../../types/text.js';
 import type { Context } from '../context.js';
-import { missingRelation } from '../relations.js';
+
 import { compileRowExpression } from '../row-expression.js';
-import { createOwnedSequence, sequenceArgumentSql, sequencesNamedIn } from './sequences.js';
+import { createOwnedSequence, sequenceArgumentSql, sequencesUsedBy } from './sequences.js';
 import { applyEdits, refuseParameters } from './stored-sql.js';
 
 /** Checks the names that a table or view is to have, beside those that it has already. */
@@ -51,12 +52,19 @@ export function checkStorable(type: SqlType, column: string): void {
 export function defaultSql(context: Context, expression: Expression, type: SqlType): string | undefined {
   if (expression.kind === 'literal' && expression.type === 'null') return undefined;
   refuseParameters(expression);
+  const [column] = nodesOfKind(expression, 'column');
+  if (column) {
+    const hint =
+      context.sql[column.start] === '"' ? 'double quotes make a name; text goes in single quotes' : undefined;
+    throw sqlError('featureNotSupported', 'cannot use column reference in DEFAULT expression', {
+      at: column.start,
+      hint,
+    });
+  }
   compileRowExpression(context, undefined, expression, { type, clause: 'DEFAULT', cast: 'assignment' });
-  const edits = sequencesNamedIn(expression).map(({ name, span }) => {
-    const sequence = context.storage.catalog.findSequence(context.database, name);
-    if (!sequence) throw missingRelation(context, { text: name, start: span.start, end: span.end });
+  const edits = sequencesUsedBy(context, expression).map(({ name, span }) => {
     const cast = /^::regclass/.exec(context.sql.slice(span.end, expression.end))?.[0] ?? '';
-    return { span: { start: span.start, end: span.end + cast.length }, text: sequenceArgumentSql(sequence.name) };
+    return { span: { start: span.start, end: span.end + cast.length }, text: sequenceArgumentSql(name) };
   });
   return applyEdits(context.sql, edits, expression);
 }

@@ -10,6 +10,7 @@ import { prepareQuery } from '../query.js';
 import { checkSchema } from '../relations.js';
 import { namesForQuery } from './columns.js';
 import { checkKind, claimName, findRelation, hasName } from './namespace.js';
+import { sequencesUsedBy } from './sequences.js';
 import { applyEdits, refuseParameters, type Edit } from './stored-sql.js';
 import { tryToBind, viewFields, viewsBuiltOn, type BoundView } from './views.js';
 
@@ -59,11 +60,12 @@ export function createView({ name, orReplace, ifNotExists, columns, query }: Cre
 
   refuseParameters(query);
   const { fields, references, stars } = prepareQuery(context, query);
+  const sequences = sequencesUsedBy(context, query).map((sequence) => sequence.name);
   const view: ViewDefinition = {
     name: replaced?.name ?? name.text,
     columns: namesForQuery(columns, fields, query.start),
     query: freezeStars(context, query, stars),
-    dependsOn: [...new Set(references.map(({ relation }) => relation))],
+    dependsOn: [...new Set([...references.map(({ relation }) => relation), ...sequences])],
   };
   pointingAt(name.start, () => {
     if (replaced) checkReplacement(context, storage.catalog.findView(database, replaced.name)!, view, fields);

@@ -4,7 +4,6 @@ import { sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
 import type { Context } from '../context.js';
 import { usesOfSequence } from './sequences.js';
-import { viewsBuiltOn } from './views.js';
 
 export interface Dependent {
   /** Such as `view recent_orders`. */
@@ -23,21 +22,9 @@ export function changeTable(
   storage.alterTable(database, table.name, { ...table, ...change(table) });
 }
 
-/** These views, and those that are built on them. */
-export function dependentViews(context: Context, views: readonly ViewDefinition[]): Dependent[] {
-  const all = new Set(
-    [
-      ...views,
-      ...viewsBuiltOn(
-        context,
-        views.map((view) => view.name),
-      ),
-    ].map((view) => view.name),
-  );
-  return [...all].map((name) => ({
-    description: `view ${name}`,
-    drop: () => context.storage.dropView(context.database, name),
-  }));
+export function dependentViews({ storage, database }: Context, views: readonly ViewDefinition[]): Dependent[] {
+  const names = new Set(views.map((view) => view.name));
+  return [...names].map((name) => ({ description: `view ${name}`, drop: () => storage.dropView(database, name) }));
 }
 
 /** The foreign keys that refer to a table, with the table that each is on. */
@@ -100,7 +87,7 @@ export function dropDependents(
       .join(', ') + more;
   if (!cascade) {
     throw sqlError('dependentObjectsStillExist', `cannot drop ${target} because other objects depend on it`, {
-      hint: `add CASCADE to drop ${list} too`,
+      hint: `CASCADE would also drop ${list}`,
     });
   }
   context.notice(`drop cascades to ${list}`);

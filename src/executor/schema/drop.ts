@@ -43,7 +43,7 @@ function dropTables(context: Context, names: readonly string[], cascade: boolean
     .map(({ name }) => name);
   const keys = names.flatMap((name) => keysTo(context, name));
   const dependents = [
-    ...dependentViews(context, viewsBuiltOn(context, names)),
+    ...dependentViews(context, viewsBuiltOn(context, [...names, ...sequences])),
     ...dependentKeys(
       context,
       keys.filter(({ owner }) => !hasName(names, owner.name)),
@@ -56,8 +56,9 @@ function dropTables(context: Context, names: readonly string[], cascade: boolean
 }
 
 function dropViews(context: Context, names: readonly string[], cascade: boolean): void {
-  const dependents = dependentViews(context, viewsBuiltOn(context, names)).filter(
-    ({ description }) => !names.some((name) => description === `view ${name}`),
+  const dependents = dependentViews(
+    context,
+    viewsBuiltOn(context, names).filter(({ name }) => !hasName(names, name)),
   );
   dropDependents(context, `view ${names.join(', ')}`, dependents, cascade);
   for (const name of names) context.storage.dropView(context.database, name);
@@ -106,7 +107,7 @@ function dropSequences(context: Context, names: readonly string[], cascade: bool
   dropDependents(
     context,
     `sequence ${names.join(', ')}`,
-    dependentDefaults(context, names, () => false),
+    [...dependentViews(context, viewsBuiltOn(context, names)), ...dependentDefaults(context, names, () => false)],
     cascade,
   );
   for (const name of names) storage.dropSequence(database, name);

@@ -6,7 +6,12 @@
  */
 import { ROOKDB_ONLY, parseExpression, parseQuery } from '../../parser/parse.js';
 import { quoteName } from '../../parser/quote-name.js';
-import type { SequenceDefinition, TableDefinition, ViewDefinition } from '../../storage/catalog/definitions.js';
+import type {
+  ColumnDefinition,
+  SequenceDefinition,
+  TableDefinition,
+  ViewDefinition,
+} from '../../storage/catalog/definitions.js';
 import { addIntegers } from '../../types/integer.js';
 import { valueToSql } from '../../types/quote.js';
 import type { SqlType } from '../../types/sql-type.js';
@@ -76,19 +81,11 @@ function writeRows(context: Context, table: TableDefinition, write: Write): void
   flush();
 }
 
-/** The sequence of an identity column comes into being with its table. */
-function isOfIdentity(context: Context, sequence: SequenceDefinition): boolean {
-  const column = owningColumn(context, sequence);
-  return column?.identity !== undefined && usesOfSequence(column, sequence.name).length > 0;
-}
-
-function createTableSql(table: TableDefinition, identities: readonly SequenceDefinition[]): string {
+function createTableSql(table: TableDefinition, identities: ReadonlyMap<ColumnDefinition, SequenceDefinition>): string {
   const spellings = spellingsOf(table.columns.map(({ name }) => name));
   const portable = (sql: string) => portableSql(sql, parseExpression(sql), spellings);
   const columns = table.columns.map((column) => {
-    const sequence =
-      column.identity &&
-      identities.find(({ ownedBy }) => ownedBy?.table === table.name && ownedBy.column === column.name);
+    const sequence = identities.get(column);
     const options = sequence
       ? clauses(`SEQUENCE NAME ${quoteName(sequence.name)}`, sequenceOptionsSql(sequence, column.type))
       : '';
@@ -104,7 +101,8 @@ function createViewSql({ storage: { catalog }, database }: Context, view: ViewDe
   const names = view.dependsOn.flatMap((relation) => [
     relation,
     ...(catalog.findView(database, relation)?.columns ??
-      catalog.findTable(database, relation)!.columns.map(({ name }) => name)),
+      catalog.findTable(database, relation)?.columns.map(({ name }) => name) ??
+      []),
   ]);
   return viewSql({ ...view, query: portableSql(view.query, parseQuery(view.query), spellingsOf(names)) });
 }
@@ -121,8 +119,14 @@ function dump(context: Context, write: Write): void {
   const { catalog } = context.storage;
   const tables = catalog.tables(context.database);
   const sequences = catalog.sequences(context.database);
-  const identities = new Set(sequences.filter((sequence) => isOfIdentity(context, sequence)));
-  const others = sequences.filter((sequence) => !identities.has(sequence));
+  const identities = new Map<ColumnDefinition, SequenceDefinition>();
+  const others: SequenceDefinition[] = [];
+  for (const sequence of sequences) {
+    const column = owningColumn(context, sequence);
+    // The sequence of an identity column comes into being with its table.
+    if (column?.identity && usesOfSequence(column, sequence.name).length > 0) identities.set(column, sequence);
+    else others.push(sequence);
+  }
   const section = (statements: readonly string[], separator = '\n') =>
     statements.length > 0 && write(`\n${statements.join(separator)}\n`);
 
@@ -133,7 +137,7 @@ function dump(context: Context, write: Write): void {
     ),
   );
   for (const table of tables) {
-    section([createTableSql(table, [...identities])]);
+    section([createTableSql(table, identities)]);
     writeRows(context, table, write);
   }
   section(

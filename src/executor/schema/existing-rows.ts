@@ -5,6 +5,7 @@ import type { TableDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import type { Context } from '../context.js';
 import { prepareQuery } from '../query.js';
+import { columnPosition } from '../relations.js';
 import { verifyForeignKey } from '../write/foreign-keys.js';
 import { withStoredText } from './stored-sql.js';
 
@@ -13,8 +14,23 @@ function anyRowWhere(context: Context, table: TableDefinition, condition: string
   return withStoredText(context, sql, (inner) => [...prepareQuery(inner, parseQuery(sql)).run()].flat().length > 0);
 }
 
+/** Reads the tuples' own flags, since the planner would trust the NOT NULL that is being checked. */
+function hasNull({ storage, database }: Context, { name, columns }: TableDefinition, column: string): boolean {
+  const table = storage.table(database, name);
+  const { nullByte, nullMask } = table.layout.columns[columnPosition(columns, column)];
+  const cursor = table.scan();
+  try {
+    while (cursor.next()) {
+      for (let i = 0; i < cursor.count; i++) if (cursor.bytes[cursor.offsets[i] + nullByte] & nullMask) return true;
+    }
+    return false;
+  } finally {
+    cursor.close();
+  }
+}
+
 export function verifyNotNull(context: Context, table: TableDefinition, column: string): void {
-  if (!anyRowWhere(context, table, `${quoteName(column)} IS NULL`)) return;
+  if (!hasNull(context, table, column)) return;
   throw sqlError('notNullViolation', `column "${column}" of relation "${table.name}" contains null values`, {
     hint: 'give those rows a value first, or give a new column a DEFAULT',
   });

@@ -14,6 +14,7 @@ import { HexString, NumberLiteral, OtherOperator, QuotedName, Word } from '../..
 import { nodesOfKind } from '../../parser/walk.js';
 import { nameKey } from '../../types/names.js';
 import { typeToSql } from '../../types/type-names.js';
+import { sequenceArgumentSql, sequencesNamedIn } from './sequences.js';
 import { applyEdits, type Edit } from './stored-sql.js';
 
 /** Types that only RookDB calls by these names. */
@@ -51,7 +52,7 @@ function portableToken(token: IToken, sql: string, spellings: Spellings): string
   }
 }
 
-function treeEdits(sql: string, tree: Expression | Query): Edit[] {
+function treeEdits(sql: string, tree: Expression | Query, spellings: Spellings): Edit[] {
   const types = nodesOfKind(tree, 'cast').flatMap(({ start, end, type }) => {
     const match = type.name === 'float' || type.name === 'bytea' ? OWN_TYPE_NAMES.exec(sql.slice(start, end)) : null;
     return match
@@ -62,7 +63,11 @@ function treeEdits(sql: string, tree: Expression | Query): Edit[] {
   const aliases = nodesOfKind(tree, 'derived')
     .filter(({ alias }) => !alias)
     .map(({ end }, index) => ({ span: { start: end, end }, text: ` AS unnamed_subquery_${index + 1}` }));
-  return [...types, ...aliases];
+  const sequences = sequencesNamedIn(tree).map(({ name, span }) => ({
+    span,
+    text: sequenceArgumentSql(spellings.get(nameKey(name)) ?? name),
+  }));
+  return [...types, ...aliases, ...sequences];
 }
 
 /** `tree` is the parsed `sql`. Names that `spellings` lacks, such as aliases, are added to it. */
@@ -71,5 +76,5 @@ export function portableSql(sql: string, tree: Expression | Query, spellings: Sp
     const text = portableToken(token, sql, spellings);
     return text === token.image ? [] : [{ span: { start: token.startOffset, end: endOfToken(token) }, text }];
   });
-  return applyEdits(sql, [...treeEdits(sql, tree), ...tokenEdits]);
+  return applyEdits(sql, [...treeEdits(sql, tree, spellings), ...tokenEdits]);
 }

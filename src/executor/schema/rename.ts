@@ -1,6 +1,6 @@
 /** Renames a relation, a column or a constraint, together with every mention of it in the catalog. */
 import type { Name, RenameRelation } from '../../parser/ast.js';
-import { parseExpression } from '../../parser/parse.js';
+import { parseExpression, parseQuery } from '../../parser/parse.js';
 import { quoteName } from '../../parser/quote-name.js';
 import { nodesOfKind } from '../../parser/walk.js';
 import type { CheckDefinition, ForeignKeyDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
@@ -11,9 +11,10 @@ import { checkColumnNames } from './columns.js';
 import { checkConstraintName, constraintNames } from './constraints.js';
 import { changeTable } from './dependents.js';
 import { checkKind, claimName, findColumn, hasName, targetRelation } from './namespace.js';
-import { ownedSequences, sequenceArgumentSql, usesOfSequence } from './sequences.js';
+import { ownedSequences, sequenceArgumentSql, sequencesNamedIn, usesOfSequence } from './sequences.js';
 import { applyEdits } from './stored-sql.js';
 import { changingColumns, renamed, renamingRelation, type Renaming } from './view-upkeep.js';
+import { viewsOn } from './views.js';
 
 /** Where a check names the column. A check has no subqueries, so every name in it is of its own table. */
 export function mentionsOfColumn({ expression }: CheckDefinition, column: string): Name[] {
@@ -65,6 +66,14 @@ function renameSequence(context: Context, { from, to }: Renaming): void {
   const sequence = storage.catalog.findSequence(database, from)!;
   storage.dropSequence(database, from);
   storage.putSequence(database, { ...sequence, name: to });
+  for (const view of viewsOn(context, from)) {
+    const uses = sequencesNamedIn(parseQuery(view.query)).filter(({ name }) => sameName(name, from));
+    const query = applyEdits(
+      view.query,
+      uses.map(({ span }) => ({ span, text: sequenceArgumentSql(to) })),
+    );
+    storage.putView(database, { ...view, query, dependsOn: view.dependsOn.map((name) => renamed(name, { from, to })) });
+  }
   for (const table of [...storage.catalog.tables(database)]) {
     const columns = table.columns.map((column) => {
       const edits = usesOfSequence(column, from).map((span) => ({ span, text: sequenceArgumentSql(to) }));

@@ -13,7 +13,7 @@ import { isIntegerType } from '../../types/type-names.js';
 import type { Integer } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { sequenceNameOf } from '../functions/system.js';
-import { findTable } from '../relations.js';
+import { findTable, missingRelation } from '../relations.js';
 import { checkKind, claimName, findColumn, findRelation, generateName, targetRelation } from './namespace.js';
 
 const SEQUENCE_FUNCTIONS = ['nextval', 'currval', 'setval'];
@@ -84,8 +84,10 @@ export function restartSequence(
   sequence: SequenceDefinition,
   value: Integer | null,
 ): void {
-  checkInBounds('RESTART value', value ?? sequence.start, sequence);
-  storage.setValue(database, sequence.name, value ?? sequence.start, false);
+  if (value === null || value === sequence.start)
+    return storage.putSequence(database, { ...sequence, last: undefined });
+  checkInBounds('RESTART value', value, sequence);
+  storage.setValue(database, sequence.name, value, false);
 }
 
 function store(context: Context, sequence: SequenceDefinition, { restart }: SequenceOptions): void {
@@ -103,8 +105,12 @@ export function createSequence({ name, ifNotExists, options }: CreateSequence, c
 
 export function changeSequence(context: Context, before: SequenceDefinition, options: SequenceOptions): void {
   const sequence = { ...define(before.name, options, before), ...ownerIn(context, options) };
-  if (options.restart === undefined) checkInBounds('the current value', sequence.last ?? before.start, sequence);
-  store(context, sequence, options);
+  if (options.restart !== undefined) return store(context, sequence, options);
+  // A new START is only for later restarts. And after a restart, `last` is one step short of the bounds.
+  if (before.last === undefined) return store(context, sequence, { restart: before.start });
+  if (before.last >= before.minimum && before.last <= before.maximum)
+    checkInBounds('the current value', before.last, sequence);
+  store(context, sequence, {});
 }
 
 export function alterSequence({ name, ifExists, options }: AlterSequence, context: Context): void {
@@ -177,6 +183,15 @@ export function sequencesNamedIn(node: Expression | Query): { name: string; span
       ? [{ name: sequenceNameOf(first.text), span: first }]
       : [],
   );
+}
+
+/** The same for a new definition, all of whose sequences must exist. Each name is spelled as in the catalog. */
+export function sequencesUsedBy(context: Context, node: Expression | Query): { name: string; span: Span }[] {
+  return sequencesNamedIn(node).map(({ name, span }) => {
+    const sequence = context.storage.catalog.findSequence(context.database, name);
+    if (!sequence) throw missingRelation(context, { text: name, start: span.start, end: span.end });
+    return { name: sequence.name, span };
+  });
 }
 
 /** Where a column's default names the sequence. */
