@@ -145,10 +145,10 @@ INSERT INTO parent VALUES (2, 'b', 0);
 
 ALTER TABLE parent DROP CONSTRAINT parent_pkey;
 --| ERROR 2BP01: cannot drop constraint parent_pkey on table parent because other objects depend on it (at "parent_pkey")
---| HINT: add CASCADE to drop constraint child_t_id_fkey on table child too
+--| HINT: CASCADE would also drop constraint child_t_id_fkey on table child
 ALTER TABLE parent DROP "the key";
 --| ERROR 2BP01: cannot drop column the key of table parent because other objects depend on it (at ""the")
---| HINT: add CASCADE to drop constraint child_t_id_fkey on table child too
+--| HINT: CASCADE would also drop constraint child_t_id_fkey on table child
 ALTER TABLE parent DROP CONSTRAINT breif;
 --| ERROR 42704: constraint "breif" of relation "parent" does not exist (at "breif")
 --| HINT: did you mean "brief"?
@@ -172,7 +172,7 @@ INSERT INTO forest VALUES (3, 9);
 --| ERROR 23503: insert or update on table "forest" violates foreign key constraint "tree_up_fkey": key (up)=(9) is not present in table "forest"
 ALTER TABLE forest DROP node;
 --| ERROR 2BP01: cannot drop column node of table forest because other objects depend on it (at "node")
---| HINT: add CASCADE to drop constraint tree_up_fkey on table forest too
+--| HINT: CASCADE would also drop constraint tree_up_fkey on table forest
 
 CREATE SEQUENCE down INCREMENT BY -2 MINVALUE -3;
 SELECT nextval('down'), nextval('down');
@@ -219,7 +219,7 @@ INSERT INTO ticket DEFAULT VALUES RETURNING id;
 --| INSERT 1
 DROP SEQUENCE "Ticket's number";
 --| ERROR 2BP01: cannot drop sequence Ticket's number because other objects depend on it (at ""Ticket's")
---| HINT: add CASCADE to drop default value for column id of table ticket too
+--| HINT: CASCADE would also drop default value for column id of table ticket
 DROP SEQUENCE "Ticket's number" CASCADE;
 --| NOTICE: drop cascades to default value for column id of table ticket
 INSERT INTO ticket DEFAULT VALUES RETURNING id;

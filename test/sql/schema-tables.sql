@@ -183,7 +183,7 @@ CREATE UNIQUE INDEX by_shout ON copied USING btree (shout);
 CREATE TABLE fan (shout TEXT REFERENCES copied (shout));
 DROP INDEX by_shout;
 --| ERROR 2BP01: cannot drop index by_shout because other objects depend on it (at "by_shout")
---| HINT: add CASCADE to drop constraint fan_shout_fkey on table fan too
+--| HINT: CASCADE would also drop constraint fan_shout_fkey on table fan
 DROP INDEX by_shout CASCADE;
 --| NOTICE: drop cascades to constraint fan_shout_fkey on table fan
 INSERT INTO fan VALUES ('anyone');
@@ -210,7 +210,7 @@ INSERT INTO album (artist_id) VALUES (1) RETURNING id;
 
 DROP TABLE artist;
 --| ERROR 2BP01: cannot drop table artist because other objects depend on it (at "artist")
---| HINT: add CASCADE to drop constraint album_artist_id_fkey on table album too
+--| HINT: CASCADE would also drop constraint album_artist_id_fkey on table album
 DROP TABLE twice, nowhere;
 --| ERROR 42P01: table "nowhere" does not exist (at "nowhere")
 DROP TABLE IF EXISTS twice, nowhere, twice;

@@ -58,16 +58,16 @@ SELECT * FROM joined;
 ALTER TABLE "the b" DROP x;
 ALTER TABLE c DROP ex;
 --| ERROR 2BP01: cannot drop column ex of table c because other objects depend on it (at "ex")
---| HINT: add CASCADE to drop view by_position, view joined, view merged, view twins, view nested and 2 more too
+--| HINT: CASCADE would also drop view by_position, view joined, view merged, view twins, view nested and 2 more
 ALTER TABLE c ALTER ex TYPE VARCHAR(5);
 --| ERROR 0A000: cannot alter type of a column used by a view (at "ex")
 --| HINT: drop view "by_position", and create it again afterwards
 DROP TABLE c;
 --| ERROR 2BP01: cannot drop table c because other objects depend on it (at "c")
---| HINT: add CASCADE to drop view shadowed, view by_position, view joined, view natural_join, view merged and 4 more too
+--| HINT: CASCADE would also drop view shadowed, view by_position, view joined, view natural_join, view merged and 4 more
 DROP VIEW joined;
 --| ERROR 2BP01: cannot drop view joined because other objects depend on it (at "joined")
---| HINT: add CASCADE to drop view on_views, view report too
+--| HINT: CASCADE would also drop view on_views, view report
 DROP TABLE joined;
 --| ERROR 42809: "joined" is not a table (at "joined")
 --| HINT: it is a view: use DROP VIEW
@@ -143,7 +143,7 @@ TABLE counter;
 --| 1
 DROP SEQUENCE s2;
 --| ERROR 2BP01: cannot drop sequence s2 because other objects depend on it (at "s2")
---| HINT: add CASCADE to drop view counter too
+--| HINT: CASCADE would also drop view counter
 DROP SEQUENCE s2 CASCADE;
 --| NOTICE: drop cascades to view counter
 TABLE counter;

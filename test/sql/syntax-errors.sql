@@ -1,91 +1,228 @@
 -- An error points at its place, says what was expected, and hints where it can.
 
 SELEC 1;
+--| ERROR 42601: syntax error at or near "SELEC": expected a statement, such as SELECT, INSERT or CREATE TABLE (at "SELEC")
+--| HINT: did you mean "SELECT"?
 SELECT * FORM t;
+--| ERROR 42601: syntax error at or near "FORM": expected ",", FROM, WHERE, GROUP BY, ORDER BY, LIMIT or the end of the statement (at "FORM")
+--| HINT: did you mean "FROM"?
 SELECT a FORM t;
+--| ERROR 42601: syntax error at or near "t": expected ",", FROM, WHERE, GROUP BY, ORDER BY, LIMIT or the end of the statement (at "t")
+--| HINT: did you mean "FROM" in place of "FORM"?
 SELECT * FROM t WHER a = 1;
+--| ERROR 42601: syntax error at or near "a": expected JOIN, ",", WHERE, GROUP BY, ORDER BY, LIMIT or the end of the statement (at "a")
+--| HINT: did you mean "WHERE" in place of "WHER"?
 SELECT * FROM t WHERE a BETWEN 1 AND 2;
+--| ERROR 42601: syntax error at or near "BETWEN": expected GROUP BY, ORDER BY, LIMIT or the end of the statement (at "BETWEN")
+--| HINT: did you mean "BETWEEN"?
 CREATE TABEL t (a INT);
+--| ERROR 42601: syntax error at or near "TABEL": expected TABLE, INDEX, UNIQUE INDEX, VIEW, OR REPLACE VIEW, SEQUENCE or DATABASE (at "TABEL")
+--| HINT: did you mean "TABLE"?
 CREATE TABLE t (a INT NOT NUL);
+--| ERROR 42601: syntax error at or near "NUL": expected NULL (at "NUL)")
+--| HINT: did you mean "NULL"?
 INSERT INTO t VALUE (1);
+--| ERROR 42601: syntax error at or near "VALUE": expected AS, "(", OVERRIDING, DEFAULT VALUES or a query (at "VALUE")
+--| HINT: did you mean "VALUES"?
 SELECT a, FROM t;
+--| ERROR 42601: syntax error at or near "FROM": expected an expression (at "FROM")
+--| HINT: remove the comma before it
 SELECT * FROM t WHERE;
+--| ERROR 42601: syntax error at end of input: expected an expression (at "")
 SELECT * FROM;
+--| ERROR 42601: syntax error at end of input: expected a table (at "")
 SELECT * FROM t ORDER a;
+--| ERROR 42601: syntax error at or near "a": expected BY (at "a")
 SELECT * FROM t JOIN u;
+--| ERROR 42601: syntax error at end of input: expected "(", an alias, JOIN, ON or USING (at "")
 SELECT (1 + 2;
+--| ERROR 42601: syntax error at end of input: expected "," or ")" (at "")
 SELECT CASE WHEN a THEN 1;
+--| ERROR 42601: syntax error at end of input: expected WHEN, ELSE or END (at "")
 SELECT {;
+--| ERROR 42601: syntax error at or near "{": expected an expression (at "{")
 CREATE TABLE t (a, b);
+--| ERROR 42601: syntax error at or near ",": expected a type (at ",")
 CREATE TABLE t (order INT);
+--| ERROR 42601: syntax error at or near "order": expected a name or a constraint (at "order")
+--| HINT: ORDER is a reserved word: to use it as a name, write "order" in double quotes
 SELECT desc FROM t;
+--| ERROR 42601: syntax error at or near "desc": expected an expression (at "desc")
+--| HINT: DESC is a reserved word: to use it as a name, write "desc" in double quotes
 SELECT a FROM t SELECT b FROM u;
+--| ERROR 42601: syntax error at or near "SELECT": expected JOIN, ",", WHERE, GROUP BY, ORDER BY, LIMIT or the end of the statement (at "SELECT")
+--| HINT: is a semicolon missing before it?
 UPDATE t SET t.a = 1;
+--| ERROR 42601: syntax error at or near ".": expected "=" (at ".a")
+--| HINT: the column that SET assigns is written without its table
 COPY t FROM data.csv;
+--| ERROR 42601: syntax error at or near "data": expected STDIN or a quoted string (at "data.csv")
+--| HINT: put the file's path in single quotes
 SELECT 1 AS 'one';
+--| ERROR 42601: syntax error at or near "'one'": expected a name (at "'one'")
+--| HINT: names are quoted with "double quotes", and single quotes make a string
 SELECT $1, ?;
+--| ERROR 42601: a statement cannot have both ? and $1 parameters (at "?")
 SELECT $0;
+--| ERROR 42P02: there is no parameter $0 (at "$0")
+--| HINT: the first is $1
 SELECT other.upper('a');
+--| ERROR 3F000: schema "other" does not exist (at "other.upper('a')")
 SELECT * FROM main.public.t;
+--| ERROR 0A000: a reference to another database is not supported (at "main.public.t")
+--| HINT: switch to it with USE, and name only the table
 SELECT sum(a) OVER (ROWS BETWEEN 1 FOLLOWING AND CURRENT ROW) FROM t;
+--| ERROR 42P20: frame cannot end before it starts (at "ROWS")
 
 -- Habits from other databases
 SELECT TOP 3 a FROM t;
+--| ERROR 42601: syntax error at or near "3": expected ",", FROM, WHERE, GROUP BY, ORDER BY, LIMIT or the end of the statement (at "3")
+--| HINT: put LIMIT at the end of the query
 SELECT a FROM t LIMIT 1, 2;
+--| ERROR 42601: LIMIT #,# syntax is not supported (at ",")
+--| HINT: write LIMIT count OFFSET skipped
 SELECT [a b] FROM t;
+--| ERROR 42601: syntax error at or near "[": expected an expression (at "[a")
+--| HINT: names are quoted with "double quotes"
 CREATE TABLE t (a INT AUTO_INCREMENT);
+--| ERROR 42601: syntax error at or near "AUTO_INCREMENT": expected "(", a constraint, COLLATE, "," or ")" (at "AUTO_INCREMENT)")
+--| HINT: write SERIAL as the type, or GENERATED BY DEFAULT AS IDENTITY after it
 INSERT OR REPLACE INTO t VALUES (1);
+--| ERROR 42601: syntax error at or near "OR": expected INTO (at "OR")
+--| HINT: write INSERT INTO ... ON CONFLICT
 ALTER TABLE t MODIFY a INT;
+--| ERROR 42601: syntax error at or near "MODIFY": expected RENAME TO, ADD, DROP, ALTER or RENAME (at "MODIFY")
+--| HINT: write ALTER COLUMN ... TYPE, or RENAME COLUMN ... TO
 
 -- What PostgreSQL has and RookDB lacks is refused by name.
 CREATE TRIGGER g AFTER INSERT ON t EXECUTE FUNCTION f();
+--| ERROR 0A000: CREATE TRIGGER is not supported (at "TRIGGER")
 CREATE OR REPLACE FUNCTION f() RETURNS INT AS $$ SELECT 1; $$ LANGUAGE sql;
+--| ERROR 0A000: CREATE FUNCTION is not supported (at "FUNCTION")
 CREATE MATERIALIZED VIEW v AS SELECT 1;
+--| ERROR 0A000: CREATE MATERIALIZED VIEW is not supported (at "MATERIALIZED")
 CREATE TEMP TABLE t (a INT);
+--| ERROR 0A000: CREATE TEMPORARY TABLE is not supported (at "TEMP")
+--| HINT: create an ordinary one, and drop it when done
 CREATE SCHEMA s;
+--| ERROR 0A000: CREATE SCHEMA is not supported (at "SCHEMA")
+--| HINT: each database has the one schema "public": use CREATE DATABASE to keep tables apart
 CREATE TYPE mood AS ENUM ('ok');
+--| ERROR 0A000: CREATE TYPE is not supported (at "TYPE")
 CREATE DATABASE d WITH ENCODING 'LATIN1';
+--| ERROR 0A000: an option of CREATE DATABASE is not supported (at "WITH")
+--| HINT: every database is UTF-8 and sorts text by code point
 CREATE TABLE t (a INT[]);
+--| ERROR 0A000: an array is not supported (at "[])")
+--| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
 CREATE TABLE t (a TIMESTAMP(3) WITH TIME ZONE);
+--| ERROR 0A000: WITH TIME ZONE is not supported (at "WITH")
+--| HINT: use TIMESTAMP, and keep its values in UTC
 CREATE TABLE t (a TIMESTAMPTZ);
+--| ERROR 0A000: type timestamptz is not supported (at "TIMESTAMPTZ)")
+--| HINT: use TIMESTAMP, with times in UTC
 CREATE TABLE t (a TEXT COLLATE "en_US");
+--| ERROR 0A000: collation "en_US" is not supported (at ""en_US")")
+--| HINT: text sorts by code point, as with COLLATE "C"
 CREATE TABLE t (a INT, b INT GENERATED ALWAYS AS (a + 1) STORED);
+--| ERROR 0A000: a generated column is not supported (at "(a")
+--| HINT: compute it in a view
 CREATE TABLE t (a INT REFERENCES u DEFERRABLE INITIALLY DEFERRED);
+--| ERROR 0A000: a deferred constraint is not supported (at "DEFERRABLE")
+--| HINT: constraints are checked as each statement ends
 CREATE TABLE t (a INT REFERENCES u MATCH FULL);
+--| ERROR 0A000: MATCH FULL is not supported (at "FULL)")
 CREATE TABLE t (a INT UNIQUE NULLS NOT DISTINCT);
+--| ERROR 0A000: NULLS NOT DISTINCT is not supported (at "NULLS")
 CREATE TABLE t (a INT, EXCLUDE USING gist (a WITH =));
+--| ERROR 0A000: an exclusion constraint is not supported (at "USING")
 CREATE TABLE t (LIKE u);
+--| ERROR 0A000: CREATE TABLE ... LIKE is not supported (at "LIKE")
+--| HINT: use SHOW CREATE TABLE, or CREATE TABLE ... AS ... WITH NO DATA
 CREATE TABLE t (a INT) PARTITION BY RANGE (a);
+--| ERROR 0A000: partitioning is not supported (at "PARTITION")
 CREATE TABLE t (a INT) INHERITS (u);
+--| ERROR 0A000: INHERITS is not supported (at "INHERITS")
 CREATE INDEX ON t (lower(a));
+--| ERROR 0A000: an index on an expression is not supported (at "lower(a))")
 CREATE INDEX ON t (a) WHERE a > 0;
+--| ERROR 0A000: a partial index is not supported (at "WHERE")
 CREATE INDEX ON t (a) INCLUDE (b);
+--| ERROR 0A000: INCLUDE is not supported (at "INCLUDE")
 CREATE INDEX ON t USING gin (a);
+--| ERROR 0A000: index method "gin" is not supported (at "gin")
+--| HINT: every index is a B+tree: leave out USING
 CREATE INDEX CONCURRENTLY ON t (a);
+--| ERROR 0A000: CONCURRENTLY is not supported (at "CONCURRENTLY")
 CREATE SEQUENCE s CYCLE;
+--| ERROR 0A000: a sequence that cycles is not supported (at "CYCLE")
 CREATE VIEW v AS SELECT 1 WITH CHECK OPTION;
+--| ERROR 0A000: WITH options or CHECK OPTION for a view is not supported (at "WITH")
 ALTER TABLE t ADD CHECK (a > 0) NOT VALID;
+--| ERROR 0A000: NOT VALID is not supported (at "VALID")
 ALTER TABLE t DISABLE TRIGGER ALL;
+--| ERROR 0A000: ALTER TABLE ... DISABLE is not supported (at "DISABLE")
 ALTER TABLE t SET (page_size = 4096);
+--| ERROR 0A000: changing the storage options of a table is not supported (at "SET")
+--| HINT: use CREATE TABLE ... WITH (...) AS SELECT
 ALTER VIEW v RENAME COLUMN a TO b;
+--| ERROR 0A000: this form of ALTER VIEW is not supported (at "COLUMN")
 SELECT ARRAY[1, 2];
+--| ERROR 0A000: an array is not supported (at "ARRAY[1,")
+--| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
 SELECT 1 = ANY ('{1,2}');
+--| ERROR 0A000: an array is not supported (at "'{1,2}')")
+--| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
 SELECT a FROM t GROUP BY GROUPING SETS ((a), ());
+--| ERROR 0A000: GROUPING SETS is not supported (at "SETS")
+--| HINT: combine one query for each grouping with UNION ALL
 SELECT a FROM t GROUP BY ROLLUP (a);
+--| ERROR 0A000: ROLLUP is not supported (at "ROLLUP")
+--| HINT: combine one query for each grouping with UNION ALL
 SELECT now() AT TIME ZONE 'UTC';
+--| ERROR 0A000: AT TIME ZONE is not supported (at "TIME")
 SELECT INTERVAL '1 2' DAY TO HOUR;
+--| ERROR 0A000: restricting the fields of an interval is not supported (at "INTERVAL")
+--| HINT: write the units inside: INTERVAL '1 day 2 hours'
 SELECT B'01';
+--| ERROR 0A000: a bit string is not supported (at "B'01'")
+--| HINT: for bytes, write X'1F'
 SELECT U&'\00e9';
+--| ERROR 0A000: a U&'' string is not supported (at "U&'\00e9'")
+--| HINT: write E'\u00e9'
 SELECT count(t.*) FROM t;
+--| ERROR 0A000: a whole row as a value is not supported (at ".*)")
+--| HINT: name its columns
 SELECT a INTO u FROM t;
+--| ERROR 0A000: SELECT INTO is not supported (at "INTO")
+--| HINT: use CREATE TABLE ... AS SELECT
 SELECT a FROM t TABLESAMPLE SYSTEM (1);
+--| ERROR 0A000: TABLESAMPLE is not supported (at "TABLESAMPLE")
 SELECT a FROM t ORDER BY a FETCH FIRST 1 ROW WITH TIES;
+--| ERROR 0A000: FETCH ... WITH TIES is not supported (at "WITH")
+--| HINT: filter on rank() in a subquery
 SELECT a FROM t FOR UPDATE SKIP LOCKED;
+--| ERROR 0A000: SKIP LOCKED is not supported (at "SKIP")
+--| HINT: SET lock_timeout limits the wait for the lock
 WITH gone AS (DELETE FROM t RETURNING a) SELECT * FROM gone;
+--| ERROR 0A000: DELETE inside WITH or COPY is not supported (at "DELETE")
+--| HINT: run it as a statement of its own, with RETURNING
 MERGE INTO t USING u ON true WHEN MATCHED THEN DELETE;
+--| ERROR 0A000: MERGE is not supported (at "MERGE")
+--| HINT: use INSERT ... ON CONFLICT, or UPDATE ... FROM
 PREPARE p AS SELECT 1;
+--| ERROR 0A000: PREPARE is not supported (at "PREPARE")
+--| HINT: the library has prepared statements, and the shell reuses plans by itself
 LOCK TABLE t;
+--| ERROR 0A000: LOCK is not supported (at "LOCK")
 SET LOCAL work_mem = '1MB';
+--| ERROR 0A000: SET LOCAL is not supported (at "work_mem")
+--| HINT: use SET, and RESET afterwards
 EXPLAIN (FORMAT json) SELECT 1;
+--| ERROR 0A000: EXPLAIN option FORMAT is not supported (at "FORMAT")
+--| HINT: the options are ANALYZE and CODE
 COPY t FROM PROGRAM 'cat';
+--| ERROR 0A000: COPY ... PROGRAM is not supported (at "PROGRAM")
 COPY t FROM 'f.csv' WHERE a > 0;
+--| ERROR 0A000: COPY ... WHERE is not supported (at "WHERE")
+--| HINT: write INSERT INTO t SELECT * FROM 'file' WHERE ...
