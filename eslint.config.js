@@ -3,7 +3,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default typescript.config(
-  { ignores: ['dist', 'coverage', 'grammar'] },
+  { ignores: ['dist', 'coverage', 'grammar', 'bench/data'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -73,6 +73,7 @@ export class Session {
   ) {
     this.settings = new Settings(storage);
     this.transaction = new Transaction(storage);
+    storage.onWarning = this.notice;
     storage.onWork = (progress) => tick(this.host, progress);
   }
 
@@ -80,7 +81,7 @@ export class Session {
     directory: string,
     { database, readOnly, bufferPoolSize, fileSystem, host = {} }: SessionOptions = {},
   ): Session {
-    const session = new Session(Storage.open(directory, { readOnly, fileSystem }), host);
+    const session = new Session(Storage.open(directory, { readOnly, fileSystem, onWarning: host.notice }), host);
     try {
       if (bufferPoolSize !== undefined) session.settings.setByName('buffer_pool_size', String(bufferPoolSize));
       if (database !== undefined) session.use({ text: database });
