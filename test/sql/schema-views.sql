@@ -58,13 +58,13 @@ SELECT * FROM joined;
 ALTER TABLE "the b" DROP x;
 ALTER TABLE c DROP ex;
 --| ERROR 2BP01: cannot drop column ex of table c because other objects depend on it (at "ex")
---| HINT: CASCADE would also drop view by_position, view joined, view merged, view twins, view nested and 2 more
+--| HINT: CASCADE would also drop view by_position, view joined, view merged, view nested, view twins and 2 more
 ALTER TABLE c ALTER ex TYPE VARCHAR(5);
 --| ERROR 0A000: cannot alter type of a column used by a view (at "ex")
 --| HINT: drop view "by_position", and create it again afterwards
 DROP TABLE c;
 --| ERROR 2BP01: cannot drop table c because other objects depend on it (at "c")
---| HINT: CASCADE would also drop view shadowed, view by_position, view joined, view natural_join, view merged and 4 more
+--| HINT: CASCADE would also drop view by_position, view joined, view merged, view natural_join, view nested and 4 more
 DROP VIEW joined;
 --| ERROR 2BP01: cannot drop view joined because other objects depend on it (at "joined")
 --| HINT: CASCADE would also drop view on_views, view report
@@ -84,7 +84,7 @@ TABLE report;
 
 DROP VIEW on_views, report, joined;
 ALTER TABLE c DROP ex CASCADE;
---| NOTICE: drop cascades to view by_position, view merged, view twins, view nested
+--| NOTICE: drop cascades to view by_position, view merged, view nested, view twins
 SELECT table_name FROM information_schema.tables WHERE table_schema = 'public' AND table_type = 'VIEW' ORDER BY 1;
 --| table_name
 --| all_of_b
@@ -92,7 +92,7 @@ SELECT table_name FROM information_schema.tables WHERE table_schema = 'public' A
 --| shadowed
 --| shorthand
 DROP TABLE "the b", c CASCADE;
---| NOTICE: drop cascades to view shorthand, view natural_join, view all_of_b, view shadowed
+--| NOTICE: drop cascades to view all_of_b, view natural_join, view shorthand, view shadowed
 SELECT count(*) FROM information_schema.tables WHERE table_schema = 'public';
 --| count
 --| 0

@@ -14,7 +14,8 @@ import type {
 } from '../../storage/catalog/definitions.js';
 import { addIntegers } from '../../types/integer.js';
 import { valueToSql } from '../../types/quote.js';
-import type { SqlType } from '../../types/sql-type.js';
+import { INT, SMALLINT, type SqlType } from '../../types/sql-type.js';
+import { typeToSql } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { prepareQuery } from '../query.js';
@@ -30,8 +31,9 @@ import {
   tableSql,
   viewSql,
 } from './definition-sql.js';
+import { byName } from './namespace.js';
 import { portableSql, spellingsOf } from './portable-sql.js';
-import { owningColumn, sequenceArgumentSql, usesOfSequence } from './sequences.js';
+import { defaultBounds, owningColumn, sequenceArgumentSql, usesOfSequence } from './sequences.js';
 import { storageOptionsSql } from './storage-options.js';
 import { withStoredText } from './stored-sql.js';
 import { viewsInOrder } from './views.js';
@@ -81,6 +83,15 @@ function writeRows(context: Context, table: TableDefinition, write: Write): void
   flush();
 }
 
+/** The catalog keeps a sequence's bounds and not its type, but the one shows the other. */
+function createSequenceSql(sequence: SequenceDefinition): string {
+  const type = [SMALLINT, INT].find((each) => {
+    const { minimum, maximum } = defaultBounds(each, sequence.increment);
+    return minimum === sequence.minimum && maximum === sequence.maximum;
+  });
+  return `${clauses(`CREATE SEQUENCE ${quoteName(sequence.name)}`, type && `AS ${typeToSql(type)}`, sequenceOptionsSql(sequence, type))};`;
+}
+
 function createTableSql(table: TableDefinition, identities: ReadonlyMap<ColumnDefinition, SequenceDefinition>): string {
   const spellings = spellingsOf(table.columns.map(({ name }) => name));
   const portable = (sql: string) => portableSql(sql, parseExpression(sql), spellings);
@@ -117,8 +128,8 @@ function sequencePositionSql({ name, last, increment, minimum, maximum }: Sequen
 
 function dump(context: Context, write: Write): void {
   const { catalog } = context.storage;
-  const tables = catalog.tables(context.database);
-  const sequences = catalog.sequences(context.database);
+  const tables = byName(catalog.tables(context.database));
+  const sequences = byName(catalog.sequences(context.database));
   const identities = new Map<ColumnDefinition, SequenceDefinition>();
   const others: SequenceDefinition[] = [];
   for (const sequence of sequences) {
@@ -130,7 +141,8 @@ function dump(context: Context, write: Write): void {
   const section = (statements: readonly string[], separator = '\n') =>
     statements.length > 0 && write(`\n${statements.join(separator)}\n`);
 
-  write('-- A RookDB dump. It loads with rookdb, and into PostgreSQL with psql.\n\nBEGIN;\n');
+  write('-- A RookDB dump. It loads with rookdb, and into PostgreSQL with psql.\n\n');
+  write("SET client_encoding = 'UTF8';\nBEGIN;\n");
   section(
     others.map(
       (sequence) => `${clauses(`CREATE SEQUENCE ${quoteName(sequence.name)}`, sequenceOptionsSql(sequence))};`,

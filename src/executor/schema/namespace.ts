@@ -1,6 +1,7 @@
 /** Tables, views, indexes and sequences share the names of a database. This finds them, and makes up new names. */
 import type { Name, ObjectName, RelationKind } from '../../parser/ast.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { compareText } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
 import { didYouMean, sameName } from '../../types/names.js';
@@ -80,6 +81,11 @@ export function findColumn(table: TableDefinition, name: Name): ColumnDefinition
     at: name.start,
     hint,
   });
+}
+
+/** The catalog's own order depends on what was changed last. */
+export function byName<Named extends { readonly name: string }>(items: readonly Named[]): Named[] {
+  return items.toSorted((left, right) => compareText(left.name, right.name));
 }
 
 export function hasName(names: readonly string[], name: string): boolean {

@@ -25,7 +25,7 @@ import {
   tableSql,
   viewSql,
 } from './definition-sql.js';
-import { hasName } from './namespace.js';
+import { byName, hasName } from './namespace.js';
 import { nextValueSql, ownedSequences } from './sequences.js';
 import { storageOptionsSql } from './storage-options.js';
 import { bindStored } from './views.js';
@@ -46,11 +46,8 @@ function sortedNames(names: readonly string[]): RowStream {
 
 function showIndexes(context: Context, name: ObjectName | undefined): RowStream {
   const tables = name ? [findTable(context, name).definition] : context.storage.catalog.tables(context.database);
-  const rows = tables
-    .flatMap((table) => table.indexes.map((index) => ({ table, index })))
-    .sort(
-      (left, right) => compareText(left.table.name, right.table.name) || compareText(left.index.name, right.index.name),
-    )
+  const rows = byName(tables)
+    .flatMap((table) => byName(table.indexes).map((index) => ({ table, index })))
     .map(({ table, index }) => {
       const constraint = index.constraint && (index.constraint === 'primaryKey' ? 'PRIMARY KEY' : 'UNIQUE');
       return [index.name, table.name, indexColumnsSql(index), index.unique, constraint ?? null];

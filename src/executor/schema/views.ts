@@ -8,7 +8,7 @@ import { nameKey, sameName } from '../../types/names.js';
 import type { Field } from '../../types/sql-type.js';
 import type { Context } from '../context.js';
 import { prepareQuery, type PreparedQuery } from '../query.js';
-import { hasName } from './namespace.js';
+import { byName, hasName } from './namespace.js';
 import { withStoredText } from './stored-sql.js';
 
 export type BoundView = Pick<PreparedQuery, 'fields' | 'references' | 'stars'> & {
@@ -45,7 +45,7 @@ export function viewFields(context: Context, view: ViewDefinition): Field[] | un
 
 /** The views that name this table or view themselves. */
 export function viewsOn({ storage, database }: Context, relation: string): ViewDefinition[] {
-  return storage.catalog.views(database).filter((view) => hasName(view.dependsOn, relation));
+  return byName(storage.catalog.views(database).filter((view) => hasName(view.dependsOn, relation)));
 }
 
 /** The views that need any of these relations, directly or through other views. */
@@ -69,7 +69,7 @@ export function viewsInOrder({ storage: { catalog }, database }: Context): ViewD
     for (const name of view.dependsOn) add(catalog.findView(database, name));
     ordered.add(view);
   };
-  catalog.views(database).forEach(add);
+  byName(catalog.views(database)).forEach(add);
   return [...ordered];
 }
 

@@ -6,6 +6,7 @@ import { typeLabel } from '../../types/type-names.js';
 import type { Row } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { generatedSql } from '../schema/definition-sql.js';
+import { byName } from '../schema/namespace.js';
 import { viewFields } from '../schema/views.js';
 import type { TableFunction } from './row-source.js';
 
@@ -39,8 +40,8 @@ export const INFORMATION_SCHEMA_TABLES = systemTable(
   'The tables and views of the current database',
   { ...RELATION_COLUMNS, table_type: TEXT, is_insertable_into: TEXT },
   function* ({ storage: { catalog }, database }) {
-    for (const { name } of catalog.tables(database)) yield [[database, 'public', name, 'BASE TABLE', 'YES']];
-    for (const { name } of catalog.views(database)) yield [[database, 'public', name, 'VIEW', 'NO']];
+    for (const { name } of byName(catalog.tables(database))) yield [[database, 'public', name, 'BASE TABLE', 'YES']];
+    for (const { name } of byName(catalog.views(database))) yield [[database, 'public', name, 'VIEW', 'NO']];
   },
 );
 
@@ -96,8 +97,8 @@ export const INFORMATION_SCHEMA_COLUMNS = systemTable(
   },
   function* (context) {
     const { storage, database } = context;
-    for (const table of storage.catalog.tables(database)) yield columnRows(database, table.name, table.columns);
-    for (const view of storage.catalog.views(database)) {
+    for (const table of byName(storage.catalog.tables(database))) yield columnRows(database, table.name, table.columns);
+    for (const view of byName(storage.catalog.views(database))) {
       yield columnRows(
         database,
         view.name,
