@@ -37,7 +37,6 @@ try {
     mkdirSync('dist');
     const { writeBundles } = await import('./build/bundles.js');
     writeLicences(await writeBundles());
-    if (!existsSync('dist/command.bundle.js')) return;
     const { status } = spawnSync(process.execPath, ['scripts/build/code-cache.js'], { stdio: ['ignore', 'ignore', 2] });
     if (status !== 0) console.error('The code cache was not written, so rookdb will start more slowly.');
   });

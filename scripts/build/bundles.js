@@ -5,13 +5,14 @@
  * |----------------------------|-------------------------------------------------------------------------|
  * | index.js, storage.js       | The library. They share the engine through chunk-*.js                   |
  * | cli.js, *-worker.js        | The binary's launcher, and the entry of each thread                     |
- * | command.bundle.js          | Arguments, the batch runner and the engine                              |
+ * | command.bundle.js          | Reads the arguments, and loads one of the next two                      |
+ * | engine.bundle.js           | The batch runner and the engine                                         |
  * | interactive.bundle.js      | ink, React and the interface, which a batch never reads                 |
  *
  * All lie side by side, so `new URL('./x-worker.js', import.meta.url)` works from any of them.
  */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { filesUnder } from '../project.js';
 
@@ -48,26 +49,33 @@ const requireBuiltins = {
   },
 };
 
-/** Keeps ink from loading React's developer tools when the variable DEV happens to be set. */
-const withoutDevTools = {
-  name: 'without-dev-tools',
+/** Changes to third-party modules that cut the time they take to load, by the paths of the files they apply to. */
+const REWRITES = [
+  // commander needs child_process only for subcommands that are programs of their own.
+  [/commander.lib.command\.js$/, (text) => text.replace("require('node:child_process')", 'undefined')],
+  // ink would load React's developer tools if the variable DEV happened to be set.
+  [/ink.build.(devtools|utils)\.js$/, () => 'export const isDev = () => false;'],
+  // Yoga would load Node's whole HTTP client to fetch its own data: URL.
+  [/yoga-wasm-base64-esm\.js$/, (text) => `const fetch = undefined;\n${text}`],
+  // esbuild does not follow `createRequire`. It does bundle a plain `require`, and runs the module only when called.
+  [/display-text\.ts$/, (text) => text.replace('createRequire(import.meta.url)', 'require')],
+];
+
+const loadLess = {
+  name: 'load-less',
   setup(bundler) {
-    bundler.onLoad({ filter: /[\\/]ink[\\/]build[\\/](devtools|utils)\.js$/ }, () => ({
-      contents: 'export const isDev = () => false;',
-    }));
+    for (const [filter, rewrite] of REWRITES) {
+      bundler.onLoad({ filter }, ({ path }) => ({ contents: rewrite(readFileSync(path, 'utf8')), loader: 'default' }));
+    }
+    // ink and its packages measure text as the shell does, which loads string-width only for text that needs it.
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
+      importer.includes('node_modules') ? { path: resolve('scripts/build/string-width.js') } : undefined,
+    );
   },
 };
 
-/** esbuild does not follow `createRequire`. It does bundle a plain `require`, and runs the module only when called. */
-const bundleStringWidth = {
-  name: 'bundle-string-width',
-  setup(bundler) {
-    bundler.onLoad({ filter: /display-text\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace('createRequire(import.meta.url)', 'require'),
-      loader: 'ts',
-    }));
-  },
-};
+const escapeBeyondAscii = (text) =>
+  text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function modules(entries, options) {
   const entryPoints = entries.filter(existsSync).map((path) => ({ in: path, out: basename(path, '.ts') }));
@@ -76,17 +84,18 @@ function modules(entries, options) {
 
 /** A bundle that is one async function, so that V8 can cache its compiled code. See src/shell/load-bundle.ts. */
 async function cacheable(name, entry) {
-  if (!existsSync(entry)) return undefined;
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const result = await build({
     ...common,
     stdin: { contents: `import * as entry from './${entry}'; bundleExports = entry;`, resolveDir: '.' },
     define: { ...common.define, 'import.meta.url': 'bundleUrl', ROOKDB_VERSION: JSON.stringify(version) },
     supported: { 'dynamic-import': false },
-    plugins: [requireBuiltins, withoutDevTools, bundleStringWidth],
+    plugins: [requireBuiltins, loadLess],
+    minifyWhitespace: true,
+    lineLimit: 200,
     write: false,
   });
-  const body = result.outputFiles[0].text;
+  const body = escapeBeyondAscii(result.outputFiles[0].text);
   const wrapped = `(async function (require, bundleUrl) {\n'use strict';\nlet bundleExports;\n${body}return bundleExports;\n})\n`;
   writeFileSync(`dist/${name}.bundle.js`, wrapped);
   return result;
@@ -100,7 +109,8 @@ export async function writeBundles() {
     modules(['src/cli.ts']),
     modules(filesUnder('src', /-worker\.ts$/), withRequire),
     cacheable('command', 'src/shell/main.ts'),
+    cacheable('engine', 'src/shell/engine-entry.ts'),
     cacheable('interactive', 'src/shell/interactive/start.tsx'),
   ]);
-  return results.flatMap((result) => Object.keys(result?.metafile.inputs ?? {}));
+  return results.flatMap((result) => Object.keys(result.metafile.inputs));
 }

@@ -21,18 +21,34 @@ async function cache(name, exercise) {
   writeFileSync(cachePath(name, DIST), script.createCachedData());
 }
 
-await cache('command', async ({ main }) => {
-  const directory = mkdtempSync(join(tmpdir(), 'rookdb-build-'));
-  const csv = join(directory, 'rows.csv');
-  const run = (...args) => main(['-D', join(directory, 'data'), ...args]);
-  try {
-    writeFileSync(csv, 'id,name\n1,a\n2,b\n');
-    await run('-c', `CREATE TABLE t (id INT, name TEXT); COPY t FROM '${csv.replaceAll("'", "''")}'`);
-    await run('-c', "INSERT INTO t VALUES (3, 'c'); SELECT 1; SHOW DATABASES");
-    await run('--format', 'csv', '-c', 'SELECT name, count(*) FROM t WHERE id > 1 GROUP BY name ORDER BY 1 LIMIT 5');
-  } finally {
-    rmSync(directory, { recursive: true });
-  }
-});
+const directory = mkdtempSync(join(tmpdir(), 'rookdb-build-'));
+try {
+  await cache('command', ({ main }) => main(['--format', 'csv', '-c', '', '--version']));
 
-await cache('interactive', () => {});
+  await cache('engine', ({ runToEnd }) => {
+    const csv = join(directory, 'rows.csv');
+    const run = (format, sql) =>
+      runToEnd({ directory: join(directory, 'data'), sources: [{ sql }], format, header: true });
+    writeFileSync(csv, 'id,name\n1,a\n2,b\n');
+    run('table', `CREATE TABLE t (id INT, name TEXT); COPY t FROM '${csv.replaceAll("'", "''")}'`);
+    run('table', "INSERT INTO t VALUES (3, 'c'); SELECT 1; SHOW DATABASES");
+    run('csv', 'SELECT name, count(*) FROM t WHERE id > 1 GROUP BY name ORDER BY 1 LIMIT 5');
+  });
+
+  await cache('interactive', ({ runShell }) => {
+    Object.assign(process.env, { TERM: 'xterm', ROOKDB_HISTORY: join(directory, 'history') });
+    process.stdin.setRawMode = () => {};
+    return runShell({
+      listen(listener) {
+        listener({ kind: 'idle', state: { database: 'main', inTransaction: false } });
+        process.stdin.emit('data', 'SELECT 1');
+        setImmediate(() => listener({ kind: 'closed', exitCode: 0 }));
+      },
+      send() {},
+      cancel() {},
+    });
+  });
+} finally {
+  rmSync(directory, { recursive: true });
+}
+process.exit(0);

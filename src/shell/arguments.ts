@@ -1,15 +1,10 @@
 /** Reads the command line. */
 import { Command, CommanderError, Option } from 'commander';
+import { EXIT } from './exit-codes.js';
+import { showControls } from './format/display-text.js';
 import { FORMAT_NAMES } from './format/format-names.js';
-import type { Output } from './io/output.js';
 import type { RunnerOptions } from './runner.js';
-
-/** Put in by the build. */
-declare const ROOKDB_VERSION: string | undefined;
-
-export const VERSION = typeof ROOKDB_VERSION === 'string' ? ROOKDB_VERSION : 'unbuilt';
-
-export const EXIT = { success: 0, failure: 1, wrongUsage: 2, interrupted: 130 } as const;
+import { VERSION } from './version.js';
 
 const SUBCOMMANDS = ['check', 'dump', 'upgrade'] as const;
 
@@ -24,6 +19,12 @@ export interface Invocation extends RunnerOptions {
   readonly readOnly: boolean;
   /** In the order given. */
   readonly sources: readonly Source[];
+}
+
+/** All that is left to do after --help, --version or wrong usage. */
+interface Answer {
+  readonly exitCode: number;
+  readonly text: string;
 }
 
 const USAGE = `[options] [script.sql ...]
@@ -72,13 +73,11 @@ function checkSubcommand(program: Command, subcommand: Subcommand): void {
   }
 }
 
-/** Returns an exit code if there is nothing more to do: after --help, --version or wrong usage. */
-export function parseArguments(argv: readonly string[], stdout: Output, stderr: Output): Invocation | number {
+export function parseArguments(argv: readonly string[]): Invocation | Answer {
   const sources: Source[] = [];
-  const program = defineProgram(sources).configureOutput({
-    writeOut: (text) => stdout.write(text),
-    writeErr: (text) => stderr.writeData(Buffer.from(text)),
-  });
+  let text = '';
+  const write = (more: string) => (text += showControls(more));
+  const program = defineProgram(sources).configureOutput({ writeOut: write, writeErr: write });
   try {
     const options = program.parse(argv, { from: 'user' }).opts<Partial<Options> & Pick<Options, 'format' | 'header'>>();
     const subcommand = SUBCOMMANDS.find((name) => name === program.args[0]);
@@ -98,6 +97,6 @@ export function parseArguments(argv: readonly string[], stdout: Output, stderr: 
     };
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
+    return { exitCode: error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage, text };
   }
 }

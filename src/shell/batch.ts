@@ -1,7 +1,8 @@
 /** Runs the commands and scripts of the command line, or else standard input. */
 import { accessSync, constants } from 'node:fs';
 import { Session } from '../executor/index.js';
-import { EXIT, type Invocation, type Source } from './arguments.js';
+import type { Invocation, Source } from './arguments.js';
+import { EXIT } from './exit-codes.js';
 import { fileError } from './format/messages.js';
 import type { Frontend } from './frontend.js';
 import { OutputClosed, STDIN } from './io/descriptors.js';

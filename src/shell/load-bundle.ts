@@ -9,7 +9,7 @@ const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
 const { createRequire } = process.getBuiltinModule('node:module');
 const vm = process.getBuiltinModule('node:vm');
 
-type BundleName = 'command' | 'interactive';
+type BundleName = 'command' | 'engine' | 'interactive';
 
 export function cachePath(name: BundleName, directory: string): URL {
   return new URL(`${name}.${process.version}-${process.arch}.cache`, directory);
@@ -20,7 +20,8 @@ export function compileBundle(name: BundleName, directory: string): Script {
   const source = new URL(`${name}.bundle.js`, directory);
   const cache = cachePath(name, directory);
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  return new vm.Script(readFileSync(source, 'utf8'), { filename: source.href, cachedData });
+  // The build leaves only ASCII in a bundle, so there is nothing to decode.
+  return new vm.Script(readFileSync(source, 'latin1'), { filename: source.href, cachedData });
 }
 
 /** Runs a bundle's modules, and resolves to what its entry point exports. */

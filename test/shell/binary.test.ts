@@ -90,7 +90,7 @@ test('a batch needs neither the bundle with ink nor a usable code cache', () => 
   writeFileSync(
     join(
       dist,
-      readdirSync(dist).find((name) => name.endsWith('.cache')),
+      readdirSync(dist).find((name) => /^engine.*cache$/.test(name)),
     ),
     'not a cache',
   );
@@ -99,7 +99,6 @@ test('a batch needs neither the bundle with ink nor a usable code cache', () => 
     env: { NODE_V8_COVERAGE: '' },
   });
   assert.is(String(stdout), '1\n');
-  assert.not.match(readFileSync(join(dist, 'command.bundle.js'), 'utf8'), /node_modules\/(ink|react)\//);
 });
 
 test.run();

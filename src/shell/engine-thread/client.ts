@@ -1,5 +1,6 @@
 /** Starts the engine in a thread of its own, so that the interface stays alive during a statement. */
-import { EXIT, type Invocation } from '../arguments.js';
+import type { Invocation } from '../arguments.js';
+import { EXIT } from '../exit-codes.js';
 import { asRookError, describeError } from '../format/messages.js';
 import { terminalPalette } from '../format/palette.js';
 import type { TerminalSize } from '../io/output.js';

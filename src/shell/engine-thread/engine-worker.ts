@@ -1,5 +1,5 @@
 /** The entry point of the engine's thread. */
+import type * as EngineEntry from '../engine-entry.js';
 import { loadBundle } from '../load-bundle.js';
-import type * as Command from '../main.js';
 
-(await loadBundle<typeof Command>('command')).serveEngine();
+(await loadBundle<typeof EngineEntry>('engine')).serveEngine();

@@ -1,8 +1,8 @@
 /** The engine's thread: the same runner as a batch has, with its output and its views sent to the interface. */
 import type { MessagePort } from 'node:worker_threads';
-import { EXIT } from '../arguments.js';
 import { openRunner } from '../batch.js';
 import { complete } from '../completion/complete.js';
+import { EXIT } from '../exit-codes.js';
 import { asRookError, describeError } from '../format/messages.js';
 import type { TimedProgress } from '../format/progress-bar.js';
 import type { Frontend, View } from '../frontend.js';

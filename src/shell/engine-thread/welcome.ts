@@ -1,9 +1,9 @@
 /** The first lines of the interactive shell. On an empty directory they suggest what to type. */
-import { VERSION } from '../arguments.js';
 import { visibleLine } from '../format/display-text.js';
 import { highlightSql } from '../format/highlight-sql.js';
 import { readRows } from '../read-rows.js';
 import type { Runner } from '../runner.js';
+import { VERSION } from '../version.js';
 
 const SUGGESTIONS = [
   'CREATE TABLE birds (id SERIAL PRIMARY KEY, name TEXT);',

@@ -2,8 +2,9 @@
 import { EventEmitter } from 'node:events';
 import { render } from 'ink';
 import type { Engine } from '../engine-thread/protocol.js';
-import { describeNotice } from '../format/messages.js';
-import { terminalPalette } from '../format/palette.js';
+import { EXIT } from '../exit-codes.js';
+import { asRookError, describeError, describeNotice } from '../format/messages.js';
+import { isDumbTerminal, terminalPalette } from '../format/palette.js';
 import { sizeOf } from '../io/descriptors.js';
 import { App } from './components/app.js';
 import { DisplayContext } from './components/display.js';
@@ -12,6 +13,7 @@ import type { Point } from './editor-layout.js';
 import { editExternally } from './external-editor.js';
 import { History, historyPath } from './history.js';
 import { KeyDecoder } from './keys.js';
+import { runPlainShell } from './plain-shell.js';
 import { Screen } from './screen.js';
 import { ShellController } from './shell-controller.js';
 
@@ -40,7 +42,7 @@ class TerminalShell {
   private cursor: Point | undefined;
   private holdsTerminal = false;
   private isDrawDue = false;
-  private signalExitCode: number | undefined;
+  private forcedExitCode: number | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -57,7 +59,7 @@ class TerminalShell {
       edit: (text) => this.lendTerminal(() => editExternally(text)),
       exit: (code) => {
         this.releaseTerminal();
-        exit(this.signalExitCode ?? code);
+        exit(this.forcedExitCode ?? code);
       },
     });
     const stdout = this.frames as unknown as NodeJS.WriteStream;
@@ -75,6 +77,8 @@ class TerminalShell {
     process.on('SIGINT', () => this.shell.press([{ name: 'ctrl-c' }]));
     for (const [signal, code] of ENDING_SIGNALS) process.on(signal, () => this.end(code));
     process.stdout.on('resize', () => this.resize()).on('error', () => this.end());
+    process.on('uncaughtException', (error) => this.fail(error));
+    this.ink.waitUntilExit().catch((error: unknown) => this.fail(error));
     this.takeTerminal();
     this.readKeys();
     setInterval(() => this.shell.activity.kind === 'running' && this.drawSoon(), SPINNER_STEP_MS);
@@ -93,11 +97,17 @@ class TerminalShell {
     });
   }
 
+  private fail(error: unknown): void {
+    this.screen.print(describeError(asRookError(error), undefined, this.palette));
+    this.releaseTerminal();
+    this.end(EXIT.failure);
+  }
+
   private end(code?: number): void {
     if (this.shell.activity.kind === 'closing' && code === undefined) return;
-    this.signalExitCode ??= code;
+    this.forcedExitCode ??= code;
     this.shell.close();
-    setTimeout(() => process.exit(this.signalExitCode), CLOSE_WAIT_MS);
+    setTimeout(() => process.exit(this.forcedExitCode), CLOSE_WAIT_MS);
   }
 
   private resize(): void {
@@ -151,6 +161,7 @@ class TerminalShell {
 }
 
 /** Resolves to the exit code. */
-export function runTerminalShell(engine: Engine): Promise<number> {
+export function runShell(engine: Engine): Promise<number> {
+  if (isDumbTerminal()) return runPlainShell(engine);
   return new Promise((resolve) => new TerminalShell(engine, resolve).start());
 }

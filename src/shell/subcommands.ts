@@ -1,0 +1,48 @@
+/** `rookdb check`, `rookdb dump` and `rookdb upgrade`. */
+import { checkDirectory, dumpDatabase, Session, upgradeDirectory } from '../executor/index.js';
+import type { Invocation, Subcommand } from './arguments.js';
+import { EXIT } from './exit-codes.js';
+import { visibleLine } from './format/display-text.js';
+import { describeNotice } from './format/messages.js';
+import { countOf } from './format/quantities.js';
+import type { Frontend } from './frontend.js';
+
+function check({ directory, quiet }: Invocation, { stdout, stderr }: Frontend): number {
+  const { problems, databases, tables, indexes, pages, rows } = checkDirectory(directory);
+  const counts = [
+    countOf(databases, 'database'),
+    countOf(tables, 'table'),
+    countOf(indexes, 'index', 'indexes'),
+    countOf(pages, 'page'),
+    countOf(rows, 'row'),
+  ].join(', ');
+  if (problems.length === 0) {
+    if (!quiet) stdout.write(`ok: ${counts}\n`);
+    return EXIT.success;
+  }
+  stderr.writeLines(problems.map(visibleLine));
+  stderr.write(`${countOf(problems.length, 'problem')} found in ${counts}\n`);
+  return EXIT.failure;
+}
+
+function dump({ directory, database }: Invocation, { stdout, stderr }: Frontend): number {
+  const host = { notice: (message: string) => stderr.write(describeNotice(message, stderr.palette)) };
+  const session = Session.open(directory, { database, readOnly: true, host });
+  try {
+    dumpDatabase(session, (text) => (stdout.terminal ? stdout.writeData(Buffer.from(text)) : stdout.write(text)));
+  } finally {
+    session.close();
+  }
+  return EXIT.success;
+}
+
+function upgrade({ directory, quiet }: Invocation, { stdout }: Frontend): number {
+  const { backup, databases, tables, rows } = upgradeDirectory(directory);
+  const counts = `${countOf(databases, 'database')}, ${countOf(tables, 'table')} and ${countOf(rows, 'row')}`;
+  if (!quiet) stdout.write(`Upgraded ${counts}.\nThe original is kept in ${visibleLine(backup)}\n`);
+  return EXIT.success;
+}
+
+export function runSubcommand(name: Subcommand, invocation: Invocation, frontend: Frontend): number {
+  return { check, dump, upgrade }[name](invocation, frontend);
+}
