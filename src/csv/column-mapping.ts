@@ -44,7 +44,7 @@ export function mapHeader(
     if (column < 0) return;
     if (fields[column] >= 0) {
       throw sqlError('badCopyFileFormat', `${where}: the header names column "${nameKey(cells[field])}" twice`, {
-        hint: `to take the fields by position, add ${options.spell('skip', '1')}, ${options.spell('header', 'false')}`,
+        hint: `to take the fields by position, use ${options.spell('skip', '1')}, ${options.spell('header', 'false')}`,
       });
     }
     fields[column] = field;

@@ -95,7 +95,7 @@ export class ColumnReader {
       const reading = numberReadings(example.text)![convention ?? DECIMAL_POINT];
       const other = spell('decimal', convention === DECIMAL_COMMA ? "'.'" : "','");
       notices.push(
-        `has ${shown(example.text)} on line ${example.line}, which is read as ${reading}; if not, add ${other}`,
+        `has ${shown(example.text)} on line ${example.line}, which is read as ${reading}; if not, use ${other}`,
       );
     }
     return notices;
@@ -181,7 +181,7 @@ export class ColumnReader {
     const [one, other] = this.isNumber
       ? [spell('decimal', "'.'"), spell('decimal', "','")]
       : [spell('dateformat', `'DD/MM/${year}'`), spell('dateformat', `'MM/DD/${year}'`)];
-    return new AmbiguityError(code, message, { hint: `add ${one} for the first, or ${other} for the second` });
+    return new AmbiguityError(code, message, { hint: `use ${one} for the first, or ${other} for the second` });
   }
 
   private refuseOtherConvention(convention: Convention, text: string): never {
@@ -212,7 +212,7 @@ export class ColumnReader {
 
   private hintFor(text: string): string | undefined {
     const { spell } = this.options;
-    if (looksMissing(text)) return `if it stands for a missing value, add ${spell('null', `'${text}'`)}`;
+    if (looksMissing(text)) return `if it stands for a missing value, use ${spell('null', `'${text}'`)}`;
     if (!this.isNumber || numberReadings(text)) return undefined;
     if (ACCOUNTING_NEGATIVE.test(text)) return 'a negative number needs its minus sign in front';
     return /\d/.test(text)

@@ -125,7 +125,7 @@ export class ColumnSurvey {
     const { evidence, misfit, kind } = this;
     const cite = ({ line, text }: Witness) => `${shown(text)} on line ${line}`;
     if (misfit) {
-      const hint = looksMissing(misfit.text) ? `; to read it as NULL, add ${spell('null', `'${misfit.text}'`)}` : '';
+      const hint = looksMissing(misfit.text) ? `; to read it as NULL, use ${spell('null', `'${misfit.text}'`)}` : '';
       return { type: TEXT, doubt: startsTyped && !CODE.test(misfit.text) ? `of ${cite(misfit)}${hint}` : undefined };
     }
     if (kind === 'boolean' || kind === 'time') return { type: kind === 'boolean' ? BOOLEAN : TIME };
@@ -142,12 +142,12 @@ export class ColumnSurvey {
       const formats = `${spell('dateformat', "'DD/MM/YYYY'")} or 'MM/DD/YYYY'`;
       return {
         type: TEXT,
-        doubt: `${cite(ambiguous)} is ambiguous, and no date settles day and month; add ${formats}`,
+        doubt: `${cite(ambiguous)} is ambiguous, and no date settles day and month; use ${formats}`,
       };
     }
     const mark = this.options.decimal ?? decimalMarkOf(evidence, { isInteger: false, delimiter, fileHasDecimalCommas });
     if (mark === undefined) {
-      return { type: TEXT, doubt: `${cite(ambiguous)} is ambiguous; add ${spell('decimal', "','")} or '.'` };
+      return { type: TEXT, doubt: `${cite(ambiguous)} is ambiguous; use ${spell('decimal', "','")} or '.'` };
     }
     evidence.convention = mark;
     const type = this.numberType(this.needs[mark]);

@@ -73,9 +73,10 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
       sample[0].line === header.line - 1 ? `line ${sample[0].line}` : `lines ${sample[0].line} to ${header.line - 1}`;
     notices.add(`${input.name}: skipped ${lines} as a title above the header`);
   }
+  if (sample.length === 0 && columns && !isText) notices.add(`${input.name} is empty`);
   if (choice.doubtful) {
     const [taken, other] = header ? ['the header', 'false'] : ['data', 'true'];
-    notices.add(`${placeOf(sample[0])} is taken as ${taken}; if it is not, add ${options.spell('header', other)}`);
+    notices.add(`${placeOf(sample[0])} is taken as ${taken}; if it is not, use ${options.spell('header', other)}`);
   }
   while (header && reader.line <= header.line) reader.next();
   const rows = sample.slice(header ? choice.position! + 1 : 0).filter((record) => !record.fault);

@@ -53,7 +53,9 @@ function countTitles(sample: readonly CsvRecord[]): number {
     if (!hasWidth(header, width) || header.fault || !couldBeNames(header)) continue;
     const typedBelow = typedPositions(sample.slice(count + 1));
     const standsApart = header.line > sample[count - 1].lastLine + 1;
-    const areSentences = sample.slice(0, count).every(({ fields }) => fields.length === 1 && /[\s#:]/.test(fields[0]));
+    const areSentences = sample
+      .slice(0, count)
+      .every((title) => filledCells(title).length === 1 && /[\s#:]/.test(title.fields[0]));
     const namesTyped = header.fields.some((cell, at) => typedBelow[at] && cell !== '' && !looksMissing(cell));
     if (namesTyped || standsApart || areSentences) return count;
   }

@@ -21,6 +21,6 @@ export interface ReadOptions {
   readonly ignoreErrors?: boolean;
   /** Infer no types. */
   readonly allText?: boolean;
-  /** An option as the user would write it, for hints: `DECIMAL ','` or `decimal => ','`. */
+  /** An option as the user would write it, for hints: `DECIMAL ','` or `read_csv(..., decimal => ',')`. */
   spell(name: string, value: string): string;
 }

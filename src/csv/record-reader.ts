@@ -271,8 +271,8 @@ export class RecordReader {
     const isUnclosed = fault === 'unclosedQuote' || /[\r\n]/.test(text);
     const hint =
       escape === quote && text.includes(`\\${quote}`)
-        ? `if a backslash escapes quotes in this file, add ${spell('escape', "'\\'")}`
-        : `a quote inside quotes is written twice; if quotes are plain text in this file, add ${spell('quote', "''")}`;
+        ? `if a backslash escapes quotes in this file, use ${spell('escape', "'\\'")}`
+        : `a quote inside quotes is written twice; if quotes are plain text in this file, use ${spell('quote', "''")}`;
     const problem = isUnclosed ? 'a quote is opened and not closed' : 'text follows the closing quote';
     return sqlError('badCopyFileFormat', `${problem}: ${value}`, { hint });
   }
@@ -289,7 +289,7 @@ export class RecordReader {
   private nulByte(text: string): RookError {
     const option = this.setup.options.spell('encoding', "'UTF-16LE'");
     return sqlError('characterNotInRepertoire', `a NUL byte is not text: ${shown(text.replaceAll('\0', '\\0'))}`, {
-      hint: `if the file is UTF-16 without a byte-order mark, add ${option}`,
+      hint: `if the file is UTF-16 without a byte-order mark, use ${option}`,
     });
   }
 

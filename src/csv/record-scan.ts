@@ -152,7 +152,7 @@ export class RecordScan {
     if (!typed.includes(true)) return false;
     if (input.canStartOver && holdsSums(record, typed, readerOf(this.setup, this.file))) return true;
     const place = describePlace({ input: input.name, line: record.line });
-    notices.add(`${place} is read as data; if it holds totals, add ${options.spell('summary_rows', "'skip'")}`);
+    notices.add(`${place} is read as data; if it holds totals, use ${options.spell('summary_rows', "'skip'")}`);
     return false;
   }
 }

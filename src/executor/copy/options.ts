@@ -67,7 +67,7 @@ export class OptionList {
   }
 
   readonly spell = (name: string, value: string): string =>
-    this.use === 'read_csv' ? `${name} => ${value}` : `${this.label(name)} ${value}`;
+    this.use === 'read_csv' ? `read_csv(..., ${name} => ${value})` : `${this.label(name)} ${value}`;
 
   invalid(name: string, problem: string, hint?: string): RookError {
     const at = this.options.get(name)?.start;
