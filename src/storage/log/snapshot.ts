@@ -80,6 +80,7 @@ export class Snapshot {
     const { log } = this.store;
     const end = log.hasCommits ? log.committed.offset : 0;
     if (bulletin.end !== end || (end > 0 && bulletin.salt !== log.salt)) {
+      log.isSuspect = end > 0;
       this.announce({ salt: log.salt, end, previousEnd: 0, isSynced: false });
     } else if (bulletin.writer !== process.pid) {
       this.announce({});

@@ -57,6 +57,8 @@ export class WriteAheadLog {
   salt = 0;
   /** The end of the last commit, or of the header if there is none. */
   committed = EMPTY;
+  /** Whether a sync may have failed on some of the commits, which the next sync must then write again. */
+  isSuspect = false;
 
   private file: DiskFile | undefined;
   private generation = 0;
@@ -209,9 +211,11 @@ export class WriteAheadLog {
   }
 
   sync(purpose: SyncPurpose): void {
+    if (this.isSuspect) this.rewriteCommitted();
     try {
       this.opened.sync(purpose);
     } catch (error) {
+      this.isSuspect = true;
       attempt(() => this.rewriteCommitted());
       throw error;
     }
@@ -386,5 +390,6 @@ export class WriteAheadLog {
       const length = this.opened.read(this.buffer, 0, Math.min(BUFFER_SIZE, this.committed.offset - offset), offset);
       this.opened.write(this.buffer, 0, length, offset);
     }
+    this.isSuspect = false;
   }
 }
