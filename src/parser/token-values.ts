@@ -30,7 +30,7 @@ function decodeEscape(escape: string, at: number): string {
   if (/[0-7]/.test(letter) || (letter === 'x' && escape.length > 2)) return decodeBytes(escape, at);
   if (letter !== 'u' && letter !== 'U') return CONTROL_ESCAPES[letter] ?? letter;
   const codePoint = parseInt(escape.slice(2), 16);
-  if (codePoint > 0 && codePoint <= MAX_CODE_POINT) return String.fromCodePoint(codePoint);
+  if (codePoint <= MAX_CODE_POINT) return String.fromCodePoint(codePoint);
   throw sqlError('invalidEscapeSequence', 'invalid Unicode escape', { at, hint: 'write \\uXXXX or \\UXXXXXXXX' });
 }
 

@@ -143,11 +143,7 @@ function dump(context: Context, write: Write): void {
 
   write('-- A RookDB dump. It loads with rookdb, and into PostgreSQL with psql.\n\n');
   write("SET client_encoding = 'UTF8';\nBEGIN;\n");
-  section(
-    others.map(
-      (sequence) => `${clauses(`CREATE SEQUENCE ${quoteName(sequence.name)}`, sequenceOptionsSql(sequence))};`,
-    ),
-  );
+  section(others.map(createSequenceSql));
   for (const table of tables) {
     section([createTableSql(table, identities)]);
     writeRows(context, table, write);
