@@ -197,7 +197,7 @@ function checkTableCount(items: readonly FromItem[]): void {
   for (let count = 0, item; (item = pending.pop());) {
     if (item.kind === 'join') pending.push(item.left, item.right);
     else if (++count > MAX_JOINED_TABLES) {
-      throw sqlError('programLimitExceeded', `a join is past the limit of ${MAX_JOINED_TABLES} tables`, {
+      throw sqlError('statementTooComplex', `a join is past the limit of ${MAX_JOINED_TABLES} tables`, {
         at: items[0].start,
       });
     }

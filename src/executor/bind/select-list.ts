@@ -27,7 +27,7 @@ function firstColumnName(body: QueryBody): string {
   while (body.kind === 'query' || body.kind === 'setOperation') body = body.kind === 'query' ? body.body : body.left;
   if (body.kind === 'values') return 'column1';
   const [item] = body.items;
-  return item.kind === 'star' ? '?column?' : (item.alias?.text ?? defaultName(item.expression));
+  return item?.kind !== 'item' ? '?column?' : (item.alias?.text ?? defaultName(item.expression));
 }
 
 /** A name that comes from something named in the expression. It wins over those of a cast or CASE around it. */

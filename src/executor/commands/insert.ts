@@ -42,7 +42,7 @@ function targetsOf(statement: Insert, table: TableDefinition, width: number): Co
     bareValues(statement)?.rows[0].at(targets.length)?.start ??
     statement.columns?.at(width)?.start ??
     statement.source?.start;
-  const hint = `there are ${width} values for ${targets.length} columns`;
+  const hint = `values: ${width}, columns: ${targets.length}`;
   if (width > targets.length)
     throw sqlError('syntaxError', 'INSERT has more expressions than target columns', { at, hint });
   if (named && width < targets.length)

@@ -10,7 +10,7 @@ import { bindComputed, produce } from './pipeline.js';
 import { eachRow, newRowBuffer } from './rows.js';
 
 /** Past this, the branches are gathered in a buffer, so that the code above them is not repeated for each. */
-const MOST_STREAMED_BRANCHES = 8;
+const MOST_COPIES = 16;
 
 function positionsIn(columns: readonly Column[], needed: Columns): number[] {
   return columns.flatMap((column, i) => (needed.has(column) ? i : []));
@@ -29,7 +29,7 @@ function defineFill(code: Code, { plan, outputs }: Branch, positions: readonly n
 
 export function produceAppend(code: Code, plan: Append, needed: Columns, consume: () => void): void {
   const positions = positionsIn(plan.columns, needed);
-  if (plan.branches.length > MOST_STREAMED_BRANCHES) {
+  if (code.copies * plan.branches.length > MOST_COPIES) {
     const buffer = code.declare('buffer', newRowBuffer(code));
     for (const branch of plan.branches)
       code.line(`${defineFill(code, branch, positions, outerColumnsOf(plan))(buffer)};`);
@@ -44,7 +44,10 @@ export function produceAppend(code: Code, plan: Append, needed: Columns, consume
     const computed = positions.map((position) => ({ column: plan.columns[position], expr: outputs[position] }));
     produce(code, input, columnsOf(computed.map(({ expr }) => expr)), () => {
       bindComputed(code, computed);
+      const outer = code.copies;
+      code.copies *= plan.branches.length;
       consume();
+      code.copies = outer;
     });
   }
 }

@@ -73,6 +73,8 @@ interface FunctionText {
 export class Code {
   /** Work out the entries of `run.given` from the statement's parameters. */
   readonly derivations: ((parameters: readonly Value[]) => unknown)[] = [];
+  /** How many times the lines being written now will stand in the code, because of the UNION ALLs below them. */
+  copies = 1;
   private readonly constants = new Map<unknown, { name: string; value: unknown }>();
   private readonly derived = new Map<unknown, number>();
   private readonly shared = new Map<unknown, unknown>();

@@ -58,8 +58,18 @@ function produceValues(code: Code, plan: Values, needed: Columns, consume: () =>
   eachRow(code, `[${table}]`, columns, consume);
 }
 
-function produceFunction(code: Code, { source, args, columns }: FunctionScan, consume: () => void): void {
-  const batches = `${code.constant(source, 'source')}.open(run.context, [${args.map((arg) => evaluateBoxed(code, arg)).join(', ')}])`;
+function produceFunction(
+  code: Code,
+  { source, args, columns }: FunctionScan,
+  needed: Columns,
+  consume: () => void,
+): void {
+  const values = args.map((arg) => evaluateBoxed(code, arg)).join(', ');
+  const wanted = code.constant(
+    columns.map((column) => needed.has(column)),
+    'needed',
+  );
+  const batches = `${code.constant(source, 'source')}.open(run.context, [${values}], ${wanted})`;
   const ordinality = code.declare('ordinality', '0', 'let');
   eachRow(code, batches, columns.slice(0, -1), () => {
     code.bindOperand(columns[columns.length - 1], { value: code.declare('value', `++${ordinality}`), isNull: NEVER });
@@ -76,7 +86,7 @@ function produceNode(code: Code, plan: Plan, needed: Columns, consume: () => voi
     case 'values':
       return produceValues(code, plan, needed, consume);
     case 'function':
-      return produceFunction(code, plan, consume);
+      return produceFunction(code, plan, needed, consume);
     case 'filter':
       return produce(code, plan.input, columnsOf(plan.conditions, needed), () => where(code, plan.conditions, consume));
     case 'project': {

@@ -195,6 +195,18 @@ export function rewrite(expr: Expr, replace: (node: Expr) => Expr | undefined): 
   return args.every((arg, i) => arg === expr.args[i]) ? expr : { ...expr, args };
 }
 
+function sizeOf(expr: Expr): number {
+  return expr.args.reduce((size, arg) => size + sizeOf(arg), 1);
+}
+
+/** Nodes that inlining may grow an expression to. Without a limit, each level of `x + x AS x` would double it. */
+const LARGEST_INLINED = 256;
+
+/** Whether `substitute` would leave the expression of a reasonable size. */
+export function staysSmall(expr: Expr, replacements: ReadonlyMap<Column, Expr>): boolean {
+  return sizeOf(substitute(expr, replacements)) <= Math.max(LARGEST_INLINED, sizeOf(expr));
+}
+
 export function substitute(expr: Expr, replacements: ReadonlyMap<Column, Expr>): Expr {
   return rewrite(expr, (node) => (node.kind === 'column' ? replacements.get(node.column) : undefined));
 }

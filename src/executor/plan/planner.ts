@@ -13,7 +13,7 @@ import {
   usesAny,
   usesOnly,
 } from './dependencies.js';
-import { type Column, columnExpr, type Expr, isSubquery, someNode, substitute } from './expression.js';
+import { type Column, columnExpr, type Expr, isSubquery, someNode, staysSmall, substitute } from './expression.js';
 import { chooseIndex } from './index-choice.js';
 import { planInnerJoins } from './join-order.js';
 import { planOuterJoin } from './join-method.js';
@@ -131,6 +131,7 @@ function pushThrough(conditions: readonly Expr[], computed: readonly Computed[])
     conditions,
     (condition) =>
       !isVolatile(condition) &&
+      staysSmall(condition, definitions) &&
       [...columnsOf([condition])].every(isCheap) &&
       !someNode(condition, (node) => isSubquery(node) && usesAny({ ...node, args: [] }, all)),
   );

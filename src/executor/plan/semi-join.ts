@@ -1,7 +1,7 @@
 /** Turns `EXISTS`, `NOT EXISTS` and `IN` conditions into joins, so that their subquery is read once. */
 import { partition } from './conditions.js';
 import { isVolatile, outerColumnsOf, outputsOf, overlaps, usesAny } from './dependencies.js';
-import { conjuncts, type Expr, isSubquery, someNode, substitute } from './expression.js';
+import { conjuncts, type Expr, isSubquery, someNode, staysSmall, substitute } from './expression.js';
 import { joinSides, rightSide } from './join-method.js';
 import type { Plan } from './plan.js';
 
@@ -12,6 +12,7 @@ function peel(plan: Plan, conditions: readonly Expr[]): { plan: Plan; conditions
   if (plan.kind !== 'project' || conditions.some((condition) => someNode(condition, isSubquery)))
     return { plan, conditions };
   const definitions = new Map(plan.computed.map(({ column, expr }) => [column, expr]));
+  if (!conditions.every((condition) => staysSmall(condition, definitions))) return { plan, conditions };
   return peel(
     plan.input,
     conditions.map((condition) => substitute(condition, definitions)),

@@ -11,7 +11,8 @@ export interface RowSource {
   readonly argumentTypes: readonly SqlType[];
   /** Set when `fields` depends on something outside the catalog, so that no plan over it may be reused. */
   readonly transient?: boolean;
-  open(context: Context, args: readonly Value[]): Iterable<Row[]>;
+  /** A field that is not `needed` may be left NULL. */
+  open(context: Context, args: readonly Value[], needed?: readonly boolean[]): Iterable<Row[]>;
   /** A fast path: adds all the rows to a table whose columns have the types of `fields`, and returns how many. */
   loadInto?(context: Context, table: Table): number;
 }

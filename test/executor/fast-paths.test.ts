@@ -1,0 +1,125 @@
+import fc from 'fast-check';
+import * as assert from 'uvu/assert';
+import { sortRows } from '../../src/executor/runtime/radix-sort.js';
+import { rowComparator } from '../../src/executor/runtime/row-order.js';
+import { decodeText, hashText, hashUtf8, utf8EqualsText } from '../../src/executor/runtime/utf8.js';
+import { open } from '../../src/index.js';
+import { Decimal } from '../../src/types/decimal.js';
+import { toInteger } from '../../src/types/value.js';
+import { scratchDirectory, suite } from '../support/suite.js';
+
+const test = suite('fast paths of the executor');
+const seeded = (numRuns) => ({ seed: 20, numRuns });
+const text = fc.string({ unit: fc.constantFrom('a', 'b', ' ', 'é', '\uffee', '😀'), maxLength: 7 });
+const integer = fc.oneof(
+  fc.integer({ min: -3, max: 3 }),
+  fc.bigInt({ min: 2n ** 53n - 3n, max: 2n ** 53n + 3n }).map(toInteger),
+);
+
+function withDatabase(work) {
+  const db = open(scratchDirectory());
+  db.exec('BEGIN');
+  try {
+    work(db, (sql, parameters = []) => db.query(sql, parameters, { rowMode: 'array' }).rows);
+  } finally {
+    db.close();
+  }
+}
+
+test('the radix sort gives the order of a stable sort by the comparator', () => {
+  const VALUES = {
+    text: fc.tuple(fc.constantFrom('', 'a shared start '), text).map((parts) => parts.join('')),
+    bigint: integer,
+    float: fc.oneof(fc.double(), fc.constantFrom(0, -0, NaN, Infinity, -Infinity)),
+    numeric: fc.tuple(integer, fc.nat(2)).map(([unscaled, scale]) => new Decimal(unscaled, scale)),
+    boolean: fc.boolean(),
+  };
+  const key = fc.record({
+    name: fc.constantFrom(...Object.keys(VALUES)),
+    descending: fc.boolean(),
+    nullsFirst: fc.boolean(),
+  });
+  const table = fc.array(key, { minLength: 1, maxLength: 3 }).chain((keys) => {
+    const row = fc.tuple(...keys.map(({ name }) => fc.option(VALUES[name])));
+    return fc.tuple(fc.constant(keys), fc.array(row, { minLength: 300, maxLength: 400 }));
+  });
+  const property = fc.property(table, ([drawn, rows]) => {
+    const keys = drawn.map((each, column) => ({ ...each, column, type: { name: each.name } }));
+    const expected = rows.toSorted(rowComparator(keys));
+    return sortRows([...rows], keys, () => {}).every((row, i) => row === expected[i]);
+  });
+  fc.assert(property, seeded(60));
+});
+
+test('text in a page decodes, hashes and compares as its string does', () => {
+  const property = fc.property(text, text, fc.nat(12), (piece, other, repeats) => {
+    const value = piece.repeat(repeats);
+    const place = [Buffer.from(`<${value}>`), 1, Buffer.byteLength(value)];
+    assert.is(decodeText(...place), value);
+    assert.is(hashUtf8(...place), hashText(value));
+    assert.ok(utf8EqualsText(...place, value));
+    assert.is(utf8EqualsText(...place, other), value === other);
+  });
+  fc.assert(property, seeded(500));
+});
+
+test('conditions on the bytes of text agree with those on strings', () =>
+  withDatabase((db, rows) => {
+    db.exec('CREATE TABLE t (pad TEXT, s TEXT)');
+    const samples = fc.sample(fc.option(text), seeded(80));
+    for (const s of [...samples, `${'a'.repeat(300)}é`]) rows('INSERT INTO t VALUES ($1, $1)', [s]);
+    for (const part of ['', 'a', 'é', 'ab', '😀', '\uffee']) {
+      const tests = [
+        ...['=', '<>', '<', '>='].map((operator) => `${operator} '${part}'`),
+        `LIKE '%${part}%'`,
+        `LIKE '${part}%'`,
+        `NOT LIKE '%${part}'`,
+        `LIKE '${part}'`,
+      ];
+      const select = (operand) => rows(`SELECT ${tests.map((each) => `${operand} ${each}`)} FROM t`);
+      assert.equal(select('s'), select(`(s || '')`));
+    }
+  }));
+
+test('NUMERIC as scaled integers agrees with NUMERIC as decimals', () =>
+  withDatabase((db, rows) => {
+    db.exec(
+      'CREATE TABLE scaled (a NUMERIC(18, 2), b NUMERIC(30, 5), n INT); CREATE TABLE free (a NUMERIC, b NUMERIC, n INT)',
+    );
+    const number = (digits) =>
+      fc.option(fc.oneof(fc.nat(500), fc.bigInt({ min: -(10n ** digits), max: 10n ** digits })).map((n) => `${n}e-2`));
+    for (const row of fc.sample(fc.tuple(number(17n), number(24n), fc.integer()), seeded(100)))
+      rows('INSERT INTO scaled VALUES (?, ?, ?)', row);
+    db.exec('INSERT INTO free SELECT * FROM scaled');
+    const terms = ['a + b', 'a * (1 - b) * 1.5', 'a - n', 'a * a * n'];
+    for (const list of [
+      [...terms, 'a < b', 'a = 1', 'a >= 2.505'],
+      terms.flatMap((term) => ['sum', 'avg', 'min', 'max'].map((name) => `${name}(${term})`)),
+    ]) {
+      assert.equal(rows(`SELECT ${list} FROM scaled`), rows(`SELECT ${list} FROM free`));
+    }
+  }));
+
+test('statements of one shape keep their own literals, types and error positions', () =>
+  withDatabase((db, rows) => {
+    db.exec('CREATE TABLE t (n INT, s TEXT)');
+    for (const values of ["1, 'a'", "-2, 'it''s'", "2.6, ''", "4, 'd'"]) db.exec(`INSERT INTO t VALUES (${values})`);
+    assert.equal(rows('SELECT * FROM t ORDER BY 1 LIMIT 2'), [
+      [-2, "it's"],
+      [1, 'a'],
+    ]);
+    assert.equal(rows('SELECT * FROM t ORDER BY 2 LIMIT 1'), [[3, '']]);
+    for (const [n, s] of [
+      [1, 'a'],
+      [4, 'd'],
+    ])
+      assert.equal(rows(`SELECT s, ${n} FROM t WHERE n = ${n}`), [[s, n]]);
+    db.exec("INSERT INTO t (s, n) VALUES ('e', '5')");
+    const sql = "INSERT INTO t (s, n) VALUES ('much longer', 'five')";
+    assert.throws(
+      () => db.exec(sql),
+      (error) => error.code === '22P02' && error.position === sql.indexOf("'five'") + 1,
+    );
+  }));
+
+test.run();
