@@ -61,8 +61,9 @@ function compareFits(left: number[], right: number[]): number {
 /** A single column needs no separator, and a spreadsheet then leaves its decimal commas bare. */
 function isOneColumnOfNumbers(lines: string[], columns: readonly Field[] | undefined): boolean {
   if (columns && (columns.length > 1 || !isNumericType(columns[0].type))) return false;
-  const isDecimal = (line: string) => line.trim() === '' || numberReadings(line.trim()) !== undefined;
-  return !/[,;|\t]/.test(lines[0]) && lines.some((line) => line.includes(',')) && lines.slice(1).every(isDecimal);
+  const isNumber = (line: string) => numberReadings(line.trim()) !== undefined;
+  const mayBeValue = (line: string) => isNumber(line) || line.trim() === '' || (columns && !line.includes(','));
+  return !/[,;|\t]/.test(lines[0]) && lines.some((line) => line.includes(',')) && lines.slice(1).every(mayBeValue);
 }
 
 function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Field[] | undefined): string {

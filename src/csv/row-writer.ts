@@ -7,6 +7,7 @@ import type { Row } from '../types/value.js';
 import { delimitedFormat, type DelimitedOptions } from './delimited-format.js';
 import { jsonFormat } from './json-format.js';
 import type { LineFormat } from './line-format.js';
+import { plainDelimiterOf, RowPrinter } from './row-printer.js';
 import { textFormat } from './text-format.js';
 
 export type WriterFormat = 'csv' | 'tsv' | 'excel' | 'text' | 'json' | 'ndjson';
@@ -23,6 +24,8 @@ export interface RowWriter {
 
 /** Characters gathered before they are encoded and written. */
 const CHUNK_LENGTH = 1 << 16;
+/** Fewer rows than this are not worth the fast path's buffers. */
+const MANY_ROWS = 32;
 
 function lineFormat(format: WriterFormat, fields: readonly Field[], options: WriterOptions): LineFormat {
   if (format === 'json' || format === 'ndjson') return jsonFormat(format, fields);
@@ -42,10 +45,19 @@ export function createRowWriter(
     pending = '';
     if (text !== '') write(Buffer.from(text));
   };
+  const delimiter = plainDelimiterOf(format, options);
+  let printer: RowPrinter | undefined;
+  const writeAfterPending = (bytes: Uint8Array) => {
+    flush();
+    write(bytes);
+  };
   return {
     writeRows(rows) {
-      for (const row of rows) {
-        pending += lines.line(row);
+      const isMany = delimiter !== undefined && rows.length >= MANY_ROWS;
+      const fast = isMany ? (printer ??= new RowPrinter(fields, delimiter, writeAfterPending)) : undefined;
+      for (let position = 0; position < rows.length; position++) {
+        if (fast && (position = fast.print(rows, position)) === rows.length) break;
+        pending += lines.line(rows[position]);
         if (pending.length >= CHUNK_LENGTH) flush();
       }
       flush();
@@ -55,7 +67,7 @@ export function createRowWriter(
       flush();
     },
     get formulaCells() {
-      return lines.counts?.formulaCells ?? 0;
+      return (lines.counts?.formulaCells ?? 0) + (printer?.formulaCells ?? 0);
     },
     get markedRows() {
       return lines.counts?.markedRows ?? 0;

@@ -2,7 +2,7 @@
 import * as assert from 'uvu/assert';
 import { openCsv, readerOf } from '../../src/csv/csv-file.js';
 import { fileInput } from '../../src/csv/input.js';
-import { RowOutput } from '../../src/csv/row-output.js';
+import { RowOutput } from '../../src/executor/copy/row-output.js';
 import { RowReader } from '../../src/csv/row-reader.js';
 import { inferColumns } from '../../src/csv/survey.js';
 import { OptionList, readOptionsOf } from '../../src/executor/copy/options.js';

@@ -1,6 +1,7 @@
 /** COPY TO: streams a table or a query's result to a file, which appears only when it is complete. */
 import { encoderFor } from '../../csv/decode.js';
 import { counted } from '../../csv/messages.js';
+import { plainDelimiterOf } from '../../csv/row-printer.js';
 import { createRowWriter, type RowWriter } from '../../csv/row-writer.js';
 import type { CopyTo } from '../../parser/data-statement-nodes.js';
 import type { Query } from '../../parser/query-nodes.js';
@@ -12,7 +13,7 @@ import type { Context, Result } from '../context.js';
 import { prepareQuery } from '../query.js';
 import { findTable } from '../relations.js';
 import { listedColumns } from './column-list.js';
-import { exportTuples, plainDelimiterOf } from './export-tuples.js';
+import { exportTuples } from './export-tuples.js';
 import { type ExportOptions, exportOptionsOf, OptionList } from './options.js';
 import { writingTo } from './output-file.js';
 
@@ -40,7 +41,7 @@ function tableSource(table: Table, positions: readonly number[]): Source {
     fields: positions.map((position) => definition.columns[position]),
     rowCount: table.rowCount,
     send({ options, writer, write, onRows }) {
-      const delimiter = plainDelimiterOf(options);
+      const delimiter = plainDelimiterOf(options.format, options);
       const cursor = table.scan();
       try {
         if (delimiter) return exportTuples(cursor, { layout, positions, delimiter, writer, write, onRows });

@@ -3,19 +3,15 @@
  * A tuple that the loop declines is decoded and given to the row writer, which is the plain version.
  */
 import { byteOf, LINE_FEED } from '../../csv/dialect.js';
+import { FieldPrinter, MAX_FIXED_TEXT, MAX_PRINTED_SCALE } from '../../csv/field-printer.js';
 import type { RowWriter } from '../../csv/row-writer.js';
 import type { TupleCursor } from '../../storage/table/table.js';
 import { readInt64, readLength } from '../../storage/tuple/field-codec.js';
 import { decodeTuple, isVariable, readField } from '../../storage/tuple/tuple-codec.js';
 import { type ColumnLayout, lengthSize, type TupleLayout } from '../../storage/tuple/tuple-layout.js';
 import { formatterFor } from '../../types/format-value.js';
-import { FieldPrinter } from './field-printer.js';
-import type { ExportOptions } from './options.js';
 
 const BUFFER_BYTES = 1 << 18;
-/** No fixed-width value is longer as text. A variable one takes at most three bytes for each of its own, and this. */
-const MAX_FIXED_TEXT = 96;
-const MAX_PRINTED_SCALE = 9;
 
 interface PrintState {
   /** Bytes in the printer's buffer. */
@@ -25,21 +21,6 @@ interface PrintState {
 
 /** Prints tuples from `first` on, and returns the first that it did not print. */
 type PrintLoop = (cursor: TupleCursor, first: number, state: PrintState) => number;
-
-/** The delimiter, if the options leave everything else as the printer writes it. */
-export function plainDelimiterOf(options: ExportOptions): string | undefined {
-  const {
-    format,
-    delimiter = format === 'tsv' ? '\t' : ',',
-    quote,
-    escape,
-    nullText,
-    decimalMark,
-    forceQuote,
-  } = options;
-  const isPlain = !quote && !escape && !nullText && decimalMark !== ',' && !forceQuote?.size;
-  return (format === 'csv' || format === 'tsv') && isPlain && /^[,;|\t]$/.test(delimiter) ? delimiter : undefined;
-}
 
 function printSource({ type, storage }: ColumnLayout, n: number): string {
   const general = `printer.ascii(at, formatters[${n}](readField(columns[${n}], bytes, view, field${n})))`;
@@ -79,7 +60,7 @@ function generatePrintLoop(
     const field = `const field${n} = ${column.offset === undefined ? `start${previous} + length${previous}` : `tuple + ${column.offset}`};`;
     if (!isVariable(column)) return field;
     previous = n;
-    // The digits of a NUMERIC can start after as many zeros as its scale says.
+    // A byte takes at most three as text. The digits of a NUMERIC can start after as many zeros as its scale says.
     const zeros = column.storage === 'decimal' ? ` + (length${n} > 0 ? readLength(bytes, start${n}) : 0)` : '';
     return `${field}
     let length${n} = bytes[field${n}], start${n} = field${n} + 1;

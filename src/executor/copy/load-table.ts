@@ -6,7 +6,6 @@ import type { ColumnSpec } from '../../csv/column-reader.js';
 import { type CsvFile, readerOf } from '../../csv/csv-file.js';
 import { describePlace, RecordError } from '../../csv/messages.js';
 import type { ReaderSetup, RecordReader } from '../../csv/record-reader.js';
-import { RowOutput } from '../../csv/row-output.js';
 import { RowReader } from '../../csv/row-reader.js';
 import type { Table } from '../../storage/table/table.js';
 import { comparatorFor } from '../../types/compare.js';
@@ -16,6 +15,7 @@ import type { Row } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { verifyForeignKey } from '../write/foreign-keys.js';
 import { openTableWriter } from '../write/table-writer.js';
+import { RowOutput } from './row-output.js';
 import { TupleOutput } from './tuple-output.js';
 
 export interface Load {

@@ -2,7 +2,21 @@
  * Where COPY writes. A file is written under a temporary name, synced, and renamed when it is complete, so its path
  * holds either what it held before or the whole export. A pipe or a device is written directly.
  */
-import * as fs from 'node:fs';
+import {
+  type Stats,
+  accessSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { sqlError } from '../../types/error.js';
 import type { Context } from '../context.js';
@@ -33,17 +47,17 @@ let temporaryFiles = 0;
 /** The path with every link followed as the system follows them, even a last one that points at nothing yet. */
 function realTarget(path: string): string {
   for (let links = 0; links < MAX_LINKS; links++) {
-    const directory = fs.realpathSync.native(dirname(path));
+    const directory = realpathSync.native(dirname(path));
     path = join(directory, basename(path));
-    if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-    const link = fs.readlinkSync(path);
+    if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+    const link = readlinkSync(path);
     path = isAbsolute(link) ? link : directory + sep + link;
   }
-  return fs.realpathSync.native(path);
+  return realpathSync.native(path);
 }
 
 function identityOf(path: string): string | undefined {
-  const status = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  const status = statSync(path, { bigint: true, throwIfNoEntry: false });
   return status && `${status.dev}:${status.ino}`;
 }
 
@@ -68,23 +82,23 @@ function refuseEngineFiles(dataDirectory: string, name: string, path: string): v
 function descriptorWriter(context: Context, name: string, descriptor: number): Output['write'] {
   return (bytes) =>
     withFileErrors('write', name, () => {
-      for (let at = 0; at < bytes.length;) at += whenReady(context, () => fs.writeSync(descriptor, bytes, at));
+      for (let at = 0; at < bytes.length;) at += whenReady(context, () => writeSync(descriptor, bytes, at));
     });
 }
 
-function replacingFile(context: Context, name: string, target: string, existing: fs.Stats | undefined): Output {
-  if (existing) fs.accessSync(target, fs.constants.W_OK);
+function replacingFile(context: Context, name: string, target: string, existing: Stats | undefined): Output {
+  if (existing) accessSync(target, constants.W_OK);
   const temporary = join(dirname(target), `.rookdb-${process.pid}-${Date.now()}-${temporaryFiles++}.tmp`);
-  const descriptor = fs.openSync(temporary, 'wx', existing ? existing.mode & PERMISSION_BITS : undefined);
+  const descriptor = openSync(temporary, 'wx', existing ? existing.mode & PERMISSION_BITS : undefined);
   let isOpen = true;
   const close = () => {
-    if (isOpen) fs.closeSync(descriptor);
+    if (isOpen) closeSync(descriptor);
     isOpen = false;
   };
   const discard = () => {
     process.off('exit', discard);
     close();
-    fs.rmSync(temporary, { force: true });
+    rmSync(temporary, { force: true });
   };
   // An interrupted batch exits without unwinding.
   process.once('exit', discard);
@@ -93,9 +107,9 @@ function replacingFile(context: Context, name: string, target: string, existing:
     complete: () =>
       withFileErrors('write', name, () => {
         // Without this, a crash after the rename could leave the path with neither the old content nor the new.
-        fs.fsyncSync(descriptor);
+        fsyncSync(descriptor);
         close();
-        fs.renameSync(temporary, target);
+        renameSync(temporary, target);
       }),
     discard,
   };
@@ -115,14 +129,14 @@ function openUnbuffered(context: Context, name: string | undefined): Output {
   if (standard !== undefined) return directOutput(descriptorWriter(context, name, standard));
   const path = expandHome(name);
   return withFileErrors('write', path, () => {
-    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    const existing = statSync(path, { throwIfNoEntry: false });
     if (existing ? existing.isFile() : /[^/]$/.test(path)) {
       const target = realTarget(path);
       refuseEngineFiles(storage.directory, name, target);
       return replacingFile(context, name, target, existing);
     }
-    const descriptor = fs.openSync(path, fs.constants.O_WRONLY);
-    return directOutput(descriptorWriter(context, name, descriptor), () => fs.closeSync(descriptor));
+    const descriptor = openSync(path, constants.O_WRONLY);
+    return directOutput(descriptorWriter(context, name, descriptor), () => closeSync(descriptor));
   });
 }
 

@@ -6,7 +6,6 @@ import type { ColumnSpec } from '../../csv/column-reader.js';
 import { readerOf } from '../../csv/csv-file.js';
 import { type Input, StreamInput } from '../../csv/input.js';
 import type { ReaderSetup } from '../../csv/record-reader.js';
-import { RowOutput } from '../../csv/row-output.js';
 import { RowReader } from '../../csv/row-reader.js';
 import { inferColumns } from '../../csv/survey.js';
 import type { Option } from '../../parser/data-statement-nodes.js';
@@ -17,6 +16,7 @@ import type { Context } from '../context.js';
 import { loadTable } from '../copy/load-table.js';
 import { openPath } from '../copy/open-input.js';
 import { OptionList, readOptionsOf } from '../copy/options.js';
+import { RowOutput } from '../copy/row-output.js';
 import type { RowSource, SourceArgument, TableFunction } from './row-source.js';
 
 const BATCH_ROWS = 1024;
@@ -84,14 +84,15 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
     estimatedRows: surveyProgress.rows,
     argumentTypes: args.map(({ type }) => type),
     transient: true,
-    *open(running) {
+    *open(running, _args, needed?: readonly boolean[]) {
+      const wanted = specs.map((spec, at) => (needed?.[at] === false ? undefined : spec));
       const input = pipe ?? open(running);
       const progress = { rows: 0 };
       const setup = setupOf(running, input, 'reading', progress);
-      const output = new RowOutput(specs, file.dialect);
+      const output = new RowOutput(wanted, file.dialect);
       let rows: RowReader | undefined;
       try {
-        rows = new RowReader(setup, file, readerOf(setup, file), specs, output);
+        rows = new RowReader(setup, file, readerOf(setup, file), wanted, output);
         let batch: Row[] = [];
         for (let next; (next = rows.next()) !== undefined; progress.rows += typeof next === 'number' ? next : 1) {
           if (typeof next !== 'number') batch.push(next);

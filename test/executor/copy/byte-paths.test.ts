@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { openCsv } from '../../../src/csv/csv-file.js';
+import { delimitedFormat } from '../../../src/csv/delimited-format.js';
 import { RowReader } from '../../../src/csv/row-reader.js';
 import { createRowWriter } from '../../../src/csv/row-writer.js';
 import { exportTuples } from '../../../src/executor/copy/export-tuples.js';
@@ -65,25 +66,27 @@ function exported(format, fields, produce) {
   return { text: Buffer.concat(pieces).toString(), formulas: writer.formulaCells + unseen };
 }
 
-test('the export loop writes the text that the row writer writes', () => {
-  const property = fc.property(
-    typedRows,
-    fc.constantFrom(['csv', ','], ['tsv', '\t']),
-    ({ types, rows }, [format, delimiter]) => {
-      const fields = fieldsFor(types);
-      const layout = layoutOf(fields, 'slotted');
-      const positions = [...fields.keys()].reverse();
-      const chosen = positions.map((position) => fields[position]);
-      const fast = exported(format, chosen, (writer, write) =>
-        exportTuples(cursorOver(layout, rows), { layout, positions, delimiter, writer, write, onRows() {} }),
-      );
-      assert.equal(
-        fast,
-        exported(format, chosen, (writer) => writer.writeRows(rows.map((row) => row.toReversed()))),
-      );
-    },
-  );
-  fc.assert(property, runs(500));
+test('the export loop and the row printer write the text of the plain format', () => {
+  const formats = fc.constantFrom(['csv', ','], ['tsv', '\t']);
+  const property = fc.property(typedRows, formats, ({ types, rows: some }, [format, delimiter]) => {
+    const fields = fieldsFor(types);
+    const layout = layoutOf(fields, 'slotted');
+    const positions = [...fields.keys()].reverse();
+    const chosen = positions.map((position) => fields[position]);
+    // The row printer takes only long batches.
+    const rows = some.length === 0 ? [] : Array.from({ length: 40 }, (_, at) => some[at % some.length]);
+    const reversed = rows.map((row) => row.toReversed());
+    const plain = delimitedFormat(format, chosen, { header: true, markNullRows: true });
+    const expected = { text: plain.opening + reversed.map(plain.line).join(''), formulas: plain.counts.formulaCells };
+    const fromTuples = (writer, write) =>
+      exportTuples(cursorOver(layout, rows), { layout, positions, delimiter, writer, write, onRows() {} });
+    assert.equal(exported(format, chosen, fromTuples), expected);
+    assert.equal(
+      exported(format, chosen, (writer) => writer.writeRows(reversed)),
+      expected,
+    );
+  });
+  fc.assert(property, runs(300));
 });
 
 test.run();

@@ -1,10 +1,11 @@
 /** An output for the generated loop that makes rows of values, for queries and for loads that look at each row. */
-import { Decimal } from '../types/decimal.js';
-import { isTextType } from '../types/type-names.js';
-import type { Row } from '../types/value.js';
-import type { ColumnSpec } from './column-reader.js';
-import type { Dialect } from './dialect.js';
-import type { LoopOutput } from './scan-loop.js';
+import { Decimal } from '../../types/decimal.js';
+import { isTextType } from '../../types/type-names.js';
+import type { Row } from '../../types/value.js';
+import type { ColumnSpec } from '../../csv/column-reader.js';
+import type { Dialect } from '../../csv/dialect.js';
+import type { LoopOutput } from '../../csv/scan-loop.js';
+import { decodeText } from '../runtime/utf8.js';
 
 const BATCH_ROWS = 1024;
 
@@ -30,7 +31,7 @@ export class RowOutput implements LoopOutput {
     lines[count] = line;
     rows.push([${values.join(', ')}]);`;
     const textAt = (bytes: Buffer, start: number, end: number, length: number) => {
-      const text = bytes.toString('utf8', start, end);
+      const text = decodeText(bytes, start, end - start);
       return length === end - start ? text : text.split(quote + quote).join(quote);
     };
     this.bindings = { output: this, Decimal, textAt };

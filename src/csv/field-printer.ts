@@ -1,24 +1,27 @@
 /**
- * Writes the usual values of each type as CSV, straight into bytes, for the generated export loop. A method takes the
+ * Writes the usual values of each type as CSV, straight into bytes, for the fast paths of export. A method takes the
  * position to write at and returns the one after the value. What is unusual goes through the type's formatter, so the
  * text is always what `formatterFor` gives.
  */
-import { BACKSLASH, CARRIAGE_RETURN, isLineEnd, SPACE, spaceLength } from '../../csv/dialect.js';
-import { POWERS_OF_TEN } from '../../csv/field-scanner.js';
-import { viewOf } from '../../storage/tuple/tuple-codec.js';
-import { civilFromDays, daysFromCivil } from '../../types/calendar.js';
-import { formatFloat } from '../../types/float.js';
-import { formatDate, formatTimestamp, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND } from '../../types/timestamp.js';
-import type { Integer } from '../../types/value.js';
+import { BACKSLASH, CARRIAGE_RETURN, isLineEnd, SPACE, spaceLength } from './dialect.js';
+import { POWERS_OF_TEN } from './field-scanner.js';
+import { civilFromDays, daysFromCivil } from '../types/calendar.js';
+import { formatFloat } from '../types/float.js';
+import { formatDate, formatTimestamp, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND } from '../types/timestamp.js';
+import type { Integer } from '../types/value.js';
 
-/** From `text`: the plain writer has to see this one. */
+/** From `text` and `string`: the plain writer has to see this one. */
 export const DECLINED = -1;
+/** No fixed-width value is longer as text. */
+export const MAX_FIXED_TEXT = 96;
+export const MAX_PRINTED_SCALE = 9;
 
 const QUOTE = 0x22;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
 const COLON = 0x3a;
+const EQUALS = 0x3d;
 const WORD_TRUE = 0x65757274;
 const WORD_FALS = 0x736c6166;
 const WORD_SEP = 0x3d706573;
@@ -31,6 +34,12 @@ const EACH_BYTE = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
 const QUOTES = QUOTE * EACH_BYTE;
 const CONTROL_LIMITS = (CARRIAGE_RETURN + 1) * EACH_BYTE;
+
+/** A UTF-16 unit takes at most three bytes, and a doubled quote two. */
+export const MAX_BYTES_PER_UNIT = 3;
+/** From this length on, the runtime encodes faster than a loop. */
+const LONG_STRING = 48;
+const SCRATCH_BYTES = 1 << 15;
 
 const MAX_INT32 = 2 ** 31 - 1;
 const BILLION = 1e9;
@@ -62,6 +71,8 @@ export class FieldPrinter {
   formulaCells = 0;
   private readonly view: DataView;
   private readonly delimiters: number;
+  private readonly scratch = Buffer.allocUnsafeSlow(SCRATCH_BYTES);
+  private readonly scratchView = new DataView(this.scratch.buffer);
   /** Four words for each day: the day, `YYYY`, `-MM-` and `DD`. */
   private readonly dates = new Int32Array(4 * REMEMBERED_DAYS).fill(FIRST_DAY - 1);
 
@@ -69,7 +80,7 @@ export class FieldPrinter {
     readonly bytes: Buffer,
     private readonly delimiter: number,
   ) {
-    this.view = viewOf(bytes);
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.delimiters = delimiter * EACH_BYTE;
   }
 
@@ -104,7 +115,7 @@ export class FieldPrinter {
     return this.digits(this.digits(at, high | 0, digitCount(high)), low | 0, 9);
   }
 
-  /** For a scale from 1 to 9, and an unscaled value that is a safe integer. */
+  /** For a scale from 1 to MAX_PRINTED_SCALE, and an unscaled value that is a safe integer. */
   decimal(at: number, unscaled: number, scale: number): number {
     if (unscaled < 0) this.bytes[at++] = MINUS;
     const size = Math.abs(unscaled);
@@ -200,6 +211,23 @@ export class FieldPrinter {
     if ((found & HIGH_BITS) === 0 && !isSepLine(fromView.getInt32(start, true))) return at + length;
     if (FORMULA_STARTS.includes(first)) this.formulaCells--;
     return this.carefulText(at, from, start, length);
+  }
+
+  /** As `text`. Most strings are ASCII that needs no quotes, and those are not encoded first. */
+  string(at: number, text: string): number {
+    const { bytes, delimiter } = this;
+    const { length } = text;
+    let copied = 0;
+    if (length > 2 && length < LONG_STRING && !text.endsWith(' ')) {
+      for (; copied < length; copied++) {
+        const code = text.charCodeAt(copied);
+        if (code < SPACE || code >= FIRST_NON_ASCII || code === QUOTE || code === delimiter || code === EQUALS) break;
+        bytes[at + copied] = code;
+      }
+      if (copied === length && bytes[at] > SPACE && !FORMULA_STARTS.includes(bytes[at])) return at + length;
+    }
+    if (MAX_BYTES_PER_UNIT * length > this.scratch.length) return DECLINED;
+    return this.text(at, this.scratch, this.scratchView, 0, this.scratch.write(text));
   }
 
   private hasPlainEnds(from: Buffer, start: number, length: number): boolean {
