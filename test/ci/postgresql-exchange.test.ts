@@ -126,6 +126,10 @@ test('every type, awkward names, serials, checks and views, there and back and t
 
   const nextValues = csv("SELECT nextval('every_type_id_seq'), nextval('unused')");
   for (const engine of [original, there, inRookDb(back), again]) assert.is(engine(nextValues), '5,7\n');
+
+  // In an INSERT, pg_dump writes a negative zero as the integer -0.
+  there('UPDATE every_type SET single = 0 WHERE single = 0');
+  assertSameContents(inRookDb(pgDumpIntoRookDb('awkward', '--column-inserts', '--clean', '--if-exists')), there, 1200);
 });
 
 test.run();

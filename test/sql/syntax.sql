@@ -1,8 +1,8 @@
 -- How text is read. PostgreSQL gives the same rows and codes for all of this file.
 
-SELECT 'it''s', E'tab\there \'q\' \\ \x41\101\u00e9\U0001F600\xC3\xA9', N'n', $$a'b;$$, $x$ $$ $x$, 'back\slash';
+SELECT 'it''s', E'tab\there \'q\' \\ \x41\101\u00e9\U0001F600\xC3\xA9', N'n ' || '|', $$a'b;$$, $x$ $$ $x$, 'back\slash';
 --| ?column? | ?column? | ?column? | ?column? | ?column? | ?column?
---| it's | tab	here 'q' \ AAé😀é | n | a'b; |  $$  | back\slash
+--| it's | tab	here 'q' \ AAé😀é | n| | a'b; |  $$  | back\slash
 SELECT 'one '   -- a comment between
   'string', E'a'
   '\x62';

@@ -1,5 +1,10 @@
 /** What stands in the way of a DROP. With CASCADE it goes too, with a notice; without, the DROP is refused. */
-import type { ForeignKeyDefinition, TableDefinition, ViewDefinition } from '../../storage/catalog/definitions.js';
+import type {
+  ColumnDefinition,
+  ForeignKeyDefinition,
+  TableDefinition,
+  ViewDefinition,
+} from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
 import type { Context } from '../context.js';
@@ -55,21 +60,20 @@ export function dependentDefaults(
   sequences: readonly string[],
   isGoing: (table: string, column: string) => boolean,
 ): Dependent[] {
-  if (sequences.length === 0) return [];
-  return context.storage.catalog.tables(context.database).flatMap((table) =>
-    table.columns
-      .filter(
-        (column) =>
-          sequences.some((name) => usesOfSequence(column, name).length > 0) && !isGoing(table.name, column.name),
-      )
-      .map(({ name }) => ({
-        description: `default value for column ${name} of table ${table.name}`,
-        drop: () =>
-          changeTable(context, table.name, ({ columns }) => ({
-            columns: columns.map((column) => (column.name === name ? { ...column, default: undefined } : column)),
-          })),
-      })),
-  );
+  const dependents: Dependent[] = [];
+  for (const table of sequences.length > 0 ? context.storage.catalog.tables(context.database) : []) {
+    for (const column of table.columns) {
+      if (column.default === undefined || !sequences.some((name) => usesOfSequence(column, name).length > 0)) continue;
+      if (isGoing(table.name, column.name)) continue;
+      const withoutDefault = (each: ColumnDefinition) =>
+        each.name === column.name ? { ...each, default: undefined } : each;
+      dependents.push({
+        description: `default value for column ${column.name} of table ${table.name}`,
+        drop: () => changeTable(context, table.name, ({ columns }) => ({ columns: columns.map(withoutDefault) })),
+      });
+    }
+  }
+  return dependents;
 }
 
 export function dropDependents(

@@ -6,7 +6,7 @@ import { nodesOfKind } from '../../parser/walk.js';
 import type { ColumnDefinition, SequenceDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
-import { sameName } from '../../types/names.js';
+import { nameKey, sameName } from '../../types/names.js';
 import { quoteLiteral } from '../../types/quote.js';
 import { BIGINT, type SqlType } from '../../types/sql-type.js';
 import { isIntegerType } from '../../types/type-names.js';
@@ -162,7 +162,7 @@ export function owningColumn(
   );
 }
 
-/** Of a whole table, or of one column. */
+/** Of a whole table, or of one column. An owner is always spelled as the table and column are. */
 export function ownedSequences(
   { storage, database }: Context,
   table: TableDefinition,
@@ -170,10 +170,7 @@ export function ownedSequences(
 ): SequenceDefinition[] {
   return storage.catalog
     .sequences(database)
-    .filter(
-      ({ ownedBy }) =>
-        ownedBy && sameName(ownedBy.table, table.name) && sameName(ownedBy.column, column ?? ownedBy.column),
-    );
+    .filter(({ ownedBy }) => ownedBy?.table === table.name && ownedBy.column === (column ?? ownedBy.column));
 }
 
 /** The sequences that an expression or query names, each with the place of its string. */
@@ -194,11 +191,16 @@ export function sequencesUsedBy(context: Context, node: Expression | Query): { n
   });
 }
 
-/** Where a column's default names the sequence. */
+const sequencesByColumn = new WeakMap<ColumnDefinition, { key: string; span: Span }[]>();
+
+/** Where a column's default names the sequence. Each DROP asks this of every column, so a default is parsed once. */
 export function usesOfSequence(column: ColumnDefinition, sequence: string): Span[] {
-  // Most defaults can be ruled out without parsing them.
-  if (!column.default?.toLowerCase().includes(sequence.toLowerCase().split(/['"]/)[0])) return [];
-  return sequencesNamedIn(parseExpression(column.default)).flatMap(({ name, span }) =>
-    sameName(name, sequence) ? [span] : [],
-  );
+  if (column.default === undefined) return [];
+  let uses = sequencesByColumn.get(column);
+  if (!uses) {
+    uses = sequencesNamedIn(parseExpression(column.default)).map(({ name, span }) => ({ key: nameKey(name), span }));
+    sequencesByColumn.set(column, uses);
+  }
+  const key = nameKey(sequence);
+  return uses.filter((use) => use.key === key).map(({ span }) => span);
 }

@@ -1,7 +1,7 @@
 /** What operators work on: constants, columns, calls, CASE, and whatever stands in parentheses. */
 import type { IOrAlt, IToken } from 'chevrotain';
 import { sqlError } from '../../types/error.js';
-import { BYTEA } from '../../types/sql-type.js';
+import { BYTEA, type SqlType } from '../../types/sql-type.js';
 import type { Case, Cast, Expression, Literal, Query, RowConstructor } from '../ast.js';
 import { endOfToken } from '../lexer.js';
 import { numberValue, stringValue } from '../token-values.js';
@@ -15,6 +15,7 @@ import { PRECEDENCE } from './precedence.js';
 /** PostgreSQL's limit. */
 const MAX_PARAMETERS = 65535;
 
+const CHAR: SqlType = { name: 'char' };
 const PREFIX_OPERATORS = new Set(['~', '@', '|/', '||/']);
 const SPECIAL_CALLS = new Set<string | undefined>(['EXTRACT', 'POSITION', 'SUBSTRING', 'OVERLAY', 'TRIM']);
 
@@ -51,7 +52,7 @@ export abstract class OperandRules extends CallRules {
   /** Built once, because this is the decision that the parser makes most often. */
   private readonly operandAlternatives: IOrAlt<Expression>[] = [
     { ALT: () => this.number('', this.here()) },
-    { ALT: () => this.string() },
+    { ALT: () => this.stringOperand() },
     { GATE: () => this.seesPlainName(), ALT: () => this.parse(this.columnOrCall) },
     { GATE: () => this.seesSubquery(), ALT: () => this.subquery() },
     { ALT: () => this.enclosed(this.expressionOrRow) },
@@ -89,6 +90,14 @@ export abstract class OperandRules extends CallRules {
   private string(): Literal {
     const token = this.token(StringLiteral);
     return literal('string', this.RECORDING_PHASE ? '' : stringValue(token), token.startOffset, endOfToken(token));
+  }
+
+  /** `N'text '` is a CHAR, whose trailing spaces do not count. */
+  private stringOperand(): Literal | Cast {
+    const prefix = this.LA(1).image[0];
+    const operand = this.string();
+    if (prefix !== 'N' && prefix !== 'n') return operand;
+    return { kind: 'cast', operand, type: CHAR, start: operand.start, end: operand.end };
   }
 
   private hexString(): Cast {
