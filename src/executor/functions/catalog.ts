@@ -20,6 +20,7 @@ import { MATH_FUNCTIONS } from './math.js';
 import { ORDERED_SET_AGGREGATES } from './ordered-set-aggregates.js';
 import { type Resolution, resolveOverload } from './overload-resolution.js';
 import { PATTERN_FUNCTIONS } from './patterns.js';
+import { RANDOM_FUNCTIONS } from './random.js';
 import { STATISTICAL_AGGREGATES } from './statistics.js';
 import { STRING_FUNCTIONS } from './strings.js';
 import { SYSTEM_FUNCTIONS } from './system.js';
@@ -62,7 +63,7 @@ export interface FunctionSummary {
 
 const SCALARS = {
   Arithmetic: ARITHMETIC_OPERATORS,
-  Mathematics: MATH_FUNCTIONS,
+  Mathematics: [...MATH_FUNCTIONS, ...RANDOM_FUNCTIONS],
   Text: STRING_FUNCTIONS,
   Patterns: PATTERN_FUNCTIONS,
   'Dates and times': DATETIME_FUNCTIONS,

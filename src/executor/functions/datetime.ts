@@ -2,6 +2,7 @@
 import { civilFromDays, daysFromCivil, daysInMonth } from '../../types/calendar.js';
 import { type RookError, sqlError } from '../../types/error.js';
 import { roundHalfEven } from '../../types/float.js';
+import { shown } from '../../types/input-text.js';
 import {
   addIntegers,
   divideIntegers,
@@ -136,6 +137,20 @@ function dateBin(stride: Interval, timestamp: Integer, origin: Integer): Integer
   return checkTimestamp(subtractIntegers(timestamp, past < 0 ? addIntegers(past, length) : past));
 }
 
+const statementStarts = new WeakMap<Context, number>();
+
+function statementTimestamp(context: Context): number {
+  if (!statementStarts.has(context)) statementStarts.set(context, Math.max(context.now(), clockTimestamp()));
+  return statementStarts.get(context)!;
+}
+
+function inZone(zone: string, timestamp: Integer): Integer {
+  if (/^((etc\/)?(utc|gmt)|z|zulu)$/i.test(zone)) return timestamp;
+  throw sqlError('featureNotSupported', `time zone ${shown(zone)} is not supported`, {
+    hint: "times are in UTC: add an interval for a fixed offset, such as interval '2 hours'",
+  });
+}
+
 const INTERVAL_PARTS = ['int', 'int', 'int', 'int', 'int', 'int', 'float'];
 
 export const DATETIME_FUNCTIONS = [
@@ -152,6 +167,18 @@ export const DATETIME_FUNCTIONS = [
     'The present moment in UTC. It moves on during a statement.',
     "clock_timestamp() > timestamp '2020-01-01'",
     overload(' -> timestamp', clockTimestamp, { volatility: 'volatile' }),
+  ),
+  define(
+    'statement_timestamp',
+    'When the statement first asked, in UTC.',
+    'statement_timestamp() >= now()',
+    overload(' -> timestamp', statementTimestamp, READS_CLOCK),
+  ),
+  define(
+    'timezone',
+    '`AT TIME ZONE`. Every timestamp is taken to be in UTC, so that is the one zone accepted.',
+    "timezone('UTC', timestamp '2024-02-29 20:38:40')",
+    overload('text, timestamp -> timestamp', inZone),
   ),
   define(
     'extract',
@@ -225,6 +252,7 @@ export const DATETIME_FUNCTIONS = [
     'make_interval',
     'An interval from years, months, weeks, days, hours, minutes and seconds. Those left out are 0.',
     'make_interval(0, 1, 0, 10)',
+    overload(' -> interval', makeInterval),
     ...INTERVAL_PARTS.map((_, i) => overload(`${INTERVAL_PARTS.slice(0, i + 1).join(', ')} -> interval`, makeInterval)),
   ),
   define(

@@ -136,13 +136,6 @@ function decimalBucket(value: Decimal, from: Decimal, to: Decimal, count: number
   return bucket(past.unscaledAt(scale), width.unscaledAt(scale), count, inside);
 }
 
-function randomInteger(low: Integer, high: Integer): Integer {
-  if (low > high) throw sqlError('invalidParameterValue', 'lower bound must be less than or equal to upper bound');
-  // With 96 random bits, no value of a 64-bit range is noticeably likelier than another.
-  const bits = [1, 2, 3].reduce((sofar) => (sofar << 32n) | BigInt(Math.floor(Math.random() * 2 ** 32)), 0n);
-  return toInteger(BigInt(low) + (bits % (BigInt(high) - BigInt(low) + 1n)));
-}
-
 export const MATH_FUNCTIONS = [
   define(
     'round',
@@ -183,7 +176,8 @@ export const MATH_FUNCTIONS = [
     overload('float, float -> float', floatPower),
   ),
   define('sqrt', 'The square root.', 'sqrt(2.0)', ...forBoth((value) => squareRoot(value), floatRoot)),
-  ofFloat('cbrt', 'The cube root.', '27', Math.cbrt),
+  define('|/', 'The square root, as a FLOAT.', '|/ 16', overload('float -> float', floatRoot)),
+  define('cbrt ||/', 'The cube root.', 'cbrt(27)', overload('float -> float', Math.cbrt)),
   define('exp', 'e raised to a power.', 'exp(1.0)', ...forBoth(exponential, floatExponential)),
   define('ln', 'The natural logarithm.', 'ln(2.0)', ...forBoth(naturalLogarithm, floatLogarithm(Math.log))),
   define(
@@ -225,14 +219,6 @@ export const MATH_FUNCTIONS = [
     'width_bucket(5.35, 0, 10, 5)',
     overload('numeric, numeric, numeric, int -> int', decimalBucket),
     overload('float, float, float, int -> int', floatBucket),
-  ),
-  define(
-    'random',
-    'A random number from 0 up to 1, or a random integer between two bounds, both included. Not for secrets.',
-    'random(1, 6) BETWEEN 1 AND 6',
-    overload(' -> float', Math.random, { volatility: 'volatile' }),
-    overload('int, int -> int', randomInteger, { volatility: 'volatile' }),
-    overload('bigint, bigint -> bigint', randomInteger, { volatility: 'volatile' }),
   ),
   define(
     'pi',

@@ -265,7 +265,7 @@ export const STRING_FUNCTIONS = [
     overload('text, text -> int', position),
   ),
   define(
-    'starts_with',
+    'starts_with ^@',
     'Whether the first text begins with the second.',
     "starts_with('alphabet', 'alph')",
     overload('text, text -> boolean', (text: string, prefix: string) => text.startsWith(prefix)),

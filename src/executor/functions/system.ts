@@ -1,6 +1,6 @@
 /** Sequences, and functions about the session and its values. */
 import { quoteName } from '../../parser/quote-name.js';
-import type { SequenceDefinition } from '../../storage/catalog/definitions.js';
+import type { SequenceDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import type { Storage } from '../../storage/storage.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
@@ -78,14 +78,24 @@ function currentValue(context: Context, name: string): Integer {
   return defined(rememberedBy(context).current.get(keyOf(context, sequence)), `currval of sequence "${sequence.name}"`);
 }
 
-function serialSequence({ storage: { catalog }, database }: Context, tableName: string, column: string): Value {
-  const table = catalog.findTable(database, sequenceNameOf(tableName));
-  if (!table) throw sqlError('undefinedTable', `relation "${sequenceNameOf(tableName)}" does not exist`);
+function findTable({ storage: { catalog }, database }: Context, text: string): TableDefinition {
+  const table = catalog.findTable(database, sequenceNameOf(text));
+  if (!table) throw sqlError('undefinedTable', `relation "${sequenceNameOf(text)}" does not exist`);
+  return table;
+}
+
+function relationSize(context: Context, text: string): number {
+  const { name, options } = findTable(context, text);
+  return context.storage.table(context.database, name).pageCount * options.pageSize;
+}
+
+function serialSequence(context: Context, tableName: string, column: string): Value {
+  const table = findTable(context, tableName);
   if (!table.columns.some(({ name }) => sameName(name, column))) {
     throw sqlError('undefinedColumn', `column "${column}" of relation "${table.name}" does not exist`);
   }
-  const sequence = catalog
-    .sequences(database)
+  const sequence = context.storage.catalog
+    .sequences(context.database)
     .find(({ ownedBy }) => ownedBy && sameName(ownedBy.table, table.name) && sameName(ownedBy.column, column));
   return sequence ? `public.${quoteName(sequence.name)}` : null;
 }
@@ -138,6 +148,12 @@ export const SYSTEM_FUNCTIONS = [
     overload('text, text -> text', serialSequence, { usesContext: true, volatility: 'stable', mayBeNull: true }),
   ),
   define(
+    'pg_relation_size',
+    "The bytes in a table's pages, without its indexes. `rook_tables` tells more.",
+    "pg_relation_size('sample')",
+    overload('text -> bigint', relationSize, READS),
+  ),
+  define(
     'current_database',
     'The name of the current database.',
     'current_database()',
@@ -185,10 +201,5 @@ export const SYSTEM_FUNCTIONS = [
     'num_nonnulls(1, NULL, 2)',
     counting((value) => value !== null),
   ),
-  define(
-    'pg_sleep',
-    'Waits for some seconds.',
-    'length(pg_sleep(0.001)::text)',
-    overload('float -> text', sleep, READS),
-  ),
+  define('pg_sleep', 'Waits for some seconds.', 'pg_sleep(0.001)', overload('float -> text', sleep, READS)),
 ];

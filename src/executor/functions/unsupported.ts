@@ -30,6 +30,8 @@ const ALTERNATIVES = new Map(
     month: 'extract(month FROM ...)',
     day: 'extract(day FROM ...)',
     typeof: 'pg_typeof',
+    current_setting: 'SHOW',
+    pg_total_relation_size: 'the table rook_tables',
     last_insert_rowid: 'INSERT ... RETURNING',
     generate_series: 'it in FROM: SELECT n FROM generate_series(1, 10) AS n',
   }),
