@@ -34,6 +34,7 @@ export class AmbiguityError extends RookError {}
 const COMPACT_DATE = /^\d{8}(?:[ T]|$)/;
 const SERIAL_DATE = /^\d{5}(?:[.,]\d+)?$/;
 const ACCOUNTING_NEGATIVE = /^\(.*\d.*\)$|\d-$/;
+const SHORTENED_INTEGER = /\.\d+E\+\d\d$/;
 const BEYOND_MICROSECONDS = /\.\d{6}\d*[1-9]/;
 
 export class ColumnReader {
@@ -107,7 +108,15 @@ export class ColumnReader {
     if (!readings) return this.parse(text, text);
     const isEvidence = countsAsEvidence(readings, type);
     const standard = isEvidence ? this.choose(readings, text, line) : (readings[0] ?? readings[1]!);
-    if (isIntegerType(type) && !isIntegerText(standard)) return this.parse(this.wholeNumber(standard, text), text);
+    if (isIntegerType(type) && !isIntegerText(standard)) {
+      const whole = this.parse(this.wholeNumber(standard, text), text);
+      if (SHORTENED_INTEGER.test(standard))
+        this.remark(
+          'shortened',
+          `has ${shown(text)} on line ${line}, whose last digits a spreadsheet may have dropped`,
+        );
+      return whole;
+    }
     const value = this.parse(standard, text);
     if (type.scale !== undefined && (value as Decimal).compare(Decimal.parse(standard)) !== 0) {
       this.remark('rounded', `has values that are rounded to fit, first ${shown(text)} on line ${line}`);

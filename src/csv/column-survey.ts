@@ -84,7 +84,7 @@ export class ColumnSurvey {
   private hasNonFinite = false;
   private hasGroupedCode = false;
   /** The value that made the column text. */
-  private misfit: Witness | undefined;
+  private misfit: (Witness & { followsTyped: boolean }) | undefined;
 
   /** With a `declared` type, only the convention is in question. */
   constructor(
@@ -99,7 +99,7 @@ export class ColumnSurvey {
     if (kind !== 'text' && (this.kind === 'empty' || this.kind === kind)) {
       this.kind = kind;
     } else {
-      this.misfit = { line, text };
+      this.misfit = { line, text, followsTyped: this.kind !== 'empty' };
       this.kind = 'text';
     }
   }
@@ -125,8 +125,9 @@ export class ColumnSurvey {
     const { evidence, misfit, kind } = this;
     const cite = ({ line, text }: Witness) => `${shown(text)} on line ${line}`;
     if (misfit) {
+      const isNearlyTyped = (startsTyped || misfit.followsTyped) && !CODE.test(misfit.text);
       const hint = looksMissing(misfit.text) ? `; to read it as NULL, use ${spell('null', `'${misfit.text}'`)}` : '';
-      return { type: TEXT, doubt: startsTyped && !CODE.test(misfit.text) ? `of ${cite(misfit)}${hint}` : undefined };
+      return { type: TEXT, doubt: isNearlyTyped ? `of ${cite(misfit)}${hint}` : undefined };
     }
     if (kind === 'boolean' || kind === 'time') return { type: kind === 'boolean' ? BOOLEAN : TIME };
     if (kind !== 'number' && kind !== 'date') return { type: TEXT };

@@ -11,7 +11,7 @@ import { headerByShape, headerForColumns } from './detect-header.js';
 import type { Dialect } from './dialect.js';
 import { describePlace, RecordError } from './messages.js';
 import { type CsvRecord, type ReaderSetup, RecordReader } from './record-reader.js';
-import { isUnitsRow, totalsLabelField } from './summary-rows.js';
+import { isUnitsRow, type SummaryKind, totalsLabelField } from './summary-rows.js';
 
 export interface CsvFile {
   readonly dialect: Dialect;
@@ -25,8 +25,8 @@ export interface CsvFile {
   readonly mapping: readonly number[];
   /** For each field, whether it should hold numbers or dates, as far as the first rows show. */
   readonly typed: readonly boolean[];
-  /** The lines known to hold units or totals. */
-  readonly summaryLines: Map<number, 'units' | 'totals'>;
+  /** The lines known to hold something other than data. */
+  readonly summaryLines: Map<number, SummaryKind>;
   /** What was assumed, to be told once the file has been read. */
   readonly notices: Set<string>;
 }
@@ -87,8 +87,9 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
   if (!columns) {
     width = (header ?? sample[0])?.fields.length ?? 0;
   } else if (header) {
-    // Blank cells at the header's end are columns if the rows have values there.
-    const filled = Math.min(header.fields.length, commonest(rows.map(widthWithoutPadding)));
+    // Blank cells at the header's end are columns if most rows have values there.
+    const widths = rows.map(widthWithoutPadding).sort((left, right) => left - right);
+    const filled = Math.min(header.fields.length, widths[(widths.length - 1) >> 1] ?? 0);
     width = Math.max(named, filled, hasBlankNamesFor(header, columns) ? columns.length : 0);
     const mapped = mapHeader(header.fields.slice(0, width), columns, options, placeOf(header));
     mapping = [...mapped.fields];
@@ -100,11 +101,15 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
     throw sqlError('tooManyColumns', `${input.name} has ${width} columns, and the limit is ${MAX_COLUMNS}`);
   }
 
-  const below = rows.slice(1).filter((record, position) => position < rows.length - 2 || totalsLabelField(record) < 0);
-  const typed = columns ? [] : typedPositions(below.length > 0 ? below : rows.slice(0, 1));
+  const isData = (record: CsvRecord) => record.fields.join() !== header?.fields.join();
+  const below = rows
+    .slice(1)
+    .filter(isData)
+    .filter((record) => record !== rows.at(-1) || totalsLabelField(record) < 0);
+  const typed = columns || options.allText ? [] : typedPositions(below.length > 0 ? below : rows.slice(0, 1));
   columns?.forEach(({ type }, column) => (typed[mapping[column]] = !isTextType(type)));
   const summaryLines: CsvFile['summaryLines'] = new Map();
-  const hasUnits = header && rows.length > 1 && !options.allText && isUnitsRow(rows[0], typed);
+  const hasUnits = header && rows.length > 1 && isUnitsRow(rows[0], typed);
   if (hasUnits && rows[1].fields.some((cell, field) => typed[field] && /\d/.test(cell))) {
     summaryLines.set(rows[0].line, 'units');
   }

@@ -19,7 +19,7 @@ const MAX_DAY = 31;
 /** As in PostgreSQL, 69 is 2069 and 70 is 1970. */
 const CENTURY_PIVOT = 70;
 
-const REST = '((?:[ T,].*)?)$';
+const REST = '((?:[ Tt,].*)?)$';
 const YEAR_FIRST = new RegExp(`^(\\d{4,7})[-/.\u5e74](\\d\\d?)[-/.\u6708](\\d\\d?)\u65e5?${REST}`);
 const YEAR_LAST = new RegExp(`^(\\d\\d?)([-/]|\\. ?)(\\d\\d?)\\2(\\d{4}|\\d\\d)${REST}`);
 const WEEKDAY = '(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? )?';
@@ -27,13 +27,16 @@ const MONTH = '(?<month>(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]
 const DAY = '(?<day>\\d\\d?)(?:st|nd|rd|th|\\.)?';
 const YEAR = '(?<year>\\d{4}|\\d\\d)';
 const GAP = ',?[-/ ]?';
+const ANY_REST = '(?<rest>(?:[ T,].*)?)';
 const WITH_MONTH_NAME = [
-  `${WEEKDAY}${DAY}${GAP}${MONTH}${GAP}${YEAR}`,
-  `${WEEKDAY}${MONTH}${GAP}${DAY}(?:, ?|[-/ ])${YEAR}`,
-  `(?<year>\\d{4})${GAP}${MONTH}${GAP}${DAY}`,
-].map((date) => new RegExp(`^${date}(?<rest>(?:[ T,].*)?)$`, 'i'));
+  `${WEEKDAY}${DAY}${GAP}${MONTH}${GAP}${YEAR}${ANY_REST}`,
+  `${WEEKDAY}${MONTH}${GAP}${DAY}(?:, ?|[-/ ])${YEAR}${ANY_REST}`,
+  `(?<year>\\d{4})${GAP}${MONTH}${GAP}${DAY}${ANY_REST}`,
+  // As the `date` command prints it.
+  `${WEEKDAY}${MONTH} +${DAY}(?<rest> \\d\\d:.*) (?<year>\\d{4})`,
+].map((pattern) => new RegExp(`^${pattern}$`, 'i'));
 
-export function fullYear(year: string): string {
+function fullYear(year: string): string {
   return year.length > 2 ? year : (Number(year) < CENTURY_PIVOT ? '20' : '19') + year;
 }
 

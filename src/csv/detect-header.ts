@@ -47,8 +47,15 @@ function countTitles(sample: readonly CsvRecord[]): number {
     isSparse(record) ||
     record.fields.length < width ||
     (!hasWidth(record, width) && sample[position + 1]?.line > record.lastLine + 1);
+  if (width <= 1) {
+    const [title, name, ...values] = sample;
+    const standsApart = values.length > 0 && name.line > title.lastLine + 1;
+    return Number(
+      standsApart && [title, name].every(couldBeNames) && !looksMissing(name.fields[0]) && typedPositions(values)[0],
+    );
+  }
   const firstFull = sample.findIndex((record, position) => !isTitle(record, position));
-  for (let count = firstFull; count > 0 && width > 1; count--) {
+  for (let count = firstFull; count > 0; count--) {
     const header = sample[count];
     if (!hasWidth(header, width) || header.fault || !couldBeNames(header)) continue;
     const typedBelow = typedPositions(sample.slice(count + 1));

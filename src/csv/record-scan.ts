@@ -5,12 +5,13 @@
  */
 import { sqlError } from '../types/error.js';
 import { shown } from '../types/input-text.js';
+import { looksTyped } from './cell-kinds.js';
 import { type CsvFile, readerOf } from './csv-file.js';
 import { NULL_ROW_MARKER } from './dialect.js';
 import { counted, describePlace, type Place } from './messages.js';
 import { type CsvRecord, isBlank, type ReaderSetup, type RecordReader } from './record-reader.js';
 import { type FieldPlan, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
-import { holdsSums, totalsLabelField } from './summary-rows.js';
+import { holdsSums, type SummaryKind, totalsLabelField } from './summary-rows.js';
 
 export interface ScanConsumer {
   /** What each field may hold, as far as the records so far allow. A loop made for earlier plans must stay right. */
@@ -22,6 +23,7 @@ export interface ScanConsumer {
 /** Plain records before the first loop is generated. By then most columns have shown their conventions. */
 const WARM_UP_RECORDS = 32;
 const MAX_RECORDS_BETWEEN_LOOPS = 1 << 14;
+const DOS_END_OF_FILE = '\x1a';
 const TRAILING_BLANK_BYTES = 1 << 22;
 
 export function placeOf(input: string, record: CsvRecord, field?: number, name?: string): Place {
@@ -88,6 +90,7 @@ export class RecordScan {
     const { dialect, fieldCount, width } = this.file;
     const { fields, quoted } = record;
     if (dialect.format === 'text') return false;
+    if (fields.length === 1 && width > 1 && fields[0] === DOS_END_OF_FILE) return true;
     if (fields[0] === NULL_ROW_MARKER && !quoted[0] && !dialect.nullTexts) {
       if (fields.every((field, at) => at === 0 || (field === '' && !quoted[at]))) fields[0] = '';
       return false;
@@ -118,21 +121,22 @@ export class RecordScan {
     const cause = isFirst
       ? `${spell('skip', '1')} passes over a title, ${spell('delimiter', "';'")} states the separator, and a column list after the table's name says which columns the file has`
       : fields.length > width
-        ? 'a value that holds the separator must be in quotes'
+        ? `a value that holds the separator must be in quotes${width === 1 ? `, or ${spell('skip', '1')} passes over a title` : ''}`
         : 'each row needs a field for each column, even an empty one';
     const message = `expected ${counted(width, 'field')}, found ${fields.length}: ${shown(this.reader.lastRecordText())}`;
     return { error: sqlError('badCopyFileFormat', message, { hint: cause }) };
   }
 
-  /** False for a row of units or totals that is to be skipped. One that is to be refused gets its fault. */
+  /** False for a row that is not data and is to be skipped. One that is to be refused gets its fault. */
   private checkIsData(record: CsvRecord): boolean {
     const { summaryRows = 'refuse', spell } = this.setup.options;
     if (summaryRows === 'keep' || this.file.dialect.format === 'text') return true;
-    const kind = this.file.summaryLines.get(record.line) ?? (this.isTotalsRow(record) ? 'totals' : undefined);
+    const kind = this.file.summaryLines.get(record.line) ?? this.summaryKindOf(record);
     if (!kind) return true;
-    this.file.summaryLines.set(record.line, kind);
+    if (kind === 'totals') this.file.summaryLines.set(record.line, kind);
     if (summaryRows === 'skip') {
-      this.file.notices.add(`${this.setup.input.name}: skipped line ${record.line} as a row of ${kind}`);
+      const what = kind === 'column names' ? 'the repeats of the header' : `line ${record.line} as a row of ${kind}`;
+      this.file.notices.add(`${this.setup.input.name}: skipped ${what}`);
       return false;
     }
     const field = record.fields.findIndex((cell, at) => cell !== '' && (kind === 'totals' || this.file.typed[at]));
@@ -140,6 +144,15 @@ export class RecordScan {
     const message = `${shown(record.fields[field])} marks a row of ${kind}, which is not data`;
     record.fault = { error: sqlError('badCopyFileFormat', message, { hint }), field };
     return true;
+  }
+
+  private summaryKindOf(record: CsvRecord): SummaryKind | undefined {
+    const { header, typed } = this.file;
+    const isRepeat = header?.every((name, field) => record.fields[field] === name);
+    // Among text, or under a name that is itself a value, the header's words may be data.
+    if (isRepeat && header!.some((name, field) => typed[field] && name !== '' && !looksTyped(name)))
+      return 'column names';
+    return this.isTotalsRow(record) ? 'totals' : undefined;
   }
 
   /** The word alone proves nothing: it must stand where a number belongs, or beside a sum. */

@@ -1,10 +1,12 @@
-/** Rows that describe the data and are not part of it: units under the header, and totals at the end. */
+/** Rows that describe the data and are not part of it: units, totals, and the header of a second file. */
 import { filledCells, looksMissing, looksTyped } from './cell-kinds.js';
 import { numberReadings } from './number-text.js';
 import type { CsvRecord, RecordReader } from './record-reader.js';
 
+export type SummaryKind = 'units' | 'totals' | 'column names';
+
 const TOTALS_LABEL =
-  /^(?:(?:grand|sub|overall)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaal|total g[ée]n[ée]ral|somme|suma|soma|razem|итого|всего|合计|总计|合計|総計|합계)(?: \(.*\))?\s*:?$/i;
+  /^(?:(?:grand|sub|overall)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaal|somme|suma|soma|razem|итого|всего|合计|总计|合計|総計|합계)(?:[ :].*)?$/i;
 const MAX_LABEL_LENGTH = 40;
 const UNIT =
   /^(?:[([].*[)\]]|.{0,6}[%°µ\p{Sc}].{0,6}|[a-z]{1,4}[23²³]?\/[a-z]{1,4}[23²³]?|[kcm]?m[23²³]?|[km]?g|[km]?wh?|m?[sl]|h?pa|eur|usd|gbp|chf|jpy|pcs|units?|years?|days?|hours?|min|sec|deg\w*|lbs?|ft|mph|y{2,4}\W.*|dd\W.*)$/iu;

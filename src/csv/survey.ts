@@ -85,7 +85,7 @@ export function inferColumns(setup: ReaderSetup, progress: { rows: number }): In
     const { type, evidence, doubt } = survey.columns[field].infer(
       file.dialect.delimiter,
       fileHasDecimalCommas,
-      file.typed[field] && !options.allText,
+      file.typed[field],
     );
     if (doubt) file.notices.add(`${input.name}: column "${name}" is TEXT because ${doubt}`);
     return { name, type, field, evidence };

@@ -39,6 +39,7 @@ const SAME = {
   'a title padded with separators': [`Report,,\n,,\n${CLEAN}`, /skipped lines 1 to 2/],
   'a title with commas above semicolons': [`Sales, north, 2024\n${CLEAN.replaceAll(',', ';')}`, /skipped line 1/],
   'export details': [`Source,Till 4\nExported,2024-03-01\n\n${CLEAN}`, /skipped lines 1 to 3/],
+  'the end-of-file mark of DOS': [`${CLEAN}\x1a`],
   'a row of group names': [`,Customer,\n${CLEAN}`, /skipped line 1/],
 };
 
@@ -88,6 +89,7 @@ test('a first row that could be data is never dropped', () => {
   assert.equal(load(',Ada,\n2,Bo,20\n', TABLE).rows.length, 2);
   refused(() => load('x,Ada,1.5\n2,Bo,20\n', TABLE), /line 1, column "id"/);
   refused(() => load('n/a,Ada\n2,Bo\n', 'id INT, name TEXT'), /line 1/, /NULL 'n\/a'/);
+  assert.is(infer('Report 2024\n\nid\n1\n2\n').columns, 'id INT');
   assert.is(infer('1,Ada\n2,Bo\n').columns, 'column1 INT, column2 TEXT');
   assert.is(infer('land,2020,2021\nPeru,5,6\n').columns, 'land TEXT, 2020 INT, 2021 INT');
 });
@@ -191,6 +193,13 @@ test('totals and units are refused, skipped or kept', () => {
     assert.is(read('name,amount\nShell,3\nBP,4\nTotal,5\n', {}).rows.length, 3);
   }
   refused(() => infer(`${CLEAN}Total,,\n`), /line 4/);
+});
+
+test('a header that comes again is refused or skipped', () => {
+  for (const read of [(options) => load(CLEAN + CLEAN, TABLE, options), (options) => infer(CLEAN + CLEAN, options)]) {
+    refused(() => read({}), /line 4.*row of column names/);
+    assert.equal(read({ summary_rows: 'skip' }).rows, [...ROWS, ...ROWS]);
+  }
 });
 
 test('ON_ERROR ignore skips bad rows and reports each', () => {

@@ -78,7 +78,7 @@ test('what is written reads back the same, for every type', () => {
     ['csv', { nullText: '' }, { null: '' }],
     ['csv', { nullText: 'NA', delimiter: '|' }, { null: 'NA' }],
     ['csv', { markNullRows: true, quote: "'", escape: '\\' }, { quote: "'", escape: '\\' }],
-    ['csv', { markNullRows: true, decimalMark: ',', delimiter: ';' }, { decimal: ',' }],
+    ['csv', { markNullRows: true, decimalMark: ',', delimiter: ';' }, { decimal: ',', delimiter: ';' }],
   );
   const property = fc.property(typedRows, settings, ({ types, rows }, [format, writing, reading]) => {
     const fields = fieldsFor(types);

@@ -109,6 +109,7 @@ test('dates', () => {
     '2024-02-13 15:05:00',
     '2024-02-01 10:00:00.5',
   ]);
+  assert.equal(column('TIMESTAMP', ['Thu Feb  1 10:00:00 UTC 2024']), ['2024-02-01 10:00:00']);
   refused(() => column('DATE', ['01/02/2024']), /ambiguous/, /DATEFORMAT 'DD\/MM\/YYYY'/);
   refused(() => column('DATE', ['13/01/2024', '01/13/2024']), /line 3.*month first.*line 2/);
   refused(() => column('DATE', ['31/04/2024']), /out of range: "31\/04\/2024"/);
