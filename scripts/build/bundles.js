@@ -12,6 +12,7 @@
  * All lie side by side, so `new URL('./x-worker.js', import.meta.url)` works from any of them.
  */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { builtinModules } from 'node:module';
 import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { filesUnder } from '../project.js';
@@ -25,7 +26,6 @@ const common = {
   // Folds named constants into the hot loops that use them.
   minifySyntax: true,
   legalComments: 'none',
-  external: ['fs-native-extensions'],
   define: { 'process.env.NODE_ENV': '"production"' },
   metafile: true,
   logLevel: 'warning',
@@ -34,18 +34,23 @@ const common = {
 /** Bundled CommonJS packages call `require` for Node's own modules. */
 const REQUIRE = `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);`;
 
-/** Takes Node's own modules through `require`. An `import` of one runs all its lazy getters, which slows the start. */
-const requireBuiltins = {
-  name: 'require-builtins',
+/** Takes only the names that are used from Node's own modules. An `import` of one would run all its lazy getters. */
+const pickFromBuiltins = {
+  name: 'pick-from-builtins',
   setup(bundler) {
-    const { builtinModules } = process.getBuiltinModule('node:module');
-    const filter = new RegExp(`^(node:.*|${builtinModules.join('|')}|fs-native-extensions)$`);
+    const filter = new RegExp(`^(node:.*|${builtinModules.join('|')})$`);
     bundler.onResolve({ filter }, ({ path, kind }) =>
-      kind === 'require-call' ? { path, external: true } : { path, namespace: 'required' },
+      kind === 'require-call' ? { path, external: true } : { path, namespace: 'builtin', sideEffects: false },
     );
-    bundler.onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
-      contents: `module.exports = require(${JSON.stringify(path)});`,
-    }));
+    bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => {
+      const names = Object.keys(process.getBuiltinModule(path)).filter((name) => /^[a-z]\w*$/i.test(name));
+      const lines = [
+        `const builtin = process.getBuiltinModule('${path}'), pick = (name) => builtin[name];`,
+        'export default builtin;',
+        ...names.map((name) => `const $${name} = /* @__PURE__ */ pick('${name}'); export { $${name} as ${name} };`),
+      ];
+      return { contents: lines.join('\n') };
+    });
   },
 };
 
@@ -90,7 +95,7 @@ async function cacheable(name, entry) {
     stdin: { contents: `import * as entry from './${entry}'; bundleExports = entry;`, resolveDir: '.' },
     define: { ...common.define, 'import.meta.url': 'bundleUrl', ROOKDB_VERSION: JSON.stringify(version) },
     supported: { 'dynamic-import': false },
-    plugins: [requireBuiltins, loadLess],
+    plugins: [pickFromBuiltins, loadLess],
     minifyWhitespace: true,
     lineLimit: 200,
     write: false,

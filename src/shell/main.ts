@@ -4,7 +4,7 @@ import { startEngine } from './engine-thread/client.js';
 import type * as EngineEntry from './engine-entry.js';
 import { isDumbTerminal } from './format/palette.js';
 import type * as Interactive from './interactive/start.js';
-import { isTerminal, sizeOf, STDIN, STDOUT } from './io/descriptors.js';
+import { isTerminal, sizeOf, STDERR, STDIN, STDOUT } from './io/descriptors.js';
 import { loadBundle } from './load-bundle.js';
 
 function isInteractive({ subcommand, sources }: Invocation): boolean {
@@ -22,6 +22,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   }
   if (!isInteractive(invocation)) return (await loadBundle<typeof EngineEntry>('engine')).runToEnd(invocation);
   // The engine's thread starts first, and opens the directory while this one loads ink.
-  const engine = startEngine(invocation, !isDumbTerminal(), () => sizeOf(process.stdout));
+  const abilities = { canDraw: !isDumbTerminal(), showsErrors: isTerminal(STDERR) };
+  const engine = startEngine(invocation, abilities, () => sizeOf(process.stdout));
   return (await loadBundle<typeof Interactive>('interactive')).runShell(engine);
 }

@@ -4,11 +4,11 @@ import { EXIT } from '../exit-codes.js';
 import { asRookError, describeError } from '../format/messages.js';
 import { terminalPalette } from '../format/palette.js';
 import type { TerminalSize } from '../io/output.js';
-import { type Engine, type EngineEvent, type EngineSetup, SHARED } from './protocol.js';
+import { type Engine, type EngineEvent, type EngineSetup, SHARED, type TerminalAbilities } from './protocol.js';
 
 export function startEngine(
   invocation: Invocation,
-  canDraw: boolean,
+  abilities: TerminalAbilities,
   size: () => TerminalSize,
   entry = new URL('./engine-worker.js', import.meta.url),
 ): Engine {
@@ -19,7 +19,7 @@ export function startEngine(
     Atomics.store(shared, SHARED.rows, size().rows);
   };
   shareSize();
-  const worker = new Worker(entry, { workerData: { invocation, shared, canDraw } satisfies EngineSetup });
+  const worker = new Worker(entry, { workerData: { invocation, shared, ...abilities } satisfies EngineSetup });
 
   const early: EngineEvent[] = [];
   let listener = (event: EngineEvent): void => void early.push(event);

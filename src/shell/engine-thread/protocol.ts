@@ -21,11 +21,16 @@ export const SHARED = {
   rows: 4,
 } as const;
 
-export interface EngineSetup {
-  readonly invocation: Invocation;
-  readonly shared: Int32Array;
+export interface TerminalAbilities {
   /** False on a dumb terminal, which has no views and no progress bar. */
   readonly canDraw: boolean;
+  /** False when stderr has been sent elsewhere. */
+  readonly showsErrors: boolean;
+}
+
+export interface EngineSetup extends TerminalAbilities {
+  readonly invocation: Invocation;
+  readonly shared: Int32Array;
 }
 
 export interface SessionState {

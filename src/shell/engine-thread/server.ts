@@ -6,7 +6,7 @@ import { EXIT } from '../exit-codes.js';
 import { asRookError, describeError } from '../format/messages.js';
 import type { TimedProgress } from '../format/progress-bar.js';
 import type { Frontend, View } from '../frontend.js';
-import { isTerminal, STDERR, writerOf } from '../io/descriptors.js';
+import { STDERR, writerOf } from '../io/descriptors.js';
 import { Output, type TerminalSize } from '../io/output.js';
 import type { Runner } from '../runner.js';
 import { textSource } from '../script/script-text.js';
@@ -27,7 +27,7 @@ class EngineServer {
     private readonly port: MessagePort,
     private readonly setup: EngineSetup,
   ) {
-    const { shared, canDraw } = setup;
+    const { shared, canDraw, showsErrors } = setup;
     this.size = {
       get columns() {
         return Atomics.load(shared, SHARED.columns);
@@ -39,7 +39,7 @@ class EngineServer {
     const stdout = new Output((bytes) => this.sendOutput(bytes), this.size);
     this.frontend = {
       stdout,
-      stderr: isTerminal(STDERR) ? stdout : new Output(writerOf(STDERR, 'standard error')),
+      stderr: showsErrors ? stdout : new Output(writerOf(STDERR, 'standard error')),
       isCancelled: () => Atomics.load(shared, SHARED.cancelled) !== 0,
       showProgress: canDraw ? (progress) => this.showProgress(progress) : undefined,
       showView: canDraw ? (view) => this.showView(view) : undefined,

@@ -17,6 +17,9 @@ const STYLE_NAMES: Partial<Record<HighlightedToken['kind'], keyof Palette>> = {
   error: 'red',
 };
 
+/** Keywords that, when written in lower case, are far more often the names of columns. */
+const USUALLY_NAMES = /^(comment|data|day|hour|level|minute|month|name|page|position|second|value|year)$/;
+
 /** The parts of `sql` that have a style, in order. A backslash command's arguments have none. */
 export function styledRanges(sql: string, palette: Palette): StyledRange[] {
   const ranges: StyledRange[] = [];
@@ -28,7 +31,7 @@ export function styledRanges(sql: string, palette: Palette): StyledRange[] {
       const [line, command] = /^(\S*).*/.exec(sql.slice(start)) as RegExpExecArray;
       ranges.push({ start, end: start + command.length, style: palette.purple });
       commandEnd = start + (command === '\\copy' ? command : line).length;
-    } else if (name) {
+    } else if (name && !USUALLY_NAMES.test(text)) {
       ranges.push({ start, end, style: palette[name] });
     }
   }

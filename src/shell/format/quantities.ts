@@ -17,7 +17,7 @@ export function formatBytes(bytes: number): string {
 }
 
 export function formatPercent(fraction: number): string {
-  return `${Math.floor(fraction * 100 + 1e-9)}%`;
+  return fraction > 0 && fraction < 0.01 ? '<1%' : `${Math.floor(fraction * 100 + 1e-9)}%`;
 }
 
 export function formatSeconds(seconds: number): string {

@@ -54,7 +54,9 @@ function regionCells(
   };
   // Whatever lies above `upper` and belongs to no live tuple is a hole that a deleted one left.
   if (page.upper !== null) fill(page.upper, page.bytes.length - page.upper, strokes.dead);
-  const live = page.items.filter((item) => item.bytes !== null);
+  const live = page.items
+    .filter((item) => item.bytes !== null)
+    .sort((left, right) => right.item_offset - left.item_offset);
   live.forEach((item, at) => fill(item.item_offset, item.length, at % 2 === 0 ? strokes.evenTuple : strokes.oddTuple));
   if (page.kind === 'slotted' && start === 0) {
     fill(Math.max(SLOTTED_HEADER_BYTES, bytesPerCell), page.items.length * ITEM_ID_BYTES, strokes.itemId);
@@ -86,7 +88,7 @@ export function scaleDrawing(page: PageContents, rows: number, canvas: Canvas, s
     const start = isSlotted ? size - closeUpScale * perRow : 0;
     const closeUp = line(start, regionCells(page, start, closeUpScale, perRow, palette, selected));
     const label = ` ×${Math.round(bytesPerCell / closeUpScale)} zoom`;
-    lines.push(closeUp + palette.faint(label.slice(0, Math.max(canvas.width - OFFSET_LABEL_WIDTH - perRow, 0))));
+    lines.push(OFFSET_LABEL_WIDTH + perRow + label.length <= canvas.width ? closeUp + palette.faint(label) : closeUp);
   }
   const meanings: [Stroke, string][] = [[strokes.header, isSlotted ? 'header' : 'header, bitmap']];
   if (isSlotted) meanings.push([strokes.itemId, 'ItemIds']);

@@ -2,7 +2,7 @@
  * Blocking reads and writes on file descriptors, which a parent process may have left in non-blocking mode.
  * All waiting is of a kind that SIGINT can end.
  */
-import { fstatSync, readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
 import type { ByteSource } from '../../executor/index.js';
 import { fileError, systemCode } from '../format/messages.js';
 import { Output, type TerminalSize } from './output.js';
@@ -66,7 +66,9 @@ export function writerOf(descriptor: number, name: string): (bytes: Uint8Array) 
 
 /** Asks the file system first, because loading `node:tty` is a measurable part of the start. */
 export function isTerminal(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor);
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
+  return process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
 /** A terminal that does not know its size counts as 80 by 24. */

@@ -12,6 +12,9 @@ const LINES_AROUND_ROWS = 7;
 const FEWEST_ROWS_TO_PAGE = 5;
 const ROWS_LEFT_BEHIND = 10;
 
+/** A result shorter than this is fetched whole, so that its count is known. */
+const FIRST_FETCH_ROWS = 200;
+
 export function pageOrPrint(
   stream: RowStream,
   output: Output,
@@ -22,7 +25,7 @@ export function pageOrPrint(
   const result = new FetchedRows(stream);
   const { rows } = result;
   try {
-    result.fetch(room + 1);
+    result.fetch(Math.max(room + 1, FIRST_FETCH_ROWS));
     const isLong = rows.length > room;
     const start = performance.now();
     if (isLong || always) showView(new Pager(result, output.palette));
