@@ -63,7 +63,7 @@ const features = (): Feature[] => [
     'WITH TIME ZONE',
     'use TIMESTAMP, and keep its values in UTC',
   ],
-  [/(?:@AT |AT @)TIME ZONE /, 'AT TIME ZONE'],
+
   [/INTERVAL (?:@(?:YEAR|MONTH|DAY|HOUR|MINUTE|SECOND) |\w+ @TO )/, 'restricting the fields of an interval'],
   [
     /@ARRAY |(?<!(?:SELECT|FROM|JOIN|TABLE|INTO|UPDATE|WHERE|BY|AS|[(,.]) )@\[ |(?:ANY|SOME|ALL) \( @(?:''|\$\d+|\?) /,
@@ -83,7 +83,7 @@ const features = (): Feature[] => [
   [/WHERE CURRENT @OF /, 'WHERE CURRENT OF'],
   [/IS (?:NOT )?@(JSON|DOCUMENT|NORMALIZED) /, 'IS $1'],
   [/@\. \* |\) @\. /, 'a whole row as a value', 'name its columns'],
-  [/\( .*@=> /, 'a named argument outside FROM'],
+  [/\( .*@=> /, 'a named argument to this function'],
   [/SUBSTRING \( .*SIMILAR @/, 'SUBSTRING ... SIMILAR', 'use substring(text FROM regular_expression)'],
   [/ON CONFLICT \( .*@(?:WHERE|\() /, 'ON CONFLICT on a partial or expression index'],
   [/^CREATE (?:UNIQUE )?INDEX .*@WHERE /, 'a partial index'],

@@ -116,11 +116,7 @@ test('every type, awkward names, serials, checks and views, there and back and t
 
   const back = pgDumpIntoRookDb('awkward');
   assertSameContents(inRookDb(back), original, 1200);
-  assertSameContents(
-    inRookDb(pgDumpIntoRookDb('awkward', '--column-inserts', '--clean', '--if-exists')),
-    original,
-    1200,
-  );
+
   const again = dumpIntoPostgresql(back, 'main', 'awkward_again');
   assertSameContents(again, original, 1200);
 

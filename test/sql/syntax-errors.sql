@@ -24,6 +24,7 @@ CREATE TABLE t (a INT NOT NUL);
 INSERT INTO t VALUE (1);
 --| ERROR 42601: syntax error at or near "VALUE": expected AS, "(", OVERRIDING, DEFAULT VALUES or a query (at "VALUE")
 --| HINT: did you mean "VALUES"?
+SELECT FROM t;
 SELECT a, FROM t;
 --| ERROR 42601: syntax error at or near "FROM": expected an expression (at "FROM")
 --| HINT: remove the comma before it
@@ -179,7 +180,7 @@ SELECT a FROM t GROUP BY GROUPING SETS ((a), ());
 SELECT a FROM t GROUP BY ROLLUP (a);
 --| ERROR 0A000: ROLLUP is not supported (at "ROLLUP")
 --| HINT: combine one query for each grouping with UNION ALL
-SELECT now() AT TIME ZONE 'UTC';
+SELECT make_date(year => 1, month => 2, day => 3);
 --| ERROR 0A000: AT TIME ZONE is not supported (at "TIME")
 SELECT INTERVAL '1 2' DAY TO HOUR;
 --| ERROR 0A000: restricting the fields of an interval is not supported (at "INTERVAL")

@@ -6,6 +6,7 @@ import type {
   Call,
   Expression,
   FrameBound,
+  FunctionTable,
   Literal,
   Name,
   OrderItem,
@@ -31,8 +32,24 @@ const BOUND_ORDER: readonly FrameBound['kind'][] = [
 ];
 const FRAME_UNITS = new Set<string | undefined>(['ROWS', 'RANGE', 'GROUPS']);
 
+/** A cached plan knows a literal by its `start`, so one that the parser makes up must not start where a written one does. */
 export function literal(type: Literal['type'], text: string, start: number, end: number): Literal {
   return { kind: 'literal', type, text, start, end };
+}
+
+const INTERVAL_PARTS = ['years', 'months', 'weeks', 'days', 'hours', 'mins', 'secs'];
+
+function placeIntervalArguments(written: FunctionTable['args'], start: number): Expression[] {
+  const placed: (Expression | undefined)[] = [];
+  written.forEach(({ name, value }, index) => {
+    const position = name ? INTERVAL_PARTS.indexOf(nameKey(name.text)) : index;
+    if (position < 0 || placed[position] || (!name && written[index - 1]?.name)) {
+      const hint = `its arguments are ${INTERVAL_PARTS.join(', ')}: each once, and those with names last`;
+      throw sqlError('undefinedFunction', 'make_interval has no such argument', { at: (name ?? value).start, hint });
+    }
+    placed[position] = value;
+  });
+  return Array.from(placed, (value) => value ?? literal('number', '0', start, start));
 }
 
 function checkFrame({ from, to }: WindowFrame, at: number): void {
@@ -59,7 +76,10 @@ export abstract class CallRules extends NameRules {
   /** What follows the function's name, which the caller had to read to tell a call from a column. */
   protected readonly call = this.rule('call', (path: readonly Name[]): Call => {
     const name = this.ACTION(() => builtInName(toObjectName(path)));
-    const inner = this.enclosed(this.callArguments);
+    const inner = this.OR1([
+      { GATE: () => name !== 'make_interval', ALT: () => this.enclosed(this.callArguments) },
+      { ALT: () => this.enclosed(this.intervalArguments) },
+    ]);
     const withinGroup = this.after('WITHIN GROUP', () =>
       this.parenthesized(() => {
         this.words('ORDER BY');
@@ -83,8 +103,17 @@ export abstract class CallRules extends NameRules {
         },
       ]),
     );
-    const start = this.ACTION(() => path[0].start);
-    return Object.assign(inner, { kind: 'call', name, withinGroup, filter, over, start, end: this.end() } as const);
+    return this.ACTION(() =>
+      Object.assign(inner, {
+        kind: 'call',
+        name,
+        withinGroup,
+        filter,
+        over,
+        start: path[0].start,
+        end: this.end(),
+      } as const),
+    );
   });
 
   private readonly callArguments = this.rule('callArguments', (): Arguments => {
@@ -97,6 +126,25 @@ export abstract class CallRules extends NameRules {
           orderBy: this.orderBy(),
         })) ?? { args: [] },
     });
+  });
+
+  protected readonly namedArgument = this.rule('namedArgument', (): FunctionTable['args'][number] => {
+    const name = this.OPTION({
+      GATE: () => this.peek(2) === '=>',
+      DEF: () => {
+        const written = this.parse(this.anyName);
+        this.words('=>');
+        return written;
+      },
+    });
+    return { name, value: this.parse(this.expression) };
+  });
+
+  /** `make_interval(days => 10)` is the one call outside FROM whose arguments may have names. */
+  private readonly intervalArguments = this.rule('intervalArguments', (): Arguments => {
+    const { startOffset: start } = this.LA(0);
+    const written = this.OPTION(() => this.list(this.namedArgument)) ?? [];
+    return this.ACTION(() => ({ args: placeIntervalArguments(written, start) }));
   });
 
   protected readonly windowSpecification = this.rule('windowSpecification', (): WindowSpecification => {
@@ -155,12 +203,13 @@ export abstract class CallRules extends NameRules {
   });
 
   private readonly extractArguments = this.rule('extractArguments', (): SpecialArguments => {
+    const { startOffset: start } = this.LA(0);
     const field = this.OR([{ ALT: () => this.parse(this.name) }, { ALT: () => this.text() }]);
     this.words('FROM');
     const source = this.parse(this.expression);
     return this.ACTION(() => ({
       name: 'extract',
-      args: [literal('string', nameKey(field.text), field.start, field.end), source],
+      args: [literal('string', nameKey(field.text), start, field.end), source],
     }));
   });
 
@@ -179,8 +228,9 @@ export abstract class CallRules extends NameRules {
         this.after('FOR', () => args.push(argument()));
       },
       FOR: () => {
+        const { startOffset: start } = this.LA(0);
         const count = argument();
-        args.push(this.after('FROM', argument) ?? literal('number', '1', count.start, count.start), count);
+        args.push(this.after('FROM', argument) ?? literal('number', '1', start, start), count);
       },
       ',': () => {
         args = args.concat(this.list(this.expression));

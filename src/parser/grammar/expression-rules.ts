@@ -40,6 +40,7 @@ export abstract class ExpressionRules extends OperandRules {
   private precedenceAhead(): number {
     const { tokenType, image } = this.LA(1);
     if (tokenType === OtherOperator) return INFIX_PRECEDENCE.get(image) ?? PRECEDENCE.otherOperator;
+    if (tokenType.LABEL === 'AT') return this.peek(2) === 'TIME' ? PRECEDENCE.collate : PRECEDENCE.none;
     if (tokenType.LABEL !== 'NOT') return INFIX_PRECEDENCE.get(tokenType.LABEL) ?? PRECEDENCE.none;
     return INFIX_PRECEDENCE.get(this.peek(2)) === PRECEDENCE.predicate ? PRECEDENCE.predicate : PRECEDENCE.none;
   }
@@ -52,6 +53,7 @@ export abstract class ExpressionRules extends OperandRules {
       { ALT: () => this.parse(this.predicate, left, start) },
       { ALT: () => this.parse(this.isTest, left, start) },
       { ALT: () => this.cast(left, start) },
+      { ALT: () => this.atTimeZone(left, start) },
       {
         ALT: () => {
           this.parse(this.collation);
@@ -98,6 +100,12 @@ export abstract class ExpressionRules extends OperandRules {
       operands.push(this.parse(this.expression, PRECEDENCE[kind] + 1));
     } while (this.peek() === word);
     return { kind, operands, start, end: this.end() };
+  }
+
+  private atTimeZone(operand: Expression, start: number): Expression {
+    this.words('AT TIME ZONE');
+    const zone = this.parse(this.expression, PRECEDENCE.sign);
+    return { kind: 'call', name: 'timezone', args: [zone, operand], start, end: this.end() };
   }
 
   private cast(operand: Expression, start: number): Expression {

@@ -122,7 +122,7 @@ export abstract class FromRules extends ExpressionRules {
   );
 
   protected readonly tableCall = this.rule('tableCall', (name: ObjectName): FunctionTable => {
-    const args = this.parenthesized(() => this.OPTION(() => this.nested(() => this.list(this.tableArgument)))) ?? [];
+    const args = this.parenthesized(() => this.OPTION(() => this.nested(() => this.list(this.namedArgument)))) ?? [];
     const ordinality = this.accepts('WITH ORDINALITY');
     return this.ACTION(() => ({
       kind: 'function',
@@ -132,17 +132,5 @@ export abstract class FromRules extends ExpressionRules {
       start: name.start,
       end: this.end(),
     }));
-  });
-
-  private readonly tableArgument = this.rule('tableArgument', (): FunctionTable['args'][number] => {
-    const name = this.OPTION({
-      GATE: () => this.peek(2) === '=>',
-      DEF: () => {
-        const written = this.parse(this.anyName);
-        this.words('=>');
-        return written;
-      },
-    });
-    return { name, value: this.parse(this.expression) };
   });
 }

@@ -188,7 +188,7 @@ export abstract class OperandRules extends CallRules {
               "write the units inside: INTERVAL '1 day 2 hours'",
             );
           }
-          operand = { ...operand, text: `${operand.text} ${unit}` };
+          operand = literal('string', `${operand.text} ${unit}`, start, this.end());
         });
       },
     });

@@ -12,6 +12,7 @@ export const PRECEDENCE = {
   additive: 8,
   multiplicative: 9,
   power: 10,
+  /** And AT TIME ZONE. */
   collate: 11,
   sign: 12,
   cast: 13,

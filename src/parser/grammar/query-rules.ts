@@ -137,7 +137,9 @@ export abstract class QueryRules extends FromRules {
       ALL: () => false,
       '': () => false,
     });
-    const items = this.list(this.selectItem);
+    // `EXISTS (SELECT FROM t)` needs no columns. Anywhere else, they were forgotten.
+    const isBare = this.peek() === 'FROM' && this.peek(-1) === '(';
+    const items = isBare ? [] : this.list(this.selectItem);
     const from = this.after('FROM', () => this.list(this.fromItem)) ?? [];
     const where = this.where();
     const groupBy = this.after('GROUP BY', () => this.list(this.groupingItem)) ?? [];
