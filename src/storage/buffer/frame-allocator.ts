@@ -1,7 +1,8 @@
 /** The memory of the buffer pool. Frames of any page size are cut from slabs as they are first needed, and reused. */
 import { Frame } from './frame.js';
 
-const SLAB_SIZE = 512 * 1024;
+/** Slabs grow with the pool, so that a short session allocates little. */
+const SLAB_SIZES = [64 * 1024, 256 * 1024, 1024 * 1024];
 
 interface SizeClass {
   readonly free: Frame[];
@@ -31,7 +32,9 @@ export class FrameAllocator {
     const sizeClass = this.classOf(pageSize);
     const free = sizeClass.free.pop();
     if (free) return free;
-    if (sizeClass.slab.length === 0) sizeClass.slab = Buffer.allocUnsafeSlow(SLAB_SIZE);
+    if (sizeClass.slab.length === 0) {
+      sizeClass.slab = Buffer.allocUnsafeSlow(SLAB_SIZES.findLast((size) => size <= this.allocated) ?? SLAB_SIZES[0]);
+    }
     const frame = new Frame(this.nextId++, sizeClass.slab.subarray(0, pageSize));
     sizeClass.slab = sizeClass.slab.subarray(pageSize);
     this.allocated += pageSize;

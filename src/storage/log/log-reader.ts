@@ -5,7 +5,7 @@
 import type { DiskFile } from '../file/disk.js';
 import { COMMIT_RECORD, PAGE_RECORD, RECORD, RECORD_HEADER_SIZE, chainOf, payloadChecksumOf } from './log-format.js';
 
-const READ_AHEAD = 256 * 1024;
+const MAX_READ_AHEAD = 256 * 1024;
 
 /** A place between records. */
 export interface LogPosition {
@@ -49,7 +49,7 @@ export class LogReader {
       if (chain !== this.field(at, RECORD.chain)) return undefined;
 
       const size = RECORD_HEADER_SIZE + this.field(at, RECORD.length);
-      at = this.load(offset, size, READ_AHEAD);
+      at = this.load(offset, size, Math.min(MAX_READ_AHEAD, 4 * Math.max(size, this.window.length)));
       // The header is checked again because it may just have been read again, while a writer overwrote it.
       if (at < 0 || chain !== this.field(at, RECORD.chain)) return undefined;
       const checksum = payloadChecksumOf(this.window, at);

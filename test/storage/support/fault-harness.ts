@@ -17,7 +17,7 @@ import { SimulatedDisk } from './simulated-disk.js';
 import { EMPTY_STATE, nextStep, readState, sameState } from './workload.js';
 
 const DIRECTORY = '/data';
-const RECOVERIES_PER_NESTED_CUT = 16;
+const RECOVERIES_PER_NESTED_CUT = 40;
 const FAULT_CODES = { EIO: '58030', ENOSPC: '53100', kill: '58030' };
 
 function open(disk, settings, directory = DIRECTORY) {
