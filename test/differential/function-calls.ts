@@ -6,7 +6,7 @@ import { EVERYDAY, EXTREME } from './sample-values.ts';
 
 /** Their results depend on the moment, the session or the product. */
 const NOT_COMPARABLE =
-  /^(now|current_.*|local.*|.*_timestamp(?<!make_timestamp|to_timestamp)|.*random.*|.*val|pg_(sleep|get_.*|relation_size)|setseed|timezone|session_user|version|quote_ident|like_escape|similar_to_escape)$/;
+  /^(now|current_.*|local.*|.*_timestamp(?<!make_timestamp|to_timestamp)|.*random.*|.*val|pg_(sleep|get_.*|relation_size)|setseed|grouping|timezone|session_user|version|quote_ident|like_escape|similar_to_escape)$/;
 /** PostgreSQL takes long over a large number here, or has a higher limit on the result's size. */
 const WANTS_SMALL_NUMBERS = /^(repeat|lpad|rpad|factorial)$/;
 

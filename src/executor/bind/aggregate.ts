@@ -11,7 +11,16 @@ import {
   overlaps,
 } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
-import { type Column, columnExpr, type Expr, isSubquery, newColumn, rewrite } from '../plan/expression.js';
+import {
+  type Column,
+  columnExpr,
+  type Expr,
+  isSubquery,
+  newColumn,
+  rewrite,
+  TRUE,
+  withoutRelabels,
+} from '../plan/expression.js';
 import {
   type Aggregate,
   type AggregateCall,
@@ -25,6 +34,7 @@ import { columnPosition } from '../relations.js';
 import { resolveOverload } from './call.js';
 import { settled } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
+import { GroupingSets } from './grouping-sets.js';
 import { outward, type Scope } from './scope.js';
 
 export function directionOf({ descending, nullsFirst }: OrderItem): Direction {
@@ -44,7 +54,11 @@ function owningScope(scope: Scope, read: Columns): Scope {
 export function bindAggregate(call: Call, scope: Scope): Expr {
   const { name, start: at } = call;
   const inner: Scope = { ...scope, clause: 'aggregate function calls', aggregates: undefined, windows: undefined };
-  const given = call.args.map((arg) => bindExpression(arg, inner));
+  const countedRow =
+    name === 'count' && call.args.length === 1 && call.args[0].kind === 'row' ? call.args[0] : undefined;
+  // A row is never NULL to `count`, so TRUE stands for it, and its fields follow for DISTINCT to compare.
+  const fields = countedRow?.items.map((item) => settled(bindExpression(item, inner))) ?? [];
+  const given = countedRow ? [TRUE] : call.args.map((arg) => bindExpression(arg, inner));
   if (given.length === 0 && !call.star && !call.withinGroup && name === 'count') {
     throw sqlError('wrongObjectType', 'count(*) must be used to call a parameterless aggregate function', { at });
   }
@@ -73,7 +87,7 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
     column: newColumn(name, aggregate.returns),
     name,
     aggregate,
-    args,
+    args: [...args, ...fields],
     distinct: call.distinct ?? false,
     filter,
     orderBy: order,
@@ -91,7 +105,7 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
   const key = JSON.stringify([
     name,
     bound.distinct,
-    args.length,
+    bound.args.length,
     order.map((each) => [each.descending, each.nullsFirst]),
     inputs.map((input) => expressionKey(input)),
   ]);
@@ -121,28 +135,39 @@ export class Grouping {
   private readonly byKey = new Map<string, Column>();
   private readonly volatile: Computed[] = [];
   private readonly ungrouped: Columns;
+  private readonly sets: GroupingSets;
 
   constructor(
     private readonly input: Plan,
-    keys: readonly Expr[],
+    sets: readonly (readonly Expr[])[],
   ) {
     this.ungrouped = outputsOf(input);
-    for (const expr of keys) this.add(expr);
+    this.sets = new GroupingSets(sets);
+    for (const expr of sets.flat()) this.add(expr);
   }
 
-  private add(expr: Expr): void {
-    const key = expressionKey(expr);
+  private add(keyExpr: Expr): void {
+    const key = expressionKey(keyExpr);
     if (this.byKey.has(key)) return;
+    const expr = this.sets.masked(keyExpr);
     const column =
       expr.kind === 'column' && this.ungrouped.has(expr.column) ? expr.column : newColumn('group', expr.type);
     this.byKey.set(key, column);
     // A row that spills has its keys evaluated again, which has to give the same.
-    if (isVolatile(expr)) this.volatile.push({ column, expr });
-    this.groups.push({ column, expr: isVolatile(expr) ? columnExpr(column) : expr });
+    const computed = isVolatile(keyExpr) ? newColumn('group', expr.type) : undefined;
+    if (computed) this.volatile.push({ column: computed, expr: keyExpr });
+    this.groups.push({ column, expr: computed ? this.sets.masked(keyExpr, columnExpr(computed)) : expr });
   }
 
   private require(column: Column, at: number | undefined): void {
-    if (!this.ungrouped.has(column) || this.byKey.has(expressionKey(columnExpr(column)))) return;
+    const group = this.byKey.get(expressionKey(columnExpr(column)));
+    if (!this.ungrouped.has(column) || group === column) return;
+    if (group)
+      throw sqlError(
+        'featureNotSupported',
+        `a subquery cannot use "${column.name}", which only some grouping sets have`,
+        { hint: 'put the grouped query in FROM' },
+      );
     if (isDetermined(column, this.groups)) return this.add(columnExpr(column));
     const name = column.origin ? `${column.origin.alias}.${column.name}` : column.name;
     throw sqlError(
@@ -155,6 +180,7 @@ export class Grouping {
   restate(expr: Expr): Expr {
     const hasComputedGroups = this.groups.some(({ column }) => !this.ungrouped.has(column));
     return rewrite(expr, (node) => {
+      if (node.kind === 'call' && node.name === 'grouping') return this.sets.bitsFor(node.args.map(withoutRelabels));
       const group = hasComputedGroups && node.kind !== 'constant' ? this.byKey.get(expressionKey(node)) : undefined;
       if (group) return columnExpr(group);
       if (node.kind === 'column') this.require(node.column, node.at);
@@ -164,6 +190,11 @@ export class Grouping {
   }
 
   plan(calls: readonly AggregateCall[]): Aggregate {
-    return { kind: 'aggregate', input: project(this.input, this.volatile), groups: this.groups, calls };
+    return this.sets.apply({
+      kind: 'aggregate',
+      input: project(this.input, this.volatile),
+      groups: this.groups,
+      calls,
+    });
   }
 }

@@ -4,10 +4,12 @@ import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { functionKind, resolveScalar } from '../functions/catalog.js';
 import { constant, type Expr } from '../plan/expression.js';
+import { tableFunctions } from '../sources/registry.js';
 import { bindAggregate } from './aggregate.js';
 import { besideOthers, coerce, folded, loosened, unify } from './coerce.js';
 import { comparable, compareValues, sharing } from './comparison.js';
 import { bindExpression } from './expression.js';
+import { bindRowFunction } from './row-functions.js';
 import type { Scope } from './scope.js';
 import { bindWindowCall } from './window.js';
 
@@ -85,9 +87,13 @@ export function bindCall(call: Call, scope: Scope): Expr {
   if (call.over && kind !== undefined && kind !== 'scalar') return bindWindowCall(call, call.over, scope);
   if (kind === 'aggregate') return bindAggregate(call, scope);
   if (kind === 'window') throw sqlError('wrongObjectType', `window function ${name} requires an OVER clause`, { at });
-  const misplaced = kind && (call.over ? 'OVER' : aggregateSyntaxIn(call));
+  const rowFunction = kind ? undefined : tableFunctions().find((each) => each.name === name && !each.isTable);
+  const misplaced = (kind || rowFunction) && (call.over ? 'OVER' : aggregateSyntaxIn(call));
   if (misplaced)
     throw sqlError('wrongObjectType', `${misplaced} specified, but ${name} is not an aggregate function`, { at });
+  if (rowFunction) return bindRowFunction(rowFunction, call, scope);
   const args = call.args.map((arg) => bindExpression(arg, scope));
+  if (name === 'grouping' && !scope.aggregates)
+    throw sqlError('groupingError', `grouping operations are not allowed in ${scope.clause}`, { at });
   return bindConditional(name, args, at) ?? callScalar(name, args, scope, at);
 }

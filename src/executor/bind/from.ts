@@ -8,7 +8,7 @@ import { MAX_JOINED_TABLES } from '../../types/limits.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import { BIGINT, TID } from '../../types/sql-type.js';
 import { columnExpr, givenValue, isGiven, newColumn } from '../plan/expression.js';
-import { type Plan, type Scan, singleRow } from '../plan/plan.js';
+import { type FunctionScan, type Plan, type Scan, singleRow } from '../plan/plan.js';
 import { findTable, missingRelation } from '../relations.js';
 import { tableFunctions } from '../sources/registry.js';
 import type { TableFunction } from '../sources/row-source.js';
@@ -97,7 +97,11 @@ function bindView(view: ViewDefinition, { alias, start }: TableReference, scope:
   }
 }
 
-function bindFunction(definition: TableFunction, node: Omit<FunctionTable, 'kind'>, scope: Scope): Relation {
+export function bindFunction(
+  definition: TableFunction,
+  node: Omit<FunctionTable, 'kind'>,
+  scope: Scope,
+): Relation & { readonly plan: FunctionScan } {
   const { context, findings } = scope.binding;
   const given = node.args.map(({ value }) => bindExpression(value, scope));
   const described = given.map((expr, i) => {

@@ -4,7 +4,7 @@ import { MAX_NESTING } from '../../types/limits.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import type { Expr } from '../plan/expression.js';
-import type { AggregateCall } from '../plan/plan.js';
+import type { AggregateCall, FunctionScan } from '../plan/plan.js';
 import type { Binding } from './binding.js';
 import type { PendingWindowCall } from './window.js';
 import type { CommonTableName } from './with.js';
@@ -45,6 +45,8 @@ export interface Scope {
   readonly clause: string;
   /** Where aggregate calls are collected, in the clauses that allow them. */
   readonly aggregates?: Map<string, AggregateCall>;
+  /** Where calls of functions that return rows are collected, in the clauses that allow them. */
+  readonly rowFunctions?: FunctionScan[];
   readonly windows?: { readonly calls: PendingWindowCall[]; readonly named: ReadonlyMap<string, WindowSpecification> };
 }
 

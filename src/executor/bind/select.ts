@@ -5,13 +5,15 @@ import { nameKey, sameName } from '../../types/names.js';
 import { usesAny } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
 import { type Column, columnExpr, conjuncts, type Expr } from '../plan/expression.js';
-import { type AggregateCall, filter, type Plan, type SortKey } from '../plan/plan.js';
+import { type AggregateCall, filter, type FunctionScan, type Plan, type SortKey } from '../plan/plan.js';
 import { directionOf, Grouping } from './aggregate.js';
 import { settled } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
 import { bindFrom } from './from.js';
+import { expandGroupBy } from './grouping-sets.js';
 import { Projection } from './projection.js';
 import type { BoundQuery } from './query.js';
+import { planRowFunctions } from './row-functions.js';
 import { innerScope, matchColumn, type Scope } from './scope.js';
 import { bindSelectList, type Output } from './select-list.js';
 import { completeWindow, type PendingWindowCall, planWindows } from './window.js';
@@ -63,10 +65,10 @@ function bindGroupKeys(
   scope: Scope,
   aggregates: Iterable<AggregateCall>,
   windows: readonly PendingWindowCall[],
-): Expr[] {
-  const nodes = select.groupBy.flatMap((node) => (node.kind === 'row' ? node.items : [node]));
+  rowFunctions: readonly FunctionScan[],
+): Expr[][] {
   const aggregated = new Set([...aggregates].map(({ column }) => column));
-  return nodes.map((node) => {
+  return expandGroupBy(select.groupBy, (node) => {
     const isInput =
       node.kind === 'column' && !node.table && matchColumn(scope.names.columns, node.name.text, node.start);
     const expr = (!isInput && findOutput(node, outputs, 'GROUP BY')?.expr) || bindExpression(node, scope);
@@ -74,6 +76,11 @@ function bindGroupKeys(
       throw sqlError('groupingError', 'aggregate functions are not allowed in GROUP BY', { at: node.start });
     if (usesAny(expr, new Set(windows.map(({ column }) => column))))
       throw sqlError('windowingError', 'window functions are not allowed in GROUP BY', { at: node.start });
+    if (usesAny(expr, new Set(rowFunctions.flatMap(({ columns }) => columns))))
+      throw sqlError('featureNotSupported', 'set-returning functions are not allowed in GROUP BY', {
+        at: node.start,
+        hint: 'put the function in FROM',
+      });
     return settled(expr);
   });
 }
@@ -96,11 +103,17 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
   const scopeOf = (clause: string) => innerScope(outer, clause, from.names);
   const aggregates = new Map<string, AggregateCall>();
   const windows: PendingWindowCall[] = [];
-  const scope: Scope = { ...scopeOf('SELECT'), aggregates, windows: { calls: windows, named: namedWindows(select) } };
+  const rowFunctions: FunctionScan[] = [];
+  const scope: Scope = {
+    ...scopeOf('SELECT'),
+    aggregates,
+    rowFunctions,
+    windows: { calls: windows, named: namedWindows(select) },
+  };
 
   let outputs = bindSelectList(select.items, scope, select.start);
   let plan = filter(from.plan, select.where ? conjuncts(bindCondition(select.where, scopeOf('WHERE'))) : []);
-  const groupKeys = bindGroupKeys(select, outputs, scopeOf('GROUP BY'), aggregates.values(), windows);
+  const groupingSets = bindGroupKeys(select, outputs, scopeOf('GROUP BY'), aggregates.values(), windows, rowFunctions);
   const having = select.having && bindCondition(select.having, { ...scopeOf('HAVING'), aggregates });
   // A key that names an output is its position, so that both get the same column even when it is volatile.
   const bindKey = (node: Expression, clause: string): number | Expr => {
@@ -112,15 +125,17 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
     ...(select.distinctOn ?? []).map((node) => bindKey(node, 'DISTINCT ON')),
   ];
 
-  const grouping = groupKeys.length > 0 || aggregates.size > 0 || having ? new Grouping(plan, groupKeys) : undefined;
+  const grouping =
+    select.groupBy.length > 0 || aggregates.size > 0 || having ? new Grouping(plan, groupingSets) : undefined;
   const restate = (expr: Expr) => grouping?.restate(expr) ?? expr;
   outputs = outputs.map(({ name, expr }) => ({ name, expr: restate(expr) }));
   keys = keys.map((key) => (typeof key === 'number' ? key : restate(key)));
   const groupConditions = having ? conjuncts(restate(having)) : [];
   const addWindows = planWindows(windows, restate);
+  const addRowFunctions = planRowFunctions(rowFunctions, restate);
   if (grouping) plan = filter(grouping.plan([...aggregates.values()]), groupConditions);
 
-  const projection = new Projection(addWindows(plan));
+  const projection = new Projection(addRowFunctions(addWindows(plan)));
   const isPlainDistinct = select.distinct && !select.distinctOn;
   const outputColumn = (i: number) => projection.columnFor(settled(outputs[i].expr), outputs[i].name);
   // An untyped literal stays one, for a UNION or INSERT around this query to give it a type.

@@ -56,7 +56,7 @@ function bindRecursive(node: CommonTableNode, outer: Scope): BoundQuery {
   // Later rounds may need more than the first one's length or precision.
   const fields = fieldsOf(node, seed).map((field) => ({
     ...field,
-    type: field.type.name === 'varchar' ? TEXT : { name: field.type.name },
+    type: { name: field.type.name },
   }));
   const lastRound = newColumn(name, TEXT);
   let reads = 0;

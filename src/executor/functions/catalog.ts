@@ -12,7 +12,7 @@ import type { Accumulator } from './accumulator.js';
 import { GENERAL_AGGREGATES } from './aggregates.js';
 import { ARITHMETIC_OPERATORS } from './arithmetic.js';
 import { BYTEA_FUNCTIONS } from './bytes.js';
-import { CONDITIONAL_FORMS } from './conditional-forms.js';
+import { CONDITIONAL_FORMS, GROUPING_FUNCTION } from './conditional-forms.js';
 import { DATETIME_FUNCTIONS } from './datetime.js';
 import type { Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
 import { FORMATTING_FUNCTIONS } from './formatting.js';
@@ -70,6 +70,7 @@ const SCALARS = {
   Formatting: FORMATTING_FUNCTIONS,
   Bytes: BYTEA_FUNCTIONS,
   'Sequences and the session': SYSTEM_FUNCTIONS,
+  'Grouping sets': [GROUPING_FUNCTION],
 };
 const AGGREGATES = { Aggregates: GENERAL_AGGREGATES, Statistics: STATISTICAL_AGGREGATES };
 

@@ -1,5 +1,6 @@
-/** The forms that the binder handles itself, because they take any type or skip arguments. They are listed for help only. */
-import { define } from './definition.js';
+/** The forms that the binder handles itself, because they take any type or skip arguments. All but GROUPING are listed for help only. */
+import { type RookError, sqlError } from '../../types/error.js';
+import { define, overload } from './definition.js';
 
 export const CONDITIONAL_FORMS = [
   define(
@@ -19,3 +20,21 @@ export const CONDITIONAL_FORMS = [
   }),
   define('least', 'The least argument, ignoring NULLs.', 'least(1, NULL, 2.5)', { signature: 'any... -> any' }),
 ];
+
+export function misplacedGrouping(): RookError {
+  return sqlError('groupingError', 'arguments to GROUPING must be grouping expressions of the associated query level');
+}
+
+/** The binder replaces each call that has a meaning, so one that runs has none. */
+export const GROUPING_FUNCTION = define(
+  'grouping',
+  "With ROLLUP, CUBE or GROUPING SETS, a bit for each argument that the row's group leaves out, the last one lowest.",
+  'grouping(x) FROM sample GROUP BY ROLLUP (x) ORDER BY x',
+  overload(
+    'any... -> int',
+    () => {
+      throw misplacedGrouping();
+    },
+    { takesNulls: true, volatility: 'stable' },
+  ),
+);

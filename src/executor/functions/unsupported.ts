@@ -9,8 +9,6 @@ const ALTERNATIVES = new Map(
     regexp_matches: 'regexp_substr or substring(text FROM pattern)',
     string_to_array: 'split_part, or string_to_table in FROM',
     regexp_split_to_array: 'regexp_split_to_table in FROM',
-    regexp_split_to_table: 'it in FROM',
-    string_to_table: 'it in FROM',
     group_concat: 'string_agg',
     listagg: 'string_agg',
     ifnull: 'coalesce',
@@ -33,7 +31,6 @@ const ALTERNATIVES = new Map(
     current_setting: 'SHOW',
     pg_total_relation_size: 'the table rook_tables',
     last_insert_rowid: 'INSERT ... RETURNING',
-    generate_series: 'it in FROM: SELECT n FROM generate_series(1, 10) AS n',
   }),
 );
 
