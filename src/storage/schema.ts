@@ -136,7 +136,7 @@ export class Schema {
     const entry = this.catalog.findEntry(database, name);
     if (entry?.kind === kind) return entry;
     if (entry) throw sqlError('wrongObjectType', `"${name}" is not a ${kind}`);
-    const names = this.catalog.entries(database).flatMap((each) => (each.kind === kind ? [each.definition.name] : []));
+    const names = this.catalog.definitions(database, kind).map((each) => each.name);
     throw sqlError('undefinedTable', `${kind} "${name}" does not exist`, { hint: didYouMean(name, names) });
   }
 

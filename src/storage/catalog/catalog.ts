@@ -48,6 +48,8 @@ export interface CatalogFile extends FileName {
 
 class Database {
   readonly entries = new Map<string, Entry>();
+  /** The same entries, so that listing one kind does not cost as much as listing all. */
+  readonly byKind = { table: new Set<Entry>(), view: new Set<Entry>(), sequence: new Set<Entry>() };
   /** The table of each index. */
   readonly indexes = new Map<string, TableEntry>();
   /** The tables that have a foreign key to each name. */
@@ -82,8 +84,12 @@ export class Catalog {
     return this.databases.get(nameKey(database))?.entries.get(nameKey(name));
   }
 
+  definitions(database: string, kind: Entry['kind']): Entry['definition'][] {
+    return [...(this.databases.get(nameKey(database))?.byKind[kind] ?? [])].map((entry) => entry.definition);
+  }
+
   tables(database: string): TableDefinition[] {
-    return this.entries(database).flatMap((entry) => (entry.kind === 'table' ? [entry.definition] : []));
+    return this.definitions(database, 'table') as TableDefinition[];
   }
 
   findTable(database: string, name: string): TableDefinition | undefined {
@@ -92,7 +98,7 @@ export class Catalog {
   }
 
   views(database: string): ViewDefinition[] {
-    return this.entries(database).flatMap((entry) => (entry.kind === 'view' ? [entry.definition] : []));
+    return this.definitions(database, 'view') as ViewDefinition[];
   }
 
   findView(database: string, name: string): ViewDefinition | undefined {
@@ -101,7 +107,7 @@ export class Catalog {
   }
 
   sequences(database: string): SequenceDefinition[] {
-    return this.entries(database).flatMap((entry) => (entry.kind === 'sequence' ? [entry.definition] : []));
+    return this.definitions(database, 'sequence') as SequenceDefinition[];
   }
 
   findSequence(database: string, name: string): SequenceDefinition | undefined {
@@ -143,11 +149,13 @@ export class Catalog {
         return { kind: 'createDatabase', database: database.name };
       case 'add':
         database.entries.set(nameKey(change.entry.definition.name), change.entry);
+        database.byKind[change.entry.kind].add(change.entry);
         if (change.entry.kind === 'table') this.link(database, change.entry);
         return { kind: 'remove', database: database.name, name: change.entry.definition.name };
       case 'remove': {
         const entry = database.entries.get(nameKey(change.name)) as Entry;
         database.entries.delete(nameKey(change.name));
+        database.byKind[entry.kind].delete(entry);
         if (entry.kind === 'table') this.unlink(database, entry);
         return { kind: 'add', database: database.name, entry };
       }
