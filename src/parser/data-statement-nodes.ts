@@ -46,7 +46,7 @@ export interface Delete extends Change {
 
 /**
  * An option of COPY or of CREATE TABLE's WITH, under its lower-case name. A word, number or string is its text, a
- * list of columns is an array, and a bare option has no value. COPY's older spellings arrive as their newer ones.
+ * list of those is an array, and a bare option has no value. COPY's older spellings arrive as their newer ones.
  */
 export interface Option extends Span {
   readonly name: string;

@@ -24,6 +24,7 @@ export type RelationKind = 'table' | 'view' | 'index' | 'sequence';
 
 export interface CreateDatabase extends Span {
   readonly kind: 'createDatabase';
+  readonly options: readonly Option[];
   readonly name: Name;
   readonly ifNotExists: boolean;
 }

@@ -125,6 +125,7 @@ test('every type, awkward names, serials, checks and views, there and back and t
 
   // In an INSERT, pg_dump writes a negative zero as the integer -0.
   there('UPDATE every_type SET single = 0 WHERE single = 0');
+  assertSameContents(inRookDb(pgDumpIntoRookDb('awkward', '--inserts', '--create'), 'awkward'), there, 1200);
   assertSameContents(inRookDb(pgDumpIntoRookDb('awkward', '--column-inserts', '--clean', '--if-exists')), there, 1200);
 });
 

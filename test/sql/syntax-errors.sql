@@ -25,6 +25,7 @@ INSERT INTO t VALUE (1);
 --| ERROR 42601: syntax error at or near "VALUE": expected AS, "(", OVERRIDING, DEFAULT VALUES or a query (at "VALUE")
 --| HINT: did you mean "VALUES"?
 SELECT FROM t;
+--| ERROR 42601: syntax error at or near "FROM": expected an expression (at "FROM")
 SELECT a, FROM t;
 --| ERROR 42601: syntax error at or near "FROM": expected an expression (at "FROM")
 --| HINT: remove the comma before it
@@ -111,8 +112,8 @@ CREATE SCHEMA s;
 CREATE TYPE mood AS ENUM ('ok');
 --| ERROR 0A000: CREATE TYPE is not supported (at "TYPE")
 CREATE DATABASE d WITH ENCODING 'LATIN1';
---| ERROR 0A000: an option of CREATE DATABASE is not supported (at "WITH")
---| HINT: every database is UTF-8 and sorts text by code point
+--| ERROR 0A000: CREATE DATABASE with encoding LATIN1 is not supported (at "ENCODING")
+--| HINT: every database starts empty and is UTF-8; a name with spaces needs double quotes
 CREATE TABLE t (a INT[]);
 --| ERROR 0A000: an array is not supported (at "[])")
 --| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
@@ -174,14 +175,8 @@ SELECT ARRAY[1, 2];
 SELECT 1 = ANY ('{1,2}');
 --| ERROR 0A000: an array is not supported (at "'{1,2}')")
 --| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
-SELECT a FROM t GROUP BY GROUPING SETS ((a), ());
---| ERROR 0A000: GROUPING SETS is not supported (at "SETS")
---| HINT: combine one query for each grouping with UNION ALL
-SELECT a FROM t GROUP BY ROLLUP (a);
---| ERROR 0A000: ROLLUP is not supported (at "ROLLUP")
---| HINT: combine one query for each grouping with UNION ALL
 SELECT make_date(year => 1, month => 2, day => 3);
---| ERROR 0A000: AT TIME ZONE is not supported (at "TIME")
+--| ERROR 0A000: a named argument to this function is not supported (at "=>")
 SELECT INTERVAL '1 2' DAY TO HOUR;
 --| ERROR 0A000: restricting the fields of an interval is not supported (at "INTERVAL")
 --| HINT: write the units inside: INTERVAL '1 day 2 hours'

@@ -73,14 +73,28 @@ SELECT INTERVAL '3' DAY, INTERVAL '1.5' SECOND, DOUBLE PRECISION '1.5', NUMERIC(
 --| 3 days | 00:00:01.5 | 1.5 | 1.3 | 1
 
 SELECT make_interval(1, days => 10, secs => 1.5), EXISTS (SELECT FROM (VALUES (1)) t), 1 at;
+--| make_interval | exists | at
+--| 1 year 10 days 00:00:01.5 | true | 1
 SELECT make_interval(dais => 1);
+--| ERROR 42883: make_interval has no such argument (at "dais")
+--| HINT: its arguments are years, months, weeks, days, hours, mins, secs: each once, and those with names last
 SELECT extract(HOUR FROM TIMESTAMP '2024-01-01 10:00' AT TIME ZONE 'UTC' AT TIME ZONE 'UTC');
+--| extract
+--| 10
 
 -- Statements of one shape share a plan, but not the constants that the parser supplies.
 SELECT substring('abcdef' FOR 2), make_interval(1, days => 2), INTERVAL '1' DAY, extract('YEAR' FROM DATE '2024-02-03');
+--| substring | make_interval | interval | extract
+--| ab | 1 year 2 days | 1 day | 2024
 SELECT substring('abcdef' FOR 3), make_interval(2, days => 3), INTERVAL '2' DAY, extract('DAY' FROM DATE '2024-02-03');
+--| substring | make_interval | interval | extract
+--| abc | 2 years 3 days | 2 days | 3
 SELECT substring('abcdef' FOR 4), make_interval(3, days => 4), INTERVAL '3' DAY, extract('DAY' FROM DATE '2024-02-03');
+--| substring | make_interval | interval | extract
+--| abcd | 3 years 4 days | 3 days | 3
 SELECT substring('abcdef' FOR 5), make_interval(4, days => 5), INTERVAL '3' DAY, extract('DAY' FROM DATE '2024-02-04');
+--| substring | make_interval | interval | extract
+--| abcde | 4 years 5 days | 3 days | 4
 
 -- How PostgreSQL writes an IN list back
 SELECT 'b'::varchar::text = ANY ((ARRAY['a'::character varying, 'b'::character varying])::text[]), 3 <> ALL (ARRAY[1, 2]);

@@ -164,13 +164,13 @@ export abstract class DataRules extends QueryRules {
     this.parenthesized(() => this.list(this.namedOption)),
   );
 
-  private readonly namedOption = this.rule('namedOption', (): Option => {
+  protected readonly namedOption = this.rule('namedOption', (): Option => {
     const name = this.parse(this.anyName);
     const value = this.OPTION(() => {
       this.accepts('=');
       return this.OR<Option['value']>([
         { ALT: () => this.parse(this.optionValue).text },
-        { ALT: () => this.parenthesized(() => this.columnNames()) },
+        { ALT: () => this.parenthesized(() => this.list(this.optionValue).map((item) => item.text)) },
         { ALT: () => this.choice({ '*': '*' }) },
       ]);
     });
@@ -193,10 +193,6 @@ export abstract class DataRules extends QueryRules {
     ]);
   });
 
-  private columnNames(): string[] {
-    return this.list(this.name).map((name) => name.text);
-  }
-
   private readonly olderCopyOption = this.rule('olderCopyOption', (): Option => {
     const start = this.here();
     const withText = (name: string) => {
@@ -214,7 +210,10 @@ export abstract class DataRules extends QueryRules {
       ENCODING: () => withText('encoding'),
       FORCE: () => ({
         name: this.choice({ QUOTE: 'force_quote', 'NOT NULL': 'force_not_null', NULL: 'force_null' }),
-        value: this.branch<Option['value']>({ '*': () => '*', '': () => this.columnNames() }),
+        value: this.branch<Option['value']>({
+          '*': () => '*',
+          '': () => this.list(this.name).map((name) => name.text),
+        }),
       }),
     });
     return { ...option, start, end: this.end() };

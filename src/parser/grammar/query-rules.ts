@@ -14,7 +14,6 @@ import type {
   With,
 } from '../ast.js';
 import { Label } from '../tokens.js';
-import { unsupported } from '../unsupported.js';
 import { literal } from './call-rules.js';
 import { FromRules } from './from-rules.js';
 import { PRECEDENCE } from './precedence.js';
@@ -197,12 +196,26 @@ export abstract class QueryRules extends FromRules {
     return this.peek(3) === '*' || (this.peekIs(Label, 3) && this.peek(4) === '.' && this.peek(5) === '*');
   }
 
+  /** ROLLUP and CUBE read as calls already, and GROUPING SETS becomes one. */
   private readonly groupingItem = this.rule('groupingItem', (): Expression => {
-    const item = this.parse(this.expression);
-    if (item.kind === 'call' && (item.name === 'rollup' || item.name === 'cube')) {
-      throw unsupported(item.name.toUpperCase(), item.start, 'combine one query for each grouping with UNION ALL');
-    }
-    return item;
+    const start = this.here();
+    return this.OR<Expression>([
+      {
+        GATE: () => this.peek(2) === 'SETS',
+        ALT: () => {
+          this.words('GROUPING SETS');
+          const args = this.parenthesized(() => this.nested(() => this.list(this.groupingItem)));
+          return { kind: 'call', name: 'grouping sets', args, start, end: this.end() };
+        },
+      },
+      { GATE: () => this.peek() !== '(' || this.peek(2) !== ')', ALT: () => this.parse(this.expression) },
+      {
+        ALT: () => {
+          this.words('( )');
+          return { kind: 'row', items: [], start, end: this.end() };
+        },
+      },
+    ]);
   });
 
   private readonly namedWindow = this.rule('namedWindow', (): Select['windows'][number] => {

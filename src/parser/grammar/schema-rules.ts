@@ -9,6 +9,7 @@ import type {
   CreateTableAs,
   CreateView,
   DropAction,
+  Option,
   RelationKind,
   SchemaStatement,
   Span,
@@ -41,9 +42,17 @@ export abstract class SchemaRules extends TableRules {
         kind: 'createDatabase',
         ifNotExists: this.accepts('IF NOT EXISTS'),
         name: this.parse(this.name),
+        options: this.parse(this.databaseOptions),
       }),
     }),
   );
+
+  private readonly databaseOptions = this.rule('databaseOptions', (): Option[] => {
+    const options: Option[] = [];
+    this.accepts('WITH');
+    this.MANY(() => options.push(this.parse(this.namedOption)));
+    return options;
+  });
 
   private readonly createTable = this.rule('createTable', (): Unplaced<CreateTable | CreateTableAs> => {
     const ifNotExists = this.accepts('IF NOT EXISTS');
