@@ -58,7 +58,9 @@ async function captureScreens(directory) {
     await enter('s birds 1', /ctid \(1,0\)/);
     terminal.press('Down', 'Down');
     await terminal.waitFor(/ctid \(1,2\)/);
-    return [prompt, terminal.screen('-e')];
+    const page = terminal.screen('-e');
+    await enter('qexit', /\$$/);
+    return [prompt, page];
   } finally {
     terminal.close();
   }

@@ -18,6 +18,7 @@ export class Terminal {
       HOME: directory,
       LANG: 'C.UTF-8',
       TERM: 'xterm-256color',
+      HISTFILE: '/dev/null',
       PS1: '$ ',
       'BASH_FUNC_rookdb%%': `() { "${process.execPath}" "${CLI}" "$@"; }`,
       ...variables,
