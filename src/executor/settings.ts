@@ -150,14 +150,10 @@ const POSTGRESQL_SETTINGS = new Map<string, readonly [shown: string, harmless: R
   ['xmloption', ['content', /^/]],
 ]);
 
-function findSetting({ text, start }: Name): Setting {
+function findSetting({ text, start }: Name, alsoKnown: readonly string[] = []): Setting {
   const found = SETTINGS.find(({ name }) => name === nameKey(text));
   if (found) return found;
-  const hint =
-    didYouMean(
-      text,
-      SETTINGS.map(({ name }) => name),
-    ) ?? 'SHOW ALL lists the settings';
+  const hint = didYouMean(text, [...SETTINGS.map(({ name }) => name), ...alsoKnown]) ?? 'SHOW ALL lists the settings';
   throw sqlError('undefinedObject', `unrecognized configuration parameter "${text}"`, { at: start, hint });
 }
 
@@ -191,7 +187,8 @@ export class Settings {
           hint: `here it is always '${foreign[0]}'`,
         });
       }
-      notice(`skipped the PostgreSQL setting ${name.text}`);
+      // Scripts are read as UTF-8, so that one is honoured.
+      if (nameKey(name.text) !== 'client_encoding') notice(`skipped the PostgreSQL setting ${name.text}`);
     } else {
       const targets = !value && nameKey(name.text) === 'all' ? SETTINGS : [findSetting(name)];
       for (const target of targets)
@@ -208,6 +205,9 @@ export class Settings {
         ['name', 'setting', 'description'],
         SETTINGS.map((each) => [each.name, current(each), each.description]),
       );
-    return shown([key], [[POSTGRESQL_SETTINGS.get(key)?.[0] ?? current(findSetting(name))]]);
+    return shown(
+      [key],
+      [[POSTGRESQL_SETTINGS.get(key)?.[0] ?? current(findSetting(name, ['TABLES', 'DATABASES', 'VIEWS', 'INDEXES']))]],
+    );
   }
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { sortRows } from '../../src/executor/runtime/radix-sort.js';
+import { sortedOrder } from '../../src/executor/runtime/radix-sort.js';
 import { rowComparator } from '../../src/executor/runtime/row-order.js';
+import { TextCache } from '../../src/executor/runtime/text-cache.js';
 import { decodeText, hashText, hashUtf8, utf8EqualsText } from '../../src/executor/runtime/utf8.js';
 import { open } from '../../src/index.js';
 import { Decimal } from '../../src/types/decimal.js';
@@ -46,16 +47,19 @@ test('the radix sort gives the order of a stable sort by the comparator', () => 
   const property = fc.property(table, ([drawn, rows]) => {
     const keys = drawn.map((each, column) => ({ ...each, column, type: { name: each.name } }));
     const expected = rows.toSorted(rowComparator(keys));
-    return sortRows([...rows], keys, () => {}).every((row, i) => row === expected[i]);
+    const columns = keys.map(({ column }) => rows.map((row) => row[column]));
+    return sortedOrder(columns, rows.length, keys, () => {}).every((number, i) => rows[number] === expected[i]);
   });
   fc.assert(property, seeded(60));
 });
 
 test('text in a page decodes, hashes and compares as its string does', () => {
+  const cache = new TextCache();
   const property = fc.property(text, text, fc.nat(12), (piece, other, repeats) => {
     const value = piece.repeat(repeats);
     const place = [Buffer.from(`<${value}>`), 1, Buffer.byteLength(value)];
     assert.is(decodeText(...place), value);
+    assert.is(cache.decode(...place), value);
     assert.is(hashUtf8(...place), hashText(value));
     assert.ok(utf8EqualsText(...place, value));
     assert.is(utf8EqualsText(...place, other), value === other);
@@ -98,6 +102,14 @@ test('NUMERIC as scaled integers agrees with NUMERIC as decimals', () =>
     ]) {
       assert.equal(rows(`SELECT ${list} FROM scaled`), rows(`SELECT ${list} FROM free`));
     }
+  }));
+
+test('the integer that hashes like NULL is still told from it', () =>
+  withDatabase((db, rows) => {
+    db.exec(`CREATE TABLE t AS SELECT * FROM (VALUES (${0x5bd1e995}), (NULL), (${0x5bd1e995}), (NULL), (NULL)) v(n)`);
+    assert.equal(rows('SELECT count(*) FROM t GROUP BY n ORDER BY n'), [[2], [3]]);
+    assert.equal(rows('SELECT count(*) FROM t a JOIN t b USING (n)'), [[4]]);
+    assert.equal(rows('SELECT count(*) FROM t a FULL JOIN t b USING (n)'), [[10]]);
   }));
 
 test('statements of one shape keep their own literals, types and error positions', () =>

@@ -58,11 +58,14 @@ SET lock_timeout = 1500;
 SHOW lock_timeout;
 --| lock_timeout
 --| 1500ms
-SET client_encoding = 'UTF8';
---| NOTICE: skipped the PostgreSQL setting client_encoding
+SET statement_timeout = 0;
+--| NOTICE: skipped the PostgreSQL setting statement_timeout
 SET client_encoding = 'LATIN1';
 --| ERROR 0A000: setting "client_encoding" to "LATIN1" is not supported (at "'LATIN1'")
 --| HINT: here it is always 'UTF8'
+SHOW tabels;
+--| ERROR 42704: unrecognized configuration parameter "tabels" (at "tabels")
+--| HINT: did you mean "TABLES"?
 USE mian;
 --| ERROR 3D000: database "mian" does not exist (at "mian")
 --| HINT: did you mean "main"?

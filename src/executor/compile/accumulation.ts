@@ -4,16 +4,15 @@
  */
 import { Decimal } from '../../types/decimal.js';
 import { floatOutOfRange } from '../../types/float.js';
-import { addIntegers } from '../../types/integer.js';
 import { isIntegerType } from '../../types/type-names.js';
 import type { Integer, Row, Value } from '../../types/value.js';
 import { withoutRelabels } from '../plan/expression.js';
 import type { AggregateCall } from '../plan/plan.js';
-import { sortRows } from '../runtime/radix-sort.js';
+import { sortedOrder } from '../runtime/radix-sort.js';
 import { boxed, type Code, type Operand } from './code.js';
 import { evaluate, evaluateBoxed, nullTest } from './expression.js';
 import { comparison } from './ordering.js';
-import { scaleOf, toDecimal, unscaled } from './scaled-numeric.js';
+import { exactly, scaleOf, toDecimal, unscaled } from './scaled-numeric.js';
 
 const BYTES_PER_CELL = 12;
 const BYTES_PER_OBJECT = 256;
@@ -53,7 +52,7 @@ function sumOrAverage(code: Code, { name, args: [arg], column }: AggregateCall):
       scale !== null && arg.type.name === 'numeric' ? unscaled(code, arg, scale) : evaluate(code, arg);
     code.leaveIf(isNull, leave);
     code.line(`${count}++;`);
-    if (!isFloat) return code.line(`${sum} = ${code.constant(addIntegers, 'exactly')}(${sum}, ${value});`);
+    if (!isFloat) return code.line(`${sum} = ${exactly(code, '+', code.declare('sum', sum), value)};`);
     const total = code.declare('total', `${sum} + ${value}`);
     code.line(`if (${total} - ${total} !== 0) ${code.constant(checkFloatSum, 'checkFloatSum')}(${sum}, ${value});`);
     code.line(`${sum} = ${total};`);
@@ -92,10 +91,11 @@ function count(code: Code, { args }: AggregateCall): Accumulation {
 
 /** An aggregate with ORDER BY gathers its rows, and feeds the accumulator at the end. */
 function general(code: Code, { aggregate, args, orderBy }: AggregateCall): Accumulation {
-  const keys = orderBy.map(({ expr, ...direction }, i) => ({ ...direction, column: args.length + i, type: expr.type }));
+  const keys = orderBy.map(({ expr, ...direction }, i) => ({ ...direction, column: i, type: expr.type }));
   const finishInOrder = (rows: Row[], tick: () => void): Value => {
     const accumulator = aggregate.create();
-    for (const row of sortRows(rows, keys, tick)) accumulator.add(...row.slice(0, args.length));
+    const columns = keys.map((_, i) => rows.map((row) => row[args.length + i]));
+    for (const at of sortedOrder(columns, rows.length, keys, tick)) accumulator.add(...rows[at].slice(0, args.length));
     return accumulator.result();
   };
   const ordered = keys.length > 0;

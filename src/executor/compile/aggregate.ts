@@ -12,9 +12,9 @@ import { GroupTable } from '../runtime/hash-tables.js';
 import { type Accumulation, accumulationOf } from './accumulation.js';
 import { type Code, NEVER } from './code.js';
 import { requireAll } from './expression.js';
-import { declareColumns, evaluateKey, findGroup, keyOfOperand } from './hashing.js';
+import { evaluateKey, findGroup, keyOfOperand } from './hashing.js';
 import { produce } from './pipeline.js';
-import { eachRow, neededFrom, rowOf } from './rows.js';
+import { declareColumns, eachRow, neededFrom, rowOf } from './rows.js';
 
 interface Accumulating {
   readonly call: AggregateCall;

@@ -5,9 +5,9 @@ import type { Append, Branch, Recursive, Stored } from '../plan/plan.js';
 import { newGroupTable } from './aggregate.js';
 import { type Code, NEVER } from './code.js';
 import { evaluateBoxed } from './expression.js';
-import { declareColumns, evaluateKey, findGroup } from './hashing.js';
+import { evaluateKey, findGroup } from './hashing.js';
 import { bindComputed, produce } from './pipeline.js';
-import { eachRow, newRowBuffer } from './rows.js';
+import { declareColumns, eachRow, newRowBuffer } from './rows.js';
 
 /** Past this, the branches are gathered in a buffer, so that the code above them is not repeated for each. */
 const MOST_COPIES = 16;

@@ -9,9 +9,9 @@ import type { HashJoin } from '../plan/plan.js';
 import { JoinTable } from '../runtime/hash-tables.js';
 import { anyOf, type Code, NEVER, unboxed, unlessNull } from './code.js';
 import { requireAll } from './expression.js';
-import { declareColumns, evaluateKey, hashOf, type Key, keyOfOperand, pushAll } from './hashing.js';
+import { evaluateKey, hashIdentifies, hashOf, type Key, keyOfOperand } from './hashing.js';
 import { produce } from './pipeline.js';
-import { eachRow, neededFrom, rowOf } from './rows.js';
+import { declareColumns, eachRow, neededFrom, pushAll, rowOf } from './rows.js';
 
 class HashJoinWriter {
   private readonly leftColumns: Column[];
@@ -122,11 +122,12 @@ class HashJoinWriter {
   /** Leaves unless the entry joins with the current row. */
   private requireMatch(keys: readonly Key[], hash: string, entry: string, leave: string): void {
     const { code } = this;
-    const equal = keys.map((key, i) => {
+    const compared = hashIdentifies(keys) && !this.keepsRight ? [] : keys;
+    const equal = compared.map((key, i) => {
       const stored = `${this.arrays[i]}[${entry}]`;
       return unlessNull(this.keepsRight ? `(${stored} === null)` : NEVER, key.equals(stored));
     });
-    code.leaveIf(`!(${[`${this.table}.hashes[${entry}] === ${hash}`, ...equal].join(' && ')})`, leave);
+    code.leaveIf(`!(${[`${this.table}.links[2 * ${entry}] === ${hash}`, ...equal].join(' && ')})`, leave);
     code.line('run.step();');
     this.bindRight((array) => `${array}[${entry}]`);
     requireAll(code, this.plan.conditions, leave);
@@ -138,7 +139,7 @@ class HashJoinWriter {
     const entry = code.name('entry');
     const isNull = anyOf(...keys.map((key) => key.isNull));
     const first = `let ${entry} = ${isNull === NEVER ? '' : `${isNull} ? -1 : `}${table}.heads[${hash} & ${table}.mask]`;
-    const advance = `${entry} = ${table}.next[${entry}]`;
+    const advance = `${entry} = ${table}.links[2 * ${entry} + 1]`;
     if (plan.type === 'inner' || plan.type === 'right') {
       return code.block(`for (${first}; ${entry} >= 0; ${advance})`, () => {
         this.requireMatch(keys, hash, entry, 'continue;');
@@ -156,7 +157,7 @@ class HashJoinWriter {
     }
     // A row that found nothing takes one more turn, at the end of the chain, so that the code above is written once.
     code.block(
-      `for (${first}; ${entry} >= 0 || !${found}; ${entry} = ${entry} < 0 ? -1 : ${table}.next[${entry}])`,
+      `for (${first}; ${entry} >= 0 || !${found}; ${entry} = ${entry} < 0 ? -1 : ${table}.links[2 * ${entry} + 1])`,
       () => {
         code.block(`if (${entry} >= 0)`, match);
         code.line(`${found} = true;`);

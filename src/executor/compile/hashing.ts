@@ -2,24 +2,24 @@
 import { hashKeyFor } from '../../types/compare.js';
 import type { SqlType, TypeName } from '../../types/sql-type.js';
 import type { Expr } from '../plan/expression.js';
-import { hashKey, hashNumber, mixHash } from '../runtime/hash-tables.js';
-import { valueBytes } from '../runtime/spill.js';
+import { hashInteger, hashKey, hashNumber, mixHash } from '../runtime/hash-tables.js';
 import { hashText, hashUtf8, utf8EqualsText } from '../runtime/utf8.js';
 import { boxed, type Code, NEVER, type Operand } from './code.js';
 import { evaluate, evaluateBoxed } from './expression.js';
 import { comparison, isPlainText, isUnboxed } from './ordering.js';
 import { rawText } from './raw-text.js';
+import { pushAll } from './rows.js';
 
 const THEIR_OWN_HASH: readonly TypeName[] = ['smallint', 'int', 'date'];
 const NULL_HASH = 0x5bd1e995;
-/** An array's slot, and room for the array to grow. */
-const BYTES_PER_SLOT = 12;
 
 /** An evaluated key. `hash` and `equals` are for when it is not NULL. */
 export interface Key {
   readonly isNull: string;
   hash(): string;
   equals(stored: string): string;
+  /** `hash` is the key itself. */
+  readonly isInteger?: boolean;
   /** Writes what it takes to have the key as a value, which may be `null`. */
   value(): string;
 }
@@ -33,7 +33,13 @@ export function keyOfOperand(code: Code, type: SqlType, operand: Operand): Key {
     if (isPlainText(type)) return `${code.constant(hashText, 'hashText')}(${value})`;
     return `${code.constant(hashKey, 'hashKey')}(${code.constant(hashKeyFor(type), 'keyOf')}(${value}))`;
   };
-  return { isNull, hash, equals: (stored) => comparison(code, type, '=', stored, value), value: () => boxed(operand) };
+  return {
+    isNull,
+    hash,
+    isInteger: THEIR_OWN_HASH.includes(type.name),
+    equals: (stored) => comparison(code, type, '=', stored, value),
+    value: () => boxed(operand),
+  };
 }
 
 export function evaluateKey(code: Code, expr: Expr): Key {
@@ -48,30 +54,17 @@ export function evaluateKey(code: Code, expr: Expr): Key {
   };
 }
 
+/** Whether keys that are not NULL are equal as soon as their hashes are. */
+export function hashIdentifies(keys: readonly Key[]): boolean {
+  return keys.length === 1 && keys[0].isInteger === true;
+}
+
 export function hashOf(code: Code, keys: readonly Key[]): string {
-  const mix = code.constant(mixHash, 'mixHash');
   const part = (key: Key) => (key.isNull === NEVER ? key.hash() : `${key.isNull} ? ${NULL_HASH} : ${key.hash()}`);
+  if (hashIdentifies(keys))
+    return code.declare('hash', `${code.constant(hashInteger, 'hashInteger')}(${part(keys[0])})`);
+  const mix = code.constant(mixHash, 'mixHash');
   return keys.reduce((hash, key) => code.declare('hash', `${mix}(${hash}, ${part(key)})`), '0');
-}
-
-/** Names the column arrays of `table`. */
-export function declareColumns(code: Code, table: string, hint: string, count: number, first = 0): string[] {
-  return Array.from({ length: count }, (_, i) => code.declare(hint, `${table}.columns[${first + i}]`));
-}
-
-/** Adds the values to the arrays, and returns the memory that they take. */
-export function pushAll(
-  code: Code,
-  arrays: readonly string[],
-  values: readonly string[],
-  types: readonly SqlType[],
-): string {
-  const sizes = arrays.flatMap((array, i) => {
-    const value = code.declare('value', values[i]);
-    code.line(`${array}.push(${value});`);
-    return isUnboxed(types[i]) ? [] : `${code.constant(valueBytes, 'valueBytes')}(${value})`;
-  });
-  return [arrays.length * BYTES_PER_SLOT, ...sizes].join(' + ');
 }
 
 /**
@@ -90,11 +83,14 @@ export function findGroup(
   const entry = code.declare('entry', `${table}.heads[${hash} & ${table}.mask]`, 'let');
   const same = keys.map((key, i) => {
     const stored = `${arrays[i]}[${entry}]`;
+    // One integer has the same hash as NULL, so only that hash calls for a look at the key.
+    if (hashIdentifies(keys))
+      return `(${hash} !== ${hashInteger(NULL_HASH)} || ${key.isNull} === (${stored} === null))`;
     const equal = `${stored} !== null && ${key.equals(stored)}`;
     return key.isNull === NEVER ? equal : `(${key.isNull} ? ${stored} === null : ${equal})`;
   });
   code.line(
-    `while (${entry} >= 0 && !(${[`${table}.hashes[${entry}] === ${hash}`, ...same].join(' && ')})) ${entry} = ${table}.next[${entry}];`,
+    `while (${entry} >= 0 && !(${[`${table}.links[2 * ${entry}] === ${hash}`, ...same].join(' && ')})) ${entry} = ${table}.links[2 * ${entry} + 1];`,
   );
   code.block(`if (${entry} < 0)`, () =>
     onMissing(hash, (extraBytes = 0) => {

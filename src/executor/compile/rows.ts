@@ -1,9 +1,15 @@
 /** Code that passes columns through arrays, where an operator has to hold rows. */
+import type { SqlType } from '../../types/sql-type.js';
 import { type Columns, outputsOf } from '../plan/dependencies.js';
 import type { Column } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
+import { valueBytes } from '../runtime/spill.js';
 import type { Code } from './code.js';
+import { isUnboxed } from './ordering.js';
+
+/** An array's slot, and room for the array to grow. */
+const BYTES_PER_SLOT = 12;
 
 /** Those of the needed columns that come from the plan. */
 export function neededFrom(plan: Plan, needed: Columns): Column[] {
@@ -36,4 +42,24 @@ export function eachRow(
       consume(row);
     }),
   );
+}
+
+/** Names the column arrays of a hash table or sorter. */
+export function declareColumns(code: Code, table: string, hint: string, count: number, first = 0): string[] {
+  return Array.from({ length: count }, (_, i) => code.declare(hint, `${table}.columns[${first + i}]`));
+}
+
+/** Adds the values to the arrays, and returns the memory that they take. */
+export function pushAll(
+  code: Code,
+  arrays: readonly string[],
+  values: readonly string[],
+  types: readonly SqlType[],
+): string {
+  const sizes = arrays.flatMap((array, i) => {
+    const value = code.declare('value', values[i]);
+    code.line(`${array}.push(${value});`);
+    return isUnboxed(types[i]) ? [] : `${code.constant(valueBytes, 'valueBytes')}(${value})`;
+  });
+  return [arrays.length * BYTES_PER_SLOT, ...sizes].join(' + ');
 }

@@ -45,14 +45,25 @@ export const scaleOf: (expr: Expr) => number | null = memoized((expr: Expr) => {
   return scale !== null && scale <= LARGEST_SCALE ? scale : null;
 });
 
+/**
+ * The expression for `left operator right` on Integers. The usual case is written out, because V8 inlines only so many
+ * calls into one loop, and boxes the numbers that it passes to the others.
+ */
+export function exactly(code: Code, operator: string, left: string, right: string): string {
+  const quick = code.declare('quick', '0', 'let');
+  const numbers = `typeof ${left} === 'number' && typeof ${right} === 'number'`;
+  const safe = `(${quick} = ${left} ${operator} ${right}) <= ${Number.MAX_SAFE_INTEGER} && ${quick} >= ${Number.MIN_SAFE_INTEGER}`;
+  // Adding zero turns -0 into 0.
+  return `(${numbers} && ${safe} ? ${quick} + 0 : ${code.constant(ARITHMETIC.get(operator), 'exactly')}(${left}, ${right}))`;
+}
+
 function ownUnscaled(code: Code, expr: Expr, scale: number): Operand {
   if (expr.kind === 'cast') return evaluate(code, expr.args[0]);
   if (expr.kind === 'call') {
     const [left, right] = expr.args.map((arg) =>
       unscaled(code, arg, expr.name === '*' ? (scaleOf(arg) as number) : scale),
     );
-    const operation = code.constant(ARITHMETIC.get(expr.name), 'exactly');
-    return strictly(code, '0', anyOf(left.isNull, right.isNull), `${operation}(${left.value}, ${right.value})`);
+    return strictly(code, '0', anyOf(left.isNull, right.isNull), exactly(code, expr.name, left.value, right.value));
   }
   const stored = expr.kind === 'column' ? code.access(expr.column).unscaled?.() : undefined;
   if (stored) return stored;
@@ -69,12 +80,7 @@ export function unscaled(code: Code, expr: Expr, scale: number): Operand {
   const operand = ownUnscaled(code, bare, own);
   if (own === scale) return operand;
   const factor = code.constant(powerOfTen(scale - own));
-  return strictly(
-    code,
-    '0',
-    operand.isNull,
-    `${code.constant(multiplyIntegers, 'exactly')}(${operand.value}, ${factor})`,
-  );
+  return strictly(code, '0', operand.isNull, exactly(code, '*', operand.value, factor));
 }
 
 export function toDecimal(code: Code, integer: string, scale: number): string {

@@ -8,7 +8,7 @@ import { columnsOf, type Columns } from '../plan/dependencies.js';
 import { type Expr, givenValue, isGiven } from '../plan/expression.js';
 import type { Bound, IndexScan, Scan } from '../plan/plan.js';
 import { IndexProbe } from '../runtime/index-probe.js';
-import { decodeText } from '../runtime/utf8.js';
+import { TextCache } from '../runtime/text-cache.js';
 import { type Access, type Code, NEVER } from './code.js';
 import { evaluateBoxed, strictly, where } from './expression.js';
 import { toDecimal } from './scaled-numeric.js';
@@ -77,28 +77,31 @@ function columnAccess(
     code.once(() => ({ isNull: isNull(), value: code.declare('column', source()) }));
   const guarded = (source: () => string) => code.once(() => strictly(code, 'null', isNull(), source()));
   const at = `${start} + ${layout.offset}`;
-  const fromExtent = (reader: unknown, hint: string) => () => {
+  const fromExtent = (reader: () => string) => () => {
     const field = extent();
-    return `${code.constant(reader, hint)}(${bytes}, ${field.start}, ${field.length})`;
+    return `${reader()}(${bytes}, ${field.start}, ${field.length})`;
   };
   switch (storage) {
     case 'u8':
       return { isNull, read: reading(() => `${bytes}[${at}] !== 0`) };
     case 'i64': {
-      const integer = reading(() => `${code.constant(readInt64, 'readInt64')}(${view}, ${at})`);
+      const integer = reading(() => {
+        const low = code.declare('low', `${view}.getInt32(${at}, true)`);
+        return `${view}.getInt32(${at} + 4, true) === ${low} >> 31 ? ${low} : ${code.constant(readInt64, 'readInt64')}(${view}, ${at})`;
+      });
       if (type.name !== 'numeric') return { isNull, read: integer };
       return { isNull, unscaled: integer, read: guarded(() => toDecimal(code, integer().value, type.scale ?? 0)) };
     }
     case 'interval':
       return { isNull, read: guarded(() => `${code.constant(readInterval, 'readInterval')}(${view}, ${at})`) };
     case 'decimal':
-      return { isNull, read: guarded(fromExtent(readDecimal, 'readDecimal')) };
+      return { isNull, read: guarded(fromExtent(() => code.constant(readDecimal, 'readDecimal'))) };
     case 'bytes':
-      return { isNull, read: guarded(fromExtent(copyBytes, 'copyBytes')) };
+      return { isNull, read: guarded(fromExtent(() => code.constant(copyBytes, 'copyBytes'))) };
     case 'text':
       return {
         isNull,
-        read: guarded(fromExtent(decodeText, 'decodeText')),
+        read: guarded(fromExtent(() => `${code.constant(new TextCache(), 'texts')}.decode`)),
         raw: () => ({ bytes, ...extent(), isNull: isNull() }),
       };
     default:

@@ -11,7 +11,7 @@ import { anyOf, boxed, type Code, unlessNull } from './code.js';
 import { evaluateBoxed } from './expression.js';
 import { comparison } from './ordering.js';
 import { produce } from './pipeline.js';
-import { eachRow, neededFrom, rowOf } from './rows.js';
+import { declareColumns, eachRow, neededFrom, pushAll } from './rows.js';
 
 function checkCount(value: Value): number {
   if (value !== null && Number(value) < 0) throw sqlError('invalidRowCountInLimit', 'LIMIT must not be negative');
@@ -54,7 +54,7 @@ function orderKeys(keys: readonly SortKey[], columns: readonly Column[]): OrderK
   return keys.map((key) => ({ ...key, type: key.column.type, column: columns.indexOf(key.column) }));
 }
 
-/** Returns the expression that gives the sorted batches. The first key has to be the first of `columns`. */
+/** Returns the expression that gives the sorted batches. */
 function sortedBatches(
   code: Code,
   plan: Plan,
@@ -66,14 +66,15 @@ function sortedBatches(
     const wanted = numbers ? `${numbers.offset} + ${numbers.count}` : 'Infinity';
     const sorter = code.declare(
       'sorter',
-      `new ${code.constant(Sorter, 'Sorter')}(run.context, ${code.constant(orderKeys(keys, columns), 'order')}, ${wanted})`,
+      `new ${code.constant(Sorter, 'Sorter')}(run.context, ${columns.length}, ${code.constant(orderKeys(keys, columns), 'order')}, ${wanted})`,
     );
+    const arrays = declareColumns(code, sorter, 'sorting', columns.length);
     produce(code, input, new Set(columns), () =>
       code.escapable('row', (leave) => {
         if (top) {
           const [{ column, descending }] = keys;
           const { value, isNull } = code.access(column).read();
-          const cutoff = code.declare('cutoff', `${sorter}.cutoff === null ? null : ${sorter}.cutoff[0]`);
+          const cutoff = code.declare('cutoff', `${sorter}.cutoff`);
           code.leaveIf(
             unlessNull(
               anyOf(isNull, `(${cutoff} === null)`),
@@ -82,7 +83,13 @@ function sortedBatches(
             leave,
           );
         }
-        code.line(`${sorter}.add(${rowOf(code, columns)});`);
+        const bytes = pushAll(
+          code,
+          arrays,
+          code.boxedColumns(columns),
+          columns.map(({ type }) => type),
+        );
+        code.line(`${sorter}.added(${bytes});`);
       }),
     );
     code.line(`return ${sorter}.batches();`);

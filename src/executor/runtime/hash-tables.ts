@@ -17,7 +17,7 @@ const FIRST_CAPACITY = 16;
 const PARTITION_BITS = 5;
 /** Rows that are still together after this many splits share their hash, and no split will part them. */
 const DEEPEST_SPLIT = 4;
-/** A slot in `next` and `hashes`, and two in `heads`. */
+/** Two words in `links`, and two in `heads`. */
 const BYTES_PER_ENTRY = 16;
 
 const float = new Float64Array(1);
@@ -42,6 +42,14 @@ export function mixHash(hash: number, part: number): number {
   return product ^ (product >>> 15);
 }
 
+/**
+ * The hash of a key that is one 32-bit integer. No two integers share it, so equal hashes are equal keys. Neighbours
+ * stay near each other, which suits the cache, and a dense range has no collisions.
+ */
+export function hashInteger(value: number): number {
+  return value ^ (Math.imul(value >>> 12, 0x9e3779b1) >>> 20);
+}
+
 function partitionOf(hash: number, depth: number): number {
   return Math.imul(mixHash(hash, depth + 1), 0x85ebca6b) >>> (32 - PARTITION_BITS);
 }
@@ -56,8 +64,8 @@ abstract class HashTable {
   /** The first entry of each bucket. A hash's bucket is `hash & mask`. */
   heads = new Int32Array(FIRST_CAPACITY).fill(END_OF_CHAIN);
   mask = FIRST_CAPACITY - 1;
-  next = new Int32Array(FIRST_CAPACITY);
-  hashes = new Int32Array(FIRST_CAPACITY);
+  /** Two words for each entry, so that they share a cache line: its hash, and the next entry of its chain. */
+  links = new Int32Array(FIRST_CAPACITY);
   protected bytes = 0;
   protected readonly limit: number;
   protected depth = 0;
@@ -72,33 +80,34 @@ abstract class HashTable {
   }
 
   protected append(hash: number, bytes: number): number {
-    if (this.count === this.hashes.length) {
-      const hashes = new Int32Array(2 * this.count);
-      hashes.set(this.hashes);
-      this.hashes = hashes;
+    if (2 * this.count === this.links.length) {
+      const links = new Int32Array(2 * this.links.length);
+      links.set(this.links);
+      this.links = links;
     }
-    this.hashes[this.count] = hash;
+    this.links[2 * this.count] = hash;
     this.bytes += BYTES_PER_ENTRY + bytes;
     return this.count++;
   }
 
   /** Chains all entries anew, each chain in the order that its entries were added. */
   protected link(): void {
-    const { hashes } = this;
-    const heads = (this.heads = new Int32Array(2 * hashes.length).fill(END_OF_CHAIN));
-    const next = (this.next = new Int32Array(hashes.length));
-    const mask = (this.mask = heads.length - 1);
-    for (let entry = this.count - 1; entry >= 0; entry--) {
-      next[entry] = heads[hashes[entry] & mask];
-      heads[hashes[entry] & mask] = entry;
-    }
+    this.heads = new Int32Array(this.links.length).fill(END_OF_CHAIN);
+    this.mask = this.heads.length - 1;
+    for (let entry = this.count - 1; entry >= 0; entry--) this.prepend(entry);
+  }
+
+  protected prepend(entry: number): void {
+    const bucket = this.links[2 * entry] & this.mask;
+    this.links[2 * entry + 1] = this.heads[bucket];
+    this.heads[bucket] = entry;
   }
 
   /** Keeps the column arrays themselves, which generated code holds on to. */
   protected clear(): void {
     for (const column of this.columns) column.length = 0;
     this.count = this.bytes = 0;
-    this.hashes = new Int32Array(FIRST_CAPACITY);
+    this.links = new Int32Array(FIRST_CAPACITY);
   }
 }
 
@@ -111,10 +120,8 @@ export class GroupTable extends HashTable {
 
   add(hash: number, bytes: number): number {
     const entry = this.append(hash, bytes);
-    if (this.next.length === this.hashes.length) {
-      this.next[entry] = this.heads[hash & this.mask];
-      this.heads[hash & this.mask] = entry;
-    } else this.link();
+    if (this.heads.length === this.links.length) this.prepend(entry);
+    else this.link();
     this.full = this.bytes > this.limit;
     return entry;
   }
@@ -174,9 +181,9 @@ export class JoinTable extends HashTable {
     this.filling ??= { build: newPartitions(this.context), probe: newPartitions(this.context) };
     const row: Row = [];
     for (let entry = 0; entry < this.count; entry++) {
-      row[0] = this.hashes[entry];
+      row[0] = this.links[2 * entry];
       for (let i = 0; i < this.columns.length; i++) row[i + 1] = this.columns[i][entry];
-      this.filling.build[partitionOf(this.hashes[entry], this.depth)].add(row);
+      this.filling.build[partitionOf(this.links[2 * entry], this.depth)].add(row);
     }
     this.clear();
   }

@@ -2,12 +2,13 @@
  * A stable sort of rows that rarely compares two. It turns the first key of each row into 64 bits that sort the same
  * way or tie, sorts those a byte at a time, and goes on to the next part of the key or the next key among the ties.
  */
+import type { Comparator } from '../../types/compare.js';
 import { Decimal } from '../../types/decimal.js';
-import type { Row, Value } from '../../types/value.js';
-import { type OrderKey, type RowComparator, rowComparator } from './row-order.js';
+import type { Value } from '../../types/value.js';
+import { keyComparator, type OrderKey } from './row-order.js';
 
 /** Comparing wins below this many rows. */
-const FEW_ROWS = 48;
+const FEW_ROWS = 24;
 /** UTF-16 units in 64 bits. */
 const UNITS_PER_PREFIX = 4;
 const LONGEST_PREFIX = 128;
@@ -15,6 +16,7 @@ const SIGN_BIT = 0x80000000 | 0;
 /** Types whose values cannot be cut down to a prefix here. */
 const COMPARED_TYPES = ['char', 'interval', 'bytea'];
 
+const counts = new Int32Array(256);
 const float = new Float64Array(1);
 const floatWords = new Int32Array(float.buffer);
 
@@ -29,27 +31,39 @@ class RadixSort {
   /** Three words for each row, which move together: the high and the low half of its prefix, and its number. */
   private readonly entries: Int32Array;
   private readonly spare: Int32Array;
-  private readonly counts = new Int32Array(256);
-  private readonly fromKey: RowComparator[] = [];
-  private readonly onKey: RowComparator[] = [];
+  private readonly comparators: Comparator[];
+  private readonly keyColumns: (readonly Value[])[];
 
   constructor(
-    private readonly rows: readonly Row[],
+    columns: readonly (readonly Value[])[],
+    private readonly count: number,
     private readonly keys: readonly OrderKey[],
     private readonly tick: () => void,
   ) {
-    this.entries = new Int32Array(3 * rows.length);
-    this.spare = new Int32Array(3 * rows.length);
-    for (let i = 0; i < rows.length; i++) this.entries[3 * i + 2] = i;
+    this.comparators = keys.map(keyComparator);
+    this.keyColumns = keys.map(({ column }) => columns[column]);
+    this.entries = new Int32Array(3 * count);
+    this.spare = new Int32Array(3 * count);
+    for (let i = 0; i < count; i++) this.entries[3 * i + 2] = i;
   }
 
-  sorted(): Row[] {
-    this.sortRange(0, this.rows.length, 0, 0);
-    return this.rows.map((_, i) => this.rowAt(i));
+  order(): Int32Array {
+    this.sortRange(0, this.count, 0, 0);
+    for (let i = 0; i < this.count; i++) this.spare[i] = this.entries[3 * i + 2];
+    return this.spare.slice(0, this.count);
   }
 
-  private rowAt(position: number): Row {
-    return this.rows[this.entries[3 * position + 2]];
+  private keyAt(position: number, keyIndex: number): Value {
+    return this.keyColumns[keyIndex][this.entries[3 * position + 2]];
+  }
+
+  /** Compares two rows, by their numbers, from the key at `keyIndex` on. */
+  private compare(left: number, right: number, keyIndex: number): number {
+    let order = 0;
+    for (let i = keyIndex; order === 0 && i < this.keys.length; i++) {
+      order = this.comparators[i](this.keyColumns[i][left], this.keyColumns[i][right]);
+    }
+    return order;
   }
 
   /** The rows from `from` up to `to` agree on the keys before `keyIndex`, and on that one's first `offset` units. */
@@ -59,7 +73,7 @@ class RadixSort {
     if (to - from < FEW_ROWS || COMPARED_TYPES.includes(key.type.name)) return this.compareRange(from, to, keyIndex);
     this.tick();
     const { entries } = this;
-    for (let i = from; i < to; i++) this.writePrefix(3 * i, this.rowAt(i)[key.column], key, offset);
+    for (let i = from; i < to; i++) this.writePrefix(3 * i, this.keyAt(i, keyIndex), key, offset);
     this.sortWord(from, to, 1);
     this.sortWord(from, to, 0);
     for (let start = from, end; start < to; start = end) {
@@ -71,28 +85,27 @@ class RadixSort {
   }
 
   private sortTies(from: number, to: number, keyIndex: number, offset: number): void {
-    if (to - from < FEW_ROWS) return this.compareRange(from, to, keyIndex);
-    const compare = (this.onKey[keyIndex] ??= rowComparator([this.keys[keyIndex]]));
+    const compare = this.comparators[keyIndex];
+    const first = this.keyAt(from, keyIndex);
     let equalUpTo = from + 1;
-    while (equalUpTo < to && compare(this.rowAt(from), this.rowAt(equalUpTo)) === 0) equalUpTo++;
-    const isText = typeof this.rowAt(from)[this.keys[keyIndex].column] === 'string';
+    while (equalUpTo < to && compare(first, this.keyAt(equalUpTo, keyIndex)) === 0) equalUpTo++;
     if (equalUpTo === to) this.sortRange(from, to, keyIndex + 1, 0);
-    else if (isText && offset < LONGEST_PREFIX) this.sortRange(from, to, keyIndex, offset + UNITS_PER_PREFIX);
+    else if (typeof first === 'string' && offset < LONGEST_PREFIX)
+      this.sortRange(from, to, keyIndex, offset + UNITS_PER_PREFIX);
     else this.compareRange(from, to, keyIndex);
   }
 
   private compareRange(from: number, to: number, keyIndex: number): void {
-    const { entries, rows } = this;
-    const compare = (this.fromKey[keyIndex] ??= rowComparator(this.keys.slice(keyIndex)));
+    const { entries } = this;
     if (to - from >= FEW_ROWS) {
       const numbers = Array.from({ length: to - from }, (_, i) => entries[3 * (from + i) + 2]);
-      numbers.sort((left, right) => compare(rows[left], rows[right]));
+      numbers.sort((left, right) => this.compare(left, right, keyIndex));
       return numbers.forEach((number, i) => (entries[3 * (from + i) + 2] = number));
     }
     for (let i = from + 1; i < to; i++) {
       const number = entries[3 * i + 2];
       let at = i;
-      for (; at > from && compare(this.rowAt(at - 1), rows[number]) > 0; at--)
+      for (; at > from && this.compare(entries[3 * at - 1], number, keyIndex) > 0; at--)
         entries[3 * at + 2] = entries[3 * at - 1];
       entries[3 * at + 2] = number;
     }
@@ -119,7 +132,6 @@ class RadixSort {
 
   /** Sorts by one half of the prefix, low byte first, passing over the bytes that all rows share. */
   private sortWord(from: number, to: number, word: number): void {
-    const { counts } = this;
     let source = this.entries;
     let target = this.spare;
     const [start, end] = [3 * from, 3 * to];
@@ -146,7 +158,12 @@ class RadixSort {
   }
 }
 
-/** Gives the same order as a stable sort by `rowComparator(keys)`. May reuse the array. */
-export function sortRows(rows: Row[], keys: readonly OrderKey[], tick: () => void): Row[] {
-  return rows.length < FEW_ROWS ? rows.sort(rowComparator(keys)) : new RadixSort(rows, keys, tick).sorted();
+/** The numbers of `count` rows, held by column, in the order that a stable sort by `rowComparator(keys)` gives. */
+export function sortedOrder(
+  columns: readonly (readonly Value[])[],
+  count: number,
+  keys: readonly OrderKey[],
+  tick: () => void,
+): Int32Array {
+  return new RadixSort(columns, count, keys, tick).order();
 }

@@ -1,6 +1,6 @@
-import { comparatorFor } from '../../types/compare.js';
+import { type Comparator, comparatorFor } from '../../types/compare.js';
 import type { SqlType } from '../../types/sql-type.js';
-import type { Row } from '../../types/value.js';
+import type { Row, Value } from '../../types/value.js';
 
 export interface OrderKey {
   /** A position in the row. */
@@ -12,19 +12,22 @@ export interface OrderKey {
 
 export type RowComparator = (left: Row, right: Row) => number;
 
-/** The order of ORDER BY, and the reference for the radix sort. */
+/** The order of one key of an ORDER BY, NULLs included. */
+export function keyComparator({ type, descending, nullsFirst }: OrderKey): Comparator {
+  const compare = comparatorFor(type);
+  return (left: Value, right: Value) => {
+    if (left === right) return 0;
+    if (left === null || right === null) return (left === null) === nullsFirst ? -1 : 1;
+    return descending ? compare(right, left) : compare(left, right);
+  };
+}
+
 export function rowComparator(keys: readonly OrderKey[]): RowComparator {
-  const comparators = keys.map(({ type }) => comparatorFor(type));
+  const comparators = keys.map(keyComparator);
   return (left, right) => {
-    for (let i = 0; i < keys.length; i++) {
-      const key = keys[i];
-      const first = left[key.column];
-      const second = right[key.column];
-      if (first === second) continue;
-      if (first === null || second === null) return (first === null) === key.nullsFirst ? -1 : 1;
-      const order = comparators[i](first, second);
-      if (order !== 0) return key.descending ? -order : order;
-    }
-    return 0;
+    let order = 0;
+    for (let i = 0; order === 0 && i < keys.length; i++)
+      order = comparators[i](left[keys[i].column], right[keys[i].column]);
+    return order;
   };
 }

@@ -1,16 +1,16 @@
 /** A stable external sort: rows past `work_mem` go to disk as sorted runs, which are then merged. */
-import type { Row } from '../../types/value.js';
-import { sortRows } from './radix-sort.js';
+import type { Row, Value } from '../../types/value.js';
+import { sortedOrder } from './radix-sort.js';
 import { type OrderKey, type RowComparator, rowComparator } from './row-order.js';
 import type { Context } from '../context.js';
-import { rowBytes, SpilledRows } from './spill.js';
+import { SpilledRows, valueBytes } from './spill.js';
 
 const MOST_RUNS_PER_MERGE = 128;
-const MERGED_BATCH_ROWS = 1024;
+const ROWS_PER_BATCH = 1024;
 /** How many rows past twice the limit may gather before the worst are dropped. */
-const TOP_SLACK = 256;
+const TOP_SLACK = 1024;
 /** What the radix sort takes for each row. */
-const SORT_BYTES_PER_ROW = 32;
+const SORT_BYTES_PER_ROW = 28;
 
 interface Head {
   readonly runNumber: number;
@@ -44,48 +44,78 @@ function* merge(runs: readonly SpilledRows[], compare: RowComparator): Generator
       heap[at] = heap[child];
     }
     if (heap.length > 0) heap[at] = head;
-    if (merged.length < MERGED_BATCH_ROWS && heap.length > 0) continue;
+    if (merged.length < ROWS_PER_BATCH && heap.length > 0) continue;
     yield merged;
     merged = [];
   }
 }
 
+/** Holds its rows by column, which keeps numbers unboxed and gives the garbage collector little to move. */
 export class Sorter {
-  /** With a limit: a row that enough others already beat or equal. Nothing that sorts after it need be added. */
-  cutoff: Row | null = null;
-  private rows: Row[] = [];
+  /** Generated code pushes a row's values here, and then calls `added`. */
+  readonly columns: Value[][] = [];
+  /** With a limit: the first key of a row that enough others already beat. Nothing that sorts after it need be added. */
+  cutoff: Value = null;
+  private count = 0;
   private bytes = 0;
   private runs: SpilledRows[] = [];
 
   /** Only the first `wanted` rows of the result are sure to be there. */
   constructor(
     private readonly context: Context,
+    width: number,
     private readonly keys: readonly OrderKey[],
-    private readonly wanted = Infinity,
-  ) {}
+    private readonly wanted: number,
+  ) {
+    while (this.columns.length < width) this.columns.push([]);
+  }
 
-  add(row: Row): void {
-    this.rows.push(row);
-    this.bytes += rowBytes(row) + SORT_BYTES_PER_ROW;
+  added(bytes: number): void {
+    this.count++;
+    this.bytes += bytes + SORT_BYTES_PER_ROW;
     if (this.bytes > this.context.workMemory) this.spill();
-    else if (this.rows.length > 2 * this.wanted + TOP_SLACK) {
-      this.sort();
-      this.bytes = this.rows.reduce((bytes, kept) => bytes + rowBytes(kept) + SORT_BYTES_PER_ROW, 0);
+    else if (this.count > 2 * this.wanted + TOP_SLACK) this.dropUnwanted();
+  }
+
+  /** The numbers of the wanted rows, in order. */
+  private order(): Int32Array {
+    const order = sortedOrder(this.columns, this.count, this.keys, () => this.context.tick());
+    if (this.count <= this.wanted) return order;
+    this.cutoff = this.columns[this.keys[0].column][order[this.wanted]];
+    return order.subarray(0, this.wanted);
+  }
+
+  private dropUnwanted(): void {
+    const order = this.order();
+    this.count = order.length;
+    this.bytes = this.count * SORT_BYTES_PER_ROW;
+    for (const column of this.columns) {
+      const kept = Array.from(order, (number) => column[number]);
+      kept.forEach((value, i) => (this.bytes += valueBytes((column[i] = value))));
+      column.length = this.count;
     }
   }
 
-  private sort(): void {
-    this.rows = sortRows(this.rows, this.keys, () => this.context.tick());
-    if (this.rows.length <= this.wanted) return;
-    this.cutoff = this.rows[this.wanted];
-    this.rows.length = this.wanted;
+  private *sortedBatches(): Generator<Row[]> {
+    const { columns } = this;
+    const order = this.order();
+    for (let from = 0; from < order.length; from += ROWS_PER_BATCH) {
+      const batch: Row[] = [];
+      const size = Math.min(ROWS_PER_BATCH, order.length - from);
+      while (batch.length < size) batch.push(new Array<Value>(columns.length));
+      // A column at a time, the reads do not wait for one another.
+      columns.forEach((column, position) => {
+        for (let i = 0; i < size; i++) batch[i][position] = column[order[from + i]];
+      });
+      yield batch;
+    }
   }
 
   private spill(): void {
-    this.sort();
-    if (this.rows.length > 0) this.runs.push(this.written([this.rows]));
-    this.rows = [];
-    this.bytes = 0;
+    const run = this.written(this.sortedBatches());
+    if (run.count > 0) this.runs.push(run);
+    for (const column of this.columns) column.length = 0;
+    this.count = this.bytes = 0;
   }
 
   private written(batches: Iterable<Row[]>): SpilledRows {
@@ -95,10 +125,7 @@ export class Sorter {
   }
 
   batches(): Iterable<Row[]> {
-    if (this.runs.length === 0) {
-      this.sort();
-      return [this.rows];
-    }
+    if (this.runs.length === 0) return this.sortedBatches();
     this.spill();
     const compare = rowComparator(this.keys);
     while (this.runs.length > MOST_RUNS_PER_MERGE) {
