@@ -7,7 +7,7 @@ import type { Field } from '../types/sql-type.js';
 import { isTextType } from '../types/type-names.js';
 import type { Value } from '../types/value.js';
 import { NULL_ROW_MARKER } from './dialect.js';
-import type { LineFormat } from './line-format.js';
+import { type LineFormat, replaceInPieces } from './line-format.js';
 
 export interface DelimitedOptions {
   readonly header: boolean;
@@ -43,7 +43,8 @@ export function delimitedFormat(
     `[\\r\\n\\0]|${literalPattern(delimiter)}|${literalPattern(quote)}|^\\s|\\s$|^(?:|\\\\[.N]|[sS][eE][pP]=.*|${literalPattern(nullText)})$`,
   );
   const needsEscape = new RegExp(`${literalPattern(quote)}|${literalPattern(escape)}`, 'g');
-  const quoted = (text: string) => quote + text.replace(needsEscape, (found) => escape + found) + quote;
+  const escaped = (text: string) => replaceInPieces(text, needsEscape, (found) => escape + found);
+  const quoted = (text: string) => quote + escaped(text) + quote;
   const quotedIfNeeded = (text: string) => (needsQuotes.test(text) ? quoted(text) : text);
 
   const keptAsText = (text: string) => {

@@ -47,3 +47,22 @@ export function spaceLength(bytes: Uint8Array, at: number): number {
   const mayBeSpace = code <= 0x3000 || code === 0xfeff;
   return mayBeSpace && ((code >= 0x2000 && code <= 0x200a) || WIDE_SPACES.has(code)) ? 3 : 0;
 }
+
+/** Copies the inside of a quoted field, with one quote for each doubled one. Returns where the copy ends. */
+export function copyUnquoted(
+  from: Uint8Array,
+  start: number,
+  end: number,
+  quote: number,
+  to: Uint8Array,
+  at: number,
+): number {
+  for (let i = start; i < end; i += from[i] === quote ? 2 : 1) to[at++] = from[i];
+  return at;
+}
+
+/** The same as text. Replacing in a string would take many times its size in memory. */
+export function unquotedText(bytes: Uint8Array, start: number, end: number, quote: number): string {
+  const single = Buffer.allocUnsafe(end - start);
+  return single.toString('utf8', 0, copyUnquoted(bytes, start, end, quote, single, 0));
+}

@@ -4,7 +4,7 @@
  * text is always what `formatterFor` gives.
  */
 import { BACKSLASH, CARRIAGE_RETURN, isLineEnd, SPACE, spaceLength } from './dialect.js';
-import { POWERS_OF_TEN } from './field-scanner.js';
+import { POWERS_OF_TEN } from './long-float.js';
 import { civilFromDays, daysFromCivil } from '../types/calendar.js';
 import { formatFloat } from '../types/float.js';
 import { formatDate, formatTimestamp, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND } from '../types/timestamp.js';

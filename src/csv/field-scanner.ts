@@ -9,6 +9,7 @@ import { MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND } from '../types/timestam
 import { type Integer, toInteger } from '../types/value.js';
 import { BACKSLASH, byteOf, CARRIAGE_RETURN, type Dialect, LINE_FEED, NO_BYTE, SPACE, spaceLength } from './dialect.js';
 import { DAY_FIRST, MONTH_FIRST } from './evidence.js';
+import { EXACT_DIGITS, nearestDouble, POWERS_OF_TEN } from './long-float.js';
 import { fitsFloat } from './number-text.js';
 
 export const DECLINED = -1;
@@ -40,9 +41,6 @@ const SHORT_BOOLEANS = Object.entries({ yes: 1, no: 0, t: 1, f: 0, y: 1, n: 0 })
 
 const INT32_DIGITS = 9;
 const INT64_DIGITS = 19;
-/** Integers of this many digits, and powers of ten up to the last here, are exact doubles. So their quotient rounds once. */
-const EXACT_DIGITS = 15;
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const MAX_FLOAT_BYTES = 40;
 const FRACTION_DIGITS = 6;
 
@@ -200,21 +198,26 @@ export class FieldScanner {
     return at;
   }
 
-  /** Past what one division rounds correctly, the engine's own conversion takes over. */
-  private longFloat(start: number, end: number, mark: number): number {
+  private longFloat(start: number, digitsEnd: number, mark: number): number {
     const { bytes } = this;
+    let end = digitsEnd;
+    let exponent = 0;
     if ((bytes[end] | LOWER_CASE_BIT) === LOWER_E) {
-      end += bytes[end + 1] === MINUS || bytes[end + 1] === PLUS ? 2 : 1;
-      while ((bytes[end] - ZERO) >>> 0 < 10) end++;
+      const sign = bytes[end + 1];
+      end = this.oneOrTwoDigits(end + (sign === MINUS || sign === PLUS ? 2 : 1));
+      if (this.whole < 0) return DECLINED;
+      exponent = sign === MINUS ? -this.whole : this.whole;
+    }
+    const size = nearestDouble(bytes, start, digitsEnd, this.scale - exponent, this.inferring);
+    if (!Number.isNaN(size)) {
+      this.number = bytes[start] === MINUS ? -size : size;
+      return end;
     }
     if (end - start > MAX_FLOAT_BYTES) return DECLINED;
     const written = bytes.toString('latin1', start, end);
     const text = mark === POINT ? written : written.replace(',', '.');
-    const value = Number(text);
-    const underflows = value === 0 && this.number !== 0;
-    if (!Number.isFinite(value) || underflows || (this.inferring && !fitsFloat(text))) return DECLINED;
-    this.number = value;
-    return end;
+    this.number = Number(text);
+    return this.inferring && !fitsFloat(text) ? DECLINED : end;
   }
 
   /** Into `whole`, as 1 or 0. */
@@ -319,10 +322,17 @@ export class FieldScanner {
     if (bytes[at] === SPACE || bytes[at] === UPPER_T) {
       at = this.time(at + 1, precision, false);
       if (at < 0) return DECLINED;
-      if (bytes[at] === UPPER_Z) at++;
+      at = this.afterUtc(at);
     }
     this.number += midnight;
     return Math.abs(this.number) <= Number.MAX_SAFE_INTEGER ? at : DECLINED;
+  }
+
+  /** Passes over `Z`, `+00` or `+00:00`. */
+  private afterUtc(at: number): number {
+    const { bytes } = this;
+    if (bytes[at] !== PLUS || this.twoDigits(at + 1) !== 0) return bytes[at] === UPPER_Z ? at + 1 : at;
+    return bytes[at + 3] === COLON && this.twoDigits(at + 4) === 0 ? at + 6 : at + 3;
   }
 
   /** Into `start`, `end` and `length`. It looks at four bytes at a time for the first that can end the field. */

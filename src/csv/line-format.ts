@@ -7,3 +7,13 @@ export interface LineFormat {
   closing?(): string;
   readonly counts?: { readonly formulaCells: number; readonly markedRows: number };
 }
+
+const PIECE_LENGTH = 1 << 16;
+
+/** Replaces single characters. Done at once in a value of many megabytes, it would take gigabytes. */
+export function replaceInPieces(text: string, pattern: RegExp, replace: (found: string) => string): string {
+  let result = '';
+  for (let at = 0; at < text.length; at += PIECE_LENGTH)
+    result += text.slice(at, at + PIECE_LENGTH).replace(pattern, replace);
+  return result;
+}

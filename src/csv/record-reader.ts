@@ -8,7 +8,7 @@ import { type RookError, sqlError } from '../types/error.js';
 import { shown } from '../types/input-text.js';
 import { MAX_VALUE_BYTES } from '../types/limits.js';
 import { readFully } from './decode.js';
-import { byteOf, type Dialect, isLineEnd, SPACE } from './dialect.js';
+import { byteOf, type Dialect, isLineEnd, SPACE, unquotedText } from './dialect.js';
 import type { Input, InputSource } from './input.js';
 import type { ReadOptions } from './read-options.js';
 import { afterLineEnd, findLineEnd, type Frame, RecordFramer } from './record-framer.js';
@@ -219,7 +219,7 @@ export class RecordReader {
       const from = bounds[2 * position] + margin;
       const to = bounds[2 * position + 1] - margin;
       const text = isOneToOne ? whole.slice(from - start, to - start) : this.bytes.toString('utf8', from, to);
-      if (margin > 0) fields.push(text.includes(quote) ? text.split(quote + quote).join(quote) : text);
+      if (margin > 0) fields.push(text.includes(quote) ? unquotedText(this.bytes, from, to, byteOf(quote)) : text);
       else fields.push(trim ? text.trim() : text);
     }
   }

@@ -17,6 +17,8 @@ export interface ScanConsumer {
   /** What each field may hold, as far as the records so far allow. A loop made for earlier plans must stay right. */
   plans(): readonly FieldPlan[];
   readonly output: LoopOutput;
+  /** The output needs this many fields, even if most rows end sooner. */
+  readonly usedFields: number;
   readonly inferring: boolean;
 }
 
@@ -28,7 +30,8 @@ const TRAILING_BLANK_BYTES = 1 << 22;
 
 export function placeOf(input: string, record: CsvRecord, field?: number, name?: string): Place {
   const before = record.lastLine > record.line ? record.fields.slice(0, field ?? 0).join() : '';
-  const line = Math.min(record.lastLine, record.line + (before.match(/\r\n?|\n/g)?.length ?? 0));
+  let { line } = record;
+  for (const lineEnd = /\r\n?|\n/g; line < record.lastLine && lineEnd.test(before);) line++;
   return { input, line, recordLine: record.line, column: name ?? field };
 }
 
@@ -80,7 +83,8 @@ export class RecordScan {
     this.untilNextLoop = this.interval = Math.min(2 * this.interval, MAX_RECORDS_BETWEEN_LOOPS);
     if (!isScannable(dialect)) return;
     const known = this.consumer.plans();
-    const plans = Array.from({ length: fieldCount.usual }, (_, field) => (field < width ? known[field] : {}));
+    const length = Math.max(fieldCount.usual, this.consumer.usedFields);
+    const plans = Array.from({ length }, (_, field) => (field < width ? known[field] : {}));
     const key = JSON.stringify(plans);
     if (key !== this.loopPlans) this.loop = generateLoop(plans, dialect, this.consumer.output, this.consumer.inferring);
     this.loopPlans = key;

@@ -41,7 +41,8 @@ export class RowReader {
     const lookAhead = (column: ColumnReader) => this.lookAhead(column);
     this.columns = specs.map((spec) => spec && new ColumnReader(spec, file.dialect, setup.options, lookAhead));
     const plans = () => this.byField<FieldPlan>((column) => column.plan(), { type: TEXT });
-    this.scan = new RecordScan(setup, file, reader, { plans, output, inferring: false });
+    const usedFields = Math.max(0, ...specs.map((spec) => (spec ? spec.field + 1 : 0)));
+    this.scan = new RecordScan(setup, file, reader, { plans, output, usedFields, inferring: false });
   }
 
   /** How many records the loop put in its output, or one row, or undefined at the end. */

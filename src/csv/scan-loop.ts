@@ -1,7 +1,7 @@
 /**
  * The byte path. For the fields of one file it generates a loop that takes records straight from the reader's window
  * and stops at the first that it cannot read, leaving that one to the plain reader. What becomes of a record's values
- * is the business of a `LoopOutput`. Only numbers enter the source: no name or text from the file or the user does.
+ * is the business of a `LoopOutput`.
  */
 import { INTEGER_RANGES } from '../types/integer.js';
 import type { SqlType } from '../types/sql-type.js';
@@ -9,7 +9,9 @@ import { FRACTION_DIGITS } from '../types/timestamp.js';
 import { isTextType } from '../types/type-names.js';
 import { byteOf, CARRIAGE_RETURN, type Dialect, LINE_FEED, NO_BYTE, SPACE } from './dialect.js';
 import { type Convention, DECIMAL_COMMA } from './evidence.js';
-import { EITHER_ORDER, FieldScanner, NO_ORDER, POWERS_OF_TEN } from './field-scanner.js';
+import { EITHER_ORDER, FieldScanner, NO_ORDER } from './field-scanner.js';
+import { POWERS_OF_TEN } from './long-float.js';
+import { type FieldVariables, LoopSource } from './loop-source.js';
 import type { RecordReader } from './record-reader.js';
 
 /** What the loop accepts in one field. */
@@ -29,13 +31,15 @@ export interface FieldPlan {
 }
 
 /**
- * Source code for the end of each record. For field N it finds `isNullN`, and `valueN` (with `scaleN` for NUMERIC) or
- * else the text's `startN`, `endN`, `lengthN` and, for CHAR, `paddingN`. It also has `bytes`, `view`, `line` and
- * `count`, the records so far. It may `break` to leave the record unread.
+ * Source code for the end of each record. A field's variables are `isNull`, and `value` (`exact` for BIGINT, with
+ * `scale` for NUMERIC) or else its text's `start`, `end`, `length` and, for CHAR, `padding`. They are zero for NULL. The
+ * code also has `bytes`, `view`, `line` and `count`, the records so far.
  */
 export interface LoopOutput {
+  /** Values in a row. A table may have more than the file. */
+  readonly width?: number;
   readonly before?: string;
-  readonly record: string;
+  record(source: LoopSource): string;
   readonly bindings?: Record<string, unknown>;
 }
 
@@ -55,7 +59,11 @@ export function isScannable({ delimiter, quote, nullTexts = [] }: Dialect): bool
 }
 
 /** The call that scans a value, what it leaves, and a condition under which the value does not fit. */
-function scanOf(plan: FieldPlan, n: number, dialect: Dialect): { call: string; take: string; misfit?: string } {
+function scanOf(
+  plan: FieldPlan,
+  field: FieldVariables,
+  dialect: Dialect,
+): { call: string; take: string; misfit?: string } {
   const { type, convention, undecided } = plan;
   const markOf = (given: Convention | undefined) => {
     if (given === undefined) return NO_BYTE;
@@ -65,7 +73,7 @@ function scanOf(plan: FieldPlan, n: number, dialect: Dialect): { call: string; t
   const mark = markOf(convention);
   const order = convention ?? (undecided === undefined ? NO_ORDER : EITHER_ORDER);
   const precision = type?.precision ?? FRACTION_DIGITS;
-  const value = `value${n}`;
+  const { value, scale } = field;
   const from = (result: string) => `${value} = scanner.${result};`;
   const zeros = convention === undefined ? '' : ` end = scanner.zeroFraction(end, ${mark});`;
   switch (type?.name) {
@@ -80,7 +88,10 @@ function scanOf(plan: FieldPlan, n: number, dialect: Dialect): { call: string; t
     case 'int':
       return { call: 'integer(at)', take: from('whole') + zeros };
     case 'bigint':
-      return { call: `bigInteger(at, ${plan.maxDigits ?? INT64_DIGITS})`, take: from('exact') + zeros };
+      return {
+        call: `bigInteger(at, ${plan.maxDigits ?? INT64_DIGITS})`,
+        take: `${field.exact} = scanner.exact;${zeros}`,
+      };
     case 'float':
       if (undecided !== undefined) return { call: `undecidedNumber(at, ${markOf(undecided)})`, take: '' };
       return { call: `float(at, ${mark})`, take: from('number') };
@@ -92,10 +103,10 @@ function scanOf(plan: FieldPlan, n: number, dialect: Dialect): { call: string; t
       };
     case 'numeric': {
       const call = `decimal(at, ${mark})`;
-      if (type.scale === undefined) return { call, take: `${from('number')} scale${n} = scanner.scale;` };
+      if (type.scale === undefined) return { call, take: `${from('number')} ${scale} = scanner.scale;` };
       if (type.scale < 0 || type.scale > MAX_EXACT_SCALE) return { call, take: '', misfit: 'true' };
-      const take = `if (scanner.scale > ${type.scale}) break;
-        ${value} = scanner.number * powersOfTen[${type.scale} - scanner.scale]; scale${n} = ${type.scale};`;
+      const take = `if (scanner.scale > ${type.scale}) break records;
+        ${value} = scanner.number * powersOfTen[${type.scale} - scanner.scale]; ${scale} = ${type.scale};`;
       return { call, take, misfit: `Math.abs(${value}) >= ${Math.min(10 ** precision, Number.MAX_SAFE_INTEGER)}` };
     }
     case 'boolean':
@@ -112,40 +123,38 @@ function scanOf(plan: FieldPlan, n: number, dialect: Dialect): { call: string; t
 }
 
 /** A value that the scanner declines is taken for an empty field. If it is not one, the check of its end fails. */
-function typedField(plan: FieldPlan, n: number, dialect: Dialect): string {
-  const { call, take, misfit } = scanOf(plan, n, dialect);
+function typedField(plan: FieldPlan, field: FieldVariables, dialect: Dialect): string {
+  const { call, take, misfit } = scanOf(plan, field, dialect);
   const quote = byteOf(dialect.quote);
-  const ifNull = plan.notNull || plan.forceNotNull ? 'break;' : `isNull${n} = true;`;
+  const cleared = plan.type?.name === 'bigint' ? field.exact : field.value;
+  const ifNull = plan.notNull || plan.forceNotNull ? 'break records;' : `${field.isNull} = 1; ${cleared} = 0;`;
+  const check = misfit ? `if (${misfit}) break records;` : '';
   const branches = [
     dialect.nullTexts && `if ((end = scanner.nullText(at)) >= 0) { at = end; ${ifNull} } else`,
-    call && `if ((end = scanner.${call}) >= 0) { ${take} ${misfit ? `if (${misfit}) break;` : ''} at = end; } else`,
+    call && `if ((end = scanner.${call}) >= 0) { ${field.isNull} = 0; ${take} ${check} at = end; } else`,
     `{ ${ifNull} }`,
   ];
-  return `let isNull${n} = false, value${n} = 0, scale${n} = 0;
-    quoted = bytes[at] === ${quote};
-    if (quoted) at++;
+  return `if (quoted) at++;
     ${branches.filter(Boolean).join('\n    ')}
-    if (quoted && bytes[at++] !== ${quote}) break;`;
+    if (quoted && bytes[at++] !== ${quote}) break records;`;
 }
 
-function textField({ type, notNull, forceNull, forceNotNull }: FieldPlan, n: number, dialect: Dialect): string {
-  const { nullTexts = [''] } = dialect;
-  const spellsNull = [nullTexts.includes('') && `length${n} === 0`, nullTexts.some(Boolean) && 'scanner.isNullText()'];
+function textField(plan: FieldPlan, field: FieldVariables, limit: string, { nullTexts = [''] }: Dialect): string {
+  const { type, notNull, forceNull, forceNotNull } = plan;
+  const { isNull, start, end, length, padding } = field;
+  const spellsNull = [nullTexts.includes('') && `${length} === 0`, nullTexts.some(Boolean) && 'scanner.isNullText()'];
   const counts = forceNull ? (forceNotNull ? 'quoted' : 'true') : forceNotNull ? 'false' : '!quoted';
-  const limit = type?.length;
   const fit =
     type?.name === 'char'
-      ? `const padding${n} = isNull${n} ? 0 : ${limit} - scanner.characters(); if (padding${n} < 0) break;`
-      : `if (length${n} > ${limit} && scanner.characters() > ${limit}) break;`;
-  return `quoted = bytes[at] === ${byteOf(dialect.quote)};
-    at = quoted ? scanner.quotedText(at + 1) : scanner.bareText(at);
-    if (at < 0) break;
-    const start${n} = scanner.start;
-    let end${n} = scanner.end, length${n} = scanner.length;
-    const isNull${n} = (${spellsNull.filter(Boolean).join(' || ')}) && ${counts};
-    ${notNull ? `if (isNull${n}) break;` : ''}
-    ${nullTexts.some(Boolean) ? `if (isNull${n}) { end${n} = start${n}; length${n} = 0; }` : ''}
-    ${limit === undefined ? '' : fit}`;
+      ? `if ((${padding} = ${isNull} ? 0 : ${limit} - scanner.characters()) < 0) break records;`
+      : `if (${length} > ${limit} && scanner.characters() > ${limit}) break records;`;
+  return `at = quoted ? scanner.quotedText(at + 1) : scanner.bareText(at);
+    if (at < 0) break records;
+    ${start} = scanner.start; ${end} = scanner.end; ${length} = scanner.length;
+    ${isNull} = (${spellsNull.filter(Boolean).join(' || ')}) && ${counts} ? 1 : 0;
+    ${notNull ? `if (${isNull}) break records;` : ''}
+    ${nullTexts.some(Boolean) ? `if (${isNull}) { ${end} = ${start}; ${length} = 0; }` : ''}
+    ${type?.length === undefined ? '' : fit}`;
 }
 
 export function generateLoop(
@@ -154,42 +163,44 @@ export function generateLoop(
   output: LoopOutput,
   inferring: boolean,
 ): ScanLoop {
+  const source = new LoopSource(Math.max(plans.length, output.width ?? 0));
   const padding = dialect.trim ? `while (bytes[at] === ${SPACE}) at++;` : '';
   const delimiter = byteOf(dialect.delimiter);
-  const fields = plans.map((plan, n) => {
-    const field = plan.type && isTextType(plan.type) ? textField(plan, n, dialect) : typedField(plan, n, dialect);
-    const separator = `if (bytes[at] !== ${delimiter}) { ${padding} if (bytes[at] !== ${delimiter}) break; }\n    at++;`;
-    return `// Field ${n + 1}\n    ${padding}\n    ${field}\n    ${n < plans.length - 1 ? separator : ''}`;
+  const separator = `if (bytes[at] !== ${delimiter}) { ${padding} if (bytes[at] !== ${delimiter}) break records; }
+    at++;`;
+  const fields = source.each(plans, (plan, slot, position) => {
+    const { type } = plan;
+    const field = slot.field(position);
+    return `${padding}
+    quoted = bytes[at] === ${byteOf(dialect.quote)};
+    ${type && isTextType(type) ? textField(plan, field, slot.number(type.length ?? 0), dialect) : typedField(plan, field, dialect)}
+    ${position < plans.length - 1 ? separator : ''}`;
   });
-  const source = `return function scanRecords(reader) {
-  const { bytes, view, plainEnd } = reader;
-  scanner.bytes = bytes; scanner.view = view; scanner.limit = plainEnd;
-  let recordStart = reader.at, line = reader.line, count = 0;
-  ${output.before ?? ''}
-  while (recordStart < plainEnd) {
-    let at = recordStart, end = 0, quoted = false;
-    const first = bytes[at];
-    if ((first - ${byteOf('0')}) >>> 0 >= 10 && scanner.mayBeEmptyRow(at)) break;
-    scanner.lineBreaks = 0;
-    ${fields.join('\n    ')}
+  const record = source.record(`${fields}
     if (bytes[at] !== ${LINE_FEED}) {
       ${padding}
       if (bytes[at] === ${CARRIAGE_RETURN}) { if (bytes[at + 1] === ${LINE_FEED}) at++; }
       else if (bytes[at] !== ${LINE_FEED}) break;
     }
-    ${output.record}
+    ${output.record(source)}`);
+  const scanner = new FieldScanner(dialect, inferring);
+  return source.compile(
+    `function scanRecords(reader) {
+  const { bytes, view, plainEnd } = reader;
+  scanner.bytes = bytes; scanner.view = view; scanner.limit = plainEnd;
+  let count = 0;
+  ${output.before ?? ''}
+  records: while (reader.at < plainEnd) {
+    let { at, line } = reader, end = 0, quoted = false;
+    if ((bytes[at] - ${byteOf('0')}) >>> 0 >= 10 && scanner.mayBeEmptyRow(at)) break;
+    scanner.lineBreaks = 0;
+    ${record}
     count++;
-    line += scanner.lineBreaks + 1;
-    recordStart = at + 1;
+    reader.line = line + scanner.lineBreaks + 1;
+    reader.at = at + 1;
   }
-  reader.at = recordStart; reader.line = line;
   return count;
-};`;
-  const bindings = {
-    ...output.bindings,
-    scanner: new FieldScanner(dialect, inferring),
-    powersOfTen: POWERS_OF_TEN,
-    inferring,
-  };
-  return new Function(...Object.keys(bindings), `'use strict';\n${source}`)(...Object.values(bindings)) as ScanLoop;
+}`,
+    { ...output.bindings, scanner, powersOfTen: POWERS_OF_TEN, inferring },
+  );
 }

@@ -27,7 +27,12 @@ export class Survey {
   ) {
     this.columns = Array.from({ length: file.width }, (_, field) => new ColumnSurvey(setup.options, declared?.[field]));
     const plans = () => this.columns.map((column) => column.plan());
-    this.scan = new RecordScan(setup, file, reader, { plans, output: { record: '' }, inferring: !declared });
+    this.scan = new RecordScan(setup, file, reader, {
+      plans,
+      output: { record: () => '' },
+      usedFields: 0,
+      inferring: !declared,
+    });
   }
 
   observe({ fields, line }: CsvRecord): void {

@@ -2,31 +2,42 @@
 import { formatterFor } from '../types/format-value.js';
 import type { Field } from '../types/sql-type.js';
 import type { DelimitedOptions } from './delimited-format.js';
-import type { LineFormat } from './line-format.js';
+import { BACKSLASH } from './dialect.js';
+import { type LineFormat, replaceInPieces } from './line-format.js';
 
 export const TEXT_FORMAT_NULL = '\\N';
 
 const LETTERS = 'bfnrtv';
 const CONTROLS = '\b\f\n\r\t\v';
-const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|([^]))/g;
+const NUMERIC_ESCAPE = /^(?:([0-7]{1,3})|x([\da-fA-F]{1,2}))/;
+const LONGEST_ESCAPE = 3;
 
 /** The bytes that a field stands for. Octal and hexadecimal escapes are bytes, so they may spell a UTF-8 sequence. */
 export function unescapeText(field: Buffer): Buffer {
-  const text = field.toString('latin1').replace(ESCAPE, (_, octal?: string, hex?: string, other = '') => {
-    if (octal !== undefined) return String.fromCharCode(parseInt(octal, 8) & 0xff);
-    return hex !== undefined ? String.fromCharCode(parseInt(hex, 16)) : (CONTROLS[LETTERS.indexOf(other)] ?? other);
-  });
-  return Buffer.from(text, 'latin1');
+  const bytes = Buffer.allocUnsafe(field.length);
+  let length = 0;
+  for (let at = 0; at < field.length; at++) {
+    if (field[at] !== BACKSLASH || at + 1 === field.length) {
+      bytes[length++] = field[at];
+      continue;
+    }
+    const next = String.fromCharCode(field[at + 1]);
+    const number = /[0-7x]/.test(next)
+      ? NUMERIC_ESCAPE.exec(field.toString('latin1', at + 1, at + 1 + LONGEST_ESCAPE))
+      : null;
+    bytes[length++] = number
+      ? parseInt(number[1] ?? number[2], number[1] ? 8 : 16)
+      : (CONTROLS[LETTERS.indexOf(next)] ?? next).charCodeAt(0);
+    at += number?.[0].length ?? 1;
+  }
+  return bytes.subarray(0, length);
 }
 
 export function textFormat(fields: readonly Field[], options: DelimitedOptions): LineFormat {
   const { delimiter = '\t', nullText = TEXT_FORMAT_NULL } = options;
-  const escaped = (text: string) => {
-    const plain = text
-      .replace(/[\\\b\f\n\r\t\v]/g, (found) => `\\${LETTERS[CONTROLS.indexOf(found)] ?? found}`)
-      .replaceAll('\0', '\\000');
-    return plain.includes(delimiter) ? plain.split(delimiter).join(`\\${delimiter}`) : plain;
-  };
+  const needsEscape = new RegExp(`[\\\\\\0${CONTROLS}\\u{${delimiter.codePointAt(0)!.toString(16)}}]`, 'gu');
+  const escape = (found: string) => `\\${found === '\0' ? '000' : (LETTERS[CONTROLS.indexOf(found)] ?? found)}`;
+  const escaped = (text: string) => replaceInPieces(text, needsEscape, escape);
   const formatters = fields.map(({ type }) => formatterFor(type));
   return {
     opening: options.header ? `${fields.map(({ name }) => escaped(name)).join(delimiter)}\n` : '',

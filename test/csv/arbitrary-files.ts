@@ -66,7 +66,10 @@ const seconds = fc.oneof(
 );
 const time = joined(fc.oneof(between(0, 24, 2), between(0, 9)), pick(':'), between(0, 60, 2), seconds);
 
+const FILLER = 'VARCHAR(9)';
+
 function cellFor(type, mark, order) {
+  if (type === FILLER) return pick('a', 'some text');
   if (/INT/.test(type))
     return fc.oneof(between(-9, 99), whole, edge, joined(between(0, 99), pick(mark), pick('0', '00', '', '5')));
   if (/FLOAT|REAL|NUMERIC/.test(type)) return number(mark);
@@ -74,12 +77,15 @@ function cellFor(type, mark, order) {
     return pick('true', 'false', 'TRUE', 'False', 't', 'F', 'yes', 'No', 'y', 'n', '1', '0', 'on', 'nope', '10');
   if (type === 'DATE') return date(order);
   if (/^TIMESTAMP/.test(type))
-    return fc.oneof(date(order), joined(date(order), pick(' ', 'T'), time, pick('', '', 'Z', '+02')));
+    return fc.oneof(
+      date(order),
+      joined(date(order), pick(' ', 'T'), time, pick('', '', 'Z', '+02', '+00', '+00:00', '+00:30')),
+    );
   if (/^TIME/.test(type)) return time;
   return type === 'INTERVAL' ? pick('', '', '1 day') : type === 'BYTEA' ? pick('', '', '\\x00ff') : awkwardText;
 }
 
-export const COLUMN_TYPES = [
+const COLUMN_TYPES = [
   ...[
     'SMALLINT',
     'INT',
@@ -109,7 +115,10 @@ export const COLUMN_TYPES = [
 ];
 
 export const fieldsFor = (types) => types.map((type, at) => ({ name: `c${at}`, type: typeFromSql(type) }));
-const columnTypes = fc.array(pick(...COLUMN_TYPES), { minLength: 1, maxLength: 9, size: 'xsmall' });
+const fewTypes = fc.array(pick(...COLUMN_TYPES), { minLength: 1, maxLength: 9, size: 'xsmall' });
+/** A wide record gets a loop of another shape. Most of its columns are text, so that whole records still fit. */
+const manyTypes = fc.tuple(fewTypes, fewTypes).map(([first, last]) => [...first, ...Array(15).fill(FILLER), ...last]);
+const columnTypes = fc.oneof({ weight: 4, arbitrary: fewTypes }, { weight: 1, arbitrary: manyTypes });
 
 /** A cell as some program might write it, which is not always a way that reads back. */
 export function written(cell, delimiter, escape = '"') {

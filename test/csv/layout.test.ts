@@ -74,6 +74,11 @@ test('a header is matched by name', () => {
   refused(() => load('name,id,amount\na,1,2\n', TABLE, { header: 'match' }), /must have "id", "name", "amount"/);
 });
 
+test('a blank name at the end of the header is a column if any row fills it', () => {
+  const { columns, rows } = infer(`a,\n${'1\n'.repeat(50)}2,3\n4\n`, { delimiter: ',' }, EAGER);
+  assert.equal([columns, rows[49], rows[50]], ['a INT, column2 INT', ['1', null], ['2', '3']]);
+});
+
 test('a header with other names is taken by position', () => {
   for (const header of ['key,label,total', 'id,label,amount', 'Report\n\nkey,label,total']) {
     const { rows, notices } = load(CLEAN.replace(/.*/, header), TABLE);

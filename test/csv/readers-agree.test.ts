@@ -2,7 +2,10 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { statedDialect } from '../../src/csv/detect-dialect.js';
+import { nearestDouble } from '../../src/csv/long-float.js';
+import { fitsFloat } from '../../src/csv/number-text.js';
 import { parseRecords } from '../../src/csv/reference-reader.js';
+import { Decimal } from '../../src/types/decimal.js';
 import { RookError } from '../../src/types/error.js';
 import { suite } from '../support/suite.js';
 import { awkwardText, fieldsFor, fileOf, runs, typedFile, written } from './arbitrary-files.js';
@@ -67,6 +70,29 @@ test('the generated loop gives the values, lines, rejects and notices of the pla
   });
   fc.assert(property, runs(500));
   assert.ok(byLoop > 500, `the loop read only ${byLoop} records`);
+});
+
+test('long decimals become the nearest double, or are left to the runtime', () => {
+  const printed = fc
+    .tuple(fc.double({ min: 1e-5, max: 1e14, noNaN: true }), fc.integer({ min: 15, max: 19 }))
+    .map(([value, digits]) => value.toPrecision(digits));
+  const any = fc
+    .tuple(fc.bigInt({ min: 1n, max: 10n ** 19n }), fc.integer({ min: 1, max: 22 }))
+    .map(([digits, scale]) => new Decimal(digits, scale).toString());
+  // Halfway between two doubles, and on either side of that.
+  const nearTie = fc
+    .tuple(fc.bigInt({ min: 2n ** 52n, max: 2n ** 53n - 1n }), fc.constantFrom('5', '50', '499', '501'))
+    .map((parts) => parts.join('.'));
+  let decided = 0;
+  const property = fc.property(fc.oneof(printed, any, nearTie), fc.boolean(), (text, mustReadBack) => {
+    const value = nearestDouble(Buffer.from(text), 0, text.length, text.split('.')[1]?.length ?? 0, mustReadBack);
+    if (Number.isNaN(value)) return;
+    decided++;
+    assert.is(value, Number(text));
+    assert.ok(!mustReadBack || fitsFloat(text));
+  });
+  fc.assert(property, runs(5000));
+  assert.ok(decided > 2500, `only ${decided} were decided`);
 });
 
 test('inference on bytes finds the types that inference on text finds', () => {

@@ -76,7 +76,7 @@ test('what is written reads back the same, for every type', () => {
     ['tsv', { markNullRows: true }, {}],
     ['text', { header: false }, { format: 'text' }],
     ['csv', { nullText: '' }, { null: '' }],
-    ['csv', { nullText: 'NA', delimiter: '|' }, { null: 'NA' }],
+    ['csv', { nullText: 'NA', delimiter: '|' }, { null: 'NA', delimiter: '|' }],
     ['csv', { markNullRows: true, quote: "'", escape: '\\' }, { quote: "'", escape: '\\' }],
     ['csv', { markNullRows: true, decimalMark: ',', delimiter: ';' }, { decimal: ',', delimiter: ';' }],
   );

@@ -4,6 +4,7 @@
  */
 import { byteOf, LINE_FEED } from '../../csv/dialect.js';
 import { FieldPrinter, MAX_FIXED_TEXT, MAX_PRINTED_SCALE } from '../../csv/field-printer.js';
+import { LoopSource } from '../../csv/loop-source.js';
 import type { RowWriter } from '../../csv/row-writer.js';
 import type { TupleCursor } from '../../storage/table/table.js';
 import { readInt64, readLength } from '../../storage/tuple/field-codec.js';
@@ -22,77 +23,81 @@ interface PrintState {
 /** Prints tuples from `first` on, and returns the first that it did not print. */
 type PrintLoop = (cursor: TupleCursor, first: number, state: PrintState) => number;
 
-function printSource({ type, storage }: ColumnLayout, n: number): string {
-  const general = `printer.ascii(at, formatters[${n}](readField(columns[${n}], bytes, view, field${n})))`;
-  if (storage === 'text') return `printer.text(at, bytes, view, start${n}, length${n}); if (at < 0) break`;
+/** The position after a column's value, which is at `field`. */
+function printSource({ type, storage }: ColumnLayout, position: string): string {
+  const general = `printer.ascii(at, formatters[${position}](readField(columns[${position}], bytes, view, field)))`;
   switch (type.name) {
     case 'smallint':
-      return `printer.integer(at, view.getInt16(field${n}, true))`;
+      return 'printer.integer(at, view.getInt16(field, true))';
     case 'int':
-      return `printer.integer(at, view.getInt32(field${n}, true))`;
+      return 'printer.integer(at, view.getInt32(field, true))';
     case 'bigint':
-      return `printer.bigInteger(at, readInt64(view, field${n}))`;
+      return 'printer.bigInteger(at, readInt64(view, field))';
     case 'float':
-      return `printer.float(at, view.getFloat64(field${n}, true))`;
+      return 'printer.float(at, view.getFloat64(field, true))';
     case 'boolean':
-      return `printer.boolean(at, bytes[field${n}])`;
+      return 'printer.boolean(at, bytes[field])';
     case 'date':
-      return `printer.date(at, view.getInt32(field${n}, true))`;
+      return 'printer.date(at, view.getInt32(field, true))';
     case 'timestamp':
-      return `printer.timestamp(at, readInt64(view, field${n}))`;
+      return 'printer.timestamp(at, readInt64(view, field))';
     case 'numeric':
       if (storage !== 'i64' || !(type.scale! > 0 && type.scale! <= MAX_PRINTED_SCALE)) return general;
-      return `typeof (unscaled = readInt64(view, field${n})) === 'number' ? printer.decimal(at, unscaled, ${type.scale}) : ${general}`;
+      return `typeof (unscaled = readInt64(view, field)) === 'number' ? printer.decimal(at, unscaled, ${type.scale}) : ${general}`;
     default:
       return general;
   }
 }
 
 function generatePrintLoop(
-  layout: TupleLayout,
+  { columns }: TupleLayout,
   positions: readonly number[],
   printer: FieldPrinter,
   delimiter: number,
 ): PrintLoop {
-  const { columns } = layout;
-  let previous = -1;
-  const locations = columns.map((column, n) => {
-    const field = `const field${n} = ${column.offset === undefined ? `start${previous} + length${previous}` : `tuple + ${column.offset}`};`;
-    if (!isVariable(column)) return field;
-    previous = n;
+  const source = new LoopSource(columns.length);
+  const variable = [...columns.keys()].filter((position) => isVariable(columns[position]));
+  const locate = source.each(variable, (position, slot) => {
+    const { offset, storage } = columns[position];
+    const { start, length } = slot.field(position);
     // A byte takes at most three as text. The digits of a NUMERIC can start after as many zeros as its scale says.
-    const zeros = column.storage === 'decimal' ? ` + (length${n} > 0 ? readLength(bytes, start${n}) : 0)` : '';
-    return `${field}
-    let length${n} = bytes[field${n}], start${n} = field${n} + 1;
-    if (length${n} >= 128) { length${n} = readLength(bytes, field${n}); start${n} = field${n} + lengthSize(length${n}); }
-    room -= 3 * length${n}${zeros};`;
+    const zeros = storage === 'decimal' ? ` + (${length} > 0 ? readLength(bytes, ${start}) : 0)` : '';
+    return `${offset === undefined ? '' : `field = tuple + ${slot.number(offset)};`}
+    if (bytes[field] < 128) { ${length} = bytes[field]; ${start} = field + 1; }
+    else { ${length} = readLength(bytes, field); ${start} = field + lengthSize(${length}); }
+    field = ${start} + ${length};
+    room -= 3 * ${length}${zeros};`;
   });
-  const fields = positions.map((n, order) => {
-    const { nullByte, nullMask } = columns[n];
-    return `if ((bytes[tuple + ${nullByte}] & ${nullMask}) === 0) { at = ${printSource(columns[n], n)}; }
-    text[at++] = ${order < positions.length - 1 ? delimiter : LINE_FEED};`;
+  const print = source.each(positions, (position, slot) => {
+    const column = columns[position];
+    const { start, length } = slot.field(position);
+    const field = isVariable(column) ? `${start} - lengthSize(${length})` : `tuple + ${slot.number(column.offset!)}`;
+    const value =
+      column.storage === 'text'
+        ? `if ((at = printer.text(at, bytes, view, ${start}, ${length})) < 0) break records;`
+        : `field = ${field}; at = ${printSource(column, slot.number(position))};`;
+    return `if ((bytes[tuple + ${slot.number(column.nullByte)}] & ${slot.number(column.nullMask)}) === 0) { ${value} }
+    text[at++] = ${delimiter};`;
   });
-  const source = `return function printTuples(cursor, position, state) {
-  const { bytes, view, offsets, count } = cursor;
-  let { used, formulaCells } = state;
-  for (; position < count; position++) {
-    const tuple = offsets[position];
-    let at = used, room = ${BUFFER_BYTES} - used, unscaled = 0;
-    ${locations.join('\n    ')}
-    if (room < 0) break;
-    printer.formulaCells = 0;
-    ${fields.join('\n    ')}
-    // Nothing but separators: a row of NULLs, which the row writer marks.
-    if (at - used === ${positions.length}) break;
-    used = at;
-    formulaCells += printer.formulaCells;
-  }
-  state.used = used; state.formulaCells = formulaCells;
-  return position;
-};`;
   const formatters = columns.map(({ type }) => formatterFor(type));
-  const bindings = { printer, text: printer.bytes, columns, formatters, readField, readInt64, readLength, lengthSize };
-  return new Function(...Object.keys(bindings), `'use strict';\n${source}`)(...Object.values(bindings)) as PrintLoop;
+  return source.compile(
+    `function printTuples(cursor, position, state) {
+  const { bytes, view, offsets, count } = cursor;
+  records: for (; position < count; position++) {
+    const tuple = offsets[position];
+    let at = state.used, room = ${BUFFER_BYTES} - at, field = 0, unscaled = 0;
+    printer.formulaCells = 0;
+    ${source.record(`${locate}\n    if (room < 0) break;\n    ${print}`)}
+    // Nothing but separators: a row of NULLs, which the row writer marks.
+    if (at - state.used === ${positions.length}) break;
+    text[at - 1] = ${LINE_FEED};
+    state.used = at;
+    state.formulaCells += printer.formulaCells;
+  }
+  return position;
+}`,
+    { printer, text: printer.bytes, columns, formatters, readField, readInt64, readLength, lengthSize },
+  );
 }
 
 export interface TupleExport {

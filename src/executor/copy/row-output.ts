@@ -3,18 +3,21 @@ import { Decimal } from '../../types/decimal.js';
 import { isTextType } from '../../types/type-names.js';
 import type { Row } from '../../types/value.js';
 import type { ColumnSpec } from '../../csv/column-reader.js';
-import type { Dialect } from '../../csv/dialect.js';
+import { byteOf, type Dialect, unquotedText } from '../../csv/dialect.js';
+import type { FieldVariables, LoopSource } from '../../csv/loop-source.js';
 import type { LoopOutput } from '../../csv/scan-loop.js';
 import { decodeText } from '../runtime/utf8.js';
 
 const BATCH_ROWS = 1024;
 
-function valueSource({ type, field: n }: ColumnSpec): string {
-  if (type.name === 'boolean') return `value${n} !== 0`;
-  if (type.name === 'numeric') return `new Decimal(value${n}, scale${n})`;
-  if (!isTextType(type)) return `value${n}`;
-  const text = `textAt(bytes, start${n}, end${n}, length${n})`;
-  return type.name === 'char' && type.length !== undefined ? `${text} + ' '.repeat(padding${n})` : text;
+function valueSource({ type }: ColumnSpec, field: FieldVariables, quote: number): string {
+  const { value, start, end, length } = field;
+  if (type.name === 'bigint') return field.exact;
+  if (type.name === 'boolean') return `${value} !== 0`;
+  if (type.name === 'numeric') return `new Decimal(${value}, ${field.scale})`;
+  if (!isTextType(type)) return value;
+  const text = `(${length} === ${end} - ${start} ? decodeText(bytes, ${start}, ${length}) : unquotedText(bytes, ${start}, ${end}, ${quote}))`;
+  return type.name === 'char' && type.length !== undefined ? `${text} + ' '.repeat(${field.padding})` : text;
 }
 
 export class RowOutput implements LoopOutput {
@@ -22,18 +25,25 @@ export class RowOutput implements LoopOutput {
   rows: Row[] = [];
   readonly lines = new Float64Array(BATCH_ROWS);
   readonly before = 'const rows = (output.rows = []), lines = output.lines;';
-  readonly record: string;
   readonly bindings: Record<string, unknown>;
 
-  constructor(specs: readonly (ColumnSpec | undefined)[], { quote }: Dialect) {
-    const values = specs.map((spec) => (spec ? `isNull${spec.field} ? null : ${valueSource(spec)}` : 'null'));
-    this.record = `if (count === ${BATCH_ROWS}) break;
+  constructor(
+    private readonly specs: readonly (ColumnSpec | undefined)[],
+    private readonly dialect: Dialect,
+  ) {
+    this.bindings = { output: this, nulls: specs.map(() => null), Decimal, decodeText, unquotedText };
+  }
+
+  record(source: LoopSource): string {
+    const values = source.each(this.specs, (spec, slot, position) => {
+      if (!spec) return '';
+      const field = slot.field(spec.field);
+      return `if (!${field.isNull}) row[${slot.number(position)}] = ${valueSource(spec, field, byteOf(this.dialect.quote))};`;
+    });
+    return `if (count === ${BATCH_ROWS}) break;
+    const row = nulls.slice();
+    ${values}
     lines[count] = line;
-    rows.push([${values.join(', ')}]);`;
-    const textAt = (bytes: Buffer, start: number, end: number, length: number) => {
-      const text = decodeText(bytes, start, end - start);
-      return length === end - start ? text : text.split(quote + quote).join(quote);
-    };
-    this.bindings = { output: this, Decimal, textAt };
+    rows.push(row);`;
   }
 }

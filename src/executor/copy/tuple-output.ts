@@ -3,12 +3,19 @@
  * bytes to the table's without making a string or a row. `encodeTuple` is the plain version.
  */
 import type { ColumnSpec } from '../../csv/column-reader.js';
-import { byteOf, type Dialect, SPACE } from '../../csv/dialect.js';
+import { byteOf, copyUnquoted, type Dialect, SPACE } from '../../csv/dialect.js';
+import type { FieldVariables, LoopSource } from '../../csv/loop-source.js';
 import type { LoopOutput } from '../../csv/scan-loop.js';
 import { decimalSize, writeDecimal, writeInt64, writeLength } from '../../storage/tuple/field-codec.js';
 import type { TupleBatch } from '../../storage/tuple/tuple-batch.js';
 import { isVariable, viewOf } from '../../storage/tuple/tuple-codec.js';
-import { type ColumnLayout, fixedWidth, layoutOf, lengthSize } from '../../storage/tuple/tuple-layout.js';
+import {
+  type ColumnLayout,
+  fixedWidth,
+  layoutOf,
+  lengthSize,
+  type TupleLayout,
+} from '../../storage/tuple/tuple-layout.js';
 import { Decimal } from '../../types/decimal.js';
 import type { Field } from '../../types/sql-type.js';
 
@@ -28,87 +35,86 @@ function copyText(from: DataView, start: number, length: number, to: DataView, a
   to.setInt32(at + last, from.getInt32(start + last, true), true);
 }
 
-function copyUnusualText(
-  from: Buffer,
-  start: number,
-  end: number,
-  length: number,
-  to: Buffer,
-  at: number,
-  quote: number,
-): void {
-  if (length === end - start) from.copy(to, at, start, end);
-  else for (let i = start; i < end; i += from[i] === quote ? 2 : 1) to[at++] = from[i];
-}
-
-function fixedSource({ storage, offset }: ColumnLayout, spec: ColumnSpec | undefined): string {
-  const at = `top + ${offset}`;
+function fixedSource({ storage, type }: ColumnLayout, field: FieldVariables | undefined, at: string): string {
   // The loop reads no intervals, so one that gets here is NULL.
-  if (!spec || storage === 'interval') return `for (let i = 0; i < ${fixedWidth(storage)}; i++) tuples[${at} + i] = 0;`;
-  const value = `value${spec.field}`;
-  if (storage === 'u8') return `tuples[${at}] = ${value};`;
-  if (storage === 'i64') return `writeInt64(tupleView, ${at}, ${value});`;
+  if (!field || storage === 'interval')
+    return `for (let i = 0; i < ${fixedWidth(storage)}; i++) tuples[${at} + i] = 0;`;
+  if (storage === 'u8') return `tuples[${at}] = ${field.value};`;
+  if (storage === 'i64') return `writeInt64(tupleView, ${at}, ${type.name === 'bigint' ? field.exact : field.value});`;
   const setter = { i16: 'setInt16', i32: 'setInt32', f32: 'setFloat32', f64: 'setFloat64' }[storage as string];
-  return `tupleView.${setter}(${at}, ${value}, true);`;
+  return `tupleView.${setter}(${at}, ${field.value}, true);`;
 }
 
-/** How to find a variable field's size, and how to write it at `to`. */
-function variableSource({ storage, type }: ColumnLayout, spec: ColumnSpec | undefined, quote: number) {
-  if (!spec || storage === 'bytes') return { measure: 'size += 1;', write: 'tuples[to++] = 0;' };
-  const n = spec.field;
-  const addSize = `size += size${n} + (size${n} < 128 ? 1 : lengthSize(size${n}));`;
-  const writeSize = `if (size${n} < 128) tuples[to++] = size${n}; else to = writeLength(tuples, to, size${n});`;
+/** A variable field's length, and how to write its bytes at `to`. */
+function variableSource({ storage, type }: ColumnLayout, field: FieldVariables | undefined, quote: number) {
+  if (!field || storage === 'bytes') return { length: '0', write: '' };
+  const { isNull, start, end, length } = field;
   if (storage === 'decimal') {
+    const decimal = `new Decimal(${field.value}, ${field.scale})`;
     return {
-      measure: `const decimal${n} = new Decimal(value${n}, scale${n}), size${n} = isNull${n} ? 0 : decimalSize(decimal${n}); ${addSize}`,
-      write: `${writeSize} if (!isNull${n}) to = writeDecimal(tuples, to, decimal${n});`,
+      length: `${isNull} ? 0 : decimalSize(${decimal})`,
+      write: `if (!${isNull}) writeDecimal(tuples, to, ${decimal});`,
     };
   }
-  const isPadded = type.name === 'char' && type.length !== undefined;
-  return {
-    measure: `const size${n} = length${n}${isPadded ? ` + padding${n}` : ''}; ${addSize}`,
-    write: `${writeSize}
-    if (length${n} < ${LONG_TEXT} && length${n} === end${n} - start${n}) copyText(view, start${n}, length${n}, tupleView, to);
-    else copyUnusualText(bytes, start${n}, end${n}, length${n}, tuples, to, ${quote});
-    ${isPadded ? `for (let i = length${n}; i < size${n}; i++) tuples[to + i] = ${SPACE};` : ''}
-    to += size${n};`,
-  };
+  const copy = `if (${length} !== ${end} - ${start}) copyUnquoted(bytes, ${start}, ${end}, ${quote}, tuples, to);
+    else if (${length} < ${LONG_TEXT}) copyText(view, ${start}, ${length}, tupleView, to);
+    else bytes.copy(tuples, to, ${start}, ${end});`;
+  if (type.name !== 'char' || type.length === undefined) return { length, write: copy };
+  const pad = `for (let i = ${length}; i < length; i++) tuples[to + i] = ${SPACE};`;
+  return { length: `${length} + ${field.padding}`, write: `${copy}\n${pad}` };
 }
 
 export class TupleOutput implements LoopOutput {
+  readonly width: number;
   readonly before = `let top = ${BATCH_BYTES};`;
-  readonly record: string;
   readonly bindings: Record<string, unknown>;
   private readonly bytes = Buffer.allocUnsafeSlow(BATCH_BYTES);
   private readonly starts = new Int32Array(BATCH_TUPLES);
+  private readonly layout: TupleLayout;
 
   /** @param specs for each column, where it comes from; it is NULL where there is none */
-  constructor(columns: readonly Field[], specs: readonly (ColumnSpec | undefined)[], dialect: Dialect) {
-    const layout = layoutOf(columns, 'slotted');
-    const flags: string[][] = [];
-    const fixed: string[] = [];
-    const variable: { measure: string; write: string }[] = [];
-    layout.columns.forEach((column, position) => {
-      const spec = specs[position];
-      (flags[column.nullByte] ??= []).push(
-        spec ? `(isNull${spec.field} ? ${column.nullMask} : 0)` : `${column.nullMask}`,
-      );
-      if (isVariable(column)) variable.push(variableSource(column, spec, byteOf(dialect.quote)));
-      else fixed.push(fixedSource(column, spec));
-    });
-    this.record = [
-      `let size = ${layout.fixedSize};`,
-      ...variable.map(({ measure }) => measure),
-      `if (size > top || count === ${BATCH_TUPLES}) break;`,
-      'starts[count] = top -= size;',
-      ...flags.map((bits, byte) => `tuples[top + ${byte}] = ${bits.join(' | ')};`),
-      ...fixed,
-      `let to = top + ${layout.fixedSize};`,
-      ...variable.map(({ write }) => write),
-    ].join('\n    ');
+  constructor(
+    columns: readonly Field[],
+    private readonly specs: readonly (ColumnSpec | undefined)[],
+    private readonly dialect: Dialect,
+  ) {
+    this.width = columns.length;
+    this.layout = layoutOf(columns, 'slotted');
     const codec = { Decimal, decimalSize, writeDecimal, writeInt64, writeLength, lengthSize };
     const { bytes: tuples, starts } = this;
-    this.bindings = { ...codec, copyText, copyUnusualText, tuples, tupleView: viewOf(tuples), starts };
+    this.bindings = { ...codec, copyText, copyUnquoted, tuples, tupleView: viewOf(tuples), starts };
+  }
+
+  record(source: LoopSource): string {
+    const { columns, fixedSize } = this.layout;
+    const quote = byteOf(this.dialect.quote);
+    const measure = source.each(
+      [...columns.keys()].filter((position) => isVariable(columns[position])),
+      (position, slot) => {
+        const spec = this.specs[position];
+        const { length } = variableSource(columns[position], spec && slot.field(spec.field), quote);
+        return `length = ${length}; size += length + (length < 128 ? 1 : lengthSize(length));`;
+      },
+    );
+    const write = source.each(columns, (column, slot, position) => {
+      const spec = this.specs[position];
+      const field = spec && slot.field(spec.field);
+      const flag = `if (${field?.isNull ?? true}) tuples[top + ${slot.number(column.nullByte)}] |= ${slot.number(column.nullMask)};`;
+      if (!isVariable(column)) return `${flag} ${fixedSource(column, field, `top + ${slot.number(column.offset!)}`)}`;
+      const variable = variableSource(column, field, quote);
+      return `${flag} length = ${variable.length};
+    if (length < 128) tuples[to++] = length; else to = writeLength(tuples, to, length);
+    ${variable.write}
+    to += length;`;
+    });
+    const flagBytes = [...Array(columns[columns.length - 1].nullByte + 1).keys()];
+    return `let size = ${fixedSize}, length = 0;
+    ${measure}
+    if (size > top || count === ${BATCH_TUPLES}) break;
+    starts[count] = top -= size;
+    ${source.each(flagBytes, (byte, slot) => `tuples[top + ${slot.number(byte)}] = 0;`)}
+    let to = top + ${fixedSize};
+    ${write}`;
   }
 
   /** The tuples of the loop's last run. They are good until its next. */
