@@ -1,4 +1,6 @@
-/** The classes of characters that SQL text is made of, by UTF-16 code. The lexer, splitter and shape scan share them. */
+/**
+ * The classes of characters that SQL text is made of, by UTF-16 code. The lexer, splitter and shape scan share them.
+ */
 
 export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
@@ -24,7 +26,7 @@ const BYTE_ORDER_MARK = 0xfeff;
 const LOWER_CASE_BIT = 32;
 
 /** `$$` or `$tag$`. The tag is bounded, so that a reader of a stream knows how far to look ahead. */
-export const MAX_DOLLAR_TAG_LENGTH = 255;
+const MAX_DOLLAR_TAG_LENGTH = 255;
 
 /** A no-break space comes with text pasted from the web, and a byte-order mark with files joined by `cat`. */
 export function isSpace(code: number): boolean {

@@ -1,6 +1,6 @@
 /**
  * Turns text into chevrotain's tokens. It never fails: a string that does not close runs to the end of the text and is
- * marked, and a character that means nothing is a `Stray` token. So it serves the parser and colours half-typed SQL too.
+ * marked, and a character that means nothing is a `Stray` token. So it can colour half-typed SQL too.
  *
  * chevrotain's own `Lexer` is not used. Few of SQL's tokens are regular expressions, so it would only be calling the
  * functions in lexemes.ts, and setting it up takes longer than the rest of a small statement does.

@@ -1,4 +1,6 @@
-/** CREATE VIEW. The query is kept as text with each `*` spelled out, so a column added later does not change the view. */
+/**
+ * CREATE VIEW. The query is kept as text with each `*` spelled out, so a column added later does not change the view.
+ */
 import type { CreateView, Query } from '../../parser/ast.js';
 import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';

@@ -35,7 +35,7 @@ export function targetRelation(context: Context, name: ObjectName, ifExists: boo
   return undefined;
 }
 
-export function withArticle(kind: RelationKind): string {
+function withArticle(kind: RelationKind): string {
   return kind === 'index' ? 'an index' : `a ${kind}`;
 }
 

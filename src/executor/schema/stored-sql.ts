@@ -1,4 +1,6 @@
-/** Defaults, checks and views are kept as the SQL text that the user wrote. This is how such text is read and edited. */
+/**
+ * Defaults, checks and views are kept as the SQL text that the user wrote. This is how such text is read and edited.
+ */
 import type { Expression, Query, Span } from '../../parser/ast.js';
 import { nodesOfKind } from '../../parser/walk.js';
 import { RookError, sqlError } from '../../types/error.js';
@@ -31,7 +33,9 @@ export function refuseParameters(node: Expression | Query): void {
   });
 }
 
-/** Runs `action` with stored text in place of the statement's. Its errors lose their position, which is in that text. */
+/**
+ * Runs `action` with stored text in place of the statement's. Its errors lose their position, which is in that text.
+ */
 export function withStoredText<Result>(context: Context, sql: string, action: (context: Context) => Result): Result {
   try {
     return action(Object.create(context, { sql: { value: sql } }) as Context);

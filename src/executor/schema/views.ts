@@ -75,7 +75,11 @@ export function viewsInOrder({ storage: { catalog }, database }: Context): ViewD
 
 /** Where FROM names the relation, and not a WITH query of the same name. */
 export function readsOf({ query, references }: BoundView, relation: string): TableReference[] {
-  const starts = new Set(references.filter((each) => sameName(each.relation, relation)).map(({ span }) => span.start));
+  const starts = new Set(
+    references
+      .filter((each) => each.column === undefined && sameName(each.relation, relation))
+      .map(({ span }) => span.start),
+  );
   return nodesOfKind(query, 'table').filter(({ name }) => starts.has(name.start));
 }
 

@@ -1,4 +1,6 @@
-/** Calls of functions: plain ones, aggregates, window functions, and those that the SQL standard gave their own syntax. */
+/**
+ * Calls of functions: plain ones, aggregates, window functions, and those that the SQL standard gave their own syntax.
+ */
 import { pointingAt, sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
 import { resolveType } from '../../types/type-names.js';
@@ -32,7 +34,10 @@ const BOUND_ORDER: readonly FrameBound['kind'][] = [
 ];
 const FRAME_UNITS = new Set<string | undefined>(['ROWS', 'RANGE', 'GROUPS']);
 
-/** A cached plan knows a literal by its `start`, so one that the parser makes up must not start where a written one does. */
+/**
+ * A cached plan knows a literal by its `start`, so one that the parser makes up must not start where a written one
+ * does.
+ */
 export function literal(type: Literal['type'], text: string, start: number, end: number): Literal {
   return { kind: 'literal', type, text, start, end };
 }

@@ -108,7 +108,9 @@ export abstract class NestingParser extends PhraseParser {
     return result;
   }
 
-  /** `( rule )` or `CASE rule END` as a level of nesting. The node may still be empty: add to it, but do not copy it. */
+  /**
+   * `( rule )` or `CASE rule END` as a level of nesting. The node may still be empty: add to it, but do not copy it.
+   */
   protected enclosed<Node extends object>(rule: Rule<Node>, opener: Postponed['opener'] = '('): Node {
     const { cursor, depth } = this;
     this.words(opener);
