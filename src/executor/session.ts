@@ -12,7 +12,7 @@ import { OpenStream } from './open-stream.js';
 import type { Prepared } from './prepared.js';
 import { RowBuffer } from './runtime/row-buffer.js';
 import { Settings } from './settings.js';
-import { type Invocation, StatementCache } from './statement-cache.js';
+import { type Invocation, relocate, StatementCache } from './statement-cache.js';
 import { NeedsWriteLock, StatementContext, tick } from './statement-context.js';
 import { Transaction } from './transaction.js';
 
@@ -53,8 +53,8 @@ function explained(error: unknown, invocation?: Invocation): unknown {
       return sqlError('outOfMemory', `the statement needs more memory than there is for it (${error.message})`);
     }
   }
-  if (error instanceof RookError && error.position !== undefined && invocation?.relocate)
-    error.position = invocation.relocate(error.position - 1) + 1;
+  if (error instanceof RookError && error.position !== undefined && invocation?.sql !== undefined)
+    error.position = relocate(invocation, error.position - 1) + 1;
   return error;
 }
 

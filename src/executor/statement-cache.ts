@@ -5,23 +5,35 @@
 import { parseStatement } from '../parser/parse.js';
 import { type ShapeLiteral, statementShape } from '../parser/shape.js';
 import { unlessRefused } from '../types/error.js';
-import { type SqlType, UNKNOWN } from '../types/sql-type.js';
+import type { SqlType } from '../types/sql-type.js';
 import type { Value } from '../types/value.js';
 import { literalValue } from './bind/literal.js';
 import { isPlannable, Prepared } from './prepared.js';
+import { hashText } from './runtime/utf8.js';
+import { type ShapeMatcher, shapeMatcher } from './shape-matcher.js';
 
 const MOST_STATEMENTS = 256;
 /** The text of all the statements kept. Their trees and code take a few hundred times that. */
 const MOST_CHARACTERS = 256 * 1024;
 const MOST_VARIANTS = 4;
+/** Statements of one shape in a row, before it pays to make a matcher for that shape. */
+const LONG_RUN = 32;
 
 /** A statement with the values to run it with. */
 export interface Invocation {
   readonly prepared: Prepared;
   readonly parameters: readonly Value[];
   readonly parameterTypes: readonly SqlType[];
-  /** When `prepared` is another text of the same shape: turns an offset in that text into one in this. */
-  readonly relocate?: (offset: number) => number;
+  /** When `prepared` was found by shape: the text that was really given. */
+  readonly sql?: string;
+}
+
+/** Turns an offset in the prepared statement's text into one in the text that was given. */
+export function relocate({ prepared, sql = prepared.sql }: Invocation, offset: number): number {
+  const [from, to] = [prepared.sql, sql].map((text) => statementShape(text)?.literals ?? []);
+  // The text between literals is the same in both, so an offset keeps its distance from the next literal.
+  const next = from.findIndex(({ start }) => start >= offset);
+  return offset + (next < 0 ? sql.length - prepared.sql.length : to[next].start - from[next].start);
 }
 
 interface Variant {
@@ -37,20 +49,29 @@ function fits({ prepared, literals }: Variant, given: readonly ShapeLiteral[]): 
   );
 }
 
-function invoke(prepared: Prepared, literals: readonly ShapeLiteral[], relocate?: Invocation['relocate']): Invocation {
-  const parameters: Value[] = [];
-  const parameterTypes: SqlType[] = [];
-  for (const { type: kind, text } of literals) {
-    const typed = kind === 'number' ? literalValue(kind, text) : { value: text, type: UNKNOWN };
-    parameters.push(typed.value);
-    parameterTypes.push(typed.type);
+/** Undefined if a number is out of range, which the binder reports better. */
+function invoke(prepared: Prepared, literals: readonly ShapeLiteral[], sql: string): Invocation | undefined {
+  const parameters = new Array<Value>(literals.length);
+  const parameterTypes = new Array<SqlType>(literals.length);
+  for (let i = 0; i < literals.length; i++) {
+    const { type: kind, text } = literals[i];
+    const typed = unlessRefused(() => literalValue(kind, text));
+    if (!typed) return undefined;
+    parameters[i] = typed.value;
+    parameterTypes[i] = typed.type;
   }
-  return { prepared, parameters, parameterTypes, relocate };
+  return { prepared, parameters, parameterTypes, sql };
+}
+
+function withoutParameters(prepared: Prepared): Invocation {
+  return { prepared, parameters: [], parameterTypes: [] };
 }
 
 export class StatementCache {
   private readonly entries = new Map<string, Variant[]>();
   private characters = 0;
+  private readonly sighted = new Set<number>();
+  private run?: { readonly variant: Variant; length: number; matcher?: ShapeMatcher };
 
   private keep(key: string, variant: Variant): Prepared {
     const { prepared } = variant;
@@ -83,29 +104,35 @@ export class StatementCache {
 
   /** For a statement that is given no parameters. */
   byShape(sql: string): Invocation {
+    const { run } = this;
+    const matched = run?.matcher?.(sql);
+    const invocation =
+      run && matched && fits(run.variant, matched) ? invoke(run.variant.prepared, matched, sql) : this.lookUp(sql);
+    return invocation ?? withoutParameters(this.byText(sql));
+  }
+
+  private lookUp(sql: string): Invocation | undefined {
     const shape = sql.length > MOST_CHARACTERS ? undefined : statementShape(sql);
-    const plain = () => ({ prepared: this.byText(sql), parameters: [], parameterTypes: [] });
-    if (!shape || shape.literals.length === 0) return plain();
+    if (!shape || shape.literals.length === 0) return undefined;
     const { key, literals } = shape;
-    const known = this.entries.get(key)?.find((variant) => fits(variant, literals));
-    if (known) {
-      // The text between literals is the same in both, so an offset keeps its distance from the next literal.
-      const relocate = (offset: number) => {
-        const next = known.literals.findIndex(({ start }) => start >= offset);
-        return (
-          offset +
-          (next < 0 ? sql.length - known.prepared.sql.length : literals[next].start - known.literals[next].start)
-        );
-      };
-      return unlessRefused(() => invoke(known.prepared, literals, relocate)) ?? plain();
+    const variant = this.entries.get(key)?.find((each) => fits(each, literals));
+    if (variant) {
+      if (this.run?.variant !== variant) this.run = { variant, length: 0 };
+      if (++this.run.length === LONG_RUN) this.run.matcher = shapeMatcher(shape);
+      return invoke(variant.prepared, literals, sql);
     }
     const statement = parseStatement(sql);
-    if (!isPlannable(statement)) return { prepared: new Prepared(sql, statement), parameters: [], parameterTypes: [] };
+    if (!isPlannable(statement) || this.isFirstSighting(key)) return withoutParameters(new Prepared(sql, statement));
     const slots = { indexAt: new Map(literals.map(({ start }, i) => [start, i])), taken: new Set<number>() };
-    return (
-      unlessRefused(() =>
-        invoke(this.keep(key, { prepared: new Prepared(sql, statement, slots), literals }), literals),
-      ) ?? plain()
-    );
+    return invoke(this.keep(key, { prepared: new Prepared(sql, statement, slots), literals }), literals, sql);
+  }
+
+  /** Most shapes never come again, and keeping their trees and code would only burden the garbage collector. */
+  private isFirstSighting(key: string): boolean {
+    const hash = hashText(key);
+    if (this.sighted.has(hash)) return false;
+    if (this.sighted.size >= MOST_STATEMENTS) this.sighted.clear();
+    this.sighted.add(hash);
+    return true;
   }
 }

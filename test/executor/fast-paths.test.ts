@@ -4,7 +4,9 @@ import { sortedOrder } from '../../src/executor/runtime/radix-sort.js';
 import { rowComparator } from '../../src/executor/runtime/row-order.js';
 import { TextCache } from '../../src/executor/runtime/text-cache.js';
 import { decodeText, hashText, hashUtf8, utf8EqualsText } from '../../src/executor/runtime/utf8.js';
+import { shapeMatcher } from '../../src/executor/shape-matcher.js';
 import { open } from '../../src/index.js';
+import { statementShape } from '../../src/parser/shape.js';
 import { Decimal } from '../../src/types/decimal.js';
 import { toInteger } from '../../src/types/value.js';
 import { scratchDirectory, suite } from '../support/suite.js';
@@ -112,6 +114,40 @@ test('the integer that hashes like NULL is still told from it', () =>
     assert.equal(rows('SELECT count(*) FROM t a FULL JOIN t b USING (n)'), [[10]]);
   }));
 
+test('the matcher of a shape finds the literals that the scan does, and no other shape', () => {
+  const plain = fc.constantFrom('1', '-20', '3.50', "'x'");
+  const odd = fc.constantFrom(
+    '.5',
+    '1e3',
+    '1.',
+    '- 4',
+    "''",
+    "'a, b'",
+    "'it''s'",
+    "'a' 'b'",
+    'NULL',
+    '1::int',
+    "'1'::int",
+  );
+  const template = fc.constantFrom(
+    'INSERT INTO "t.*" VALUES (%,%), ( % );',
+    'UPDATE t SET a = %, b=% WHERE c = %',
+    'SELECT f(%) - %, 2 >=% AS x',
+  );
+  const literals = fc.array(fc.oneof(plain, plain, odd), { minLength: 3, maxLength: 3 });
+  let matches = 0;
+  const property = fc.property(template, literals, literals, (sql, ...lists) => {
+    const [first, second] = lists.map((list) => list.reduce((filled, each) => filled.replace('%', each), sql));
+    const shape = statementShape(first);
+    const found = shape && shapeMatcher(shape)?.(second);
+    if (!found) return;
+    matches++;
+    assert.equal(statementShape(second), { key: shape.key, literals: found });
+  });
+  fc.assert(property, seeded(3000));
+  assert.ok(matches > 20);
+});
+
 test('statements of one shape keep their own literals, types and error positions', () =>
   withDatabase((db, rows) => {
     db.exec('CREATE TABLE t (n INT, s TEXT)');
@@ -126,7 +162,7 @@ test('statements of one shape keep their own literals, types and error positions
       [4, 'd'],
     ])
       assert.equal(rows(`SELECT s, ${n} FROM t WHERE n = ${n}`), [[s, n]]);
-    db.exec("INSERT INTO t (s, n) VALUES ('e', '5')");
+    for (let i = 0; i < 50; i++) db.exec(`INSERT INTO t (s, n) VALUES ('e', '${i}')`);
     const sql = "INSERT INTO t (s, n) VALUES ('much longer', 'five')";
     assert.throws(
       () => db.exec(sql),
