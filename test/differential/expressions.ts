@@ -180,6 +180,7 @@ export class ExpressionGenerator {
     const specific = {
       int: [
         () => 'count(*)',
+        ...(inWindow ? [] : [() => `count(${distinct}(${of(this.family(rows))}, ${of('int')}))`]),
         () => `count(${distinct}${of(this.family(rows))})`,
         () => `sum(${distinct}(${of('int')} % 1000)::int)`,
         ...sorted('mode()', 'int'),

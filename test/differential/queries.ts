@@ -20,6 +20,10 @@ interface Relation {
 /** Keeps the product of the sizes of a statement's tables within reason. */
 const TABLES_PER_STATEMENT = 4;
 
+const SHAPES = 'plain plain plain plain plain grouped grouped grouped total window window distinctOn expanded'.split(
+  ' ',
+);
+
 export class QueryGenerator {
   readonly expressions: ExpressionGenerator;
   private relations: Relation[] = [];
@@ -122,18 +126,7 @@ export class QueryGenerator {
     const distinct = random.chance(0.12) ? 'DISTINCT ' : '';
     const aggregate = (family) => expressions.aggregate(family, own);
 
-    shape ??= random.pick([
-      'plain',
-      'plain',
-      'plain',
-      'plain',
-      'grouped',
-      'grouped',
-      'total',
-      'window',
-      'window',
-      'distinctOn',
-    ]);
+    shape ??= random.pick(SHAPES);
     if (shape === 'total')
       return `SELECT ${families.map((family, i) => `${aggregate(family)} AS r${i}`).join(', ')} ${body}`;
     if (shape === 'grouped') {
@@ -141,12 +134,27 @@ export class QueryGenerator {
         const { sql, family } = random.pick(from.terms);
         return { sql: random.chance(0.8) ? sql : `coalesce(${sql}, ${expressions.constant(family)})`, family };
       });
-      const groups = { terms: keys, special: aggregate };
+      const [first, last = first] = keys.map(({ sql }) => sql);
+      const sets = [
+        `ROLLUP (${first}, ${last})`,
+        `CUBE (${first}, ${last})`,
+        `${first}, ROLLUP (${last})`,
+        `GROUPING SETS (${first}, (${last}, ${first}), ())`,
+      ];
+      const grouping = random.chance(0.2) ? random.pick(sets) : `${first}, ${last}`;
+      const groups = { terms: [...keys, { sql: `grouping(${first}, ${last})`, family: 'int' }], special: aggregate };
       const having = random.chance(0.3) ? ` HAVING ${expressions.predicate(groups, 1)}` : '';
-      return `SELECT ${distinct}${list(groups)} ${body} GROUP BY ${keys.map(({ sql }) => sql).join(', ')}${having}`;
+      return `SELECT ${distinct}${list(groups)} ${body} GROUP BY ${grouping}${having}`;
     }
     if (shape === 'window' && from.unique) {
       return `SELECT ${distinct}${list({ ...own, special: (family) => expressions.window(family, own, from.unique) })} ${body}`;
+    }
+    if (shape === 'expanded') {
+      const series = () => `generate_series(1, ${expressions.leaf('int', own)} % 4)`;
+      const items = families.map(
+        (family, i) => `${family === 'int' ? series() : expressions.expression(family, own)} AS r${i}`,
+      );
+      return `SELECT ${distinct}${items.join(', ')} ${body}`;
     }
     if (shape === 'distinctOn' && from.unique) {
       const { sql } = random.pick(from.terms);

@@ -12,11 +12,8 @@ const BASE64_LINE = /.{76}/g;
 const BACKSLASH = 0x5c;
 
 /** Loaded on first use, because most statements hash nothing. */
-const crypto = () => process.getBuiltinModule('node:crypto');
-
-function digest(algorithm: string, data: string | Uint8Array): Buffer {
-  return crypto().createHash(algorithm).update(data).digest();
-}
+let cryptoModule: typeof import('node:crypto') | undefined;
+const crypto = () => (cryptoModule ??= process.getBuiltinModule('node:crypto'));
 
 function encodeEscapes(bytes: Uint8Array): string {
   const result = new TextBuilder();
@@ -157,7 +154,7 @@ export const BYTEA_FUNCTIONS = [
     'The MD5 hash in hexadecimal.',
     "md5('abc')",
     ...['text', 'bytea'].map((type) =>
-      overload(`${type} -> text`, (data: string | Uint8Array) => digest('md5', data).toString('hex')),
+      overload(`${type} -> text`, (data: string | Uint8Array) => crypto().hash('md5', data)),
     ),
   ),
   ...[224, 256, 384, 512].map((bits) =>
@@ -165,7 +162,7 @@ export const BYTEA_FUNCTIONS = [
       `sha${bits}`,
       `The SHA-${bits} hash.`,
       `left(encode(sha${bits}('abc'), 'hex'), 16)`,
-      overload('bytea -> bytea', (bytes: Uint8Array) => digest(`sha${bits}`, bytes)),
+      overload('bytea -> bytea', (bytes: Uint8Array) => crypto().hash(`sha${bits}`, bytes, 'buffer')),
     ),
   ),
   define(

@@ -66,7 +66,7 @@ export function checkLogarithm(sign: number | bigint): void {
   throw sqlError('invalidArgumentForLogarithm', `cannot take logarithm of ${sign < 0 ? 'a negative number' : 'zero'}`);
 }
 
-/** ln(x) = 2 atanh((x - 1) / (x + 1)), in units of 1 / `one`. The series is quick for x from 1 to 10. */
+/** ln(x) = 2 atanh((x - 1) / (x + 1)), in units of 1 / `one`. The nearer x is to 1, the quicker the series. */
 function logarithmSeries(x: bigint, one: bigint): bigint {
   const ratio = ((x - one) * one) / (x + one);
   const square = (ratio * ratio) / one;
@@ -76,13 +76,29 @@ function logarithmSeries(x: bigint, one: bigint): bigint {
   return 2n * sum;
 }
 
-/** Good to about `scale` decimals. */
+/** ln(2) and ln(10) at the greatest scale that has been needed so far. */
+let known = { scale: -1, two: 0n, ten: 0n };
+
+function constantsAt(scale: number): { two: bigint; ten: bigint } {
+  if (scale > known.scale) {
+    const one = unit(scale);
+    known = { scale, two: logarithmSeries(2n * one, one), ten: logarithmSeries(10n * one, one) };
+  }
+  const excess = unit(known.scale - scale);
+  return { two: known.two / excess, ten: known.ten / excess };
+}
+
+/** Good to about `scale` decimals. Takes out powers of 10 and of 2 to bring the value near 1. */
 function logarithmAt(value: Decimal, scale: number): Decimal {
   const one = unit(scale);
   const exponent = exponentOf(value);
   const mantissa = fixed(new Decimal(value.unscaled, value.scale + exponent), scale);
-  const tens = exponent === 0 ? 0n : BigInt(exponent) * logarithmSeries(10n * one, one);
-  return new Decimal(toInteger(logarithmSeries(mantissa, one) + tens), scale);
+  const halvings = BigInt(Math.round((approximateLog10(value) - exponent) * Math.log2(10)));
+  const { two, ten } = constantsAt(scale);
+  return new Decimal(
+    toInteger(logarithmSeries(mantissa >> halvings, one) + halvings * two + BigInt(exponent) * ten),
+    scale,
+  );
 }
 
 /** About the power of ten of ln(value). Near 1, ln(value) is about value - 1. */
