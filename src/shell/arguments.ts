@@ -1,4 +1,5 @@
 /** Reads the command line. */
+import { parseArgs } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { EXIT } from './exit-codes.js';
 import { showControls } from './format/display-text.js';
@@ -41,15 +42,15 @@ Exit codes: 0 success, 1 a statement or check failed, 2 wrong usage, 130 interru
 
 type Options = Omit<Invocation, 'subcommand' | 'directory' | 'sources'> & { dataDir?: string };
 
-function defineProgram(sources: Source[]): Command {
+function defineProgram(): Command {
   return new Command('rookdb')
     .usage(USAGE)
     .description('Runs the scripts, or piped input, or else the interactive shell.')
     .argument('[script.sql...]')
     .option('-D, --data-dir <DIR>', 'the data directory (default: $ROOKDB_DATA_DIR, else ./database)')
     .option('-d, --database <NAME>', 'start in this database')
-    .option('-c, --command <SQL>', 'run these statements (repeatable)', (sql) => sources.push({ sql }))
-    .option('-f, --file <PATH>', 'run this script; - is standard input (repeatable)', (path) => sources.push({ path }))
+    .option('-c, --command <SQL>', 'run these statements (repeatable)')
+    .option('-f, --file <PATH>', 'run this script; - is standard input (repeatable)')
     .addOption(new Option('--format <NAME>', 'how rows are written').choices(FORMAT_NAMES).default('table'))
     .option('--no-header', 'leave out the column names')
     .option('--keep-going', 'go on after an error, and exit with 1 at the end')
@@ -73,22 +74,35 @@ function checkSubcommand(program: Command, subcommand: Subcommand): void {
   }
 }
 
+/** commander keeps options apart from the other arguments, and so loses the order between `-c` and a script's name. */
+function sourcesInOrder(program: Command, argv: readonly string[]): Source[] {
+  const options = Object.fromEntries(
+    program.options.map((option) => {
+      const type = option.required ? ('string' as const) : ('boolean' as const);
+      return [option.name(), option.short ? { type, short: option.short.slice(1) } : { type }];
+    }),
+  );
+  return parseArgs({ args: [...argv], options, strict: false, tokens: true }).tokens.flatMap((token): Source[] => {
+    if (token.kind === 'option-terminator' || token.value === undefined) return [];
+    if (token.kind === 'positional' || token.name === 'file') return [{ path: token.value }];
+    return token.name === 'command' ? [{ sql: token.value }] : [];
+  });
+}
+
 export function parseArguments(argv: readonly string[]): Invocation | Answer {
-  const sources: Source[] = [];
   let text = '';
   const write = (more: string) => (text += showControls(more));
-  const program = defineProgram(sources).configureOutput({ writeOut: write, writeErr: write });
+  const program = defineProgram().configureOutput({ writeOut: write, writeErr: write });
   try {
     const options = program.parse(argv, { from: 'user' }).opts<Partial<Options> & Pick<Options, 'format' | 'header'>>();
     const subcommand = SUBCOMMANDS.find((name) => name === program.args[0]);
     if (subcommand) checkSubcommand(program, subcommand);
-    else sources.push(...program.args.map((path) => ({ path })));
     if (options.dataDir === '') program.error("error: option '--data-dir' needs a path");
     return {
       subcommand,
       directory: options.dataDir ?? (process.env.ROOKDB_DATA_DIR || 'database'),
       database: options.database,
-      sources,
+      sources: subcommand ? [] : sourcesInOrder(program, argv),
       format: options.format,
       header: options.header,
       keepGoing: options.keepGoing ?? false,

@@ -58,6 +58,11 @@ export class Runner {
     return this.file?.output ?? this.frontend.stdout;
   }
 
+  private get goesOn(): boolean {
+    if (this.hasQuit) return false;
+    return !this.hasFailed || (this.options.keepGoing && !this.frontend.isCancelled?.());
+  }
+
   /** Returns whether to go on with whatever comes after the script. */
   run(script: Script): boolean {
     if (this.scripts.length >= MAX_INCLUDE_DEPTH) {
@@ -65,11 +70,11 @@ export class Runner {
     }
     this.scripts.push(script);
     try {
-      while (!this.hasQuit && (this.options.keepGoing || !this.hasFailed) && !script.isBroken && this.runNext(script));
+      while (this.goesOn && !script.isBroken && this.runNext(script));
     } finally {
       this.scripts.pop();
     }
-    return !this.hasQuit && (this.options.keepGoing || !this.hasFailed);
+    return this.goesOn;
   }
 
   runFile(path: string): boolean {
@@ -228,7 +233,7 @@ export class Runner {
       },
       openStdin: () => {
         const script = this.scripts.at(-1);
-        if (script?.holdsData) return script.openData();
+        if (script?.holdsData) return script.openData((message) => this.notice(message));
         stdout.flush();
         return { source: readerOf(STDIN, 'standard input'), inline: false, firstLine: 1 };
       },

@@ -21,16 +21,15 @@ const succeeds = (stdout) => ({ code: 0, stdout, stderr: '' });
 
 test('-c, -f and scripts run in the order given', () => {
   const args = [
+    scriptFile('SELECT 1;'),
+    '-qc',
+    '-- two\nSELECT 2; SELECT 3',
     ...BARE,
-    '-c',
-    'SELECT 1; SELECT 2',
     '-f',
-    scriptFile('SELECT 3'),
-    '-c',
-    'SELECT 4;',
-    scriptFile('SELECT 5;'),
+    scriptFile('SELECT 4'),
+    '--command=SELECT 5',
   ];
-  assert.equal(rookdb(args), succeeds('1\n2\n3\n4\n5\n'));
+  assert.equal(rookdb([...args, '--', scriptFile('SELECT 6')]), succeeds('1\n2\n3\n4\n5\n6\n'));
 });
 
 test('status lines come in the formats for reading only, and -q drops them', () => {
@@ -123,6 +122,13 @@ test('COPY takes the lines up to \\., and later places still count from the star
   );
   assert.is(stdout, "1,it's\n2,\\.x;\n");
   assert.match(stderr, ':7:1: ');
+});
+
+test('data that runs to the end of the script gets a notice', () => {
+  assert.match(
+    script('CREATE TABLE t (a TEXT);\nCOPY t FROM STDIN;\nx\nSELECT 1;').stderr,
+    'took the rest of the script',
+  );
 });
 
 test('the data of a failed COPY is never run as SQL', () => {

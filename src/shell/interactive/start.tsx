@@ -92,7 +92,10 @@ class TerminalShell {
     process.stdin.on('end', () => this.end()).on('error', () => this.end());
     process.stdin.on('data', (chunk: string) => {
       clearTimeout(escapeTimer);
-      this.shell.press(decoder.push(chunk));
+      const keys = decoder.push(chunk);
+      // Raw mode turns off the terminal's own Ctrl-\, the way out of a statement that does not heed Ctrl-C.
+      if (keys.some(({ name }) => name === 'ctrl-\\')) this.end(ENDING_SIGNALS.get('SIGQUIT'));
+      else this.shell.press(keys);
       if (decoder.isWaiting) escapeTimer = setTimeout(() => this.shell.press(decoder.giveUpWaiting()), ESCAPE_WAIT_MS);
     });
   }

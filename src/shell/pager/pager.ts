@@ -1,6 +1,6 @@
 /** A window on a result, which scrolls both ways under a fixed heading. Nothing is cut that scrolling cannot reach. */
 import { type Cell, LINE_BREAK_MARK, NULL_TEXT } from '../format/cells.js';
-import { padToWidth, sliceColumns } from '../format/display-text.js';
+import { padToWidth, sliceColumns, withoutStyles } from '../format/display-text.js';
 import type { Palette, Style } from '../format/palette.js';
 import { formatCount } from '../format/quantities.js';
 import { type View, VIEW_FOOTER_ROWS, type ViewFrame } from '../frontend.js';
@@ -10,7 +10,6 @@ import type { FetchedRows } from './fetched-rows.js';
 
 const HEADING_ROWS = 3;
 const SEPARATOR = ' │ ';
-const RULE_SEPARATOR = '─┼─';
 
 /** A column on each side is kept for the marks that say there is more that way. */
 const MARGINS = 2;
@@ -65,11 +64,14 @@ export class Pager implements View {
     const [before, after] = [this.left > 0 ? '‹' : ' ', this.left + width < this.totalWidth() ? '›' : ''];
     const clip = (text: string, start: number) =>
       sliceColumns(text, Math.max(this.left - start, 0), Math.max(this.left + width - start, 0));
-    const line = (textOf: (index: number) => string, styleOf: (index: number) => Style, separator = SEPARATOR) => {
+    const line = (textOf: (index: number) => string, styleOf: (index: number) => Style) => {
       const parts = shown.map((index) => {
-        const text = padToWidth(textOf(index), widths[index], columns[index].alignRight);
-        const end = index < columns.length - 1 ? clip(separator, starts[index] + widths[index]) : '';
-        return styleOf(index)(clip(text, starts[index])) + faint(end);
+        const [start, columnWidth] = [starts[index], widths[index]];
+        // A column may be far wider than the screen, so only the part in sight is padded.
+        const inSight = Math.min(start + columnWidth, this.left + width) - Math.max(start, this.left);
+        const text = columns[index].alignRight ? padToWidth(textOf(index), columnWidth, true) : textOf(index);
+        const end = index < columns.length - 1 ? clip(SEPARATOR, start + columnWidth) : '';
+        return styleOf(index)(padToWidth(clip(text, start), inSight)) + faint(end);
       });
       return faint(before) + parts.join('') + faint(after);
     };
@@ -89,10 +91,15 @@ export class Pager implements View {
         (index) => columns[index].type,
         () => faint,
       ),
-      line(
-        (index) => '─'.repeat(widths[index]),
-        () => faint,
-        RULE_SEPARATOR,
+      faint(
+        withoutStyles(
+          line(
+            () => '',
+            () => plain,
+          ),
+        )
+          .replaceAll(' ', '─')
+          .replaceAll('│', '┼'),
       ),
     ];
     const range = `${formatCount(Math.min(this.top + 1, rows.length))}-${formatCount(this.top + visible.length)}`;

@@ -53,9 +53,9 @@ export class Script {
   }
 
   /** The lines after the current statement, up to `\.` or the end of the script. */
-  openData(): { source: ByteSource; inline: true; firstLine: number } {
+  openData(notice: (message: string) => void): { source: ByteSource; inline: true; firstLine: number } {
     const firstLine = this.splitter.position.line + 1;
-    const data = (this.data ??= this.dataChunks());
+    const data = (this.data ??= this.dataChunks(notice));
     let bytes = Buffer.alloc(0);
     const read = (into: Uint8Array, offset: number, length: number) => {
       if (bytes.length === 0) bytes = Buffer.from(data.next().value ?? '');
@@ -130,11 +130,12 @@ export class Script {
     return line;
   }
 
-  private *dataChunks(): Generator<string, undefined> {
+  private *dataChunks(notice?: (message: string) => void): Generator<string, undefined> {
     const afterStatement = this.takeLine(() => false);
     let chunk = '';
     for (let atLineStart = true; ;) {
       const line = this.takeLine((part) => (atLineStart ? !MAY_BECOME_END_OF_DATA.test(part) : part !== ''));
+      if (line === '') notice?.('no line \\. ends the data, so COPY took the rest of the script');
       if (line === '' || (atLineStart && line[0] === '\\' && END_OF_DATA.test(line))) break;
       atLineStart = line.endsWith('\n');
       chunk += line;
