@@ -1,11 +1,12 @@
 /** Verifies a B+tree: its pages' structure, the order of all its keys, uniqueness, and that it matches its table. */
 import { damaged } from '../file/disk.js';
-import { KeyBuffer, TID_SIZE, sharedPrefix, tidBefore } from '../index/index-key.js';
+import { KeyBuffer, TID_SIZE, tidBefore } from '../index/index-key.js';
+import { sharedPrefix } from '../index/key-words.js';
 import { chainOfCell } from '../index/stored-key.js';
 import type { TableIndex } from '../index/table-index.js';
 import { ROOT_PAGE } from '../index/tree-path.js';
 import { cellCount, cellOffset, childAt, indexPageProblem, levelOf, storedKeyLength } from '../page/index-page.js';
-import { copyBytes, copyOfPage, pageKind, type Page } from '../page/page.js';
+import { copyOfPage, pageKind, pageOver, type Page } from '../page/page.js';
 import { EntryDigest } from './entry-digest.js';
 import { PageLedger } from './page-ledger.js';
 
@@ -21,19 +22,17 @@ export function checkIndex(index: TableIndex, expected: EntryDigest | undefined)
   const checkCell = (page: Page, pageNumber: number, position: number) => {
     const isEntry = levelOf(page) === 0;
     const chain = chainOfCell(page, position);
-    const bytes = chain ? ledger.claimChain(chain, pageNumber) : page.bytes;
+    const source = chain ? pageOver(ledger.claimChain(chain, pageNumber)) : page;
+    const { bytes } = source;
     const start = chain ? 0 : cellOffset(page, position);
     const length = chain ? chain.length : storedKeyLength(page, position);
-    const shared = sharedPrefix(latest.bytes, 0, bytes, start, Math.min(length, latest.length));
+    const shared = sharedPrefix(latest, 0, source, start, Math.min(length, latest.length));
     const rises =
       shared === latest.length ? !latestIsEntry : shared < length && bytes[start + shared] > latest.bytes[shared];
     if (!rises || (isEntry && length <= TID_SIZE)) throw file.damage(pageNumber, `cell ${position} is out of order`);
     const repeatsKey = isEntry && latestIsEntry && shared >= length - TID_SIZE;
 
-    latest.length = 0;
-    latest.reserve(length);
-    copyBytes(bytes, start, length, latest.bytes, 0);
-    latest.length = length;
+    latest.set(source, start, length);
     latestIsEntry = isEntry;
     if (isEntry) digest.add(bytes, start, length);
     if (

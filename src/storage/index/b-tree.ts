@@ -70,7 +70,7 @@ export class BTree {
   }
 
   /** Adds the entry, unless `uniquePrefix` is positive and another entry starts with that many of its bytes. */
-  insert(entry: Uint8Array, length: number, uniquePrefix: number): boolean {
+  insert(entry: Page, length: number, uniquePrefix: number): boolean {
     const { path } = this;
     const leaf = path.descend(entry, length, false);
     const position = path.positions[path.depth];
@@ -79,16 +79,16 @@ export class BTree {
       if (position < cellCount(leaf) && path.compare(leaf, position, entry, uniquePrefix) === EXTENDS) return false;
     }
     if (length <= maxInlineKey(this.file.pageSize)) {
-      this.addCell(leaf, path.depth, entry, length);
+      this.addCell(leaf, path.depth, entry.bytes, length);
     } else {
-      const cell = storeLongKey(this.file, entry, 0, length);
+      const cell = storeLongKey(this.file, entry.bytes, 0, length);
       this.addCell(this.nodeAt(path.depth), path.depth, cell, cell.length);
     }
     return true;
   }
 
   /** Says whether the entry was there. */
-  remove(entry: Uint8Array, length: number): boolean {
+  remove(entry: Page, length: number): boolean {
     const { path } = this;
     const leaf = path.descend(entry, length, false);
     const position = path.positions[path.depth];

@@ -3,9 +3,10 @@
  * full it is sorted and written to a temporary file as a run, and in the end the runs are merged.
  */
 import type { TemporaryFile } from '../file/temporary-file.js';
-import { copyBytes, type Page } from '../page/page.js';
+import type { Page } from '../page/page.js';
 import type { PageStore } from '../table/page-store.js';
-import { KeyBuffer, sharedPrefix } from './index-key.js';
+import { KeyBuffer } from './index-key.js';
+import { copyKey } from './key-words.js';
 import { SORT_PADDING, precedes, sortEntries } from './radix-sort.js';
 
 const LENGTH_SIZE = 4;
@@ -14,11 +15,26 @@ const SORT_BYTES_PER_ENTRY = 16;
 const MIN_MEMORY = 64 * 1024;
 /** Offsets are 32-bit. */
 const MAX_MEMORY = 2 ** 30;
+const MAX_RESERVATION = 64 * 1024 * 1024;
 const IO_SIZE = 256 * 1024;
 const MIN_IO_SIZE = 8 * 1024;
+const BATCH_ENTRIES = 4096;
 
-/** The bytes are good until the visitor returns. */
-export type EntryVisitor = (source: Page, start: number, length: number) => void;
+/** Takes the next entries in order, by where they start. The bytes are good until it returns. */
+export type BatchVisitor = (source: Page, starts: Int32Array) => void;
+
+export function entryLength({ view }: Page, start: number): number {
+  return view.getInt32(start - LENGTH_SIZE, true);
+}
+
+/** Appends an entry with its length, and returns where it starts. */
+function appendEntry(into: KeyBuffer, source: Page, start: number): number {
+  const size = LENGTH_SIZE + entryLength(source, start);
+  into.reserve(size);
+  copyKey(source, start - LENGTH_SIZE, size, into, into.length);
+  into.length += size;
+  return into.length - size + LENGTH_SIZE;
+}
 
 /** Reads one run, an entry at a time. */
 class RunReader {
@@ -37,8 +53,9 @@ class RunReader {
     this.start += this.length;
     if (!this.have(LENGTH_SIZE)) return false;
     this.length = this.buffer.view.getInt32(this.start, true);
+    const isWhole = this.have(LENGTH_SIZE + this.length);
     this.start += LENGTH_SIZE;
-    return this.have(this.length);
+    return isWhole;
   }
 
   precedes(other: RunReader): boolean {
@@ -70,15 +87,35 @@ function siftDown(heap: RunReader[], from: number): void {
   heap[at] = reader;
 }
 
+/** Takes the least entries from a heap of runs, and returns how many. */
+function mergeBatch(heap: RunReader[], into: KeyBuffer, starts: Int32Array): number {
+  let count = (into.length = 0);
+  while (heap.length > 0 && count < starts.length && into.length < IO_SIZE) {
+    starts[count++] = appendEntry(into, heap[0].buffer, heap[0].start);
+    if (!heap[0].advance()) {
+      heap[0] = heap[heap.length - 1];
+      heap.pop();
+    }
+    if (heap.length > 1) siftDown(heap, 0);
+  }
+  return count;
+}
+
+function listEntries(entries: Page, count: number): Int32Array {
+  const starts = new Int32Array(count);
+  for (let i = 0, at = LENGTH_SIZE; i < count; i++) {
+    starts[i] = at;
+    at += entryLength(entries, at) + LENGTH_SIZE;
+  }
+  return starts;
+}
+
 export class EntrySorter {
   /** Append an entry to this between `begin` and `end`. */
   entries = new KeyBuffer();
   /** In all runs. */
   total = 0;
   private count = 0;
-  private lastStart = 0;
-  private isSorted = true;
-  private commonPrefix = 0;
   private readonly memory: number;
   private file: TemporaryFile | undefined;
   private readonly runEnds: number[] = [];
@@ -92,28 +129,23 @@ export class EntrySorter {
 
   /** Returns what to pass to `end`. */
   begin(): number {
-    this.entries.reserve(LENGTH_SIZE);
-    return (this.entries.length += LENGTH_SIZE);
+    const { entries } = this;
+    // Memory costs nothing until it is touched, so a sort that is not small takes all it may at once, and never copies.
+    if (this.total === BATCH_ENTRIES) entries.reserve(Math.min(this.memory, MAX_RESERVATION));
+    entries.reserve(LENGTH_SIZE);
+    return (entries.length += LENGTH_SIZE);
   }
 
   end(start: number): void {
     const { entries } = this;
     entries.reserve(SORT_PADDING);
-    const { bytes, view } = entries;
-    view.setInt32(start - LENGTH_SIZE, entries.length - start, true);
-    if (this.count === 0) {
-      this.commonPrefix = entries.length - start;
-    } else {
-      this.commonPrefix = sharedPrefix(bytes, this.lastStart, bytes, start, this.commonPrefix);
-      this.isSorted &&= precedes(view, this.lastStart, view, start, this.commonPrefix);
-    }
-    this.lastStart = start;
+    entries.view.setInt32(start - LENGTH_SIZE, entries.length - start, true);
     this.total++;
     if (entries.length + ++this.count * SORT_BYTES_PER_ENTRY > this.memory) this.writeRun();
   }
 
   /** Shows every entry in order. After this the sorter is spent. */
-  drain(visit: EntryVisitor): void {
+  drain(visit: BatchVisitor): void {
     if (!this.file) return this.drainMemory(visit);
     this.writeRun();
     this.entries = new KeyBuffer();
@@ -122,47 +154,30 @@ export class EntrySorter {
     const readers = runEnds.map((end, run) => new RunReader(file, runEnds[run - 1] ?? 0, end, readSize));
     const heap = readers.filter((reader) => reader.advance());
     for (let at = (heap.length >> 1) - 1; at >= 0; at--) siftDown(heap, at);
-    while (heap.length > 0) {
-      const least = heap[0];
-      visit(least.buffer, least.start, least.length);
-      if (!least.advance()) {
-        heap[0] = heap[heap.length - 1];
-        heap.pop();
-      }
-      if (heap.length > 1) siftDown(heap, 0);
-    }
+    const starts = new Int32Array(BATCH_ENTRIES);
+    while (heap.length > 0) visit(this.entries, starts.subarray(0, mergeBatch(heap, this.entries, starts)));
     file.close();
   }
 
-  private drainMemory(visit: EntryVisitor): void {
-    const { entries, count } = this;
-    const { view } = entries;
-    const offsets = new Int32Array(count);
-    for (let i = 0, at = LENGTH_SIZE; i < count; i++) {
-      offsets[i] = at;
-      at += view.getInt32(at - LENGTH_SIZE, true) + LENGTH_SIZE;
+  private drainMemory(visit: BatchVisitor): void {
+    const { entries } = this;
+    const starts = listEntries(entries, this.count);
+    sortEntries(entries.view, starts);
+    for (let first = 0; first < starts.length; first += BATCH_ENTRIES) {
+      visit(entries, starts.subarray(first, first + BATCH_ENTRIES));
     }
-    if (!this.isSorted) sortEntries(view, offsets, this.commonPrefix);
-    for (let i = 0; i < count; i++) visit(entries, offsets[i], view.getInt32(offsets[i] - LENGTH_SIZE, true));
     entries.length = this.count = 0;
-    this.isSorted = true;
   }
 
   private writeRun(): void {
     const file = (this.file ??= this.store.createTemporaryFile('transaction'));
     const output = new KeyBuffer();
-    const flush = () => {
+    this.drainMemory((source, starts) => {
       this.store.monitor.onWork?.();
-      file.append(output.bytes.subarray(0, output.length));
       output.length = 0;
-    };
-    this.drainMemory(({ bytes }, start, length) => {
-      output.reserve(LENGTH_SIZE + length);
-      copyBytes(bytes, start - LENGTH_SIZE, LENGTH_SIZE + length, output.bytes, output.length);
-      output.length += LENGTH_SIZE + length;
-      if (output.length >= IO_SIZE) flush();
+      for (let i = 0; i < starts.length; i++) appendEntry(output, source, starts[i]);
+      file.append(output.bytes.subarray(0, output.length));
     });
-    flush();
     this.runEnds.push(file.size);
   }
 }

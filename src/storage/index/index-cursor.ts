@@ -9,7 +9,7 @@ import { sqlError } from '../../types/error.js';
 import type { Value } from '../../types/value.js';
 import type { Frame } from '../buffer/frame.js';
 import { cellCount, cellLength, cellOffset } from '../page/index-page.js';
-import { copyBytes } from '../page/page.js';
+import { pageOver } from '../page/page.js';
 import { HeapCursor } from '../table/heap-cursor.js';
 import { NO_TUPLE, OVERFLOWED, pageOfTid, slotOfTid, type Heap } from '../table/heap.js';
 import type { IndexCursor, KeyRange } from '../table/table.js';
@@ -93,7 +93,7 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
     if (this.changeCount === file.changeCount) {
       leaf = file.page(path.pages[path.depth]);
     } else {
-      leaf = path.descend(from.key.bytes, from.key.length, from.inclusive === step < 0);
+      leaf = path.descend(from.key, from.key.length, from.inclusive === step < 0);
       if (step < 0) path.positions[path.depth]--;
       this.changeCount = file.changeCount;
     }
@@ -104,7 +104,7 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
 
   private isWithin(leaf: Frame, position: number): boolean {
     const { key, inclusive } = this.isSingle ? this.from : this.to;
-    const order = this.path.compare(leaf, position, key.bytes, key.length);
+    const order = this.path.compare(leaf, position, key, key.length);
     if (order === BEFORE) return this.step > 0;
     return order === AFTER ? this.step < 0 : inclusive;
   }
@@ -145,11 +145,8 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
   private resumeAfter(leaf: Frame, position: number): void {
     const { key } = this.from;
     const whole = chainOfCell(leaf, position) && wholeKey(this.index.tree.file, leaf, position);
-    const length = whole ? whole.length : cellLength(leaf, position);
-    key.length = 0;
-    key.reserve(length);
-    copyBytes(whole ?? leaf.bytes, whole ? 0 : cellOffset(leaf, position), length, key.bytes, 0);
-    key.length = length;
+    if (whole) key.set(pageOver(whole), 0, whole.length);
+    else key.set(leaf, cellOffset(leaf, position), cellLength(leaf, position));
     this.from.inclusive = false;
   }
 }

@@ -19,13 +19,13 @@ import type { Page } from '../page/page.js';
 import { readDecimal, readInterval, readLength } from '../tuple/field-codec.js';
 import { viewOf } from '../tuple/tuple-codec.js';
 import { lengthSize, type ColumnLayout } from '../tuple/tuple-layout.js';
+import { SIGN_BIT, copyKey } from './key-words.js';
 
 export const TID_SIZE = 6;
 const TID_SLOT = 4;
 const NULL_FIRST = 0;
 const NOT_NULL = 1;
 const NULL_LAST = 2;
-const SIGN_BIT = 1 << 31;
 const ESCAPE = 1;
 const SPACE = 0x20;
 const INTERVAL_BITS = 96;
@@ -43,14 +43,11 @@ export class KeyBuffer {
   bytes: Buffer = Buffer.allocUnsafeSlow(INITIAL_CAPACITY);
   view = viewOf(this.bytes);
   length = 0;
+  private capacity = INITIAL_CAPACITY;
 
   /** Makes room for `size` more bytes. */
   reserve(size: number): void {
-    if (this.length + size <= this.bytes.length) return;
-    const bytes = Buffer.allocUnsafeSlow(Math.max(2 * this.bytes.length, this.length + size));
-    this.bytes.copy(bytes, 0, 0, this.length);
-    this.bytes = bytes;
-    this.view = viewOf(bytes);
+    if (this.length + size > this.capacity) this.grow(this.length + size);
   }
 
   appendNull(order: IndexColumn): void {
@@ -105,6 +102,22 @@ export class KeyBuffer {
     this.view.setUint32(this.length, Math.floor(tid / SLOTS_PER_TID_PAGE));
     this.view.setUint16(this.length + TID_SLOT, tid & (SLOTS_PER_TID_PAGE - 1));
     this.length += TID_SIZE;
+  }
+
+  /** Replaces what the buffer holds. */
+  set(source: Page, start: number, length: number): void {
+    this.length = 0;
+    this.reserve(length);
+    copyKey(source, start, length, this, 0);
+    this.length = length;
+  }
+
+  private grow(needed: number): void {
+    this.capacity = Math.max(2 * this.capacity, needed);
+    const bytes = Buffer.allocUnsafeSlow(this.capacity);
+    this.bytes.copy(bytes, 0, 0, this.length);
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
   }
 
   private appendByte(byte: number): void {
@@ -164,17 +177,4 @@ export class KeyBuffer {
   private flipFrom(start: number): void {
     for (let at = start; at < this.length; at++) this.bytes[at] ^= 0xff;
   }
-}
-
-/** How many bytes two ranges have in common at their starts, up to `limit`. */
-export function sharedPrefix(
-  left: Uint8Array,
-  leftStart: number,
-  right: Uint8Array,
-  rightStart: number,
-  limit: number,
-) {
-  let shared = 0;
-  while (shared < limit && left[leftStart + shared] === right[rightStart + shared]) shared++;
-  return shared;
 }

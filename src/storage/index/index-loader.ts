@@ -2,18 +2,34 @@
  * Adds many entries to an index. They are sorted first. An empty index is then built bottom up; any other takes them
  * in order, so that each of its pages is visited once.
  */
-import { copyBytes, type Page } from '../page/page.js';
-import { EntrySorter } from './entry-sorter.js';
-import { KeyBuffer, TID_SIZE, sharedPrefix, tidBefore } from './index-key.js';
+import type { Page } from '../page/page.js';
+import { EntrySorter, entryLength } from './entry-sorter.js';
+import { KeyBuffer, TID_SIZE, tidBefore } from './index-key.js';
+import { sharedPrefix } from './key-words.js';
 import type { TableIndex } from './table-index.js';
 import { TreeBuilder } from './tree-builder.js';
 
-const ENTRIES_BETWEEN_REPORTS = 1 << 14;
 /** Sorted after each entry, where it cannot affect the order: whether its key must be unique. */
 const FLAG_SIZE = 1;
 
+function lengthAt(source: Page, start: number): number {
+  return entryLength(source, start) - FLAG_SIZE;
+}
+
+/** The length of a sorted entry's key if that must be unique, and else 0. */
+function uniquePrefixAt(source: Page, start: number): number {
+  const length = lengthAt(source, start);
+  return source.bytes[start + length] ? length - TID_SIZE : 0;
+}
+
+function addAll(builder: TreeBuilder, source: Page, starts: Int32Array): void {
+  for (let i = 0; i < starts.length; i++) builder.add(source, starts[i], lengthAt(source, starts[i]));
+}
+
 export class IndexLoader {
   private readonly sorter: EntrySorter;
+  /** The entry that was dealt with last. */
+  private readonly latest = new KeyBuffer();
 
   constructor(
     private readonly index: TableIndex,
@@ -40,28 +56,42 @@ export class IndexLoader {
     if (sorter.total === 0) return;
     const builder = tree.isEmpty ? new TreeBuilder(tree.file) : undefined;
     const task = `Index ${index.definition.name}`;
-    const latest = new KeyBuffer();
     let rows = 0;
-
-    sorter.drain(({ bytes }, start, flaggedLength) => {
-      const length = flaggedLength - FLAG_SIZE;
-      const uniquePrefix = bytes[start + length] ? length - TID_SIZE : 0;
-      const shared = sharedPrefix(latest.bytes, 0, bytes, start, latest.length);
-      latest.length = shared;
-      latest.reserve(length - shared);
-      copyBytes(bytes, start + shared, length - shared, latest.bytes, shared);
-      latest.length = length;
-
-      const repeatsKey = uniquePrefix > 0 && shared >= uniquePrefix;
-      if (repeatsKey || (!builder && !tree.insert(latest.bytes, length, uniquePrefix))) {
-        throw index.duplicateAt(tidBefore(latest.view, length));
-      }
-      builder?.add(bytes, start, length, shared);
-      if (++rows % ENTRIES_BETWEEN_REPORTS === 0) {
-        tree.file.store.monitor.onWork?.({ task, rows, fraction: rows / sorter.total });
-      }
+    sorter.drain((source, starts) => {
+      if (!builder) this.insertAll(source, starts);
+      else if (index.definition.unique) this.refuseRepeats(source, starts);
+      if (builder) addAll(builder, source, starts);
+      rows += starts.length;
+      if (rows < sorter.total) tree.file.store.monitor.onWork?.({ task, rows, fraction: rows / sorter.total });
     });
     builder?.finish();
     sorter.total = 0;
+  }
+
+  private insertAll(source: Page, starts: Int32Array): void {
+    const { index, latest } = this;
+    for (const start of starts) {
+      latest.set(source, start, lengthAt(source, start));
+      if (index.tree.insert(latest, latest.length, uniquePrefixAt(source, start))) continue;
+      throw index.duplicateAt(tidBefore(latest.view, latest.length));
+    }
+  }
+
+  /** Sorting has brought equal keys together. */
+  private refuseRepeats(source: Page, starts: Int32Array): void {
+    const { latest } = this;
+    for (let i = 0; i < starts.length; i++) {
+      const start = starts[i];
+      const keyLength = uniquePrefixAt(source, start);
+      const shared =
+        i === 0
+          ? sharedPrefix(latest, 0, source, start, Math.min(keyLength, latest.length))
+          : sharedPrefix(source, starts[i - 1], source, start, Math.min(keyLength, lengthAt(source, starts[i - 1])));
+      if (keyLength > 0 && shared === keyLength) {
+        throw this.index.duplicateAt(tidBefore(source.view, start + keyLength + TID_SIZE));
+      }
+    }
+    const last = starts[starts.length - 1];
+    latest.set(source, last, lengthAt(source, last));
   }
 }

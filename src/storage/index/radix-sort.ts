@@ -5,8 +5,8 @@
  * The entries must be distinct, and none a prefix of another. Two of them then differ before either ends, so their
  * lengths do not matter, and neither do the bytes that a read past the end picks up.
  */
+import { WORD_SIZE, isBelow } from './key-words.js';
 
-const WORD_SIZE = 4;
 const DIGIT_BITS = 8;
 const DIGIT_VALUES = 1 << DIGIT_BITS;
 const DIGIT_MASK = DIGIT_VALUES - 1;
@@ -19,9 +19,9 @@ export const SORT_PADDING = WORD_SIZE;
 /** Whether the entry at `left` sorts before the one at `right`, given that they agree up to `depth`. */
 export function precedes(leftView: DataView, left: number, rightView: DataView, right: number, depth: number): boolean {
   for (; ; depth += WORD_SIZE) {
-    const leftWord = leftView.getUint32(left + depth);
-    const rightWord = rightView.getUint32(right + depth);
-    if (leftWord !== rightWord) return leftWord < rightWord;
+    const leftWord = leftView.getInt32(left + depth);
+    const rightWord = rightView.getInt32(right + depth);
+    if (leftWord !== rightWord) return isBelow(leftWord, rightWord);
   }
 }
 
@@ -75,7 +75,7 @@ class RadixSort {
 
   private areWordsSorted(start: number, end: number): boolean {
     const { words } = this;
-    for (let i = start + 1; i < end; i++) if (words[i - 1] >>> 0 > words[i] >>> 0) return false;
+    for (let i = start + 1; i < end; i++) if (isBelow(words[i], words[i - 1])) return false;
     return true;
   }
 
@@ -83,7 +83,7 @@ class RadixSort {
     const { words, offsets, spareWords, spareOffsets } = this;
     let isInSpare = false;
     for (let shift = 0; shift < 8 * WORD_SIZE; shift += DIGIT_BITS) {
-      if (((differing >>> shift) & DIGIT_MASK) === 0) continue;
+      if (((differing >> shift) & DIGIT_MASK) === 0) continue;
       this.countDigits(isInSpare ? spareWords : words, start, end, shift);
       if (isInSpare) this.distribute(spareWords, spareOffsets, words, offsets, start, end, shift);
       else this.distribute(words, offsets, spareWords, spareOffsets, start, end, shift);
@@ -97,7 +97,7 @@ class RadixSort {
   /** Sets each bucket to where the words with its digit start. */
   private countDigits(words: Int32Array, start: number, end: number, shift: number): void {
     const buckets = this.buckets.fill(0);
-    for (let i = start; i < end; i++) buckets[(words[i] >>> shift) & DIGIT_MASK]++;
+    for (let i = start; i < end; i++) buckets[(words[i] >> shift) & DIGIT_MASK]++;
     for (let digit = 0, next = start; digit < DIGIT_VALUES; digit++) {
       const count = buckets[digit];
       buckets[digit] = next;
@@ -116,7 +116,7 @@ class RadixSort {
   ): void {
     const { buckets } = this;
     for (let i = start; i < end; i++) {
-      const at = buckets[(words[i] >>> shift) & DIGIT_MASK]++;
+      const at = buckets[(words[i] >> shift) & DIGIT_MASK]++;
       toWords[at] = words[i];
       toOffsets[at] = offsets[i];
     }
@@ -134,8 +134,20 @@ class RadixSort {
   }
 }
 
-/** @param depth how many bytes all the entries are known to start with alike */
-export function sortEntries(view: DataView, offsets: Int32Array, depth: number): void {
-  if (offsets.length <= SMALL_RANGE) insertionSort(view, offsets, 0, offsets.length, depth);
-  else new RadixSort(view, offsets).run(depth);
+function isSorted(view: DataView, offsets: Int32Array): boolean {
+  for (let i = 1; i < offsets.length; i++) if (precedes(view, offsets[i], view, offsets[i - 1], 0)) return false;
+  return true;
+}
+
+/** How many of their first few bytes all the entries share. A marker and the top of an integer are not worth sorting. */
+function commonPrefix(view: DataView, offsets: Int32Array): number {
+  const first = view.getInt32(offsets[0]);
+  let differing = 0;
+  for (let i = 1; i < offsets.length; i++) differing |= first ^ view.getInt32(offsets[i]);
+  return Math.clz32(differing) >> 3;
+}
+
+export function sortEntries(view: DataView, offsets: Int32Array): void {
+  if (offsets.length <= SMALL_RANGE) insertionSort(view, offsets, 0, offsets.length, 0);
+  else if (!isSorted(view, offsets)) new RadixSort(view, offsets).run(commonPrefix(view, offsets));
 }

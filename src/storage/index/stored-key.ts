@@ -4,7 +4,7 @@
  * keys of any length keep their exact order, and a chain is read only to break a tie.
  */
 import { cellOffset, storedKeyLength } from '../page/index-page.js';
-import { copyBytes, type Page } from '../page/page.js';
+import { copyBytes, pageOver, type Page } from '../page/page.js';
 import {
   CHAIN_REFERENCE_SIZE,
   chainAt,
@@ -14,7 +14,8 @@ import {
   type Chain,
 } from '../table/overflow.js';
 import type { PageFile, PageSink } from '../table/page-file.js';
-import { TID_SIZE, sharedPrefix } from './index-key.js';
+import { TID_SIZE } from './index-key.js';
+import { sharedPrefix } from './key-words.js';
 
 /** How a stored key compares with a probe. */
 export const BEFORE = -1;
@@ -56,34 +57,30 @@ export function wholeKey(file: PageFile, page: Page, position: number): Buffer {
     : Buffer.from(page.bytes.subarray(start, start + storedKeyLength(page, position)));
 }
 
-/** If the probe is longer than `maxInlineKey`, this may evict the page. */
-export function compareCell(file: PageFile, page: Page, position: number, probe: Uint8Array, length: number): number {
-  const { bytes } = page;
-  const start = cellOffset(page, position);
-  const stored = storedKeyLength(page, position);
-  const inline = maxInlineKey(bytes.length);
-  const limit = Math.min(stored, length, inline);
-  for (let i = 0; i < limit; i++) {
-    const difference = bytes[start + i] - probe[i];
-    if (difference !== 0) return difference < 0 ? BEFORE : AFTER;
-  }
-  if (stored > inline && length > inline) {
-    const whole = wholeKey(file, page, position);
-    const shared = Math.min(whole.length, length);
-    const order = whole.compare(probe, 0, shared, 0, shared);
-    return order === 0 ? compareLengths(whole.length, length) : order < 0 ? BEFORE : AFTER;
-  }
-  return compareLengths(stored, length);
+/** Compares the `stored` bytes at `start` with a probe. For a cell, the probe must not be longer than `maxInlineKey`. */
+export function compareInline(page: Page, start: number, stored: number, probe: Page, length: number): number {
+  const limit = stored < length ? stored : length;
+  const shared = sharedPrefix(page, start, probe, 0, limit);
+  if (shared < limit) return page.bytes[start + shared] < probe.bytes[shared] ? BEFORE : AFTER;
+  return stored < length ? BEFORE : stored === length ? EQUAL : EXTENDS;
 }
 
-function compareLengths(stored: number, probe: number): number {
-  return stored < probe ? BEFORE : stored === probe ? EQUAL : EXTENDS;
+/** For a probe longer than `maxInlineKey`. This may evict the page. */
+export function compareLong(file: PageFile, page: Page, position: number, probe: Page, length: number): number {
+  const inline = maxInlineKey(file.pageSize);
+  const order = compareInline(page, cellOffset(page, position), storedKeyLength(page, position), probe, inline);
+  if (order !== EXTENDS) return order === EQUAL ? BEFORE : order;
+  const whole = wholeKey(file, page, position);
+  return compareInline(pageOver(whole), 0, whole.length, probe, length);
 }
 
 /**
  * The shortest prefix of an entry that sorts after the entry before it. Between two keys that differ it ends within
  * the key, so in a unique index every entry that could clash with a new one is in the leaf that the new one goes to.
  */
-export function separatorBetween(left: Uint8Array, right: Buffer): Buffer {
-  return right.subarray(0, sharedPrefix(left, 0, right, 0, Math.min(left.length, right.length)) + 1);
+export function separatorBetween(left: Buffer, right: Buffer): Buffer {
+  return right.subarray(
+    0,
+    sharedPrefix(pageOver(left), 0, pageOver(right), 0, Math.min(left.length, right.length)) + 1,
+  );
 }

@@ -11,7 +11,8 @@ import type { Table } from '../table/table.js';
 import { isVariable, skipField } from '../tuple/tuple-codec.js';
 import { layoutOf, type ColumnLayout, type TupleLayout } from '../tuple/tuple-layout.js';
 import { BTree } from './b-tree.js';
-import { KeyBuffer, TID_SIZE, sharedPrefix } from './index-key.js';
+import { KeyBuffer, TID_SIZE } from './index-key.js';
+import { sharedPrefix } from './key-words.js';
 
 const MAX_SHOWN_LENGTH = 80;
 
@@ -85,7 +86,7 @@ export class TableIndex {
   }
 
   removeNoted(): void {
-    if (this.tree.remove(this.noted.bytes, this.noted.length)) return;
+    if (this.tree.remove(this.noted, this.noted.length)) return;
     throw sqlError('indexCorrupted', `index "${this.definition.name}" is damaged: it lacks the entry of a row`, {
       hint: 'VACUUM builds it again',
     });
@@ -95,7 +96,7 @@ export class TableIndex {
     const { entry, noted } = this;
     entry.length = 0;
     const mustBeUnique = this.appendEntry(entry, source, 0, tid);
-    if (entry.length === noted.length && sharedPrefix(entry.bytes, 0, noted.bytes, 0, entry.length) === entry.length) {
+    if (entry.length === noted.length && sharedPrefix(entry, 0, noted, 0, entry.length) === entry.length) {
       return;
     }
     this.removeNoted();
@@ -130,7 +131,7 @@ export class TableIndex {
   }
 
   private insertEntry(mustBeUnique: boolean, tid: number): void {
-    const { bytes, length } = this.entry;
-    if (!this.tree.insert(bytes, length, mustBeUnique ? length - TID_SIZE : 0)) throw this.duplicateAt(tid);
+    const { length } = this.entry;
+    if (!this.tree.insert(this.entry, length, mustBeUnique ? length - TID_SIZE : 0)) throw this.duplicateAt(tid);
   }
 }

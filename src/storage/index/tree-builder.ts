@@ -2,12 +2,20 @@
  * Fills an empty B+tree from sorted entries, bottom up. Each level has one page under construction; when it is full it
  * is written, once, and becomes a child on the level above.
  */
-import { CELL_SLOT_SIZE, cellCount, indexFreeSpace, initIndexPage, insertCell } from '../page/index-page.js';
+import {
+  CELL_SLOT_SIZE,
+  appendSlot,
+  cellCount,
+  indexFreeSpace,
+  initIndexPage,
+  insertCell,
+} from '../page/index-page.js';
 import { blankPage, type Page } from '../page/page.js';
 import { PageAppender } from '../table/page-appender.js';
 import type { PageFile } from '../table/page-file.js';
 import { interiorCell } from './b-tree.js';
-import { maxInlineKey, storeKey, storeLongKey } from './stored-key.js';
+import { copyKey } from './key-words.js';
+import { maxInlineKey, separatorBetween, storeKey, storeLongKey, wholeKey } from './stored-key.js';
 import { ROOT_PAGE } from './tree-path.js';
 
 /** Left free in each page, so that the first inserts afterwards do not split them all. */
@@ -23,6 +31,8 @@ export class TreeBuilder {
   private readonly appender: PageAppender;
   private readonly levels: Level[] = [];
   private readonly slack: number;
+  /** The last entry, if it is in a chain: that cannot be read back before `finish`. */
+  private lastLongEntry: Buffer | undefined;
 
   constructor(private readonly file: PageFile) {
     this.appender = new PageAppender(file);
@@ -30,16 +40,18 @@ export class TreeBuilder {
     this.addLevel(0);
   }
 
-  /** @param shared how many bytes the entry shares with the one before it */
-  add(bytes: Buffer, start: number, length: number, shared: number): void {
-    const isLong = length > maxInlineKey(this.file.pageSize);
-    const stored = isLong ? storeLongKey(this.appender, bytes, start, length) : undefined;
-    const { page } = this.levels[0];
-    const storedLength = stored ? stored.length : length;
-    if (!this.fits(page, storedLength)) {
-      this.closePage(0, storeKey(this.appender, Buffer.from(bytes.subarray(start, start + shared + 1))), 0);
+  add(source: Page, start: number, length: number): void {
+    const leaf = this.levels[0].page;
+    if (length <= maxInlineKey(this.file.pageSize)) {
+      if (!this.fits(leaf, length)) this.closeLeaf(source, start, length);
+      copyKey(source, start, length, leaf, appendSlot(leaf, length));
+      this.lastLongEntry = undefined;
+      return;
     }
-    insertCell(page, cellCount(page), stored ?? bytes, stored ? 0 : start, storedLength);
+    const stored = storeLongKey(this.appender, source.bytes, start, length);
+    if (!this.fits(leaf, stored.length)) this.closeLeaf(source, start, length);
+    insertCell(leaf, cellCount(leaf), stored, 0, stored.length);
+    this.lastLongEntry = Buffer.from(source.bytes.subarray(start, start + length));
   }
 
   finish(): void {
@@ -51,6 +63,14 @@ export class TreeBuilder {
 
   private fits(page: Page, length: number): boolean {
     return indexFreeSpace(page) >= length + CELL_SLOT_SIZE + this.slack;
+  }
+
+  /** Makes room for the entry that starts at `start`. */
+  private closeLeaf({ bytes }: Page, start: number, length: number): void {
+    const leaf = this.levels[0].page;
+    const last = this.lastLongEntry ?? wholeKey(this.file, leaf, cellCount(leaf) - 1);
+    const separator = Buffer.from(separatorBetween(last, bytes.subarray(start, start + length)));
+    this.closePage(0, storeKey(this.appender, separator), 0);
   }
 
   private addLevel(firstChild: number): void {

@@ -3,10 +3,18 @@
  * neighbours, so stepping off a leaf goes by way of its parent. A path is good until the tree changes.
  */
 import type { Frame } from '../buffer/frame.js';
-import { cellCount, childAt, levelOf } from '../page/index-page.js';
-import { pageKind } from '../page/page.js';
+import {
+  CHILD_SIZE,
+  cellCount,
+  cellLength,
+  cellOffset,
+  childAt,
+  levelOf,
+  storedKeyLength,
+} from '../page/index-page.js';
+import { pageKind, type Page } from '../page/page.js';
 import type { PageFile } from '../table/page-file.js';
-import { BEFORE, EQUAL, EXTENDS, compareCell, maxInlineKey } from './stored-key.js';
+import { BEFORE, EQUAL, EXTENDS, compareInline, compareLong, maxInlineKey } from './stored-key.js';
 
 /** The root never moves, so a search need not read the header. */
 export const ROOT_PAGE = 1;
@@ -24,7 +32,7 @@ export class TreePath {
    * Goes to the gap before the entries that start with the probe, or to the gap after them. The position is that of
    * the cell after the gap, and may be the leaf's end. Returns the leaf.
    */
-  descend(probe: Uint8Array, length: number, pastEqual: boolean): Frame {
+  descend(probe: Page, length: number, pastEqual: boolean): Frame {
     for (let depth = 0, pageNumber = ROOT_PAGE, parentLevel = Infinity; ; depth++) {
       const frame = this.node(pageNumber, parentLevel);
       parentLevel = levelOf(frame);
@@ -63,13 +71,15 @@ export class TreePath {
     return true;
   }
 
-  /** `compareCell` that leaves the frame good, however long the probe. */
-  compare(frame: Frame, position: number, probe: Uint8Array, length: number): number {
-    if (length <= maxInlineKey(this.file.pageSize)) return compareCell(this.file, frame, position, probe, length);
+  /** How a cell compares with the probe. The frame stays good, however long the probe. */
+  compare(frame: Frame, position: number, probe: Page, length: number): number {
+    if (length <= maxInlineKey(this.file.pageSize)) {
+      return compareInline(frame, cellOffset(frame, position), storedKeyLength(frame, position), probe, length);
+    }
     const { pool } = this.file.store;
     pool.pin(frame);
     try {
-      return compareCell(this.file, frame, position, probe, length);
+      return compareLong(this.file, frame, position, probe, length);
     } finally {
       pool.unpin(frame);
     }
@@ -83,12 +93,17 @@ export class TreePath {
   }
 
   /** How many of the page's cells compare with the probe as `passed` or lower. */
-  private countPassed(frame: Frame, probe: Uint8Array, length: number, passed: number): number {
+  private countPassed(frame: Frame, probe: Page, length: number, passed: number): number {
+    const isShort = length <= maxInlineKey(this.file.pageSize);
+    const afterKey = levelOf(frame) === 0 ? 0 : CHILD_SIZE;
     let low = 0;
     let high = cellCount(frame);
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.compare(frame, middle, probe, length) <= passed) low = middle + 1;
+      const order = isShort
+        ? compareInline(frame, cellOffset(frame, middle), cellLength(frame, middle) - afterKey, probe, length)
+        : this.compare(frame, middle, probe, length);
+      if (order <= passed) low = middle + 1;
       else high = middle;
     }
     return low;

@@ -72,19 +72,30 @@ export function indexUsedSpace(page: Page): number {
   return page.bytes.length - SLOTS - indexFreeSpace(page);
 }
 
+/** Takes room for a cell from the gap, fills in its slot, and returns where the cell's bytes go. */
+function claimCell({ view }: Page, position: number, count: number, length: number): number {
+  const offset = view.getInt32(UPPER, true) - length;
+  const slot = SLOTS + position * CELL_SLOT_SIZE;
+  view.setUint16(slot, offset, true);
+  view.setUint16(slot + SLOT_LENGTH, length, true);
+  view.setInt32(UPPER, offset, true);
+  view.setUint16(CELL_COUNT, count + 1, true);
+  return offset;
+}
+
+/** Adds a last cell to a page whose gap has room for it, and returns where its bytes go. */
+export function appendSlot(page: Page, length: number): number {
+  const count = cellCount(page);
+  return claimCell(page, count, count, length);
+}
+
 /** The page must have room for the cell and its slot. */
 export function insertCell(page: Page, position: number, cell: Uint8Array, start: number, length: number): void {
   if (gap(page) < length + CELL_SLOT_SIZE) closeHoles(page);
-  const { bytes, view } = page;
   const count = cellCount(page);
-  const offset = view.getUint32(UPPER, true) - length;
   const slot = SLOTS + position * CELL_SLOT_SIZE;
-  if (position < count) bytes.copyWithin(slot + CELL_SLOT_SIZE, slot, SLOTS + count * CELL_SLOT_SIZE);
-  copyBytes(cell, start, length, bytes, offset);
-  view.setUint16(slot, offset, true);
-  view.setUint16(slot + SLOT_LENGTH, length, true);
-  view.setUint32(UPPER, offset, true);
-  view.setUint16(CELL_COUNT, count + 1, true);
+  if (position < count) page.bytes.copyWithin(slot + CELL_SLOT_SIZE, slot, SLOTS + count * CELL_SLOT_SIZE);
+  copyBytes(cell, start, length, page.bytes, claimCell(page, position, count, length));
 }
 
 export function removeCell(page: Page, position: number): void {

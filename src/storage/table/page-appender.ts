@@ -12,8 +12,8 @@ import { pageOver, type Page } from '../page/page.js';
 import type { PageFile, PageSink } from './page-file.js';
 
 const RUN_BYTES = 1024 * 1024;
-/** For less than this, the two extra syncs cost more than writing twice. */
-const MIN_DIRECT_BYTES = 256 * 1024;
+/** For fewer pages than this, the two extra syncs cost more than writing twice. */
+const MIN_DIRECT_PAGES = 16;
 
 export class PageAppender implements PageSink {
   readonly pageSize: number;
@@ -52,7 +52,7 @@ export class PageAppender implements PageSink {
     const { file, firstPage, nextPage, pageSize } = this;
     if (firstPage === 0) return;
     if (file.pageCount !== firstPage) throw sqlError('internalError', `file "${file.path}" grew during a bulk load`);
-    if ((nextPage - firstPage) * pageSize >= MIN_DIRECT_BYTES) {
+    if (nextPage - firstPage >= MIN_DIRECT_PAGES) {
       this.writeRun();
       file.onDisk().setLength(nextPage, lengthInPages(nextPage, file.shape.extentPages));
     } else {

@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { EntrySorter } from '../../../src/storage/index/entry-sorter.js';
+import { EntrySorter, entryLength } from '../../../src/storage/index/entry-sorter.js';
 import { levelCount } from '../../../src/storage/inspect/index-pages.js';
 import { summarizeFile } from '../../../src/storage/inspect/table-pages.js';
 import { Storage } from '../../../src/storage/storage.js';
@@ -166,7 +166,9 @@ test('the sorter agrees with a plain sort, in memory and in runs', () => {
       sorter.end(start);
     }
     const sorted = [];
-    sorter.drain(({ bytes }, start, length) => sorted.push(bytes.toString('hex', start, start + length)));
+    sorter.drain((source, starts) => {
+      for (const start of starts) sorted.push(source.bytes.toString('hex', start, start + entryLength(source, start)));
+    });
     deepStrictEqual(sorted, keys.map((key) => key.toString('hex')).sort());
   }
 });

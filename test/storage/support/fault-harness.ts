@@ -66,9 +66,9 @@ class Run {
     this.tally = tally;
     this.disk = Object.assign(new SimulatedDisk(), { skippedSync });
     this.settings = {
-      bufferPoolSize: this.random.pick([16, 64, 4096]) * 1024,
+      bufferPoolSize: this.random.pick([32, 64, 4096]) * 1024,
       bufferPolicy: this.random.pick(['clock', 'lru']),
-      checkpointSize: this.random.pick([64, 4096]) * 1024,
+      checkpointSize: this.random.pick([48, 512]) * 1024,
       workMemory: 64 * 1024,
     };
     this.state = EMPTY_STATE;
@@ -107,6 +107,7 @@ class Run {
     if (step.settles && stray) throw new Error(`table ${stray} is not at its name after a checkpoint`);
     if (step.backup) this.recover(cut, [this.state], 'power cut', step.backup);
     this.recover(cut, this.allowed);
+    if (step.backup) this.disk.forget(step.backup);
   }
 
   /** Tries the step on a copy of the disk, with a fault at one call. Says whether the step got as far as that call. */

@@ -133,6 +133,14 @@ export class SimulatedDisk {
     return disk;
   }
 
+  /** As if the directory had never been there. */
+  forget(directory) {
+    const isInside = (path) => `${path}/`.startsWith(`${directory}/`);
+    for (const names of [this.names, this.durableNames])
+      for (const path of names.keys()) if (isInside(path)) names.delete(path);
+    this.unsyncedNames = this.unsyncedNames.filter(({ from, to }) => !isInside(from ?? to));
+  }
+
   open(path, mode) {
     this.enter(mode === 'create' && !this.names.has(path) ? 'write' : 'read');
     if (mode === 'create' && !this.names.has(path)) this.changeName({ to: path, node: new File() });

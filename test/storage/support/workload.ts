@@ -54,8 +54,8 @@ const CHANGES = {
   },
   /** Enough pages to bypass the log. */
   copy(random, state, name, table) {
-    if (table.rows.size > 80) return CHANGES.delete(random, state, name, table);
-    const rows = newRows(random, table, 70, () => text(random, table).padEnd(table.isFixed ? 0 : 3900, 'z'));
+    if (table.rows.size > 20) return CHANGES.delete(random, state, name, table);
+    const rows = newRows(random, table, 20, () => text(random, table).padEnd(table.isFixed ? 0 : 3900, 'z'));
     const input = rows.map((row) => `${row.join(',')}\n`).join('');
     const sql = `COPY ${name} (id, v) FROM STDIN (HEADER false, DELIMITER ',')`;
     return [[{ sql, input }], withRows(state, name, [...table.rows, ...rows])];
