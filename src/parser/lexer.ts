@@ -86,10 +86,10 @@ function punctuationAt(sql: string, start: number): IToken {
   return token(image, start, symbolType(image) ?? Stray);
 }
 
-/** Every token of the text, comments included. */
-export function lex(sql: string): IToken[] {
+/** The tokens of the text, comments included, up to `limit` of them. */
+export function lex(sql: string, limit = Infinity): IToken[] {
   const tokens: IToken[] = [];
-  for (let at = endOfSpace(sql, 0); at < sql.length;) {
+  for (let at = endOfSpace(sql, 0); at < sql.length && tokens.length < limit;) {
     const next = tokenAt(sql, at) ?? punctuationAt(sql, at);
     tokens.push(next);
     at = endOfSpace(sql, endOfToken(next));

@@ -13,6 +13,9 @@ import { Comment, QuotedName } from './tokens.js';
 
 /** UTF-8 takes at most this many bytes for one UTF-16 unit. */
 const MAX_BYTES_PER_UNIT = 3;
+/** Measured on a large INSERT, from its tokens through to its plan. */
+const HEAP_BYTES_PER_TOKEN = 256;
+const ALWAYS_FITS = 100_000;
 
 /** Opens a comment whose content RookDB reads as SQL. */
 export const ROOKDB_ONLY = '/*rookdb ';
@@ -23,10 +26,22 @@ function grammar(): SqlGrammar {
   return (sharedGrammar ??= new SqlGrammar());
 }
 
+/** Running out of heap would end the process, so a statement that is sure to is refused instead. */
+function tokenLimit(sql: string): number {
+  if (sql.length < ALWAYS_FITS) return Infinity;
+  return Math.floor(process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit / HEAP_BYTES_PER_TOKEN);
+}
+
 function significantTokens(sql: string): IToken[] {
   if (sql.length * MAX_BYTES_PER_UNIT > MAX_VALUE_BYTES && Buffer.byteLength(sql) > MAX_VALUE_BYTES)
     throw statementTooLong();
-  const tokens = lex(sql);
+  const limit = tokenLimit(sql);
+  const tokens = lex(sql, limit);
+  if (tokens.length === limit) {
+    throw sqlError('outOfMemory', `statement has more than the ${limit} words and symbols that fit in memory`, {
+      hint: 'split it into several, or load the rows with COPY',
+    });
+  }
   const last = tokens.at(-1);
   if (last && isUnterminated(last)) {
     const what =

@@ -9,6 +9,7 @@ import { splitStatements } from '../../src/parser/splitter.js';
 import { nodesOfKind } from '../../src/parser/walk.js';
 import { RookError } from '../../src/types/error.js';
 import { MAX_NESTING } from '../../src/types/limits.js';
+import { runBinary } from '../support/shell.js';
 import { suite } from '../support/suite.js';
 
 const test = suite('grammar');
@@ -117,6 +118,15 @@ test('flat chains are not nesting', () => {
   assert.is(parseStatement(`VALUES ${chain('(1)', ',')}`).body.rows.length, 10_000);
   assert.is(nodesOfKind(parseStatement(chain('SELECT 1', ' UNION ')), 'literal').length, 10_000);
   assert.throws(() => parseStatement(`SELECT * FROM ${chain('t', ' CROSS JOIN ')}`), /at most 128 tables/);
+});
+
+test('a statement too large for the heap is refused, and does not end the process', () => {
+  const { stderr, status } = runBinary([], {
+    input: `SELECT 1 IN (${'1,'.repeat(2_000_000)}1);`,
+    env: { NODE_OPTIONS: '--max-old-space-size=128' },
+  });
+  assert.match(stderr, /words and symbols that fit in memory/);
+  assert.is(status, 1);
 });
 
 test("COPY's older options arrive as the newer ones", () => {
