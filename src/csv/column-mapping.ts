@@ -52,7 +52,7 @@ export function mapHeader(
   const extra = cells.flatMap((cell, field) => (named[field] >= 0 ? [] : cell ? shown(cell) : `field ${field + 1}`));
   const missing = columns.filter((_, column) => fields[column] < 0).map(({ name }) => name);
   const notices = [];
-  if (extra.length > 0) notices.push(`${where}: no column takes the header's ${listed(extra)}, which is not loaded`);
+  if (extra.length > 0) notices.push(`${where}: left out what no column takes: ${listed(extra)}`);
   if (missing.length > 0)
     notices.push(`${where}: the header lacks ${listedNames(missing)}, left NULL or at its default`);
   return { fields, notices };

@@ -33,7 +33,7 @@ export class AmbiguityError extends RookError {}
 
 const COMPACT_DATE = /^\d{8}(?:[ T]|$)/;
 const SERIAL_DATE = /^\d{5}(?:[.,]\d+)?$/;
-const ACCOUNTING_NEGATIVE = /^\(.*\d.*\)$|\d-$/;
+const ACCOUNTING_NEGATIVE = /^\([\d., ]+\)$|\d-$/;
 const SHORTENED_INTEGER = /\.\d+E\+\d\d$/;
 const BEYOND_MICROSECONDS = /\.\d{6}\d*[1-9]/;
 

@@ -67,7 +67,7 @@ export function isDateType({ name }: SqlType): boolean {
 /** In an integer column, a value with a fraction is an error, and no evidence of anything. */
 export function countsAsEvidence([point, comma]: Readings, type: SqlType): boolean {
   if (!isIntegerType(type) || (point !== undefined && comma !== undefined)) return true;
-  return !/\.\d*[1-9]\d*$/.test(point ?? comma ?? '');
+  return !/\.0*[1-9]/.test(point ?? comma ?? '') || /e/i.test(point ?? comma ?? '');
 }
 
 export class ColumnSurvey {

@@ -2,6 +2,7 @@
  * Dates as people write them, brought to a spelling that `parseValue` cannot misread. Left to itself it would take
  * `01/02/2024` month first, as PostgreSQL does.
  */
+import { MONTH_NAMES } from '../types/calendar.js';
 import type { DateFormat } from './date-format.js';
 import type { Readings } from './evidence.js';
 
@@ -36,12 +37,19 @@ const WITH_MONTH_NAME = [
   `${WEEKDAY}${MONTH} +${DAY}(?<rest> \\d\\d:.*) (?<year>\\d{4})`,
 ].map((pattern) => new RegExp(`^${pattern}$`, 'i'));
 
+const MONTH_NUMBERS = new Map(
+  MONTH_NAMES.flatMap((name, at) =>
+    [name, name.slice(0, 3)].map((spelling) => [spelling.toLowerCase(), `${at + 1}`] as const),
+  ),
+);
+
 function fullYear(year: string): string {
   return year.length > 2 ? year : (Number(year) < CENTURY_PIVOT ? '20' : '19') + year;
 }
 
 export function standardDate(year: string, month: string, day: string, rest: string): string {
-  return `${fullYear(year)}-${month.padStart(2, '0')}-${day.padStart(2, '0')}${rest}`;
+  const number = MONTH_NUMBERS.get(month.toLowerCase()) ?? month;
+  return `${fullYear(year)}-${number.padStart(2, '0')}-${day.padStart(2, '0')}${rest}`;
 }
 
 function oneReading(standard: string, rest: string, lacksCentury = false): DateText {

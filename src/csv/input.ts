@@ -14,7 +14,7 @@ export interface Input {
   /** `position` counts decoded bytes. */
   open(position: number): InputSource;
   /** Keeps everything from `position` on readable. `held` are the bytes from there that have been read already. */
-  retain(position: number, held: Uint8Array): void;
+  retain(position: number, held?: Uint8Array): void;
   close(): void;
 }
 
@@ -97,7 +97,7 @@ export class StreamInput implements Input {
     };
   }
 
-  retain(position: number, held: Uint8Array): void {
+  retain(position: number, held = new Uint8Array()): void {
     if (this.retainedFrom !== undefined) return;
     this.retainedFrom = this.memory ? 0 : position;
     if (!this.memory) this.appendToSpool(held);

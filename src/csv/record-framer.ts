@@ -16,6 +16,9 @@ import {
 /** The longest thing that must be seen whole to be recognised, apart from the delimiter: a space of three bytes. */
 const LOOKAHEAD_BYTES = 3;
 
+/** A file may have more columns than a table, as long as COPY takes only some. */
+export const MAX_FIELDS = 100_000;
+
 export interface Frame {
   /** Each field's start and end, with its quotes and padding. */
   readonly bounds: number[];
@@ -29,7 +32,7 @@ export interface Frame {
   /** Where an escape character stands before something that needs no escaping, and so is just itself. */
   readonly loneEscapes: number[];
   /** What is wrong with the last field in `bounds`. The frame then ends with the record's first line. */
-  fault?: 'unclosedQuote' | 'textAfterQuote';
+  fault?: 'unclosedQuote' | 'textAfterQuote' | 'tooManyFields';
 }
 
 /** The position after the line end at `at`. */
@@ -74,7 +77,7 @@ export class RecordFramer {
       }
       if (!isQuoted || frame.fault) at = this.afterBare(bytes, at, limit, frame);
       frame.bounds.push(fieldStart, at);
-      frame.quoted.push(isQuoted);
+      if (frame.quoted.push(isQuoted) > MAX_FIELDS) return { ...frame, fault: 'tooManyFields' };
       if (frame.fault || at >= limit || isLineEnd(bytes[at])) break;
       at += this.delimiter.length;
     }

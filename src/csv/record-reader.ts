@@ -10,8 +10,9 @@ import { MAX_VALUE_BYTES } from '../types/limits.js';
 import { readFully } from './decode.js';
 import { byteOf, type Dialect, isLineEnd, SPACE, unquotedText } from './dialect.js';
 import type { Input, InputSource } from './input.js';
+import { describePlace } from './messages.js';
 import type { ReadOptions } from './read-options.js';
-import { afterLineEnd, findLineEnd, type Frame, RecordFramer } from './record-framer.js';
+import { afterLineEnd, findLineEnd, type Frame, MAX_FIELDS, RecordFramer } from './record-framer.js';
 import { parseRecords } from './reference-reader.js';
 import { unescapeText } from './text-format.js';
 
@@ -40,6 +41,7 @@ const WINDOW_BYTES = 1 << 18;
 const SLACK_BYTES = 16;
 const MAX_WINDOW_BYTES = MAX_VALUE_BYTES + SLACK_BYTES;
 const SHOWN_BYTES = 60;
+const UNCLOSED_QUOTE_HINT = 'a quote that is opened there may never be closed';
 const FIRST_NON_ASCII = 0x80;
 const SEPARATOR_BYTES = new Set(Buffer.from(',;|"'));
 
@@ -145,8 +147,9 @@ export class RecordReader {
     for (;;) {
       if (this.at >= this.filled && this.ended) return undefined;
       const frame = this.framer.frame(this.bytes, this.at, this.filled, this.ended);
+      if (frame?.fault === 'tooManyFields') throw this.pastLimit(`${MAX_FIELDS} fields`);
       if (frame) return this.take(frame);
-      if (this.filled - this.at >= MAX_WINDOW_BYTES) throw this.tooLong();
+      if (this.filled - this.at >= MAX_WINDOW_BYTES) throw this.pastLimit('128 MiB', UNCLOSED_QUOTE_HINT);
       this.fill();
     }
   }
@@ -196,7 +199,7 @@ export class RecordReader {
   private take(frame: Frame): CsvRecord {
     const { line } = this;
     const record: CsvRecord = { line, lastLine: line + frame.lineBreaks, fields: [], quoted: frame.quoted };
-    if (frame.end - this.at > MAX_VALUE_BYTES + '\r\n'.length) throw this.tooLong();
+    if (frame.end - this.at > MAX_VALUE_BYTES + '\r\n'.length) throw this.pastLimit('128 MiB', UNCLOSED_QUOTE_HINT);
     if (this.dialect.format === 'text') this.readEscaped(frame, record);
     else if (frame.isPlain || frame.fault) this.readPlain(frame, record);
     else this.readUnusual(frame, record);
@@ -293,10 +296,8 @@ export class RecordReader {
     });
   }
 
-  private tooLong(): RookError {
-    const place = `${this.setup.input.name}, line ${this.line}`;
-    return sqlError('programLimitExceeded', `${place}: the record exceeds the limit of 128 MiB`, {
-      hint: 'a quote that is opened there may never be closed',
-    });
+  private pastLimit(limit: string, hint?: string): RookError {
+    const place = describePlace({ input: this.setup.input.name, line: this.line });
+    return sqlError('programLimitExceeded', `${place}: the record exceeds the limit of ${limit}`, { hint });
   }
 }

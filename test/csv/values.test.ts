@@ -194,6 +194,7 @@ test('inference says why a column is text, and names every column', () => {
   );
   assert.is(infer('a,b\n').columns, 'a TEXT, b TEXT');
   refused(() => infer('\n'), /empty/);
+  refused(() => infer(','.repeat(1e6)), /limit of 100000 fields/);
   refused(() => infer(`${Array(2001).fill('a').join()}\n`), /limit is 2000/);
 });
 

@@ -66,8 +66,7 @@ function copyInput(
   const forceNull = list.columns('force_null', columns);
   const forceNotNull = list.columns('force_not_null', columns);
   // Keys are checked at the end, and finding the line of a bad one means reading a pipe's data again.
-  if (definition.foreignKeys.length > 0 || definition.indexes.some(({ unique }) => unique))
-    input.retain(0, new Uint8Array());
+  if (definition.foreignKeys.length > 0 || definition.indexes.some(({ unique }) => unique)) input.retain(0);
 
   const progress = { rows: 0 };
   const task = `COPY ${definition.name}`;

@@ -57,7 +57,7 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
   const surveyProgress = { rows: 0 };
   let inferred;
   try {
-    surveyed.retain(0, new Uint8Array());
+    surveyed.retain(0);
     inferred = inferColumns(setupOf(context, surveyed, 'inferring types of', surveyProgress), surveyProgress);
   } finally {
     if (!pipe || !inferred) surveyed.close();
