@@ -40,7 +40,7 @@ const pickFromBuiltins = {
   setup(bundler) {
     const filter = new RegExp(`^(node:.*|${builtinModules.join('|')})$`);
     bundler.onResolve({ filter }, ({ path, kind }) =>
-      kind === 'require-call' ? { path, external: true } : { path, namespace: 'builtin', sideEffects: false },
+      kind === 'import-statement' ? { path, namespace: 'builtin', sideEffects: false } : { path, external: true },
     );
     bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => {
       const names = Object.keys(process.getBuiltinModule(path)).filter((name) => /^[a-z]\w*$/i.test(name));

@@ -68,6 +68,12 @@ test('columns that cannot fit are hidden, and it says so', () => {
   assert.match(summary, '3 of 9 columns');
 });
 
+test('on a terminal a plan is wrapped, not cut', () => {
+  const fields = [{ name: 'QUERY PLAN', type: TEXT }];
+  const { lines } = written('table', [['  Seq Scan on t (rows=10) (time=1 ms)']], { fields, columns: 30 });
+  assert.equal(lines.slice(4, 6), ['│   Seq Scan on t (rows=10) │', '│       (time=1 ms)         │']);
+});
+
 test('on a terminal every line fits, and no format sends a control character', () => {
   const text = fc.string({
     unit: fc.constantFrom('a', ' ', '日', '👍🏽', 'e\u0301', '\x1b[2J', '\r', '\t', '\n', '\x9b', '\u202e'),

@@ -8,7 +8,7 @@ export interface Mention {
   readonly alias?: string;
 }
 
-export type Wanted =
+type Wanted =
   | { readonly kind: 'nothing' | 'comment' | 'file' | 'database' | 'index' | 'expression' | 'column' }
   | { readonly kind: 'table' | 'setting' | 'type' | 'keyword'; readonly keywords: readonly string[] }
   | { readonly kind: 'columnOf'; readonly qualifier: string };

@@ -2,7 +2,7 @@
 import { type HighlightedToken, tokenize } from '../../parser/highlight.js';
 import type { Palette, Style } from './palette.js';
 
-export interface StyledRange {
+interface StyledRange {
   readonly start: number;
   readonly end: number;
   readonly style: Style;

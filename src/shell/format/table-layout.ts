@@ -4,7 +4,7 @@ import { cutToWidth, padToWidth } from './display-text.js';
 import type { Palette, Style } from './palette.js';
 
 /** A border and a space on either side of a cell's text. */
-export const CELL_OVERHEAD = 3;
+const CELL_OVERHEAD = 3;
 
 /** Columns are hidden rather than cut to less than this. */
 const NARROWEST_CUT = 8;

@@ -4,6 +4,7 @@
  */
 import type { Output } from '../io/output.js';
 import { type Cell, cellWidth, type Column, headingWidth } from './cells.js';
+import { wrapToWidth } from './display-text.js';
 import type { CellWriter } from './formats.js';
 import { fitWidths, RULES, TableLayout } from './table-layout.js';
 
@@ -12,6 +13,24 @@ const BLOCK_CHARACTERS = 4 * 1024 * 1024;
 
 /** Other rows are not padded to match a longer value than this, or one huge value would multiply the output. */
 const WIDEST_PADDING = 300;
+
+const PLAN_COLUMN = 'QUERY PLAN';
+const NARROWEST_WRAP = 10;
+const BORDERS_WIDTH = '│  │'.length;
+
+/** Breaks at spaces where it can, and indents what follows further than the first line. */
+function wrapIndented(text: string, width: number): string[] {
+  const indent = ' '.repeat(Math.min(text.length - text.trimStart().length + 4, Math.floor(width / 2)));
+  const lines: string[] = [];
+  for (let rest = text; ;) {
+    const [fitting] = wrapToWidth(rest, width);
+    if (fitting === rest) return [...lines, rest];
+    const space = fitting.lastIndexOf(' ');
+    const end = space > indent.length ? space : fitting.length;
+    lines.push(rest.slice(0, end));
+    rest = indent + rest.slice(end).trimStart();
+  }
+}
 
 export class TableWriter implements CellWriter {
   private readonly natural: number[];
@@ -31,6 +50,14 @@ export class TableWriter implements CellWriter {
   }
 
   write(cells: Cell[]): void {
+    const width = this.output.terminal?.columns;
+    const isPlan = cells.length === 1 && this.columns[0].name === PLAN_COLUMN;
+    if (!width || !isPlan || this.maxRowLines) return this.add(cells);
+    // The figures of a plan stand at the ends of its lines, so those are wrapped and not cut.
+    for (const line of wrapIndented(cells[0] ?? '', Math.max(width - BORDERS_WIDTH, NARROWEST_WRAP))) this.add([line]);
+  }
+
+  private add(cells: Cell[]): void {
     this.block.push(cells);
     for (let index = 0; index < cells.length; index++) {
       this.natural[index] = Math.max(this.natural[index], cellWidth(cells[index]));

@@ -30,7 +30,7 @@ export interface Item {
   readonly fields: string | null;
 }
 
-export interface TupleField {
+interface TupleField {
   readonly name: string;
   readonly offset: number;
   readonly length: number;

@@ -16,13 +16,13 @@ export interface Point {
   readonly y: number;
 }
 
-export interface EditorRow {
+interface EditorRow {
   /** What stands before it: the prompt, the mark of a further line, or nothing where a line has wrapped. */
   readonly lead: 'prompt' | 'continuation' | 'wrap';
   readonly text: string;
 }
 
-export interface Prompt {
+interface Prompt {
   readonly width: number;
   readonly leads: Record<EditorRow['lead'], string>;
 }

@@ -20,7 +20,7 @@ export interface Search {
 }
 
 /** What a key asks of the shell. */
-export type Intent = 'submit' | 'complete' | 'discard' | 'leave' | undefined;
+type Intent = 'submit' | 'complete' | 'discard' | 'leave' | undefined;
 
 /** A command that works on a line of its own even in the middle of a statement. */
 const ESCAPE_LINE = /(?:^|\n)[ \t]*\\(e|edit|q|quit)\s*$/;

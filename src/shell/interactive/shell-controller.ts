@@ -11,7 +11,7 @@ import type { Key } from './keys.js';
 import { escapeCommand, LineInput } from './line-input.js';
 
 /** What the controller needs of the terminal. */
-export interface Surroundings {
+interface Surroundings {
   readonly palette: Palette;
   print(text: string): void;
   /** The state has changed, and should be drawn soon. */
@@ -22,7 +22,7 @@ export interface Surroundings {
   exit(code: number): void;
 }
 
-export type Activity =
+type Activity =
   | { readonly kind: 'starting' | 'editing' | 'completing' | 'closing' }
   | { readonly kind: 'running'; readonly since: number }
   | { readonly kind: 'viewing'; readonly frame: ViewFrame; readonly awaitsAnswer: boolean };

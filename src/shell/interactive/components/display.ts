@@ -4,7 +4,7 @@ import { type Palette, PLAIN } from '../../format/palette.js';
 import type { TerminalSize } from '../../io/output.js';
 import type { Point } from '../editor-layout.js';
 
-export interface Display extends TerminalSize {
+interface Display extends TerminalSize {
   readonly palette: Palette;
   placeCursor(point: Point | undefined): void;
 }
