@@ -38,7 +38,7 @@ const LINES_PER_PURCHASE = 4;
 const MILLISECONDS_PER_DAY = 86_400_000;
 
 /** A Park-Miller generator of whole numbers below a limit. */
-function randomNumbers(seed) {
+export function randomNumbers(seed) {
   let state = seed;
   return (limit) => (state = (state * 48271) % 2147483647) % limit;
 }

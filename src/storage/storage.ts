@@ -181,6 +181,12 @@ export class Storage implements Monitor {
     this.transactions.checkpoint();
   }
 
+  /** For inside a transaction, whose own pages must not reach their files before it commits. */
+  checkpointAfterTransaction(): void {
+    this.requireWritable();
+    this.transactions.checkpointAfterTransaction();
+  }
+
   /** Copies the transaction's snapshot to a new directory. */
   backup(directory: string): void {
     if (this.transactions.hasChanges()) {
@@ -191,7 +197,7 @@ export class Storage implements Monitor {
 
   vacuum(database: string, table: string): void {
     this.writableSchema.vacuum(database, table);
-    this.transactions.checkpointSoon();
+    this.transactions.checkpointAfterTransaction();
   }
 
   /** The handle is good for as long as the catalog's version stays the same. */

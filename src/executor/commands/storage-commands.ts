@@ -9,6 +9,13 @@ export function checkpoint({ storage }: Context): Result {
   return { command: 'CHECKPOINT' };
 }
 
+/** PostgreSQL allows CHECKPOINT in a transaction. Here it has to wait for the end. */
+export function checkpointInTransaction(context: Context): Result {
+  context.storage.checkpointAfterTransaction();
+  context.notice('the checkpoint will run when this transaction ends');
+  return { command: 'CHECKPOINT' };
+}
+
 export function backup(path: Name, { storage }: Context): Result {
   if (path.text === '') throw sqlError('invalidParameterValue', 'BACKUP needs a directory', { at: path.start });
   pointingAt(path.start, () => storage.backup(path.text));

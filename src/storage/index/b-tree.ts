@@ -1,6 +1,6 @@
 /**
  * A B+tree of distinct byte strings. A full page splits in the middle, except at the right edge, where rising keys
- * leave full pages behind. A leaf that falls under a quarter full joins a neighbour if the two fit in one page, and a
+ * leave full pages behind. A leaf that falls under half full joins a neighbour if the two fit in one page, and a
  * page left with nothing goes to the free list.
  */
 import type { Frame } from '../buffer/frame.js';
@@ -36,7 +36,9 @@ import {
 } from './stored-key.js';
 import { ROOT_PAGE, TreePath } from './tree-path.js';
 
-const UNDERFULL = 1 / 4;
+const UNDERFULL = 1 / 2;
+/** What a merged leaf must have left, or the next insert would split it again. */
+const MERGE_SLACK = 1 / 16;
 
 export function interiorCell(storedKey: Uint8Array, child: number): Buffer {
   const cell = Buffer.allocUnsafe(storedKey.length + CHILD_SIZE);
@@ -174,7 +176,7 @@ export class BTree {
     const rightChild = Math.max(path.positions[depth - 1], 1);
     const leftPage = childAt(parent, rightChild - 1);
     const rightPage = childAt(parent, rightChild);
-    const room = indexFreeSpace(file.page(leftPage));
+    const room = indexFreeSpace(file.page(leftPage)) - file.pageSize * MERGE_SLACK;
     if (indexUsedSpace(file.page(rightPage)) > room) return;
 
     const right = copyOfPage(file.page(rightPage));

@@ -37,6 +37,7 @@ export class Transactions {
   private garbageBytes = 0;
   /** How long the log was when a checkpoint last had to be put off. */
   private postponedAt = 0;
+  private isCheckpointWanted = false;
   private hasCommitted = false;
   private isOvertaken = false;
 
@@ -178,11 +179,12 @@ export class Transactions {
     this.finish();
     this.locks.unlockReading();
     this.locks.unlockWriting();
+    if (this.isCheckpointWanted) this.checkpointIfFree(READER_DRAIN_MS);
   }
 
-  /** Makes the next commit checkpoint if it can, so that the space it frees is given back at once. */
-  checkpointSoon(): void {
-    this.garbageBytes = Infinity;
+  /** Checkpoints when the open transaction ends, unless another process is in the way. */
+  checkpointAfterTransaction(): void {
+    this.isCheckpointWanted = true;
   }
 
   /** Waits for the writer and for readers. A transaction that has changed nothing is ended first. */
@@ -211,11 +213,7 @@ export class Transactions {
   /** Leaves the log empty, unless another process is at work, which will do so in its turn. */
   close(): void {
     this.rollback();
-    if (this.store.mode === 'read') return;
-    const wait = this.hasCommitted ? CLOSING_WAIT_MS : 0;
-    this.warnOnFailure(() => {
-      if (this.store.log.size() > 0 && this.locks.lockForWriting(wait)) this.checkpointAndUnlock(wait);
-    });
+    if (this.store.mode === 'write') this.checkpointIfFree(this.hasCommitted ? CLOSING_WAIT_MS : 0);
   }
 
   private readonly lockLate = (): void => {
@@ -274,11 +272,20 @@ export class Transactions {
     const { checkpointSize } = this;
     const logBytes = this.store.log.committed.offset;
     if (logBytes < this.postponedAt) this.postponedAt = 0;
-    if (logBytes + this.garbageBytes < Math.max(checkpointSize, 2 * this.postponedAt)) return;
+    const isDue = logBytes + this.garbageBytes >= Math.max(checkpointSize, 2 * this.postponedAt);
+    if (!isDue && !this.isCheckpointWanted) return;
+    this.isCheckpointWanted = false;
     this.garbageBytes = 0;
     this.postponedAt = logBytes;
     const keepRoom = logBytes >= checkpointSize && logBytes < 2 * checkpointSize;
     this.warnOnFailure(() => this.tryCheckpoint(READER_DRAIN_MS, keepRoom));
+  }
+
+  private checkpointIfFree(waitMs: number): void {
+    this.isCheckpointWanted = false;
+    this.warnOnFailure(() => {
+      if (this.store.log.size() > 0 && this.locks.lockForWriting(waitMs)) this.checkpointAndUnlock(waitMs);
+    });
   }
 
   private checkpointAndUnlock(waitMs: number): boolean {
