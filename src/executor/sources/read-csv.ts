@@ -84,7 +84,8 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
     estimatedRows: surveyProgress.rows,
     argumentTypes: args.map(({ type }) => type),
     transient: true,
-    *open(running, _args, needed?: readonly boolean[]) {
+    *open(running, _args, needed) {
+      // The other columns are still checked, so that every query sees the same rows.
       const wanted = specs.map((spec, at) => (needed?.[at] === false ? undefined : spec));
       const input = pipe ?? open(running);
       const progress = { rows: 0 };
@@ -92,7 +93,7 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
       const output = new RowOutput(wanted, file.dialect);
       let rows: RowReader | undefined;
       try {
-        rows = new RowReader(setup, file, readerOf(setup, file), wanted, output);
+        rows = new RowReader(setup, file, readerOf(setup, file), specs, output);
         let batch: Row[] = [];
         for (let next; (next = rows.next()) !== undefined; progress.rows += typeof next === 'number' ? next : 1) {
           if (typeof next !== 'number') batch.push(next);

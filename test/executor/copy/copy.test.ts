@@ -177,6 +177,8 @@ withDatabase('a file needs no table', ({ query, notices }) => {
     query("SELECT * FROM read_csv($1, header => false, all_text => true, null => 'zip') LIMIT 1", ['f.csv']),
     [['id', null, 'price']],
   );
+  fs.writeFileSync('joined.csv', `id,name\n${lines(100, (id) => `${id},a`)}`.repeat(3));
+  assert.equal(query("SELECT count(*) FROM read_csv('joined.csv', summary_rows => 'skip')"), [['300']]);
   refused(() => query("SELECT * FROM read_csv('f.csv', sep => ';')"), /did you mean "delimiter"/);
   refused(() => query("SELECT * FROM read_csv('f.csv', true)"), /name each option/);
 });
