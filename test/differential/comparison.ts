@@ -127,7 +127,7 @@ export class Comparison {
       if (code) throw new Error(`${label}: ${message}`);
     };
 
-    mustRun(await this.oracle.run('DROP TABLE IF EXISTS t2, t1, t0'));
+    mustRun(await this.oracle.run('DROP TABLE IF EXISTS t2, t1, t0 CASCADE'));
     mustRun(indexed.run("SET work_mem = '64kB'"));
     for (const table of tables) {
       mustRun(await this.oracle.run(createTable(table)));
@@ -149,6 +149,7 @@ export class Comparison {
     }
 
     const queries = new QueryGenerator(random, tables, large);
+    await compare({ sql: queries.createView(`v${seed}`) });
     for (let i = 0; i < count; i++) {
       if (random.chance(0.85)) {
         const statement = queries.statement();
@@ -158,7 +159,10 @@ export class Comparison {
           for (let again = 0; again < 3; again++) await compare(withOtherIntegers(random, statement));
       } else {
         const table = random.pick(tables);
+        const undone = random.chance(0.2);
+        if (undone) await compare({ sql: 'BEGIN' });
         const agreed = await compare({ sql: generateChange(random, queries, table, random.pick(tables)) });
+        if (undone) await compare({ sql: 'ROLLBACK' });
         // Once the tables may differ, so would everything after.
         if (!agreed || !(await compare({ sql: `SELECT * FROM ${table.name}` }))) break;
       }

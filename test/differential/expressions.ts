@@ -153,6 +153,7 @@ export class ExpressionGenerator {
         () => `(${operand()}, ${this.leaf('int', scope)}) ${comparison} (${operand()}, ${this.leaf('int', scope)})`,
       ],
       [0.5, () => this.leaf('boolean', scope)],
+      [0.5, () => `CASE WHEN x <> 0 THEN 10 / x > 1 END`.replaceAll('x', this.leaf('int', { terms: scope.terms }))],
       [4 * deeper, () => `${nested()} AND ${nested()}`],
       [3 * deeper, () => `${nested()} OR ${nested()}`],
       [deeper, () => `NOT ${nested()}`],

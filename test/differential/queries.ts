@@ -27,6 +27,7 @@ const SHAPES = 'plain plain plain plain plain grouped grouped grouped total wind
 export class QueryGenerator {
   readonly expressions: ExpressionGenerator;
   private relations: Relation[] = [];
+  private readonly views: Relation[] = [];
   private aliases = 0;
   private tablesLeft = 0;
 
@@ -49,6 +50,17 @@ export class QueryGenerator {
       columns: columns.map((column) => ({ name: column.name, family: FAMILY_OF[column.type] })),
       isTable: true,
     }));
+    this.relations.push(...this.views);
+  }
+
+  /** A view of one table, which later statements may use. */
+  createView(name: string) {
+    this.reset();
+    this.expressions.mistakesLeft = 0;
+    this.tablesLeft = 1;
+    const families = this.families();
+    this.views.push({ name, columns: families.map((family, i) => ({ name: `r${i}`, family })) });
+    return `CREATE VIEW ${name} AS ${this.query(families, [], 0)}`;
   }
 
   statement(): Statement {

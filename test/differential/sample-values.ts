@@ -32,7 +32,7 @@ export const EXTREME = {
     'NaN|Infinity|-Infinity|-0|1.7e308|1e-300|0.1|1e15|123456789012345.6|1e-5|2.675|0.30000000000000004|2147483647.5',
   ),
   boolean: [],
-  text: ['hello wORLD-foo_bar 9x', 'ÀÉß', 'a,b,,c', 'xxabxx', ',', 'x', 'a\nb', 'a\\b', '😀😁', '"q"', '${x}`'],
+  text: ['hello wORLD-foo_bar 9x', 'ÀÉñΣ', 'a,b,,c', 'xxabxx', ',', 'x', 'a\nb', 'a\\b', '😀😁', '"q"', '${x}`'],
   varchar: [],
   char: [],
   date: words('0001-01-01|0001-12-31 BC|0044-03-15 BC|9999-12-31|12345-06-07|1900-02-28|2100-03-01|2020-12-31'),

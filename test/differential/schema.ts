@@ -21,6 +21,9 @@ const BOUNDED =
   timestamp interval`.split(/\s+/);
 const UNBOUNDED = 'text text numeric numeric(30,5) bytea'.split(' ');
 
+/** Extreme floats would make sums depend on their order, and extreme intervals would not be comparable. */
+const MAY_BE_EXTREME = 'smallint int bigint numeric text date time timestamp bytea'.split(' ');
+
 export function generateTables(random: Random, bounded: boolean, constrained: boolean): Table[] {
   return [0, 1, 2].map((table) => {
     const columns = random.list(2, 5, (i) => {
@@ -66,7 +69,10 @@ export function createIndexes(random: Random, { name, columns }: Table) {
 export function valueFor(random: Random, { name, type }: Column, nullShare = 0.15) {
   if (random.chance(nullShare)) return 'NULL';
   if (name.startsWith('k')) return String(random.between(0, 7));
-  const text = type === 'float' && random.chance(0.05) ? random.pick(['NaN', 'Infinity']) : sampleText(random, type, 0);
+  const text =
+    type === 'float' && random.chance(0.05)
+      ? random.pick(['NaN', 'Infinity'])
+      : sampleText(random, type, MAY_BE_EXTREME.includes(type) ? 0.04 : 0);
   return /int|numeric|boolean/.test(type) && type !== 'interval' ? text : `'${text.replaceAll("'", "''")}'`;
 }
 

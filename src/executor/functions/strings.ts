@@ -4,6 +4,7 @@ import { castFor } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { type Formatter, formatterFor } from '../../types/format-value.js';
 
+import { checkInteger } from '../../types/integer.js';
 import { type SqlType, TEXT } from '../../types/sql-type.js';
 import { characterCount, checkTextSize, checkValueSize, skipCharacters } from '../../types/text.js';
 import type { Integer, Value } from '../../types/value.js';
@@ -57,7 +58,11 @@ function substring(text: string, from: number, count?: number): string {
 }
 
 function overlay(text: string, placing: string, from: number, count = characterCount(placing)): string {
-  return joinTexts([substring(text, 1, from - 1), placing, substring(text, from + count)]);
+  return joinTexts([
+    substring(text, 1, from - 1),
+    placing,
+    substring(text, checkInteger(from + count, 'int') as number),
+  ]);
 }
 
 function left(text: string, count: number): string {

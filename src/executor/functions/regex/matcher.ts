@@ -1,7 +1,8 @@
 /**
  * Matches a regular expression by Pike's method: all the ways through the pattern advance together, a character at a
- * time, and ways that meet become one. So no pattern takes exponential time, which JavaScript's own engine cannot
- * promise, and the match can be POSIX's: the leftmost, and of those the longest, whatever the order of alternatives.
+ * time, and ways that meet become one. The time is the text's length times the pattern's, where JavaScript's own engine
+ * can take exponential time; only lookaround and back-references cost more. And the match can be POSIX's: the leftmost,
+ * and of those the longest, whatever the order of alternatives.
  */
 import { skipCharacters } from '../../../types/text.js';
 import { toLower } from '../letter-case.js';
