@@ -5,13 +5,13 @@
  */
 import { sqlError } from '../types/error.js';
 import { shown } from '../types/input-text.js';
-import { looksTyped } from './cell-kinds.js';
+
 import { type CsvFile, readerOf } from './csv-file.js';
 import { NULL_ROW_MARKER } from './dialect.js';
 import { counted, describePlace, type Place } from './messages.js';
 import { type CsvRecord, isBlank, type ReaderSetup, type RecordReader } from './record-reader.js';
 import { type FieldPlan, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
-import { holdsSums, type SummaryKind, totalsLabelField } from './summary-rows.js';
+import { holdsSums, repeatsHeader, type SummaryKind, totalsLabelField } from './summary-rows.js';
 
 export interface ScanConsumer {
   /** What each field may hold, as far as the records so far allow. A loop made for earlier plans must stay right. */
@@ -151,11 +151,8 @@ export class RecordScan {
   }
 
   private summaryKindOf(record: CsvRecord): SummaryKind | undefined {
-    const { header, typed } = this.file;
-    const isRepeat = header?.every((name, field) => record.fields[field] === name);
-    // Among text, or under a name that is itself a value, the header's words may be data.
-    if (isRepeat && header!.some((name, field) => typed[field] && name !== '' && !looksTyped(name)))
-      return 'column names';
+    const { header, typed, dialect } = this.file;
+    if (header && repeatsHeader(record, header, typed, dialect.nullTexts)) return 'column names';
     return this.isTotalsRow(record) ? 'totals' : undefined;
   }
 

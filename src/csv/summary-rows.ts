@@ -10,6 +10,7 @@ const TOTALS_LABEL =
 const MAX_LABEL_LENGTH = 40;
 const UNIT =
   /^(?:[([].*[)\]]|.{0,6}[%°µ\p{Sc}].{0,6}|[a-z]{1,4}[23²³]?\/[a-z]{1,4}[23²³]?|[kcm]?m[23²³]?|[km]?g|[km]?wh?|m?[sl]|h?pa|eur|usd|gbp|chf|jpy|pcs|units?|years?|days?|hours?|min|sec|deg\w*|lbs?|ft|mph|y{2,4}\W.*|dd\W.*)$/iu;
+const VALUE_WORD = /^(?:[tfyn]|yes|no|on|off|nan|inf|infinity)$/i;
 /** Totals are often rounded. */
 const TOLERANCE = 0.005;
 
@@ -19,6 +20,21 @@ export function isUnitsRow(record: CsvRecord, typed: readonly boolean[]): boolea
   const cells = record.fields.filter((_, field) => typed[field]);
   const words = cells.filter((cell) => cell !== '' && !looksMissing(cell) && !/\d\d|^\W*\d/.test(cell));
   return words.some((word) => UNIT.test(word)) || (words.length > 1 && words.length === cells.length);
+}
+
+/** Among text, or where the names are themselves values, the header's words may be data. */
+export function repeatsHeader(
+  { fields }: CsvRecord,
+  header: readonly string[],
+  typed: readonly boolean[],
+  nullTexts: readonly string[] = [],
+): boolean {
+  const mayBeValue = (name: string) =>
+    name === '' || VALUE_WORD.test(name) || looksTyped(name) || nullTexts.includes(name);
+  return (
+    header.every((name, field) => fields[field] === name) &&
+    header.some((name, field) => typed[field] && !mayBeValue(name))
+  );
 }
 
 /** The field that says `Total`, if it is the first with a value. Otherwise -1. */

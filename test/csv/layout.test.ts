@@ -201,6 +201,7 @@ test('totals and units are refused, skipped or kept', () => {
 });
 
 test('a header that comes again is refused or skipped', () => {
+  assert.equal(load('y\nn\ny\n', 'y BOOLEAN').rows.flat(), ['false', 'true']);
   for (const read of [(options) => load(CLEAN + CLEAN, TABLE, options), (options) => infer(CLEAN + CLEAN, options)]) {
     refused(() => read({}), /line 4.*row of column names/);
     assert.equal(read({ summary_rows: 'skip' }).rows, [...ROWS, ...ROWS]);
