@@ -16,10 +16,18 @@ const SAMPLE_BYTES = 1 << 17;
 const SAMPLE_RECORDS = 40;
 const SEP_LINE = /^sep=([^\r\n])[,;\t]*[\r\n]/i;
 
-/** What the options state, with a comma until detection finds better. */
+/** What the options state, with the likeliest separator until detection finds a better. */
 export function statedDialect(options: ReadOptions): Dialect {
   const { format = 'csv', quote = '"', escape = quote, trim = true, nullTexts } = options;
-  if (format === 'csv') return { format, delimiter: options.delimiter ?? ',', quote, escape, trim, nullTexts };
+  if (format === 'csv')
+    return {
+      format,
+      delimiter: options.delimiter ?? (options.isNamedTsv ? '\t' : ','),
+      quote,
+      escape,
+      trim,
+      nullTexts,
+    };
   const delimiter = options.delimiter ?? '\t';
   return { format, delimiter, quote: '', escape: '', trim: false, nullTexts: nullTexts ?? [TEXT_FORMAT_NULL] };
 }
@@ -67,24 +75,25 @@ function isOneColumnOfNumbers(lines: string[], columns: readonly Field[] | undef
 }
 
 function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Field[] | undefined): string {
+  const fallback = dialect.delimiter;
   const lines = sample.toString('utf8', 0, SAMPLE_BYTES >> 4).split(/\r\n?|\n/, SAMPLE_RECORDS);
   const [first] = lines;
   const namesTheOnlyColumn = columns?.length === 1 && countNamed([first], columns) === 1;
   if (isOneColumnOfNumbers(lines, columns)) return ';';
   const present = CANDIDATES.filter((candidate) => candidate !== dialect.quote && sample.includes(candidate));
-  if (namesTheOnlyColumn || present.every((candidate) => candidate === ',')) return ',';
+  if (namesTheOnlyColumn || present.every((candidate) => candidate === fallback)) return fallback;
 
   const fits = present
     .map((delimiter) => ({ delimiter, fit: fitOf(sampleRecords(sample, { ...dialect, delimiter }), columns) ?? [] }))
     .filter(({ fit }) => fit.length > 0)
     .sort((left, right) => compareFits(right.fit, left.fit));
-  if (fits.length === 0) return ',';
+  if (fits.length === 0) return fallback;
   const { delimiter, fit } = fits[0];
   // For a table of one column, only a header that names it shows that the lines are to be cut.
-  if (columns?.length === 1) return fit[2] > 0 ? delimiter : ',';
+  if (columns?.length === 1) return fit[2] > 0 ? delimiter : fallback;
   // `tags` above `a;b` is the name of one column. A title would be a phrase, or stand apart.
   const isOneName = /^"?[\p{L}\p{N}_]+"?$/u.test(first) && lines[1]?.trim() !== '';
-  return !columns && isOneName && fit[4] === 0 ? ',' : delimiter;
+  return !columns && isOneName && fit[4] === 0 ? fallback : delimiter;
 }
 
 /** Leaves the reader after the lines to skip and a `sep=` line. */

@@ -7,6 +7,8 @@ export interface ReadOptions {
   /** `match` also requires the header to name the columns in order. */
   readonly header?: boolean | 'match';
   readonly delimiter?: string;
+  /** The name ends in `.tsv`, so a file of one column is not cut at its commas. */
+  readonly isNamedTsv?: boolean;
   readonly quote?: string;
   readonly escape?: string;
   readonly nullTexts?: readonly string[];

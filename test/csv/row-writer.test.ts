@@ -73,7 +73,7 @@ test('json keeps every digit and every column', () => {
 test('what is written reads back the same, for every type', () => {
   const settings = fc.constantFrom(
     ['csv', { markNullRows: true }, {}],
-    ['tsv', { markNullRows: true }, {}],
+    ['tsv', { markNullRows: true }, { format: 'tsv' }],
     ['text', { header: false }, { format: 'text' }],
     ['csv', { nullText: '' }, { null: '' }],
     ['csv', { nullText: 'NA', delimiter: '|' }, { null: 'NA', delimiter: '|' }],

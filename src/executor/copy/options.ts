@@ -192,6 +192,7 @@ export function readOptionsOf(list: OptionList, path: string | undefined): ReadO
   return {
     ...punctuation(list, format),
     format: format === 'text' ? 'text' : 'csv',
+    isNamedTsv: implied === 'tsv',
     header: list.isWord('header', 'match') ? 'match' : list.flag('header'),
     encoding: list.parsed('encoding', resolveEncoding),
     skip,

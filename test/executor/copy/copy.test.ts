@@ -224,6 +224,8 @@ withDatabase('COPY TO writes each format', ({ query, session, notices }) => {
   assert.is(written("TO 'o.jsonl'"), '{"id":1,"name":"=é"}\n{"id":2,"name":null}\n');
   assert.is(written("TO 'o' (FORMAT text)"), '1\t=é\n2\t\\N\n');
   refused(() => query("COPY t TO 'o.csv' (ENCODING 'sjis')"), /"é" has no equivalent/);
+  query("COPY (SELECT 'a,b' AS name UNION ALL SELECT ',') TO 'one.tsv'");
+  assert.equal(query("SELECT * FROM 'one.tsv'").flat(), ['a,b', ',']);
   let output = '';
   session.host.writeStdout = (bytes) => (output += Buffer.from(bytes));
   query('COPY (SELECT max(id) FROM t) TO STDOUT');
