@@ -179,7 +179,7 @@ export class Schema {
   private rewrite(database: string, old: HeapTable, next: TableDefinition, convert?: (row: Row) => Row): HeapTable {
     const table = this.startOver(database, old, next);
     const loader = table.bulkLoader();
-    for (const cursor = old.scan(`Rewrite ${next.name}`); cursor.next();) {
+    for (const cursor = old.scan({ once: true, task: `Rewrite ${next.name}` }); cursor.next();) {
       for (let i = 0; i < cursor.count; i++) {
         const start = cursor.offsets[i];
         if (convert) loader.add(convert(decodeTuple(old.layout, cursor.bytes, start, cursor.view)));

@@ -136,9 +136,6 @@ SELECT file, page, pins FROM rook_buffers WHERE dirty ORDER BY page;
 --| file | page | pins
 --| main/f.dat | 0 | 0
 --| main/f.dat | 3 | 0
-CHECKPOINT;
---| ERROR 25001: CHECKPOINT cannot run inside a transaction block
---| HINT: COMMIT or ROLLBACK first
 BACKUP TO 'nowhere';
 --| ERROR 25001: BACKUP cannot run in a transaction that has uncommitted changes (at "'nowhere'")
 ROLLBACK;

@@ -22,6 +22,9 @@ const MAX_SPARE_IMAGES = 16;
 
 export type PolicyName = keyof typeof POLICIES;
 
+/** What becomes of a page that nobody has pinned any more. One that is demoted will be the first to go. */
+export type Fate = 'keep' | 'demote' | 'evict';
+
 export class BufferPool {
   policyName: PolicyName = 'clock';
   /** When false, every change is written out at once and no data page is kept. */
@@ -130,14 +133,15 @@ export class BufferPool {
     return frame;
   }
 
-  /** With `isSpent`, the page will be the first to go. */
-  unpin(frame: Frame, isSpent = false): void {
+  unpin(frame: Frame, fate: Fate = 'keep'): void {
     this.pinCount--;
     if (--frame.pins > 0) return;
     if (!frame.file) {
       this.detached.delete(frame);
       this.memory.give(frame);
-    } else if (isSpent) {
+    } else if (fate === 'evict' && !frame.dirty) {
+      this.evict(frame);
+    } else if (fate !== 'keep') {
       this.policy.demote(frame);
     }
   }

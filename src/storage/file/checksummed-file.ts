@@ -11,9 +11,11 @@ import type { SyncPurpose } from './file-system.js';
 
 const CHECKSUM_SIZE = 4;
 const CHECKSUMS_PER_BLOCK = 1024;
+const WRITE_BACK_BYTES = 4 * 1024 * 1024;
 
 export class ChecksummedFile {
   private readonly blocks = new Map<number, Buffer>();
+  private bytesSinceWriteBack = 0;
 
   constructor(
     private readonly pages: DiskFile,
@@ -55,6 +57,10 @@ export class ChecksummedFile {
     this.checksums.write(sums, 0, sums.length, firstPage * CHECKSUM_SIZE);
     this.counters.writes++;
     this.counters.pagesWritten += count;
+    this.bytesSinceWriteBack += run.length;
+    if (this.bytesSinceWriteBack < WRITE_BACK_BYTES) return;
+    this.bytesSinceWriteBack = 0;
+    this.pages.startWriteBack();
   }
 
   /** In bytes. */
@@ -69,6 +75,7 @@ export class ChecksummedFile {
   }
 
   sync(purpose: SyncPurpose): void {
+    this.bytesSinceWriteBack = 0;
     this.pages.sync(purpose);
     this.checksums.sync(purpose);
   }

@@ -100,6 +100,10 @@ export class DiskFile {
     this.call('sync', () => this.handle.sync(purpose));
   }
 
+  startWriteBack(): void {
+    attempt(() => this.call('sync', () => this.handle.startWriteBack?.()));
+  }
+
   tryLock(mode: LockMode): boolean {
     return this.call('lock', () => this.handle.tryLock(mode));
   }

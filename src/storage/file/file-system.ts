@@ -43,6 +43,8 @@ export interface FileHandle {
   size(): number;
   resize(size: number): void;
   sync(purpose: SyncPurpose): void;
+  /** Starts to write the file out in the background, so that a later `sync` has less to wait for. It promises nothing. */
+  startWriteBack?(): void;
   /** The lock belongs to this handle, and ends with it or with its process. */
   tryLock(mode: LockMode): boolean;
   unlock(): void;

@@ -30,7 +30,13 @@ function loadLockAddon(): LockAddon {
 }
 
 class NodeFile implements FileHandle {
-  constructor(private readonly descriptor: number) {}
+  /** A write error is reported once to each descriptor, and the background must not take the one that `sync` is owed. */
+  private backgroundDescriptor: number | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly descriptor: number,
+  ) {}
 
   read(into: Uint8Array, offset: number, length: number, position: number): number {
     return fs.readSync(this.descriptor, into, offset, length, position);
@@ -56,6 +62,11 @@ class NodeFile implements FileHandle {
     fs.fdatasyncSync(this.descriptor);
   }
 
+  startWriteBack(): void {
+    this.backgroundDescriptor ??= fs.openSync(this.path, OPEN_FLAGS.write);
+    fs.fdatasync(this.backgroundDescriptor, () => {});
+  }
+
   tryLock(mode: LockMode): boolean {
     lockAddon ??= loadLockAddon();
     try {
@@ -73,12 +84,13 @@ class NodeFile implements FileHandle {
   }
 
   close(): void {
+    if (this.backgroundDescriptor !== undefined) fs.closeSync(this.backgroundDescriptor);
     fs.closeSync(this.descriptor);
   }
 }
 
 export const nodeFileSystem: FileSystem = {
-  open: (path, mode) => new NodeFile(fs.openSync(path, OPEN_FLAGS[mode])),
+  open: (path, mode) => new NodeFile(path, fs.openSync(path, OPEN_FLAGS[mode])),
   list: (directory) => fs.readdirSync(directory),
   makeDirectory: (path) => void fs.mkdirSync(path),
   removeDirectory: (path) => fs.rmdirSync(path),

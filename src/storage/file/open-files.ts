@@ -8,7 +8,7 @@ import { ChecksummedFile } from './checksummed-file.js';
 import { damaged, type Disk, type DiskFile } from './disk.js';
 import type { FilePair, Paths } from './paths.js';
 
-/** Each takes two descriptors. */
+/** Each takes two descriptors, and a third after a bulk load. */
 export const MAX_OPEN_FILES = 32;
 
 export interface FileName {

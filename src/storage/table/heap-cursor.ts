@@ -1,5 +1,5 @@
 /** What the two cursors share: a batch of tuples from one page, which stays pinned for as long as it is shown. */
-import type { BufferPool } from '../buffer/buffer-pool.js';
+import type { BufferPool, Fate } from '../buffer/buffer-pool.js';
 import type { Frame } from '../buffer/frame.js';
 import { viewOf } from '../tuple/tuple-codec.js';
 import { NO_TUPLE, OVERFLOWED, tidOf, type Heap, type TupleList } from './heap.js';
@@ -66,8 +66,8 @@ export abstract class HeapCursor implements TupleCursor, TupleList {
   }
 
   /** Ends the batch. The end of a transaction may have released its pin already. */
-  protected hide(isSpent = false): void {
-    if (this.pinned && this.pinEpoch === this.pool.pinEpoch) this.pool.unpin(this.pinned, isSpent);
+  protected hide(fate: Fate = 'keep'): void {
+    if (this.pinned && this.pinEpoch === this.pool.pinEpoch) this.pool.unpin(this.pinned, fate);
     this.pinned = undefined;
     this.count = 0;
   }

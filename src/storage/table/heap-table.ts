@@ -19,7 +19,7 @@ import { readChain } from './overflow.js';
 import type { PageStore } from './page-store.js';
 import { ScanCursor } from './scan-cursor.js';
 import { SlottedHeap } from './slotted-heap.js';
-import type { IndexCursor, Table, TupleCursor } from './table.js';
+import type { IndexCursor, ScanOptions, Table, TupleCursor } from './table.js';
 
 let sharedEncoder: TupleEncoder | undefined;
 
@@ -84,8 +84,8 @@ export class HeapTable implements Table {
     return tuple && decodeTuple(this.layout, tuple.page.bytes, tuple.start, tuple.page.view);
   }
 
-  scan(task = `Scan ${this.definition.name}`): TupleCursor {
-    return new ScanCursor(this.heap, task);
+  scan({ once = false, task = `Scan ${this.definition.name}` }: ScanOptions = {}): TupleCursor {
+    return new ScanCursor(this.heap, task, once);
   }
 
   index(name: string): TableIndex {
@@ -113,7 +113,7 @@ export class HeapTable implements Table {
     if (indexes.length === 0) return;
     for (const index of indexes) index.tree.create();
     const loaders = this.indexLoaders(indexes);
-    for (const cursor = this.scan(`Index ${this.definition.name}`); cursor.next();) {
+    for (const cursor = this.scan({ once: true, task: `Index ${this.definition.name}` }); cursor.next();) {
       for (const loader of loaders) {
         for (let i = 0; i < cursor.count; i++) loader.add(cursor, cursor.offsets[i], cursor.tid(i));
       }

@@ -60,7 +60,7 @@ export class PageFile implements PooledFile, PageSink {
     const { pool } = this.store;
     const wasCached = this.frames.has(pageNumber);
     const frame = pool.pin(this.page(pageNumber));
-    pool.unpin(frame, !wasCached);
+    pool.unpin(frame, wasCached ? 'keep' : 'demote');
     if (pageNumber % PAGES_BETWEEN_REPORTS === 0) this.store.monitor.onWork?.();
     return frame;
   }

@@ -3,8 +3,10 @@
  *
  * A large table must not flush the pool's hot pages. So each page that the scan itself brought in is made the next
  * victim once it is passed, and when the pool is full the scan reuses its own frames. A table that fits the pool and is
- * scanned again has earned its place, and is kept.
+ * scanned again has earned its place, and is kept. One that cannot fit, or will not be read again, passes through the
+ * same few frames and never fills the pool at all.
  */
+import type { Fate } from '../buffer/buffer-pool.js';
 import type { Frame } from '../buffer/frame.js';
 import { HeapCursor } from './heap-cursor.js';
 import { FIRST_DATA_PAGE, NO_TUPLE, type Heap } from './heap.js';
@@ -19,7 +21,8 @@ const PAGES_BETWEEN_REPORTS = 64;
 export class ScanCursor extends HeapCursor {
   private nextPage = FIRST_DATA_PAGE;
   private endPage: number;
-  private readonly keepsPages: boolean;
+  /** Of the pages that the scan itself reads. */
+  private readonly fate: Fate;
   /** The pinned frames of the pages from `nextPage` on, last page first. */
   private readAhead: Frame[] = [];
   private readAheadEpoch = 0;
@@ -32,17 +35,19 @@ export class ScanCursor extends HeapCursor {
   constructor(
     heap: Heap,
     private readonly task: string,
+    once: boolean,
   ) {
     super(heap, heap.maxSlots);
     const { file } = heap;
     this.endPage = file.pageCount;
     const share = (this.endPage * file.pageSize) / this.pool.capacity;
-    this.keepsPages = share <= (file.scanCount++ > 0 ? 1 : SMALL_TABLE_SHARE);
+    if (once || share > 1) this.fate = 'evict';
+    else this.fate = file.scanCount++ > 0 || share <= SMALL_TABLE_SHARE ? 'keep' : 'demote';
   }
 
   next(): boolean {
     for (;;) {
-      this.hide(this.isBatchFromDisk && !this.keepsPages);
+      this.hide(this.isBatchFromDisk ? this.fate : 'keep');
       if (this.singleSlots.length > 0) {
         if (this.showTuple(this.nextPage - 1, this.singleSlots.pop() as number) !== NO_TUPLE) return true;
         continue;

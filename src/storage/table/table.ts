@@ -8,6 +8,13 @@ import type { TableDefinition } from '../catalog/definitions.js';
 import type { TupleBatch } from '../tuple/tuple-batch.js';
 import type { TupleLayout } from '../tuple/tuple-layout.js';
 
+export interface ScanOptions {
+  /** The pages will not be needed again soon, so the pool need not keep them. */
+  readonly once?: boolean;
+  /** What to call the work in reports of progress. */
+  readonly task?: string;
+}
+
 /** Keeps its indexes in step with its rows, and refuses a duplicate in a unique one. */
 export interface Table {
   readonly definition: TableDefinition;
@@ -20,7 +27,7 @@ export interface Table {
   delete(tid: number): void;
   get(tid: number): Row | undefined;
   /** In physical order, over the pages that the table has now. */
-  scan(): TupleCursor;
+  scan(options?: ScanOptions): TupleCursor;
   indexCursor(indexName: string): IndexCursor;
   bulkLoader(): BulkLoader;
 }

@@ -56,6 +56,13 @@ test('a table that fits the pool displaces others once it is scanned again', () 
   assert.is(scan('t'), 0);
 });
 
+test('a scan that will not be repeated leaves nothing in the pool', () => {
+  const storage = coldPool(200, { t: 100 });
+  const table = storage.table('main', 't');
+  assert.is(rowsOf(table, table.scan({ once: true })).length, 100);
+  assert.is(storage.store.pool.usedBytes(), PAGE);
+});
+
 test('pages of all sizes share one budget', () => {
   const storage = openInMemory({ bufferPoolSize: 200_000 });
   const sizes = [4096, 65536, 16384];

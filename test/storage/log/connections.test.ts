@@ -143,6 +143,20 @@ test('the log stays bounded, and the last to close leaves it empty', () => {
   assert.is(second.fileSystem.names.get('/data/global/wal.log').size, 0);
 });
 
+test('a checkpoint that is asked for in a transaction runs when it ends, either way', () => {
+  const [storage] = connect(1);
+  for (const end of ['commit', 'rollback']) {
+    insert(storage, 2);
+    storage.beginWrite();
+    storage.table('main', 't').insert([3, 'three']);
+    storage.checkpointAfterTransaction();
+    assert.ok(storage.store.log.size() > 0);
+    storage[end]();
+    assert.is(storage.store.log.size(), 0);
+  }
+  assert.is(committedRows(storage, 't').length, 4);
+});
+
 test('interleaved connections each see exactly their snapshot', () => {
   const dice = new Dice(5);
   const all = connect(3).map((storage) => ({ storage, sees: undefined, writes: false }));

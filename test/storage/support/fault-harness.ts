@@ -14,7 +14,7 @@ import { checkStorage } from '../../../src/storage/check.js';
 import { RookError } from '../../../src/types/error.js';
 import { Dice } from './dice.js';
 import { SimulatedDisk } from './simulated-disk.js';
-import { EMPTY_STATE, nextStep, readState, sameState } from './workload.js';
+import { EMPTY_STATE, namedStep, nextStep, readState, sameState } from './workload.js';
 
 const DIRECTORY = '/data';
 const RECOVERIES_PER_NESTED_CUT = 40;
@@ -153,16 +153,21 @@ export function totalOf(tally) {
   return Object.values(tally).reduce((total, count) => total + count);
 }
 
-/** Counts the fault points in `tally`. `faults` are those to try besides power cuts. */
+/**
+ * Counts the fault points in `tally`. `steps` is a number of random steps, or a list of names; `faults` are those to try
+ * besides power cuts.
+ */
 export function runWorkload(seed, tally, { steps = 25, faults = Object.keys(FAULT_CODES), skippedSync } = {}) {
+  // The workload has dice of its own, so that it stays the same when the engine makes other calls.
+  const dice = new Dice(~seed);
   const run = new Run(seed, tally, skippedSync);
   let place = 'the first open';
   try {
     for (const cut of run.cutsDuring(run.disk, () => (run.session = open(run.disk, run.settings)))) {
       run.recover(cut, run.allowed);
     }
-    for (let number = 1; number <= steps; number++) {
-      const step = nextStep(run.random, run.state);
+    for (let number = 1; number <= (steps.length ?? steps); number++) {
+      const step = steps.length ? namedStep(dice, run.state, steps[number - 1]) : nextStep(dice, run.state);
       const name = `step ${number} (${step.statements.map(({ sql }) => sql.slice(0, 40)).join('; ')})`;
       for (const fault of faults) {
         for (let call = 1; ; call++) {

@@ -128,29 +128,42 @@ function transaction(random, state) {
 }
 
 /** `settles` marks a step after which all that came before is durable, and the files are at their names. */
-export function nextStep(random, state) {
-  const kind = random.below(20);
-  if (kind < 3) return { statements: [{ sql: 'CHECKPOINT' }], after: state, settles: true };
-  if (kind === 3) return { statements: [{ sql: 'VACUUM' }], after: state };
-  if (kind === 4) {
+const STANDALONE_STEPS = {
+  checkpoint: (_, state) => ({ statements: [{ sql: 'CHECKPOINT' }], after: state, settles: true }),
+  vacuum: (_, state) => ({ statements: [{ sql: 'VACUUM' }], after: state }),
+  backup(random, state) {
     const backup = `/backup${random.below(1e9)}`;
     return { statements: [{ sql: `BACKUP TO '${backup}'` }], after: state, backup };
-  }
-  const isSynchronous = random.below(4) > 0;
+  },
+};
+
+function atomically([statements, after]) {
+  return {
+    statements: statements.length > 1 ? [{ sql: 'BEGIN' }, ...statements, { sql: 'COMMIT' }] : statements,
+    after,
+  };
+}
+
+function committed(state, { statements, after }, isSynchronous) {
   const setting = { sql: `SET synchronous_commit = ${isSynchronous ? 'on' : 'off'}` };
-  let step;
-  if (kind < 10) {
-    step = transaction(random, state);
-  } else {
-    const [statements, after] = change(random, state);
-    step = {
-      statements: statements.length > 1 ? [{ sql: 'BEGIN' }, ...statements, { sql: 'COMMIT' }] : statements,
-      after,
-    };
-  }
   // A commit that changes nothing has nothing to sync.
-  const isDurable = isSynchronous && !sameState(state, step.after);
-  return { ...step, statements: [setting, ...step.statements], isDurable };
+  return { statements: [setting, ...statements], after, isDurable: isSynchronous && !sameState(state, after) };
+}
+
+export function nextStep(random, state) {
+  const standalone = ['checkpoint', 'checkpoint', 'checkpoint', 'vacuum', 'backup'][random.below(20)];
+  if (standalone) return STANDALONE_STEPS[standalone](random, state);
+  const step = random.below(3) === 0 ? transaction(random, state) : atomically(change(random, state));
+  return committed(state, step, random.below(4) > 0);
+}
+
+/** The step of that name, on the first table. With `?` after the name, its commit is not synced. */
+export function namedStep(random, state, spelling) {
+  const name = spelling.replace('?', '');
+  if (name in STANDALONE_STEPS) return STANDALONE_STEPS[name](random, state);
+  const [first] = state;
+  const changed = name === 'create' ? create(random, state, 'a') : CHANGES[name](random, state, ...first);
+  return committed(state, atomically(changed), name === spelling);
 }
 
 /** What SQL shows of a session's database, as a state. */
