@@ -26,7 +26,7 @@ const DAYS_PER_ERA = 146097;
 const DAYS_FROM_MARCH_OF_YEAR_0_TO_EPOCH = 719468;
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
-export interface CivilDate {
+interface CivilDate {
   readonly year: number;
   readonly month: number;
   readonly day: number;

@@ -115,7 +115,7 @@ function fitting(to: SqlType, context: CastContext): Step | undefined {
   return (timestamp: Integer) => roundTimestamp(timestamp, precision);
 }
 
-export type TypeCategory = 'number' | 'string' | 'datetime' | TypeName;
+type TypeCategory = 'number' | 'string' | 'datetime' | TypeName;
 
 /** Types of one category can stand in for one another. */
 export function categoryOf(type: SqlType): TypeCategory {

@@ -1,4 +1,6 @@
-/** Order and equality within each type, for values that are not NULL. Sorts, indexes and hash tables all agree by it. */
+/**
+ * Order and equality within each type, for values that are not NULL. Sorts, indexes and hash tables all agree by it.
+ */
 import { asBuffer } from './bytea.js';
 import type { Decimal } from './decimal.js';
 import type { Interval } from './interval.js';

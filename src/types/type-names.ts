@@ -61,10 +61,6 @@ const FOREIGN = new Map([
 /** Every accepted spelling, in lower case. */
 export const TYPE_NAMES: readonly string[] = [...TYPES.keys()];
 
-export function isTypeName(name: string): boolean {
-  return TYPES.has(name);
-}
-
 /** The type for a lower-case name and the numbers in parentheses after it. */
 export function resolveType(spelling: string, modifiers: readonly number[]): SqlType {
   const name = TYPES.get(spelling);

@@ -1,4 +1,6 @@
-/** The quick mode of the differential test. PGlite is slow to start, so everything that needs it is in this one process. */
+/**
+ * The quick mode of the differential test. PGlite is slow to start, so everything that needs it is in this one process.
+ */
 import { setFlagsFromString } from 'node:v8';
 import * as assert from 'uvu/assert';
 import { scratchDirectory, suite } from '../support/suite.ts';

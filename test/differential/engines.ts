@@ -1,4 +1,6 @@
-/** RookDB and PGlite behind one interface: a statement's outcome is its rows as text with their types, or its SQLSTATE. */
+/**
+ * RookDB and PGlite behind one interface: a statement's outcome is its rows as text with their types, or its SQLSTATE.
+ */
 import { PGlite } from '@electric-sql/pglite';
 import { Session } from '../../src/executor/session.js';
 import { RookError } from '../../src/types/error.js';

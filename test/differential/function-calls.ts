@@ -1,4 +1,6 @@
-/** Generates calls of every overload in the function table, so that a new function is compared as soon as it is listed. */
+/**
+ * Generates calls of every overload in the function table, so that a new function is compared as soon as it is listed.
+ */
 import { FUNCTIONS } from '../../src/executor/functions/catalog.js';
 import type { Random } from './random.ts';
 import * as patterns from './sample-patterns.ts';
@@ -10,7 +12,7 @@ const NOT_COMPARABLE =
 /** PostgreSQL takes long over a large number here, or has a higher limit on the result's size. */
 const WANTS_SMALL_NUMBERS = /^(repeat|lpad|rpad|factorial)$/;
 
-export interface Argument {
+interface Argument {
   readonly type: string;
   readonly text: string | null;
 }

@@ -1,4 +1,6 @@
-/** The long mode of the differential test: `npm run differential -- [seeds] [first seed]`. Exits 1 on any difference. */
+/**
+ * The long mode of the differential test: `npm run differential -- [seeds] [first seed]`. Exits 1 on any difference.
+ */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -1,4 +1,6 @@
-/** Decides whether two outcomes agree. It allows only for what SQL leaves open and what the docs list as a difference. */
+/**
+ * Decides whether two outcomes agree. It allows only for what SQL leaves open and what the docs list as a difference.
+ */
 import { parseInterval } from '../../src/types/parse-interval.js';
 import type { Outcome } from './engines.ts';
 
@@ -10,7 +12,7 @@ export interface Statement {
   readonly exactErrors?: boolean;
 }
 
-export type Verdict = 'same' | 'different' | 'inconclusive';
+type Verdict = 'same' | 'different' | 'inconclusive';
 
 /** These may return either of two equal values that print differently, such as 1.0 and 1.00. */
 const PICKS_AMONG_EQUALS =

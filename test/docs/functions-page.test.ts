@@ -1,4 +1,6 @@
-/** docs/functions.md is written from the function table, with each example's real result. `npm run docs` rewrites it. */
+/**
+ * docs/functions.md is written from the function table, with each example's real result. `npm run docs` rewrites it.
+ */
 import { readFileSync, writeFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
 import { FUNCTIONS } from '../../src/executor/functions/catalog.js';
@@ -18,7 +20,8 @@ const OPENING = `# Functions and operators
 <!-- Written by \`npm run docs\` from src/executor/functions. Change the table there, not this page. -->
 
 These behave as PostgreSQL's do, and the overload for a call is chosen by the same rules. Unless an entry says otherwise,
-a NULL argument gives NULL. \`any\` is any type, \`any...\` is one or more arguments, and \`float\` is DOUBLE PRECISION.
+a NULL argument gives NULL. \`T\` is one type throughout, \`any\` is any type, \`any...\` is one or more arguments,
+and \`float\` is DOUBLE PRECISION.
 Functions that return rows, such as \`generate_series\`, are in [Queries](queries.md#functions-in-from).
 
 The examples of aggregates, window functions and sequences use this data:

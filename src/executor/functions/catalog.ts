@@ -27,7 +27,7 @@ import { SYSTEM_FUNCTIONS } from './system.js';
 import { alternativeTo, isUnsupportedFunction } from './unsupported.js';
 import { WINDOW_FUNCTIONS } from './window-functions.js';
 
-export type FunctionKind = 'scalar' | 'aggregate' | 'window';
+type FunctionKind = 'scalar' | 'aggregate' | 'window';
 
 interface Typed {
   readonly argumentTypes: SqlType[];
@@ -51,7 +51,7 @@ export interface ResolvedAggregate extends Typed {
 export type ResolvedWindowFunction = ResolvedAggregate | (Typed & Pick<WindowOverload, 'valueAt'>);
 
 /** A function or operator as help and the reference page show it. */
-export interface FunctionSummary {
+interface FunctionSummary {
   readonly name: string;
   readonly kind: FunctionKind;
   readonly subject: string;

@@ -1,4 +1,7 @@
-/** The forms that the binder handles itself, because they take any type or skip arguments. All but GROUPING are listed for help only. */
+/**
+ * The forms that the binder handles itself, because they take any type or skip arguments. All but GROUPING are listed
+ * for help only.
+ */
 import { type RookError, sqlError } from '../../types/error.js';
 import { define, overload } from './definition.js';
 

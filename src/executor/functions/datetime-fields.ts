@@ -1,4 +1,7 @@
-/** Takes dates, times, timestamps and intervals apart: `extract` reads one field, and `date_trunc` clears the smaller ones. */
+/**
+ * Takes dates, times, timestamps and intervals apart: `extract` reads one field, and `date_trunc` clears the smaller
+ * ones.
+ */
 import {
   civilFromDays,
   dayOfWeek,

@@ -1,6 +1,6 @@
 /**
- * `to_date` and `to_timestamp`: read text by a template. As in PostgreSQL, spaces are skipped freely, any separator in the
- * template stands for any in the text, and a number has a fixed width only when another number follows it directly.
+ * `to_date` and `to_timestamp`: read text by a template. As in PostgreSQL, spaces are skipped freely, any separator in
+ * the template stands for any in the text, and a number has a fixed width only when another number follows it directly.
  */
 import { DAY_NAMES, daysFromCivil, isoDayOfWeek, JULIAN_DAY_OF_EPOCH, MONTH_NAMES } from '../../types/calendar.js';
 import { type RookError, sqlError } from '../../types/error.js';

@@ -1,4 +1,7 @@
-/** Splits a template of `to_char`, `to_date` or `to_timestamp`, such as `FMDay, DD Mon YYYY`, into fields and plain text. */
+/**
+ * Splits a template of `to_char`, `to_date` or `to_timestamp`, such as `FMDay, DD Mon YYYY`, into fields and plain
+ * text.
+ */
 
 export interface TemplateField {
   /** In upper case, as in `FIELD_NAMES`. */

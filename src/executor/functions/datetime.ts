@@ -1,4 +1,7 @@
-/** Date and time functions. There are no zones: the clock reads UTC, and it stands still for the length of a transaction. */
+/**
+ * Date and time functions. There are no zones: the clock reads UTC, and it stands still for the length of a
+ * transaction.
+ */
 import { civilFromDays, daysFromCivil, daysInMonth } from '../../types/calendar.js';
 import { type RookError, sqlError } from '../../types/error.js';
 import { roundHalfEven } from '../../types/float.js';

@@ -10,7 +10,7 @@ import type { Accumulator } from './accumulator.js';
 import type { WindowPartition } from './window-functions.js';
 
 /** Each implementation declares the kinds of value that its signature promises. */
-export type Implementation = (...args: never[]) => Value;
+type Implementation = (...args: never[]) => Value;
 
 export interface Overload {
   readonly signature: string;

@@ -47,7 +47,9 @@ function floatFormat(type: 'real' | 'float'): ScalarOverload {
   });
 }
 
-/** Takes the digits, point and sign, and passes over currency and grouping marks. The template sets the decimals kept. */
+/**
+ * Takes the digits, point and sign, and passes over currency and grouping marks. The template sets the decimals kept.
+ */
 function numberReader(template: string): (text: string) => Value {
   const decimals = template.replace(/^[^.dD]*/, '').replace(/[^09]/g, '').length;
   if (/RN|EEEE|V/i.test(template.replace(/"[^"]*"/g, ''))) {

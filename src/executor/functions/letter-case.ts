@@ -1,4 +1,7 @@
-/** Upper and lower case by Unicode, one character for one and whatever the locale: `ß` has no single capital, so it stays. */
+/**
+ * Upper and lower case by Unicode, one character for one and whatever the locale: `ß` has no single capital, so it
+ * stays.
+ */
 import { characterCount } from '../../types/text.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;

@@ -1,4 +1,7 @@
-/** Random numbers. After `setseed`, a session draws them from a generator of its own, so that a script can repeat itself. */
+/**
+ * Random numbers. After `setseed`, a session draws them from a generator of its own, so that a script can repeat
+ * itself.
+ */
 import type { Storage } from '../../storage/storage.js';
 import { sqlError } from '../../types/error.js';
 import { formatFloat } from '../../types/float.js';

@@ -1,4 +1,7 @@
-/** Text functions. Positions and lengths count characters, from 1. A result past the size limit is refused before it is built. */
+/**
+ * Text functions. Positions and lengths count characters, from 1. A result past the size limit is refused before it is
+ * built.
+ */
 import { quoteName } from '../../parser/quote-name.js';
 import { castFor } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';

@@ -1,4 +1,7 @@
-/** Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by binary search. */
+/**
+ * Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by binary
+ * search.
+ */
 import { comparatorFor } from '../../types/compare.js';
 import { Decimal } from '../../types/decimal.js';
 import { sqlError } from '../../types/error.js';

@@ -1,4 +1,6 @@
-/** Computes one window function over one sorted partition, in time that is linear, or n log n for a sliding aggregate. */
+/**
+ * Computes one window function over one sorted partition, in time that is linear, or n log n for a sliding aggregate.
+ */
 import type { Row, Value } from '../../types/value.js';
 import type { ResolvedWindowFunction } from '../functions/catalog.js';
 import { aggregateFrames } from './window-aggregate.js';

@@ -1,4 +1,6 @@
-/** Makes a function in FROM out of a generator of values. It resolves the overload, and streams the values in batches. */
+/**
+ * Makes a function in FROM out of a generator of values. It resolves the overload, and streams the values in batches.
+ */
 import { sqlError } from '../../types/error.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';

@@ -2,9 +2,9 @@
 import { invalidRegex, type RegexNode, type Repetition } from './syntax.js';
 
 /** Whether something holds at an offset of the text. */
-export type Test = (text: string, offset: number) => boolean;
+type Test = (text: string, offset: number) => boolean;
 
-export type Instruction =
+type Instruction =
   | { readonly kind: 'character' | 'assertion'; readonly test: Test }
   | { readonly kind: 'save'; readonly slot: number }
   | { readonly kind: 'backReference'; readonly index: number }

@@ -2,7 +2,7 @@
 import { type RookError, sqlError } from '../../../types/error.js';
 import { MAX_NESTING } from '../../../types/limits.js';
 
-export interface RegexOptions {
+interface RegexOptions {
   ignoreCase: boolean;
   /** `.` and `[^...]` do not match a newline. */
   stopsAtNewline: boolean;
