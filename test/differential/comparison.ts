@@ -1,7 +1,7 @@
 /** Runs generated statements in RookDB and in PGlite, and collects those on which the two differ. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { FUNCTIONS } from '../../src/executor/functions/catalog.js';
+import { listFunctions } from '../../src/executor/functions/catalog.js';
 import { checkDirectory } from '../../src/storage/check.js';
 import { generateChange } from './changes.ts';
 import { type Outcome, startRook } from './engines.ts';
@@ -92,7 +92,7 @@ export class Comparison {
           await apply([sample(type, 0), sample(random.pick(TYPES), 0)], (args) => callSql(operator, args));
         }
       }
-      for (const { name, signatures, subject } of FUNCTIONS.filter(({ kind }) => kind === 'aggregate')) {
+      for (const { name, signatures, subject } of listFunctions().filter(({ kind }) => kind === 'aggregate')) {
         const types = (random.pick(signatures).split('->')[0].match(/\w+/g) ?? []).map((type) =>
           type in EVERYDAY ? type : 'int',
         );

@@ -1,7 +1,7 @@
 /**
  * Generates calls of every overload in the function table, so that a new function is compared as soon as it is listed.
  */
-import { FUNCTIONS } from '../../src/executor/functions/catalog.js';
+import { listFunctions } from '../../src/executor/functions/catalog.js';
 import type { Random } from './random.ts';
 import * as patterns from './sample-patterns.ts';
 import { EVERYDAY, EXTREME } from './sample-values.ts';
@@ -74,12 +74,14 @@ function fittingTexts(random: Random, name, types): (string | undefined)[] {
 }
 
 /** Each is a name with the types of one overload. */
-export const SCALAR_OVERLOADS = FUNCTIONS.filter(
-  ({ name, kind, subject }) =>
-    kind === 'scalar' && subject !== 'Comparisons and conditions' && !NOT_COMPARABLE.test(name),
-).flatMap(({ name, signatures }) =>
-  signatures.map((signature) => ({ name, parameters: signature.split('->')[0].match(/[a-z.]+/g) ?? [] })),
-);
+export const SCALAR_OVERLOADS = listFunctions()
+  .filter(
+    ({ name, kind, subject }) =>
+      kind === 'scalar' && subject !== 'Comparisons and conditions' && !NOT_COMPARABLE.test(name),
+  )
+  .flatMap(({ name, signatures }) =>
+    signatures.map((signature) => ({ name, parameters: signature.split('->')[0].match(/[a-z.]+/g) ?? [] })),
+  );
 
 export function generateArguments(random: Random, { name, parameters }): Argument[] {
   const anyType = () => random.pick(Object.keys(EVERYDAY));

@@ -4,7 +4,7 @@
  */
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { FUNCTIONS } from '../../src/executor/functions/catalog.js';
+import { listFunctions } from '../../src/executor/functions/catalog.js';
 import { KEYWORDS, tokenize } from '../../src/parser/highlight.js';
 import { quoteLiteral } from '../../src/types/quote.js';
 import { scratchDirectory, suite } from '../support/suite.ts';
@@ -45,7 +45,7 @@ const NEVER_RUN = /^(COPY|BACKUP|COMMIT|END|ROLLBACK|ABORT|USE|RECURSIVE|pg_slee
 const ODD_TOKENS =
   `( ) ( ) , , . * ; :: $1 $0 ? || - NULL NULL DEFAULT 0 -1 1.5 1e400 99999999999999999999 '' 'x' "" " ' /* -- \\ \0 😀 [ ] t0 id
   __proto__ constructor count(*) ()`.split(/\s+/);
-const VOCABULARY = [[...KEYWORDS], FUNCTIONS.map(({ name }) => name), ODD_TOKENS, ODD_TOKENS].map((words) =>
+const VOCABULARY = [[...KEYWORDS], listFunctions().map(({ name }) => name), ODD_TOKENS, ODD_TOKENS].map((words) =>
   words.filter((word) => !NEVER_RUN.test(word)),
 );
 

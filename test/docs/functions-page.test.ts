@@ -3,7 +3,7 @@
  */
 import { readFileSync, writeFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
-import { FUNCTIONS } from '../../src/executor/functions/catalog.js';
+import { listFunctions } from '../../src/executor/functions/catalog.js';
 import { startRook } from '../differential/engines.ts';
 import { scratchDirectory, suite } from '../support/suite.ts';
 
@@ -71,8 +71,8 @@ function writePage() {
     return rows.map(([text]) => text ?? 'NULL').join(', ');
   };
   SETUP.forEach(run);
-  const sections = [...new Set(FUNCTIONS.map(({ subject }) => subject))].map((subject) => {
-    const entries = FUNCTIONS.filter((entry) => entry.subject === subject);
+  const sections = [...new Set(listFunctions().map(({ subject }) => subject))].map((subject) => {
+    const entries = listFunctions().filter((entry) => entry.subject === subject);
     const rows = [...new Set(entries.map(({ signatures }) => signatures))].map((signatures) => {
       const aliases = entries.filter((entry) => entry.signatures === signatures);
       const { kind, description, example } = aliases[0];

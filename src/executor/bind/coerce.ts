@@ -45,9 +45,9 @@ export function loosened(expr: Expr): Expr {
   return converted(expr, UNKNOWN, formatterFor(expr.type));
 }
 
-/** A fractional JavaScript number beside a NUMERIC stands for the decimal that it prints as. */
+/** A fractional JavaScript number beside a NUMERIC or a REAL stands for the decimal that it prints as. */
 export function besideOthers(exprs: readonly Expr[]): readonly Expr[] {
-  if (!exprs.some(({ type }) => type.name === 'numeric')) return exprs;
+  if (!exprs.some(({ type }) => type.name === 'numeric' || type.name === 'real')) return exprs;
   return exprs.map((expr) => (expr.type.name === 'float' ? loosened(expr) : expr));
 }
 

@@ -57,7 +57,7 @@ function bitwise(operate: (left: bigint, right: bigint) => bigint): AggregateOve
   return INTEGER_TYPES.map((type) => aggregate(`${type} -> ${type}`, () => new Fold(combine)));
 }
 
-export const GENERAL_AGGREGATES = [
+export const generalAggregates = () => [
   define(
     'count',
     'The number of rows for `count(*)`, or of values that are not NULL.',

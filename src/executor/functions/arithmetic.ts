@@ -133,7 +133,7 @@ function shiftOperator(shift: (value: bigint, count: bigint) => bigint): ScalarO
 
 const identity = <T>(value: T) => value;
 
-export const ARITHMETIC_OPERATORS = [
+export const arithmeticOperators = () => [
   define(
     '+',
     'Adds numbers, days to a date, or an interval to a date, time or timestamp.',

@@ -90,7 +90,7 @@ function checkIndex(bytes: Uint8Array, index: number): number {
   throw sqlError('arraySubscriptError', `index ${index} out of valid range, 0..${bytes.length - 1}`);
 }
 
-export const BYTEA_FUNCTIONS = [
+export const byteaFunctions = () => [
   define(
     '||',
     'Joins two strings of bytes.',

@@ -9,23 +9,23 @@ import type { SqlType } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import type { Accumulator } from './accumulator.js';
-import { GENERAL_AGGREGATES } from './aggregates.js';
-import { ARITHMETIC_OPERATORS } from './arithmetic.js';
-import { BYTEA_FUNCTIONS } from './bytes.js';
-import { CONDITIONAL_FORMS, GROUPING_FUNCTION } from './conditional-forms.js';
-import { DATETIME_FUNCTIONS } from './datetime.js';
+import { generalAggregates } from './aggregates.js';
+import { arithmeticOperators } from './arithmetic.js';
+import { byteaFunctions } from './bytes.js';
+import { conditionalForms, groupingFunction } from './conditional-forms.js';
+import { datetimeFunctions } from './datetime.js';
 import type { Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
-import { FORMATTING_FUNCTIONS } from './formatting.js';
-import { MATH_FUNCTIONS } from './math.js';
-import { ORDERED_SET_AGGREGATES } from './ordered-set-aggregates.js';
+import { formattingFunctions } from './formatting.js';
+import { mathFunctions } from './math.js';
+import { orderedSetAggregates } from './ordered-set-aggregates.js';
 import { type Resolution, resolveOverload } from './overload-resolution.js';
-import { PATTERN_FUNCTIONS } from './patterns.js';
-import { RANDOM_FUNCTIONS } from './random.js';
-import { STATISTICAL_AGGREGATES } from './statistics.js';
-import { STRING_FUNCTIONS } from './strings.js';
-import { SYSTEM_FUNCTIONS } from './system.js';
+import { patternFunctions } from './patterns.js';
+import { randomFunctions } from './random.js';
+import { statisticalAggregates } from './statistics.js';
+import { stringFunctions } from './strings.js';
+import { systemFunctions } from './system.js';
 import { alternativeTo, isUnsupportedFunction } from './unsupported.js';
-import { WINDOW_FUNCTIONS } from './window-functions.js';
+import { windowFunctions } from './window-functions.js';
 
 type FunctionKind = 'scalar' | 'aggregate' | 'window';
 
@@ -61,19 +61,6 @@ interface FunctionSummary {
   readonly example: string;
 }
 
-const SCALARS = {
-  Arithmetic: ARITHMETIC_OPERATORS,
-  Mathematics: [...MATH_FUNCTIONS, ...RANDOM_FUNCTIONS],
-  Text: STRING_FUNCTIONS,
-  Patterns: PATTERN_FUNCTIONS,
-  'Dates and times': DATETIME_FUNCTIONS,
-  Formatting: FORMATTING_FUNCTIONS,
-  Bytes: BYTEA_FUNCTIONS,
-  'Sequences and the session': SYSTEM_FUNCTIONS,
-  'Grouping sets': [GROUPING_FUNCTION],
-};
-const AGGREGATES = { Aggregates: GENERAL_AGGREGATES, Statistics: STATISTICAL_AGGREGATES };
-
 function summarize(kind: FunctionKind, subjects: Record<string, readonly Definition<Overload>[]>): FunctionSummary[] {
   return Object.entries(subjects).flatMap(([subject, definitions]) =>
     definitions.flatMap(({ names, description, example, overloads }) => {
@@ -83,16 +70,50 @@ function summarize(kind: FunctionKind, subjects: Record<string, readonly Definit
   );
 }
 
-export const FUNCTIONS: readonly FunctionSummary[] = [
-  ...summarize('scalar', { 'Comparisons and conditions': CONDITIONAL_FORMS, ...SCALARS }),
-  ...summarize('aggregate', { ...AGGREGATES, 'Ordered-set aggregates': ORDERED_SET_AGGREGATES }),
-  ...summarize('window', { 'Window functions': WINDOW_FUNCTIONS }),
-];
+function buildTable() {
+  const scalars = {
+    Arithmetic: arithmeticOperators(),
+    Mathematics: [...mathFunctions(), ...randomFunctions()],
+    Text: stringFunctions(),
+    Patterns: patternFunctions(),
+    'Dates and times': datetimeFunctions(),
+    Formatting: formattingFunctions(),
+    Bytes: byteaFunctions(),
+    'Sequences and the session': systemFunctions(),
+    'Grouping sets': [groupingFunction()],
+  };
+  const aggregates = { Aggregates: generalAggregates(), Statistics: statisticalAggregates() };
+  const orderedSets = orderedSetAggregates();
+  const windows = windowFunctions();
+  const summaries = [
+    ...summarize('scalar', { 'Comparisons and conditions': conditionalForms(), ...scalars }),
+    ...summarize('aggregate', { ...aggregates, 'Ordered-set aggregates': orderedSets }),
+    ...summarize('window', { 'Window functions': windows }),
+  ];
+  const kinds = new Map(summaries.map(({ name, kind }) => [name, kind]));
+  return {
+    scalars: Object.values(scalars).flat(),
+    aggregates: Object.values(aggregates).flat(),
+    orderedSets,
+    windows,
+    summaries,
+    kinds,
+  };
+}
 
-const KINDS = new Map(FUNCTIONS.map(({ name, kind }) => [name, kind]));
+let built: ReturnType<typeof buildTable> | undefined;
+
+/** Built on first use, so that a statement without functions does not wait for it. */
+const table = () => (built ??= buildTable());
+
+export function listFunctions(): readonly FunctionSummary[] {
+  return table().summaries;
+}
+
+export const FUNCTIONS = listFunctions();
 
 export function functionKind(name: string): FunctionKind | undefined {
-  return KINDS.get(name);
+  return table().kinds.get(name);
 }
 
 const SPELLED_OUT = new Map(Object.entries({ '~~': 'LIKE', '!~~': 'NOT LIKE', '~~*': 'ILIKE', '!~~*': 'NOT ILIKE' }));
@@ -121,11 +142,12 @@ function unresolved(name: string, types: readonly SqlType[], problem: 'none' | '
   if (isUnsupportedFunction(name)) {
     return sqlError('featureNotSupported', `function ${name} is not supported`, { hint: alternative });
   }
-  const forms = FUNCTIONS.filter((entry) => entry.name === name)
+  const forms = listFunctions()
+    .filter((entry) => entry.name === name)
     .flatMap(({ signatures }) => signatures)
     .map((signature) => `(${signature.slice(0, signature.indexOf(' ->'))})`);
   const listed = forms.length > MAX_HINTED_SIGNATURES ? addCasts : `${name} takes ${forms.join(', ')}; ${addCasts}`;
-  const hint = forms.length > 0 ? listed : (alternative ?? didYouMean(name, KINDS.keys()));
+  const hint = forms.length > 0 ? listed : (alternative ?? didYouMean(name, table().kinds.keys()));
   return sqlError('undefinedFunction', `function ${call} does not exist`, { hint });
 }
 
@@ -164,7 +186,7 @@ const resolvedAggregates = new Map<string, ResolvedAggregate>();
 
 export function resolveScalar(name: string, types: readonly SqlType[]): ResolvedScalar {
   return cached(resolvedScalars, name, types, () => {
-    const { overload, argumentTypes, returns } = resolve(name, types, Object.values(SCALARS).flat());
+    const { overload, argumentTypes, returns } = resolve(name, types, table().scalars);
     const { takesNulls, mayBeNull, volatility = 'immutable', ...behaviour } = overload.bind(argumentTypes);
     return {
       argumentTypes,
@@ -183,7 +205,7 @@ export function resolveAggregate(
   types: readonly SqlType[],
   withinGroupTypes?: readonly SqlType[],
 ): ResolvedAggregate {
-  const isOrderedSet = ORDERED_SET_AGGREGATES.some(({ names }) => names.includes(name));
+  const isOrderedSet = table().orderedSets.some(({ names }) => names.includes(name));
   if (isOrderedSet && !withinGroupTypes) {
     throw sqlError('wrongObjectType', `WITHIN GROUP is required for ordered-set aggregate ${name}`);
   }
@@ -193,7 +215,7 @@ export function resolveAggregate(
   const allTypes = [...(withinGroupTypes ?? []), ...types];
   if (withinGroupTypes && withinGroupTypes.length !== 1) throw unresolved(name, allTypes, 'none');
   return cached(resolvedAggregates, name, allTypes, () => {
-    const definitions = isOrderedSet ? ORDERED_SET_AGGREGATES : Object.values(AGGREGATES).flat();
+    const definitions = isOrderedSet ? table().orderedSets : table().aggregates;
     const { overload, argumentTypes, returns } = resolve(name, allTypes, definitions);
     return { argumentTypes, returns, create: () => overload.create(argumentTypes) };
   });
@@ -207,6 +229,6 @@ export function resolveWindowFunction(name: string, types: readonly SqlType[]): 
   // The third argument of lag and lead stands in for the first, so the two take one type.
   const shared = types.length === 3 ? commonType([types[0], types[2]]) : undefined;
   if (types.length === 3 && !shared) throw unresolved(name, types, 'none');
-  const { overload, ...typed } = resolve(name, shared ? [shared, types[1], shared] : types, WINDOW_FUNCTIONS);
+  const { overload, ...typed } = resolve(name, shared ? [shared, types[1], shared] : types, table().windows);
   return { ...typed, valueAt: overload.valueAt };
 }

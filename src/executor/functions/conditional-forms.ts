@@ -5,7 +5,7 @@
 import { type RookError, sqlError } from '../../types/error.js';
 import { define, overload } from './definition.js';
 
-export const CONDITIONAL_FORMS = [
+export const conditionalForms = () => [
   define(
     '= <> < <= > >=',
     'Compares two values. The result is NULL if either is. `!=` is `<>`.',
@@ -29,15 +29,16 @@ export function misplacedGrouping(): RookError {
 }
 
 /** The binder replaces each call that has a meaning, so one that runs has none. */
-export const GROUPING_FUNCTION = define(
-  'grouping',
-  "With ROLLUP, CUBE or GROUPING SETS, a bit for each argument that the row's group leaves out, the last one lowest.",
-  'grouping(x) FROM sample GROUP BY ROLLUP (x) ORDER BY x',
-  overload(
-    'any... -> int',
-    () => {
-      throw misplacedGrouping();
-    },
-    { takesNulls: true, volatility: 'stable' },
-  ),
-);
+export const groupingFunction = () =>
+  define(
+    'grouping',
+    "With ROLLUP, CUBE or GROUPING SETS, a bit for each argument that the row's group leaves out, the last one lowest.",
+    'grouping(x) FROM sample GROUP BY ROLLUP (x) ORDER BY x',
+    overload(
+      'any... -> int',
+      () => {
+        throw misplacedGrouping();
+      },
+      { takesNulls: true, volatility: 'stable' },
+    ),
+  );

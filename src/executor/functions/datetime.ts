@@ -156,7 +156,7 @@ function inZone(zone: string, timestamp: Integer): Integer {
 
 const INTERVAL_PARTS = ['int', 'int', 'int', 'int', 'int', 'int', 'float'];
 
-export const DATETIME_FUNCTIONS = [
+export const datetimeFunctions = () => [
   define(
     'now current_timestamp localtimestamp transaction_timestamp',
     'When the transaction began, in UTC.',

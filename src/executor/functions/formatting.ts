@@ -71,7 +71,7 @@ function prettySize(bytes: Decimal): string {
   return `${inUnit()} ${SIZE_UNITS[unit]}`;
 }
 
-export const FORMATTING_FUNCTIONS = [
+export const formattingFunctions = () => [
   define(
     'to_char',
     'A timestamp or interval by a template of `YYYY`, `YY`, `MM`, `Month`, `Mon`, `DD`, `DDD`, `Day`, `Dy`, `D`, `Q`, `WW`, ' +

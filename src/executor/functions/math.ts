@@ -136,7 +136,7 @@ function decimalBucket(value: Decimal, from: Decimal, to: Decimal, count: number
   return bucket(past.unscaledAt(scale), width.unscaledAt(scale), count, inside);
 }
 
-export const MATH_FUNCTIONS = [
+export const mathFunctions = () => [
   define(
     'round',
     'Rounds to a whole number, or to some decimals. NUMERIC halves go away from zero, and FLOAT halves to even.',

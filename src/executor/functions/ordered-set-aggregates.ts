@@ -52,7 +52,7 @@ function mostFrequent(values: Value[], compare: Comparator): Value {
   return values[best.start];
 }
 
-export const ORDERED_SET_AGGREGATES = [
+export const orderedSetAggregates = () => [
   define(
     'percentile_cont',
     'The value at a fraction of the way through the order, interpolated between its neighbours.',

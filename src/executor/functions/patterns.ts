@@ -165,7 +165,7 @@ function withOptional(
   );
 }
 
-export const PATTERN_FUNCTIONS = [
+export const patternFunctions = () => [
   ...matching(
     '~~',
     'LIKE: `%` matches any text, `_` any one character, and `\\` escapes.',

@@ -51,7 +51,7 @@ function randomInteger(context: Context, low: Integer, high: Integer): Integer {
   return toInteger(BigInt(low) + (((draw() << 48n) | draw()) % (BigInt(high) - BigInt(low) + 1n)));
 }
 
-export const RANDOM_FUNCTIONS = [
+export const randomFunctions = () => [
   define(
     'random',
     'A random number from 0 up to 1, or a random integer between two bounds, both included. Not for secrets.',

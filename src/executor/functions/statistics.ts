@@ -116,7 +116,7 @@ function paired(name: string, description: string, finish: (moments: Moments) =>
   );
 }
 
-export const STATISTICAL_AGGREGATES = [
+export const statisticalAggregates = () => [
   spread('stddev stddev_samp', 'The standard deviation of a sample.', 1, true),
   spread('stddev_pop', 'The standard deviation of a population.', 0, true),
   spread('variance var_samp', 'The variance of a sample.', 1, false),

@@ -181,7 +181,7 @@ function concatenateAny([leftType, rightType]: readonly SqlType[]) {
   return (first: Value, second: Value) => concatenate(leftText(first), rightText(second));
 }
 
-export const STRING_FUNCTIONS = [
+export const stringFunctions = () => [
   define(
     '||',
     'Joins two texts. One of them may be of any type.',

@@ -115,7 +115,7 @@ function counting(isCounted: (value: Value) => boolean) {
   return overload('any... -> int', (...values: Value[]) => values.filter(isCounted).length, { takesNulls: true });
 }
 
-export const SYSTEM_FUNCTIONS = [
+export const systemFunctions = () => [
   define(
     'nextval',
     'Advances a sequence and returns its new value. A rollback takes it back.',

@@ -63,7 +63,7 @@ function lastInFrame(partition: WindowPartition, row: number): Value {
   return last ? (partition.argument(0, last.end - 1) ?? null) : null;
 }
 
-export const WINDOW_FUNCTIONS = [
+export const windowFunctions = () => [
   define(
     'row_number',
     "The row's number in its partition, from 1.",

@@ -1,6 +1,6 @@
 /** What the differential test cannot show: that fast paths equal their references, and that bad cases stay cheap. */
 import * as assert from 'uvu/assert';
-import { FUNCTIONS, resolveAggregate, resolveScalar } from '../../../src/executor/functions/catalog.js';
+import { listFunctions, resolveAggregate, resolveScalar } from '../../../src/executor/functions/catalog.js';
 import { Matcher } from '../../../src/executor/functions/regex/matcher.js';
 import { nativeTest } from '../../../src/executor/functions/regex/native-test.js';
 import { parseRegex } from '../../../src/executor/functions/regex/syntax.js';
@@ -30,7 +30,7 @@ function outcome(action) {
 
 test('every inline template gives what its function gives', () => {
   let templates = 0;
-  for (const { name, signatures } of FUNCTIONS.filter(({ subject }) => subject === 'Arithmetic')) {
+  for (const { name, signatures } of listFunctions().filter(({ subject }) => subject === 'Arithmetic')) {
     for (const types of signatures.map(typesOf)) {
       const { inline, run } = resolveScalar(name, types);
       if (!inline) continue;
@@ -140,7 +140,7 @@ test('a call that does not resolve says what would', () => {
 
 test('sliding frames from the segment tree equal aggregating each frame afresh', () => {
   const random = new Random(2);
-  const aggregates = FUNCTIONS.filter(({ subject }) => subject === 'Aggregates' || subject === 'Statistics');
+  const aggregates = listFunctions().filter(({ subject }) => subject === 'Aggregates' || subject === 'Statistics');
   for (const { name, signatures } of aggregates) {
     for (const types of random.list(2, 2, () => typesOf(random.pick(signatures).replace(/any|tid/, 'int')))) {
       const aggregate = resolveAggregate(name, types);
