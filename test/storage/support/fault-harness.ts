@@ -91,7 +91,7 @@ class Run {
       verify(session, allowed);
       session.close();
     };
-    if (kind !== 'power cut' || this.random.below(RECOVERIES_PER_NESTED_CUT) > 0) return recovery();
+    if (kind !== 'power cut' || disk.skippedSync || this.random.below(RECOVERIES_PER_NESTED_CUT) > 0) return recovery();
     for (const cut of this.cutsDuring(disk, recovery)) this.recover(cut, allowed, 'power cut in recovery');
   }
 

@@ -10,8 +10,9 @@ import { posix } from 'node:path';
 const SECTOR = 512;
 const NOTHING = Buffer.alloc(0);
 
+/** Not an Error: missing files are common, and stack traces are slow. */
 function errno(code) {
-  return Object.assign(new Error(code), { code });
+  return { code, message: code };
 }
 
 /** File contents are never changed once shared, so copies of a disk are cheap. */
