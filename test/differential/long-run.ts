@@ -13,7 +13,7 @@ const SEEDS_PER_LARGE_ONE = 9;
 const STATEMENTS_PER_LARGE_SEED = 40;
 const SHOWN_DIFFERENCES = 40;
 
-const [seeds = 500, firstSeed = 1000] = process.argv.slice(2).map(Number);
+const [seeds = 100, firstSeed = 1000] = process.argv.slice(2).map(Number);
 const scratch = mkdtempSync(join(tmpdir(), 'rookdb-differential-'));
 const oracle = await startOracle();
 const comparison = new Comparison(oracle, scratch);

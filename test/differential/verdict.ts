@@ -60,7 +60,7 @@ export function judge(statement: Statement, ours: Outcome, theirs: Outcome): Ver
   if (ours.code === theirs.code) return 'same';
   if (ours.code === 'crash' || ours.code === 'XX000') return 'different';
   if (ours.code && needsInfinity(theirs)) return 'inconclusive';
-  if (statement.exactErrors) return 'different';
+  if (statement.exactErrors || !theirs.code) return 'different';
   // PostgreSQL cannot plan some FULL JOINs.
   if (theirs.code === '0A000' && ours.code === undefined) return 'inconclusive';
   const codes = [ours.code, theirs.code];

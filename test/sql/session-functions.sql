@@ -57,3 +57,7 @@ SELECT setseed(2);
 SELECT now() AT TIME ZONE 'Europe/Paris';
 --| ERROR 0A000: time zone "Europe/Paris" is not supported
 --| HINT: times are in UTC: add an interval for a fixed offset, such as interval '2 hours'
+
+SELECT to_timestamp('2000-12-05 10:00 -03:30', 'YYYY-MM-DD HH24:MI TZH:TZM') AS in_utc;
+--| in_utc
+--| 2000-12-05 13:30:00

@@ -85,6 +85,7 @@ const WORDS: Record<string, readonly [Slot, readonly string[]]> = {
 };
 const [PM, BC] = [2, 2];
 
+const isZone = (name: string) => name === 'TZH' || name === 'OF';
 const isFraction = (name: string) => /^(MS|US|FF\d)$/.test(name);
 
 /** A year of fewer than four digits is the nearest to 2020 that ends in them. */
@@ -100,9 +101,9 @@ class TemplateReader {
     this.rest = text;
     for (const [i, part] of parts.entries()) {
       if (this.rest === '') break;
-      if (typeof part === 'string') this.skip(part);
+      const next = parts[i + 1];
+      if (typeof part === 'string') this.skip(part, typeof next === 'object' && isZone(next.name));
       else {
-        const next = parts[i + 1];
         const digitFollows =
           typeof next === 'object' ? next.name in NUMBERS || isFraction(next.name) : /^\d/.test(next ?? '');
         this.readField(part, digitFollows && !part.compact && !part.ordinal);
@@ -110,8 +111,9 @@ class TemplateReader {
     }
   }
 
-  private skip(literal: string): void {
-    if (/^\s$/.test(literal) && /^[+-]\d\d(:\d\d)?$/.test(this.rest)) return;
+  /** Before a zone's offset, a sign in the text is no separator. */
+  private skip(literal: string, beforeZone: boolean): void {
+    if (beforeZone && /^\s*[+-]/.test(this.rest)) return;
     if (/^[^\p{L}\d]$/u.test(literal)) this.take(/^\s*[^\p{L}\d]?/u);
     else this.rest = this.rest.slice(literal.length);
   }
@@ -135,7 +137,7 @@ class TemplateReader {
       const tooLong = digits.length > (name === 'MS' ? fractionDigitsOf(name) : FRACTION_DIGITS);
       const kept = Math.round(Number(`0.${digits}`) * 10 ** fractionDigitsOf(name));
       this.set('fraction', tooLong ? Infinity : kept * 10 ** (FRACTION_DIGITS - fractionDigitsOf(name)), spelling);
-    } else if (name === 'TZH' || name === 'OF') {
+    } else if (isZone(name)) {
       const sign = this.take(/^[+-]?/) === '-' ? -1 : 1;
       this.set('zoneHour', sign * Number(this.digits(spelling, 2)), spelling);
       if (name === 'OF' && this.take(/^:/)) this.set('zoneMinute', Number(this.digits(spelling, 2)), spelling);

@@ -121,9 +121,10 @@ function bucket(past: number | bigint, width: number | bigint, count: number, in
 }
 
 function floatBucket(value: number, from: number, to: number, count: number): Integer {
-  if (Number.isNaN(value) || !Number.isFinite(from) || !Number.isFinite(to)) {
-    throw sqlError('invalidArgumentForWidthBucket', 'the operand cannot be NaN, and the bounds must be finite');
+  if (!Number.isFinite(from) || !Number.isFinite(to)) {
+    throw sqlError('invalidArgumentForWidthBucket', 'lower and upper bounds must be finite');
   }
+  if (Number.isNaN(value)) return floatBucket(Infinity, from, to, count);
   const [past, width] = from < to ? [value - from, to - from] : [from - value, from - to];
   return bucket(past, width, count, () => Math.floor(count * (past / width)));
 }

@@ -75,8 +75,9 @@ export class NumberTemplate {
     }
   }
 
-  /** `round` gives the value with at most so many decimals. */
-  format(value: Decimal, round = (exact: Decimal, decimals: number) => exact.round(decimals)): string {
+  /** A float brings its own way to round to at most so many decimals, and keeps its sign if that leaves zero. */
+  format(value: Decimal, roundFloat?: (exact: Decimal, decimals: number) => Decimal): string {
+    const round = roundFloat ?? ((exact, decimals) => exact.round(decimals));
     const roman = this.tokens.find(({ symbol }) => symbol === 'RN');
     if (roman) {
       const numeral = toRoman(round(value, 0).toNumber()).padStart(this.symbols.has('FM') ? 0 : ROMAN_WIDTH);
@@ -87,7 +88,7 @@ export class NumberTemplate {
     const [whole, fraction = ''] = rounded.abs().toString().split('.');
     if (whole.length > this.wholePlaces)
       return this.layOut('#'.repeat(this.wholePlaces), '#'.repeat(this.decimals), value.unscaled < 0);
-    return this.layOut(whole, fraction, rounded.unscaled < 0);
+    return this.layOut(whole, fraction, (roundFloat ? value : rounded).unscaled < 0);
   }
 
   private scientific(value: Decimal): string {
