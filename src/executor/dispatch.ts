@@ -2,7 +2,7 @@
 import type { SetSetting, ShowSetting, Statement, TransactionControl, Use } from '../parser/ast.js';
 import { explain } from './commands/explain.js';
 import { showPage, showTableStatistics } from './commands/show-storage.js';
-import { backup, checkpoint, vacuum } from './commands/storage-commands.js';
+import { backup, checkpoint, checkpointInTransaction, vacuum } from './commands/storage-commands.js';
 import type { Context, Result } from './context.js';
 import { copyFrom } from './copy/copy-from.js';
 import { copyTo } from './copy/copy-to.js';
@@ -18,7 +18,7 @@ export interface Command {
 
 export type DatabaseStatement = Exclude<Statement, TransactionControl | Use | SetSetting | ShowSetting>;
 
-export function commandFor(statement: DatabaseStatement, prepared: Prepared): Command {
+export function commandFor(statement: DatabaseStatement, prepared: Prepared, inTransaction: boolean): Command {
   switch (statement.kind) {
     case 'query':
     case 'insert':
@@ -35,6 +35,7 @@ export function commandFor(statement: DatabaseStatement, prepared: Prepared): Co
     case 'copyTo':
       return { writes: false, run: (context) => copyTo(statement, context) };
     case 'checkpoint':
+      if (inTransaction) return { writes: false, run: checkpointInTransaction };
       return { writes: true, standalone: 'CHECKPOINT', run: checkpoint };
     case 'vacuum':
       return { writes: true, standalone: 'VACUUM', run: (context) => vacuum(statement.tables, context) };

@@ -239,7 +239,7 @@ export class Session {
       case 'showSetting':
         return this.settings.show(statement);
       default: {
-        const command = commandFor(statement, prepared);
+        const command = commandFor(statement, prepared, this.inTransaction);
         return command.standalone
           ? this.runAlone(command, invocation)
           : this.runInTransaction(command, invocation, command.writes || prepared.writes);

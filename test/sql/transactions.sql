@@ -36,6 +36,11 @@ SAVEPOINT outside;
 --| HINT: start one with BEGIN
 
 BEGIN READ ONLY;
+CHECKPOINT;
+--| NOTICE: the checkpoint will run when this transaction ends
+VACUUM;
+--| ERROR 25001: VACUUM cannot run inside a transaction block
+--| HINT: COMMIT or ROLLBACK first
 DELETE FROM t;
 --| ERROR 25006: cannot write in a read-only transaction
 ROLLBACK;

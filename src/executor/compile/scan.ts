@@ -145,10 +145,9 @@ function eachTuple(
 export function produceScan(code: Code, scan: Scan, needed: Columns, consume: () => void): void {
   const table = code.constant(scan.table, 'table');
   const cursor = code.declare('cursor', `${table}.scan()`);
-  const rows = code.declare('rows', '0', 'let');
   const loop = () =>
     code.block(`while (${cursor}.next())`, () => {
-      code.line(`run.scanned(${table}, ${cursor}, ${rows} += ${cursor}.count);`);
+      code.line(`run.step(${cursor}.count);`);
       eachTuple(code, scan, needed, cursor, consume);
     });
   code.block('try', loop, ` finally { ${cursor}.close(); }`);

@@ -20,6 +20,8 @@ const FAITHFUL_CASTS: Partial<Record<TypeName, readonly TypeName[]>> = {
 /** Past this size and this share of the key range, reading the table in order beats jumping about in it. */
 const LARGE_TABLE_ROWS = 20_000;
 const WIDE_RANGE = 0.25;
+/** More than the default buffer pool holds. */
+const HUGE_TABLE_BYTES = 64 * 2 ** 20;
 
 interface Restriction {
   readonly column: Column;
@@ -96,6 +98,12 @@ function coversMuchOfTable({ table, index, low, high }: IndexScan, column: Colum
   return (
     (Math.min(greatest, edge(high, greatest)) - Math.max(least, edge(low, least))) / (greatest - least) > WIDE_RANGE
   );
+}
+
+/** A primary key mostly follows the order of the pages. Any other index of a table this large costs a read for each row. */
+export function readsHugeTableAtRandom({ table, index, equal, among }: IndexScan): boolean {
+  const isHuge = table.pageCount * table.definition.options.pageSize > HUGE_TABLE_BYTES;
+  return isHuge && index.constraint !== 'primaryKey' && equal.length === 0 && !among;
 }
 
 export interface IndexChoice {

@@ -14,7 +14,7 @@ import {
   usesOnly,
 } from './dependencies.js';
 import { type Column, columnExpr, type Expr, isSubquery, someNode, staysSmall, substitute } from './expression.js';
-import { chooseIndex } from './index-choice.js';
+import { chooseIndex, readsHugeTableAtRandom } from './index-choice.js';
 import { planInnerJoins } from './join-order.js';
 import { planOuterJoin } from './join-method.js';
 import { minMaxByIndex } from './min-max.js';
@@ -33,6 +33,8 @@ import { asSemiJoin } from './semi-join.js';
 /** An order that the plan above would like. Whoever can give it for free sets `given`. */
 interface WantedOrder {
   readonly keys: readonly SortKey[];
+  /** Only the first rows are wanted. */
+  readonly limited: boolean;
   given: boolean;
 }
 
@@ -65,7 +67,7 @@ export function planQuery(plan: Plan, conditions: readonly Expr[] = [], repeated
       return finish({ ...plan, input: below(plan.input, pushed) }, [...kept, ...onResults]);
     }
     case 'sort': {
-      const wanted = { keys: plan.keys, given: false };
+      const wanted = { keys: plan.keys, limited: plan.top !== undefined, given: false };
       const input = planQuery(plan.input, conditions, repeated, wanted);
       return wanted.given ? input : { ...plan, input };
     }
@@ -141,7 +143,8 @@ function pushThrough(conditions: readonly Expr[], computed: readonly Computed[])
 function planScan(scan: Scan, conditions: readonly Expr[], repeated: boolean, order?: WantedOrder): Plan {
   // A semi join may spill, which loses the order.
   const keepsOrder = !conditions.some((condition) => someNode(condition, isSubquery));
-  const choice = chooseIndex(scan, conditions, keepsOrder ? order?.keys : undefined);
+  let choice = chooseIndex(scan, conditions, keepsOrder ? order?.keys : undefined);
+  if (choice?.ordered && !order?.limited && readsHugeTableAtRandom(choice.plan)) choice = chooseIndex(scan, conditions);
   const findsOuterValue = choice?.plan.conditions.some((condition) => !usesOnly(condition, outputsOf(scan)));
   if (!choice || (repeated && !findsOuterValue && !choice.ordered && lookupKeys(scan, conditions).keys.length > 0)) {
     return applyConditions(scan, conditions, repeated);
