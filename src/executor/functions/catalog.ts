@@ -110,8 +110,6 @@ export function listFunctions(): readonly FunctionSummary[] {
   return table().summaries;
 }
 
-export const FUNCTIONS = listFunctions();
-
 export function functionKind(name: string): FunctionKind | undefined {
   return table().kinds.get(name);
 }

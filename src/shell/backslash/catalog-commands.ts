@@ -1,5 +1,5 @@
 /** The commands that list and describe what the catalog holds. Each is a query, so its result comes in the current format. */
-import { FUNCTIONS, tableFunctions } from '../../executor/index.js';
+import { listFunctions, tableFunctions } from '../../executor/index.js';
 import { quoteName } from '../../parser/quote-name.js';
 import { sameName } from '../../types/names.js';
 import { TEXT } from '../../types/sql-type.js';
@@ -64,11 +64,9 @@ export const CATALOG_COMMANDS: readonly BackslashCommand[] = [
     description: 'list functions',
     run(runner, pattern = '*') {
       const matches = matcher(pattern);
-      const rows = FUNCTIONS.filter(({ name }) => matches(name)).map(({ name, kind, description }) => [
-        name,
-        kind,
-        description,
-      ]);
+      const rows = listFunctions()
+        .filter(({ name }) => matches(name))
+        .map(({ name, kind, description }) => [name, kind, description]);
       runner.showRows({
         fields: ['name', 'kind', 'description'].map((name) => ({ name, type: TEXT })),
         batches: [rows],

@@ -1,5 +1,5 @@
 /** `\h`: the syntax of a statement or the signatures of a function, with an example. */
-import { FUNCTIONS } from '../../executor/index.js';
+import { listFunctions } from '../../executor/index.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean } from '../../types/names.js';
 import { wrapWords } from '../format/display-text.js';
@@ -10,7 +10,7 @@ import { type Topic, TOPICS } from './sql-topics.js';
 const WIDEST_TEXT = 80;
 
 function functionTopics(): Topic[] {
-  return FUNCTIONS.map(({ name, signatures, description, example }) => ({
+  return listFunctions().map(({ name, signatures, description, example }) => ({
     names: [name],
     summary: description,
     syntax: signatures.join('\n'),

@@ -1,6 +1,6 @@
 /** Finds what Tab can put at the cursor. */
 import { readdirSync, statSync } from 'node:fs';
-import { FUNCTIONS, type Session, SETTINGS, tableFunctions } from '../../executor/index.js';
+import { listFunctions, type Session, SETTINGS, tableFunctions } from '../../executor/index.js';
 import { quoteName } from '../../parser/quote-name.js';
 import { RookError } from '../../types/error.js';
 import { nameKey, sameName } from '../../types/names.js';
@@ -126,7 +126,9 @@ function sqlCandidates(session: Session, { wanted, prefix, mentions }: SqlContex
       return columns([mention ?? { table: wanted.qualifier }]);
     }
     case 'expression': {
-      const functions = FUNCTIONS.map((each) => each.name).filter((each) => /^[a-z]\w*$/.test(each));
+      const functions = listFunctions()
+        .map((each) => each.name)
+        .filter((each) => /^[a-z]\w*$/.test(each));
       const builtIn = [...keywords(EXPRESSION_STARTS), ...words(functions.sort(), 'function', '(')];
       const tables = mentions.map(({ table, alias }) => ({
         ...name(alias ?? table, alias ? `alias of ${table}` : 'table'),
