@@ -1,9 +1,10 @@
 /**
  * How an aggregate keeps its state. In general that is an accumulator from the function table. The most used ones
- * have a fast path: one or two plain numbers, updated in line.
+ * have a fast path: a few plain numbers, updated in line.
  */
 import { Decimal } from '../../types/decimal.js';
 import { floatOutOfRange } from '../../types/float.js';
+import { addIntegers } from '../../types/integer.js';
 import { isIntegerType } from '../../types/type-names.js';
 import type { Integer, Row, Value } from '../../types/value.js';
 import { withoutRelabels } from '../plan/expression.js';
@@ -12,7 +13,7 @@ import { sortedOrder } from '../runtime/radix-sort.js';
 import { boxed, type Code, type Operand } from './code.js';
 import { evaluate, evaluateBoxed, nullTest } from './expression.js';
 import { comparison } from './ordering.js';
-import { exactly, scaleOf, toDecimal, unscaled } from './scaled-numeric.js';
+import { isSafe, scaleOf, toDecimal, unscaled } from './scaled-numeric.js';
 
 const BYTES_PER_CELL = 12;
 const BYTES_PER_OBJECT = 256;
@@ -43,27 +44,45 @@ function checkFloatSum(before: number, added: number): void {
   if (Number.isFinite(before) && Number.isFinite(added)) throw floatOutOfRange('overflow');
 }
 
-function sumOrAverage(code: Code, { name, args: [arg], column }: AggregateCall): Accumulation | undefined {
-  const scale = isIntegerType(arg.type) ? 0 : scaleOf(arg);
-  const isFloat = arg.type.name === 'float';
-  if (scale === null && !isFloat) return undefined;
-  const update = ([sum, count]: readonly string[], leave: string) => {
-    const { value, isNull } =
-      scale !== null && arg.type.name === 'numeric' ? unscaled(code, arg, scale) : evaluate(code, arg);
+function floatSum(code: Code, { name, args: [arg] }: AggregateCall): Accumulation {
+  const update = ([count, sum]: readonly string[], leave: string) => {
+    const { value, isNull } = evaluate(code, arg);
     code.leaveIf(isNull, leave);
-    code.line(`${count}++;`);
-    if (!isFloat) return code.line(`${sum} = ${exactly(code, '+', code.declare('sum', sum), value)};`);
     const total = code.declare('total', `${sum} + ${value}`);
     code.line(`if (${total} - ${total} !== 0) ${code.constant(checkFloatSum, 'checkFloatSum')}(${sum}, ${value});`);
-    code.line(`${sum} = ${total};`);
+    code.line(`${sum} = ${total}; ${count}++;`);
   };
-  const result = ([sum, count]: readonly string[]) => {
-    const total = column.type.name === 'numeric' ? toDecimal(code, sum, scale ?? 0) : sum;
-    const mean = () => (isFloat ? `${sum} / ${count}` : `${code.constant(average, 'average')}(${total}, ${count})`);
-    return `${count} === 0 ? null : ${name === 'sum' ? total : mean()}`;
+  // A sum starts from -0, the one number that changes nothing that it is added to.
+  return inline(
+    ['0', name === 'sum' ? '-0' : '0'],
+    update,
+    ([count, sum]) => `${count} === 0 ? null : ${sum}${name === 'sum' ? '' : ` / ${count}`}`,
+  );
+}
+
+/** The running sum is a plain number. Whenever it would stop being exact, it is moved into a second cell, of any size. */
+function exactSum(code: Code, { name, args: [arg], column }: AggregateCall, scale: number): Accumulation {
+  const add = code.constant(addIntegers, 'addIntegers');
+  const update = ([count, sum, carried]: readonly string[], leave: string) => {
+    const { value, isNull } = arg.type.name === 'numeric' ? unscaled(code, arg, scale) : evaluate(code, arg);
+    code.leaveIf(isNull, leave);
+    const total = code.declare('total', `typeof ${value} === 'number' ? ${sum} + ${value} : Infinity`);
+    code.line(`if (${isSafe(total)}) ${sum} = ${total};`);
+    code.line(`else { ${carried} = ${add}(${add}(${carried}, ${sum}), ${value}); ${sum} = 0; }`);
+    code.line(`${count}++;`);
   };
-  // A sum of floats starts from -0, the one number that changes nothing that it is added to.
-  return inline([isFloat && name === 'sum' ? '-0' : '0', '0'], update, result);
+  return inline(['0', '0', '0'], update, ([count, sum, carried]) => {
+    const integer = `${add}(${carried}, ${sum})`;
+    const total = column.type.name === 'numeric' ? toDecimal(code, integer, scale) : integer;
+    return `${count} === 0 ? null : ${name === 'sum' ? total : `${code.constant(average, 'average')}(${total}, ${count})`}`;
+  });
+}
+
+function sumOrAverage(code: Code, call: AggregateCall): Accumulation | undefined {
+  const [arg] = call.args;
+  if (arg.type.name === 'float') return floatSum(code, call);
+  const scale = isIntegerType(arg.type) ? 0 : scaleOf(arg);
+  return scale === null ? undefined : exactSum(code, call, scale);
 }
 
 function extreme(code: Code, { name, args: [arg] }: AggregateCall): Accumulation {

@@ -45,14 +45,18 @@ export const scaleOf: (expr: Expr) => number | null = memoized((expr: Expr) => {
   return scale !== null && scale <= LARGEST_SCALE ? scale : null;
 });
 
+export function isSafe(number: string): string {
+  return `Math.abs(${number}) <= ${Number.MAX_SAFE_INTEGER}`;
+}
+
 /**
  * The expression for `left operator right` on Integers. The usual case is written out, because V8 inlines only so many
  * calls into one loop, and boxes the numbers that it passes to the others.
  */
-export function exactly(code: Code, operator: string, left: string, right: string): string {
+function exactly(code: Code, operator: string, left: string, right: string): string {
   const quick = code.declare('quick', '0', 'let');
   const numbers = `typeof ${left} === 'number' && typeof ${right} === 'number'`;
-  const safe = `(${quick} = ${left} ${operator} ${right}) <= ${Number.MAX_SAFE_INTEGER} && ${quick} >= ${Number.MIN_SAFE_INTEGER}`;
+  const safe = isSafe(`${quick} = ${left} ${operator} ${right}`);
   // Adding zero turns -0 into 0.
   return `(${numbers} && ${safe} ? ${quick} + 0 : ${code.constant(ARITHMETIC.get(operator), 'exactly')}(${left}, ${right}))`;
 }
