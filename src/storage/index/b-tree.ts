@@ -1,7 +1,7 @@
 /**
- * A B+tree of distinct byte strings. A full page splits in the middle, except at the right edge, where rising keys
- * leave full pages behind. A leaf that falls under half full joins a neighbour if the two fit in one page, and a
- * page left with nothing goes to the free list.
+ * A B+tree of distinct byte strings. A full page splits in the middle, except where keys arrive in rising order: there
+ * it splits at the new key, and so leaves full pages behind. A leaf that falls under half full joins a neighbour if the
+ * two fit in one page, and a page left with nothing goes to the free list.
  */
 import type { Frame } from '../buffer/frame.js';
 import {
@@ -56,6 +56,9 @@ function middleCell(page: Page): number {
 
 export class BTree {
   private readonly path: TreePath;
+  /** Where the last entry went. */
+  private lastLeaf = 0;
+  private lastPosition = 0;
 
   constructor(readonly file: PageFile) {
     this.path = new TreePath(file);
@@ -86,6 +89,8 @@ export class BTree {
       const cell = storeLongKey(this.file, entry.bytes, 0, length);
       this.addCell(this.nodeAt(path.depth), path.depth, cell, cell.length);
     }
+    this.lastLeaf = path.pages[path.depth];
+    this.lastPosition = position;
     return true;
   }
 
@@ -119,7 +124,9 @@ export class BTree {
     const count = cellCount(full);
     // An interior page hands its middle cell up. A leaf keeps all its cells, and hands up a separator.
     const promoted = level === 0 ? 0 : 1;
-    const middle = position === count && path.isRightmost(depth) ? count - promoted : middleCell(full);
+    const followsLast = path.pages[depth] === this.lastLeaf && position === this.lastPosition + 1 && !promoted;
+    const isRising = followsLast || (position === count && path.isRightmost(depth));
+    const middle = isRising ? position - promoted : middleCell(full);
 
     const left = blankPage(file.pageSize);
     const right = blankPage(file.pageSize);
@@ -127,7 +134,8 @@ export class BTree {
     initIndexPage(right, level, promoted ? childAt(full, middle + 1) : 0);
     appendCells(full, 0, middle, left);
     appendCells(full, middle + promoted, count, right);
-    if (position < middle + promoted) insertCell(left, position, cell, 0, length);
+    const endsLeft = followsLast && position < count && indexFreeSpace(left) >= length + CELL_SLOT_SIZE;
+    if (endsLeft || position < middle + promoted) insertCell(left, position, cell, 0, length);
     else insertCell(right, position - middle - promoted, cell, 0, length);
 
     const separator = promoted

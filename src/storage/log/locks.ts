@@ -12,7 +12,7 @@ import type { Paths } from '../file/paths.js';
 import type { Monitor } from '../monitor.js';
 
 /** Polling is not fair, so a writer that has taken turn after turn for this long stands back for two polls. */
-const MAX_STREAK_MS = 250;
+const MAX_STREAK_MS = 500;
 const POLL_MS = 1;
 /** A checkpoint always ends, so readers outwait it whatever their timeout. */
 const CHECKPOINT_WAIT_MS = 10 * 60_000;

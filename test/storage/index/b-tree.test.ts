@@ -121,6 +121,20 @@ for (const prefix of [400, 700]) {
   });
 }
 
+test('keys that arrive in any order leave leaves at least half full, and rising ones leave them full', () => {
+  const leavesFor = (keyOf) => {
+    const table = openInMemory().createTable(
+      'main',
+      tableOf('t', { k: 'INT' }, { pageSize: 4096, indexes: [indexOn('i', ['k'])] }),
+    );
+    load(table, 400, (i) => [i * 100_000]);
+    for (let i = 0; i < 5400; i++) table.insert([keyOf(i)]);
+    return table.indexes[0].tree.file.pageCount - 2;
+  };
+  assert.ok(leavesFor((i) => 7_000_000 + i) <= 25);
+  assert.ok(leavesFor((i) => 7_099_999 - i) <= 46);
+});
+
 test('a unique index takes any number of NULLs, and a bulk load names the key that it repeats', () => {
   const storage = openInMemory();
   const table = storage.createTable('main', tableOf('t', undefined, { indexes: [indexOn('i', ['id', 'v'], true)] }));

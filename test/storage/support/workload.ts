@@ -171,8 +171,9 @@ export function readState(session) {
   const state = new Map();
   for (const [name] of session.collect('SHOW TABLES', []).rows) {
     const { fields, rows } = session.collect(`SELECT * FROM ${name}`, []);
-    const indexes = session.read(({ storage }) => storage.catalog.findTable('main', name).indexes);
-    const table = { isWide: fields.length > 2, index: indexes.find((index) => !index.unique)?.name };
+    const { indexes, options } = session.read(({ storage }) => storage.catalog.findTable('main', name));
+    const isFixed = options.layout === 'fixed';
+    const table = { isFixed, isWide: fields.length > 2, index: indexes.find((index) => !index.unique)?.name };
     state.set(name, { ...table, rows: new Map(rows.map(([id, v]) => [id, v])), count: rows.length });
   }
   return state;
@@ -182,6 +183,7 @@ export function sameState(left, right) {
   const sameTable = (one, other) =>
     other !== undefined &&
     Boolean(one.isWide) === Boolean(other.isWide) &&
+    one.isFixed === other.isFixed &&
     one.index === other.index &&
     (one.count ?? one.rows.size) === (other.count ?? other.rows.size) &&
     [...one.rows].every(([id, value]) => other.rows.get(id) === value) &&
