@@ -42,7 +42,7 @@ function tableSource(table: Table, positions: readonly number[]): Source {
     rowCount: table.rowCount,
     send({ options, writer, write, onRows }) {
       const delimiter = plainDelimiterOf(options.format, options);
-      const cursor = table.scan();
+      const cursor = table.scan({ once: true });
       try {
         if (delimiter) return exportTuples(cursor, { layout, positions, delimiter, writer, write, onRows });
         while (cursor.next()) {

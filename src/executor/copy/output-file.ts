@@ -7,6 +7,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  fdatasync,
   fsyncSync,
   lstatSync,
   openSync,
@@ -39,6 +40,7 @@ const STANDARD_DESCRIPTORS = new Map([
 ]);
 const ENGINE_DIRECTORIES = ['global', 'base'];
 const BUFFER_BYTES = 1 << 18;
+const WRITE_BACK_BYTES = 1 << 22;
 const MAX_LINKS = 40;
 const PERMISSION_BITS = 0o777;
 
@@ -90,10 +92,17 @@ function replacingFile(context: Context, name: string, target: string, existing:
   if (existing) accessSync(target, constants.W_OK);
   const temporary = join(dirname(target), `.rookdb-${process.pid}-${Date.now()}-${temporaryFiles++}.tmp`);
   const descriptor = openSync(temporary, 'wx', existing ? existing.mode & PERMISSION_BITS : undefined);
-  let isOpen = true;
-  const close = () => {
-    if (isOpen) closeSync(descriptor);
-    isOpen = false;
+  const descriptors = [descriptor];
+  const close = () => descriptors.splice(0).forEach((each) => closeSync(each));
+  const writeBytes = descriptorWriter(context, name, descriptor);
+  let unsynced = 0;
+  const write = (bytes: Uint8Array) => {
+    writeBytes(bytes);
+    if ((unsynced += bytes.length) < WRITE_BACK_BYTES) return;
+    unsynced = 0;
+    // The disk works while the rest is formatted. On a descriptor of its own, this takes no error from the last sync.
+    descriptors[1] ??= withFileErrors('write', name, () => openSync(temporary, constants.O_WRONLY));
+    fdatasync(descriptors[1], () => {});
   };
   const discard = () => {
     process.off('exit', discard);
@@ -103,7 +112,7 @@ function replacingFile(context: Context, name: string, target: string, existing:
   // An interrupted batch exits without unwinding.
   process.once('exit', discard);
   return {
-    write: descriptorWriter(context, name, descriptor),
+    write,
     complete: () =>
       withFileErrors('write', name, () => {
         // Without this, a crash after the rename could leave the path with neither the old content nor the new.
