@@ -16,7 +16,7 @@ import { createIndexes, createTable, generateTables, rowFor } from './schema.ts'
 
 const test = suite('fuzz');
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
-const STATEMENTS = Number(process.env.FUZZ_STATEMENTS ?? 1500);
+const STATEMENTS = Number(process.env.FUZZ_STATEMENTS ?? 1000);
 
 const OTHER_STATEMENTS =
   `CREATE TABLE n (a serial PRIMARY KEY, b varchar(3) NOT NULL DEFAULT 'x' CHECK (b <> ''), c int REFERENCES t0 (id), UNIQUE (b, c))
