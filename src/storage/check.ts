@@ -11,7 +11,7 @@ import type { PageFile } from './table/page-file.js';
 const POOL_SIZE = 8 * 1024 * 1024;
 const MAX_PROBLEMS_PER_FILE = 20;
 
-export interface CheckReport {
+interface CheckReport {
   readonly problems: string[];
   databases: number;
   tables: number;

@@ -1,4 +1,4 @@
-export interface WorkProgress {
+interface WorkProgress {
   readonly task: string;
   readonly rows: number;
   /** From 0 to 1, when the size of the work is known. */

@@ -40,7 +40,7 @@ export interface OpenOptions {
 }
 
 /** Sizes are in bytes. */
-export interface StorageSettings {
+interface StorageSettings {
   readonly bufferPoolSize?: number;
   readonly bufferPolicy?: PolicyName;
   readonly bufferManager?: boolean;

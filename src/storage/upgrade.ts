@@ -18,7 +18,7 @@ import { Storage } from './storage.js';
 const WORK_DIRECTORY = 'upgrade-in-progress';
 const BACKUP_DIRECTORY = 'legacy-backup';
 
-export interface UpgradeReport {
+interface UpgradeReport {
   /** Where the original now is. */
   readonly backup: string;
   readonly databases: number;

@@ -15,7 +15,7 @@ import type { Frame, PooledFile } from './frame.js';
 import { LruPolicy } from './lru-policy.js';
 import type { ReplacementPolicy } from './replacement-policy.js';
 
-export const DEFAULT_POOL_SIZE = 64 * 1024 * 1024;
+const DEFAULT_POOL_SIZE = 64 * 1024 * 1024;
 const POLICIES = { clock: ClockPolicy, lru: LruPolicy };
 /** Before-images that are kept for the next statement. */
 const MAX_SPARE_IMAGES = 16;

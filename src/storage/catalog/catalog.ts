@@ -42,7 +42,7 @@ export type CatalogChange =
   | { readonly kind: 'remove'; readonly database: string; readonly name: string }
   | { readonly kind: 'advance'; readonly database: string; readonly name: string; readonly last: Integer | undefined };
 
-export interface CatalogFile extends FileName {
+interface CatalogFile extends FileName {
   readonly shape: FileShape;
 }
 

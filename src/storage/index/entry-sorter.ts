@@ -21,7 +21,7 @@ const MIN_IO_SIZE = 8 * 1024;
 const BATCH_ENTRIES = 4096;
 
 /** Takes the next entries in order, by where they start. The bytes are good until it returns. */
-export type BatchVisitor = (source: Page, starts: Int32Array) => void;
+type BatchVisitor = (source: Page, starts: Int32Array) => void;
 
 export function entryLength({ view }: Page, start: number): number {
   return view.getInt32(start - LENGTH_SIZE, true);

@@ -4,7 +4,7 @@ import type { TableIndex } from '../index/table-index.js';
 import { ROOT_PAGE } from '../index/tree-path.js';
 import { cellCount, cellLength, cellOffset, childAt, indexFreeSpace, levelOf } from '../page/index-page.js';
 
-export interface IndexPageSummary {
+interface IndexPageSummary {
   readonly page: number;
   readonly level: number;
   readonly parent?: number;

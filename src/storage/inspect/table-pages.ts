@@ -21,7 +21,7 @@ import type { PageFile } from '../table/page-file.js';
 import { isVariable, skipField } from '../tuple/tuple-codec.js';
 import { fixedWidth } from '../tuple/tuple-layout.js';
 
-export interface FileSummary {
+interface FileSummary {
   readonly pageSize: number;
   readonly extentPages: number;
   /** The header included. */
@@ -47,7 +47,7 @@ export interface PageSummary {
   readonly nextPage?: number;
 }
 
-export interface FieldSummary {
+interface FieldSummary {
   readonly name: string;
   /** Within the item. */
   readonly offset: number;

@@ -23,6 +23,11 @@ const CLOSING_WAIT_MS = 20;
 /** Thrown through an optimistic reader whose snapshot a checkpoint has overtaken. */
 class Overtaken extends Error {}
 
+function staleSnapshot(): RookError {
+  const message = 'could not serialize access: another process has committed since this transaction began';
+  return sqlError('serializationFailure', message, { hint: 'roll back, and run the transaction again' });
+}
+
 export class Transactions {
   lockTimeout = DEFAULT_LOCK_TIMEOUT_MS;
   synchronousCommit = true;
@@ -104,13 +109,7 @@ export class Transactions {
       if (this.start && snapshot.isBehindLog()) {
         // The newer commit may be one that was never announced, which only a fresh start takes in.
         if (snapshot.isCurrent()) snapshot.invalidate();
-        throw sqlError(
-          'serializationFailure',
-          'could not serialize access: another process has committed since this transaction began',
-          {
-            hint: 'roll back, and run the transaction again',
-          },
-        );
+        throw staleSnapshot();
       }
       this.refreshAsWriter();
     } catch (error) {
@@ -263,8 +262,9 @@ export class Transactions {
   private countGarbage(): void {
     const { departedFiles, files } = this.catalog;
     if (departedFiles.size === 0) return;
-    for (const fileId of departedFiles)
+    for (const fileId of departedFiles) {
       if (!files.has(fileId)) this.garbageBytes += this.store.openFiles.sizeOf(fileId);
+    }
   }
 
   /** One that cannot run now is tried again when the log has doubled, so a long reader slows few commits. */
@@ -327,12 +327,7 @@ export class Transactions {
   private writerIsBusy(): RookError {
     const { writer } = this.snapshot.readBulletin();
     const holder = writer === process.pid ? `another connection of this process (${writer})` : `process ${writer}`;
-    return sqlError(
-      'lockNotAvailable',
-      `could not get the write lock within ${this.lockTimeout} ms: ${holder} holds it`,
-      {
-        hint: 'wait for its transaction to end, or raise lock_timeout',
-      },
-    );
+    const message = `could not get the write lock within ${this.lockTimeout} ms: ${holder} holds it`;
+    return sqlError('lockNotAvailable', message, { hint: 'wait for its transaction to end, or raise lock_timeout' });
   }
 }

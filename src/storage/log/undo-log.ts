@@ -13,7 +13,7 @@ export interface Savepoint {
   readonly recordCount: number;
 }
 
-export interface UndoEntry {
+interface UndoEntry {
   /** The serial that the same thing was saved for before this entry; 0 if the entry is always needed. */
   readonly savedBefore: number;
   undo(): void;

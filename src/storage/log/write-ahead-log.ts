@@ -32,7 +32,7 @@ const GROWTH = 512 * 1024;
 const COMMITS_BEFORE_GROWTH = 16;
 const EMPTY: LogPosition = { offset: 0, chain: 0 };
 
-export interface PageImage extends Page {
+interface PageImage extends Page {
   readonly fileId: number;
   readonly pageNumber: number;
 }
@@ -48,7 +48,7 @@ interface OpenRecord extends LoggedPage {
 }
 
 /** What `readHeader` found. An obsolete log is one whose changes a checkpoint has already put in the catalog. */
-export type LogState = 'missing' | 'empty' | 'unreadable' | 'obsolete' | 'current';
+type LogState = 'missing' | 'empty' | 'unreadable' | 'obsolete' | 'current';
 
 export class WriteAheadLog {
   /** The latest record of each page, by file id and page number. */

@@ -15,7 +15,7 @@ export const PAGE_SIZES: readonly number[] = [4096, 8192, 16384, 32768, 65536];
 const KIND_TAG = 4;
 const TAGGED_KINDS = ['unknown', 'free', 'overflow', 'fixed', 'leaf', 'interior', 'map'] as const;
 
-export type TaggedKind = (typeof TAGGED_KINDS)[number];
+type TaggedKind = (typeof TAGGED_KINDS)[number];
 export type PageKind = 'slotted' | TaggedKind;
 
 export function pageOver(bytes: Buffer): Page {

@@ -11,7 +11,7 @@
 import { sqlError } from '../../types/error.js';
 import type { Field, SqlType } from '../../types/sql-type.js';
 
-export type FixedStorage = 'i16' | 'i32' | 'i64' | 'f32' | 'f64' | 'u8' | 'interval';
+type FixedStorage = 'i16' | 'i32' | 'i64' | 'f32' | 'f64' | 'u8' | 'interval';
 export type ColumnStorage = FixedStorage | 'text' | 'bytes' | 'decimal';
 
 export interface ColumnLayout {
@@ -49,7 +49,7 @@ const FIXED_WIDTHS: Partial<Record<ColumnStorage, number>> = {
   interval: 16,
 };
 
-export function storageOf(type: SqlType): ColumnStorage {
+function storageOf(type: SqlType): ColumnStorage {
   switch (type.name) {
     case 'boolean':
       return 'u8';
