@@ -1,10 +1,8 @@
 /**
  * Upper and lower case by Unicode, one character for one and whatever the locale: `ß` has no single capital, so it
- * stays.
+ * stays. JavaScript's own mapping is the same unless it makes the text longer, or meets a sigma that ends a word.
  */
 import { characterCount } from '../../types/text.js';
-
-const NOT_ASCII = /[^\0-\x7f]/;
 
 function mapEach(text: string, map: (character: string) => string): string {
   return text.replace(/\p{Changes_When_Casemapped}/gu, (character) => {
@@ -14,11 +12,13 @@ function mapEach(text: string, map: (character: string) => string): string {
 }
 
 export function toUpper(text: string): string {
-  return NOT_ASCII.test(text) ? mapEach(text, (character) => character.toUpperCase()) : text.toUpperCase();
+  const upper = text.toUpperCase();
+  return upper.length === text.length ? upper : mapEach(text, (character) => character.toUpperCase());
 }
 
 export function toLower(text: string): string {
-  if (!NOT_ASCII.test(text)) return text.toLowerCase();
+  const lower = text.toLowerCase();
+  if (lower.length === text.length && !lower.includes('ς')) return lower;
   // Turkish İ is the one capital whose full lower case has two characters.
   return mapEach(text, (character) => (character === 'İ' ? 'i' : character.toLowerCase()));
 }

@@ -100,6 +100,17 @@ test('a match is the longest of the leftmost, unless the first quantifier is laz
   }
 });
 
+test('case maps one character to one, wherever it stands', () => {
+  assert.equal(
+    ['école', 'straße ﬁn'].map((text) => call('upper', text)),
+    ['ÉCOLE', 'STRAßE ﬁN'],
+  );
+  assert.equal(
+    ['ÉCOLE', 'ΟΔΟΣ', 'İZMİR', 'ς'].map((text) => call('lower', text)),
+    ['école', 'οδοσ', 'izmir', 'ς'],
+  );
+});
+
 test('a result past the size limit is refused', () => {
   const megabyte = 'x'.repeat(2 ** 20);
   const calls = [
