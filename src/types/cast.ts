@@ -78,7 +78,11 @@ function conversion(from: SqlType, to: SqlType): Step | undefined {
   if (isIntegerType(to)) return toIntegerType(from, to);
   if (to.name !== 'numeric') return toFloatType(from, to.name as FloatTypeName);
   if (isIntegerType(from)) return (value: Integer) => new Decimal(value, 0);
-  return (value: number) => floatToDecimal(value, from.name as FloatTypeName);
+  return (value: number) => {
+    if (to.precision !== undefined && Math.abs(value) === Infinity)
+      throw sqlError('numericValueOutOfRange', 'numeric field overflow');
+    return floatToDecimal(value, from.name as FloatTypeName);
+  };
 }
 
 function toIntegerType(from: SqlType, to: SqlType): Step | undefined {

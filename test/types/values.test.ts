@@ -148,6 +148,7 @@ test('values that RookDB cannot hold are refused by name, and huge ones at once'
     refuses('22003', () => through(text, 'numeric'));
   refuses('22003', () => through('9'.repeat(5_000_000), 'bigint'));
   refuses('22003', () => Decimal.parse('1e100000').multiply(Decimal.parse('1e100000')));
+  refuses('22003', () => castFor({ name: 'float' }, typeFromSql('numeric(3)'), 'explicit')(Infinity));
   refuses('22008', () => through('294247-01-01', 'timestamp'));
 });
 
