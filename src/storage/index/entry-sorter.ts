@@ -7,10 +7,10 @@ import type { Page } from '../page/page.js';
 import type { PageStore } from '../table/page-store.js';
 import { KeyBuffer } from './index-key.js';
 import { copyKey } from './key-words.js';
-import { SORT_PADDING, precedes, sortEntries } from './radix-sort.js';
+import { SORT_PADDING, precedes } from './radix-sort.js';
+import { LENGTH_SIZE, entryLength, sortRecords } from './record-sort.js';
 
-const LENGTH_SIZE = 4;
-/** The four typed arrays of the sort. */
+/** The four typed arrays of the sort, at their largest. */
 const SORT_BYTES_PER_ENTRY = 16;
 const MIN_MEMORY = 64 * 1024;
 /** Offsets are 32-bit. */
@@ -18,18 +18,20 @@ const MAX_MEMORY = 2 ** 30;
 const MAX_RESERVATION = 64 * 1024 * 1024;
 const IO_SIZE = 256 * 1024;
 const MIN_IO_SIZE = 8 * 1024;
-const BATCH_ENTRIES = 4096;
+/** Few enough to stay in the processor's cache. */
+const BATCH_ENTRIES = 1024;
 
-/** Takes the next entries in order, by where they start. The bytes are good until it returns. */
-type BatchVisitor = (source: Page, starts: Int32Array) => void;
+/** Takes the next entries in order, by where they start and how long they are. The bytes are good until it returns. */
+type BatchVisitor = (source: Page, starts: Int32Array, lengths: Int32Array) => void;
 
-export function entryLength({ view }: Page, start: number): number {
-  return view.getInt32(start - LENGTH_SIZE, true);
+function readLengths(source: Page, starts: Int32Array, into: Int32Array): Int32Array {
+  for (let i = 0; i < starts.length; i++) into[i] = entryLength(source.view, starts[i]);
+  return into;
 }
 
 /** Appends an entry with its length, and returns where it starts. */
 function appendEntry(into: KeyBuffer, source: Page, start: number): number {
-  const size = LENGTH_SIZE + entryLength(source, start);
+  const size = LENGTH_SIZE + entryLength(source.view, start);
   into.reserve(size);
   copyKey(source, start - LENGTH_SIZE, size, into, into.length);
   into.length += size;
@@ -101,21 +103,13 @@ function mergeBatch(heap: RunReader[], into: KeyBuffer, starts: Int32Array): num
   return count;
 }
 
-function listEntries(entries: Page, count: number): Int32Array {
-  const starts = new Int32Array(count);
-  for (let i = 0, at = LENGTH_SIZE; i < count; i++) {
-    starts[i] = at;
-    at += entryLength(entries, at) + LENGTH_SIZE;
-  }
-  return starts;
-}
-
 export class EntrySorter {
   /** Append an entry to this between `begin` and `end`. */
   entries = new KeyBuffer();
   /** In all runs. */
   total = 0;
   private count = 0;
+  private readonly lengths = new Int32Array(BATCH_ENTRIES);
   private readonly memory: number;
   private file: TemporaryFile | undefined;
   private readonly runEnds: number[] = [];
@@ -130,8 +124,6 @@ export class EntrySorter {
   /** Returns what to pass to `end`. */
   begin(): number {
     const { entries } = this;
-    // Memory costs nothing until it is touched, so a sort that is not small takes all it may at once, and never copies.
-    if (this.total === BATCH_ENTRIES) entries.reserve(Math.min(this.memory, MAX_RESERVATION));
     entries.reserve(LENGTH_SIZE);
     return (entries.length += LENGTH_SIZE);
   }
@@ -140,8 +132,19 @@ export class EntrySorter {
     const { entries } = this;
     entries.reserve(SORT_PADDING);
     entries.view.setInt32(start - LENGTH_SIZE, entries.length - start, true);
-    this.total++;
-    if (entries.length + ++this.count * SORT_BYTES_PER_ENTRY > this.memory) this.writeRun();
+    this.appended(1);
+  }
+
+  /** Counts entries that have been appended whole, each after its length. */
+  appended(count: number): void {
+    const { entries } = this;
+    // Memory costs nothing until it is touched, so a sort that is not small takes all it may at once, and never copies.
+    if (this.total < BATCH_ENTRIES && this.total + count >= BATCH_ENTRIES) {
+      entries.reserve(Math.min(this.memory, MAX_RESERVATION));
+    }
+    this.total += count;
+    this.count += count;
+    if (entries.length + this.count * SORT_BYTES_PER_ENTRY > this.memory) this.writeRun();
   }
 
   /** Shows every entry in order. After this the sorter is spent. */
@@ -155,29 +158,33 @@ export class EntrySorter {
     const heap = readers.filter((reader) => reader.advance());
     for (let at = (heap.length >> 1) - 1; at >= 0; at--) siftDown(heap, at);
     const starts = new Int32Array(BATCH_ENTRIES);
-    while (heap.length > 0) visit(this.entries, starts.subarray(0, mergeBatch(heap, this.entries, starts)));
+    while (heap.length > 0) this.show(starts.subarray(0, mergeBatch(heap, this.entries, starts)), visit);
     file.close();
+  }
+
+  private show(starts: Int32Array, visit: BatchVisitor): void {
+    visit(this.entries, starts, readLengths(this.entries, starts, this.lengths));
   }
 
   private drainMemory(visit: BatchVisitor): void {
     const { entries } = this;
-    const starts = listEntries(entries, this.count);
-    sortEntries(entries.view, starts);
-    for (let first = 0; first < starts.length; first += BATCH_ENTRIES) {
-      visit(entries, starts.subarray(first, first + BATCH_ENTRIES));
-    }
+    sortRecords(entries.view, this.count, BATCH_ENTRIES, (starts) => this.show(starts, visit));
     entries.length = this.count = 0;
   }
 
   private writeRun(): void {
     const file = (this.file ??= this.store.createTemporaryFile('transaction'));
     const output = new KeyBuffer();
-    this.drainMemory((source, starts) => {
+    const flush = () => {
       this.store.monitor.onWork?.();
-      output.length = 0;
-      for (let i = 0; i < starts.length; i++) appendEntry(output, source, starts[i]);
       file.append(output.bytes.subarray(0, output.length));
+      output.length = 0;
+    };
+    this.drainMemory((source, starts) => {
+      for (let i = 0; i < starts.length; i++) appendEntry(output, source, starts[i]);
+      if (output.length >= IO_SIZE) flush();
     });
+    flush();
     this.runEnds.push(file.size);
   }
 }

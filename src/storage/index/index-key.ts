@@ -22,9 +22,9 @@ import { lengthSize, type ColumnLayout } from '../tuple/tuple-layout.js';
 import { SIGN_BIT, copyKey } from './key-words.js';
 
 export const TID_SIZE = 6;
-const TID_SLOT = 4;
+export const TID_SLOT = 4;
 const NULL_FIRST = 0;
-const NOT_NULL = 1;
+export const NOT_NULL = 1;
 const NULL_LAST = 2;
 const ESCAPE = 1;
 const SPACE = 0x20;

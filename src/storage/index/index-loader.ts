@@ -3,27 +3,21 @@
  * in order, so that each of its pages is visited once.
  */
 import type { Page } from '../page/page.js';
-import { EntrySorter, entryLength } from './entry-sorter.js';
+import { tidOf } from '../table/heap.js';
+import { EntrySorter } from './entry-sorter.js';
 import { KeyBuffer, TID_SIZE, tidBefore } from './index-key.js';
 import { sharedPrefix } from './key-words.js';
+import { appendPlainEntries, isPlainKey, type PageTuples } from './plain-entries.js';
 import type { TableIndex } from './table-index.js';
 import { TreeBuilder } from './tree-builder.js';
 
 /** Sorted after each entry, where it cannot affect the order: whether its key must be unique. */
 const FLAG_SIZE = 1;
 
-function lengthAt(source: Page, start: number): number {
-  return entryLength(source, start) - FLAG_SIZE;
-}
-
 /** The length of a sorted entry's key if that must be unique, and else 0. */
-function uniquePrefixAt(source: Page, start: number): number {
-  const length = lengthAt(source, start);
-  return source.bytes[start + length] ? length - TID_SIZE : 0;
-}
-
-function addAll(builder: TreeBuilder, source: Page, starts: Int32Array): void {
-  for (let i = 0; i < starts.length; i++) builder.add(source, starts[i], lengthAt(source, starts[i]));
+function uniquePrefix({ bytes }: Page, start: number, flaggedLength: number): number {
+  const length = flaggedLength - FLAG_SIZE;
+  return bytes[start + length] ? length - TID_SIZE : 0;
 }
 
 export class IndexLoader {
@@ -49,6 +43,21 @@ export class IndexLoader {
     sorter.end(entryStart);
   }
 
+  /** As `add` for each of the tuples. */
+  addPage(tuples: PageTuples): void {
+    const { index, sorter } = this;
+    const isPlain = isPlainKey(index.columns);
+    for (let next = 0; next < tuples.count; next++) {
+      if (isPlain) {
+        const first = next;
+        next = appendPlainEntries(sorter.entries, index.columns[0], index.definition.unique, tuples, first);
+        sorter.appended(next - first);
+      }
+      if (next < tuples.count)
+        this.add(tuples.source, tuples.starts[next], tidOf(tuples.pageNumber, tuples.slots[next]));
+    }
+  }
+
   /** The rows must be in the table by now. */
   finish(): void {
     const { index, sorter } = this;
@@ -57,10 +66,10 @@ export class IndexLoader {
     const builder = tree.isEmpty ? new TreeBuilder(tree.file) : undefined;
     const task = `Index ${index.definition.name}`;
     let rows = 0;
-    sorter.drain((source, starts) => {
-      if (!builder) this.insertAll(source, starts);
-      else if (index.definition.unique) this.refuseRepeats(source, starts);
-      if (builder) addAll(builder, source, starts);
+    sorter.drain((source, starts, lengths) => {
+      if (!builder) this.insertAll(source, starts, lengths);
+      else if (index.definition.unique) this.refuseRepeats(source, starts, lengths);
+      builder?.addAll(source, starts, lengths, FLAG_SIZE);
       rows += starts.length;
       if (rows < sorter.total) tree.file.store.monitor.onWork?.({ task, rows, fraction: rows / sorter.total });
     });
@@ -68,30 +77,30 @@ export class IndexLoader {
     sorter.total = 0;
   }
 
-  private insertAll(source: Page, starts: Int32Array): void {
+  private insertAll(source: Page, starts: Int32Array, lengths: Int32Array): void {
     const { index, latest } = this;
-    for (const start of starts) {
-      latest.set(source, start, lengthAt(source, start));
-      if (index.tree.insert(latest, latest.length, uniquePrefixAt(source, start))) continue;
+    for (let i = 0; i < starts.length; i++) {
+      latest.set(source, starts[i], lengths[i] - FLAG_SIZE);
+      if (index.tree.insert(latest, latest.length, uniquePrefix(source, starts[i], lengths[i]))) continue;
       throw index.duplicateAt(tidBefore(latest.view, latest.length));
     }
   }
 
   /** Sorting has brought equal keys together. */
-  private refuseRepeats(source: Page, starts: Int32Array): void {
+  private refuseRepeats(source: Page, starts: Int32Array, lengths: Int32Array): void {
     const { latest } = this;
     for (let i = 0; i < starts.length; i++) {
       const start = starts[i];
-      const keyLength = uniquePrefixAt(source, start);
+      const keyLength = uniquePrefix(source, start, lengths[i]);
       const shared =
         i === 0
           ? sharedPrefix(latest, 0, source, start, Math.min(keyLength, latest.length))
-          : sharedPrefix(source, starts[i - 1], source, start, Math.min(keyLength, lengthAt(source, starts[i - 1])));
+          : sharedPrefix(source, starts[i - 1], source, start, Math.min(keyLength, lengths[i - 1]));
       if (keyLength > 0 && shared === keyLength) {
         throw this.index.duplicateAt(tidBefore(source.view, start + keyLength + TID_SIZE));
       }
     }
-    const last = starts[starts.length - 1];
-    latest.set(source, last, lengthAt(source, last));
+    const last = starts.length - 1;
+    latest.set(source, starts[last], lengths[last]);
   }
 }

@@ -1,5 +1,5 @@
 /** Comparing and copying keys four bytes at a time. Keys are short, so calling into Node for it would cost more. */
-import { copyBytes, type Page } from '../page/page.js';
+import { copyBytes, copyWords, type Page } from '../page/page.js';
 
 export const WORD_SIZE = 4;
 export const SIGN_BIT = 1 << 31;
@@ -22,10 +22,6 @@ export function sharedPrefix(left: Page, leftStart: number, right: Page, rightSt
 }
 
 export function copyKey(from: Page, start: number, length: number, to: Page, at: number): void {
-  if (length < WORD_SIZE || length > MAX_WORD_COPY) return copyBytes(from.bytes, start, length, to.bytes, at);
-  const source = from.view;
-  const target = to.view;
-  const lastWord = length - WORD_SIZE;
-  for (let i = 0; i < lastWord; i += WORD_SIZE) target.setInt32(at + i, source.getInt32(start + i, true), true);
-  target.setInt32(at + lastWord, source.getInt32(start + lastWord, true), true);
+  if (length < WORD_SIZE || length > MAX_WORD_COPY) copyBytes(from.bytes, start, length, to.bytes, at);
+  else copyWords(from.view, start, length, to.view, at);
 }

@@ -34,26 +34,27 @@ function insertionSort(view: DataView, offsets: Int32Array, start: number, end: 
   }
 }
 
-class RadixSort {
-  private readonly words: Int32Array;
-  private readonly spareWords: Int32Array;
-  private readonly spareOffsets: Int32Array;
+export class RadixSort {
+  private offsets: Int32Array = new Int32Array(0);
+  private words = new Int32Array(0);
+  private spareWords = new Int32Array(0);
+  private spareOffsets = new Int32Array(0);
   private readonly buckets = new Int32Array(DIGIT_VALUES);
   /** The start, end and depth of each range that is still to be sorted. */
   private readonly pending: number[] = [];
 
-  constructor(
-    private readonly view: DataView,
-    private readonly offsets: Int32Array,
-  ) {
-    this.words = new Int32Array(offsets.length);
-    this.spareWords = new Int32Array(offsets.length);
-    this.spareOffsets = new Int32Array(offsets.length);
-  }
+  constructor(private readonly view: DataView) {}
 
-  run(firstDepth: number): void {
+  /** @param firstDepth how many bytes all the entries are known to start with alike */
+  sort(offsets: Int32Array, firstDepth: number): void {
+    if (offsets.length <= SMALL_RANGE) return insertionSort(this.view, offsets, 0, offsets.length, firstDepth);
+    if (offsets.length > this.words.length) {
+      const capacity = Math.max(offsets.length, 2 * this.words.length);
+      [this.words, this.spareWords, this.spareOffsets] = [0, 1, 2].map(() => new Int32Array(capacity));
+    }
+    this.offsets = offsets;
     const { pending } = this;
-    pending.push(0, this.offsets.length, firstDepth);
+    pending.push(0, offsets.length, firstDepth);
     while (pending.length > 0) {
       const depth = pending.pop() as number;
       const end = pending.pop() as number;
@@ -85,6 +86,7 @@ class RadixSort {
     for (let shift = 0; shift < 8 * WORD_SIZE; shift += DIGIT_BITS) {
       if (((differing >> shift) & DIGIT_MASK) === 0) continue;
       this.countDigits(isInSpare ? spareWords : words, start, end, shift);
+      this.placeBuckets(start);
       if (isInSpare) this.distribute(spareWords, spareOffsets, words, offsets, start, end, shift);
       else this.distribute(words, offsets, spareWords, spareOffsets, start, end, shift);
       isInSpare = !isInSpare;
@@ -94,10 +96,14 @@ class RadixSort {
     offsets.set(spareOffsets.subarray(start, end), start);
   }
 
-  /** Sets each bucket to where the words with its digit start. */
   private countDigits(words: Int32Array, start: number, end: number, shift: number): void {
     const buckets = this.buckets.fill(0);
     for (let i = start; i < end; i++) buckets[(words[i] >> shift) & DIGIT_MASK]++;
+  }
+
+  /** Turns each bucket's count into where its words start. */
+  private placeBuckets(start: number): void {
+    const { buckets } = this;
     for (let digit = 0, next = start; digit < DIGIT_VALUES; digit++) {
       const count = buckets[digit];
       buckets[digit] = next;
@@ -132,22 +138,4 @@ class RadixSort {
       first = past;
     }
   }
-}
-
-function isSorted(view: DataView, offsets: Int32Array): boolean {
-  for (let i = 1; i < offsets.length; i++) if (precedes(view, offsets[i], view, offsets[i - 1], 0)) return false;
-  return true;
-}
-
-/** How many of their first few bytes all the entries share. A marker and the top of an integer are not worth sorting. */
-function commonPrefix(view: DataView, offsets: Int32Array): number {
-  const first = view.getInt32(offsets[0]);
-  let differing = 0;
-  for (let i = 1; i < offsets.length; i++) differing |= first ^ view.getInt32(offsets[i]);
-  return Math.clz32(differing) >> 3;
-}
-
-export function sortEntries(view: DataView, offsets: Int32Array): void {
-  if (offsets.length <= SMALL_RANGE) insertionSort(view, offsets, 0, offsets.length, 0);
-  else if (!isSorted(view, offsets)) new RadixSort(view, offsets).run(commonPrefix(view, offsets));
 }

@@ -4,7 +4,7 @@
  */
 import {
   CELL_SLOT_SIZE,
-  appendSlot,
+  appendShortCells,
   cellCount,
   indexFreeSpace,
   initIndexPage,
@@ -14,8 +14,7 @@ import { blankPage, type Page } from '../page/page.js';
 import { PageAppender } from '../table/page-appender.js';
 import type { PageFile } from '../table/page-file.js';
 import { interiorCell } from './b-tree.js';
-import { copyKey } from './key-words.js';
-import { maxInlineKey, separatorBetween, storeKey, storeLongKey, wholeKey } from './stored-key.js';
+import { maxInlineKey, separatorBetween, storeKey, wholeKey } from './stored-key.js';
 import { ROOT_PAGE } from './tree-path.js';
 
 /** Left free in each page, so that the first inserts afterwards do not split them all. */
@@ -40,18 +39,22 @@ export class TreeBuilder {
     this.addLevel(0);
   }
 
-  add(source: Page, start: number, length: number): void {
+  /** Each of `lengths` counts `trailer` bytes that follow its entry. */
+  addAll(source: Page, starts: Int32Array, lengths: Int32Array, trailer: number): void {
     const leaf = this.levels[0].page;
-    if (length <= maxInlineKey(this.file.pageSize)) {
-      if (!this.fits(leaf, length)) this.closeLeaf(source, start, length);
-      copyKey(source, start, length, leaf, appendSlot(leaf, length));
-      this.lastLongEntry = undefined;
-      return;
+    const { pageSize } = this.file;
+    for (let next = 0; next < starts.length; next++) {
+      const first = next;
+      next = appendShortCells(
+        leaf,
+        source.view,
+        { starts, lengths, trailer, first },
+        maxInlineKey(pageSize),
+        this.slack,
+      );
+      if (next > first) this.lastLongEntry = undefined;
+      if (next < starts.length) this.add(source, starts[next], lengths[next] - trailer);
     }
-    const stored = storeLongKey(this.appender, source.bytes, start, length);
-    if (!this.fits(leaf, stored.length)) this.closeLeaf(source, start, length);
-    insertCell(leaf, cellCount(leaf), stored, 0, stored.length);
-    this.lastLongEntry = Buffer.from(source.bytes.subarray(start, start + length));
   }
 
   finish(): void {
@@ -61,16 +64,20 @@ export class TreeBuilder {
     this.file.write(ROOT_PAGE, this.levels[level].page);
   }
 
-  private fits(page: Page, length: number): boolean {
-    return indexFreeSpace(page) >= length + CELL_SLOT_SIZE + this.slack;
+  private add(source: Page, start: number, length: number): void {
+    const leaf = this.levels[0].page;
+    const entry = Buffer.from(source.bytes.subarray(start, start + length));
+    const stored = storeKey(this.appender, entry);
+    if (!this.fits(leaf, stored.length)) {
+      const last = this.lastLongEntry ?? wholeKey(this.file, leaf, cellCount(leaf) - 1);
+      this.closePage(0, storeKey(this.appender, separatorBetween(last, entry)), 0);
+    }
+    insertCell(leaf, cellCount(leaf), stored, 0, stored.length);
+    this.lastLongEntry = stored === entry ? undefined : entry;
   }
 
-  /** Makes room for the entry that starts at `start`. */
-  private closeLeaf({ bytes }: Page, start: number, length: number): void {
-    const leaf = this.levels[0].page;
-    const last = this.lastLongEntry ?? wholeKey(this.file, leaf, cellCount(leaf) - 1);
-    const separator = Buffer.from(separatorBetween(last, bytes.subarray(start, start + length)));
-    this.closePage(0, storeKey(this.appender, separator), 0);
+  private fits(page: Page, length: number): boolean {
+    return indexFreeSpace(page) >= length + CELL_SLOT_SIZE + this.slack;
   }
 
   private addLevel(firstChild: number): void {

@@ -8,7 +8,7 @@
  * A leaf's cell is an entry. An interior cell is a separator, then the child (u32) that holds the entries from that
  * separator up to the next. The first child holds those below the first separator.
  */
-import { copyBytes, copyOfPage, initTaggedPage, type Page } from './page.js';
+import { copyBytes, copyOfPage, copyWords, initTaggedPage, type Page } from './page.js';
 
 const LEVEL = 5;
 const CELL_COUNT = 6;
@@ -72,30 +72,53 @@ export function indexUsedSpace(page: Page): number {
   return page.bytes.length - SLOTS - indexFreeSpace(page);
 }
 
-/** Takes room for a cell from the gap, fills in its slot, and returns where the cell's bytes go. */
-function claimCell({ view }: Page, position: number, count: number, length: number): number {
-  const offset = view.getInt32(UPPER, true) - length;
-  const slot = SLOTS + position * CELL_SLOT_SIZE;
-  view.setUint16(slot, offset, true);
-  view.setUint16(slot + SLOT_LENGTH, length, true);
-  view.setInt32(UPPER, offset, true);
-  view.setUint16(CELL_COUNT, count + 1, true);
-  return offset;
-}
-
-/** Adds a last cell to a page whose gap has room for it, and returns where its bytes go. */
-export function appendSlot(page: Page, length: number): number {
-  const count = cellCount(page);
-  return claimCell(page, count, count, length);
+function setSlot(view: DataView, position: number, offset: number, length: number): void {
+  view.setUint16(SLOTS + position * CELL_SLOT_SIZE, offset, true);
+  view.setUint16(SLOTS + position * CELL_SLOT_SIZE + SLOT_LENGTH, length, true);
 }
 
 /** The page must have room for the cell and its slot. */
 export function insertCell(page: Page, position: number, cell: Uint8Array, start: number, length: number): void {
   if (gap(page) < length + CELL_SLOT_SIZE) closeHoles(page);
+  const { bytes, view } = page;
   const count = cellCount(page);
+  const offset = view.getInt32(UPPER, true) - length;
   const slot = SLOTS + position * CELL_SLOT_SIZE;
-  if (position < count) page.bytes.copyWithin(slot + CELL_SLOT_SIZE, slot, SLOTS + count * CELL_SLOT_SIZE);
-  copyBytes(cell, start, length, page.bytes, claimCell(page, position, count, length));
+  if (position < count) bytes.copyWithin(slot + CELL_SLOT_SIZE, slot, SLOTS + count * CELL_SLOT_SIZE);
+  copyBytes(cell, start, length, bytes, offset);
+  setSlot(view, position, offset, length);
+  view.setInt32(UPPER, offset, true);
+  view.setUint16(CELL_COUNT, count + 1, true);
+}
+
+/** Cells in another buffer, from `first` on. Each length counts `trailer` bytes that are not part of the cell. */
+interface CellRun {
+  readonly starts: Int32Array;
+  readonly lengths: Int32Array;
+  readonly trailer: number;
+  readonly first: number;
+}
+
+/**
+ * Adds cells of four bytes or more after the page's last, until one is longer than `maxLength` or would leave less than
+ * `slack` free. Returns the first that it did not add.
+ */
+export function appendShortCells(page: Page, source: DataView, run: CellRun, maxLength: number, slack: number): number {
+  const { view } = page;
+  const { starts, lengths, trailer } = run;
+  let upper = view.getInt32(UPPER, true);
+  let count = cellCount(page);
+  let next = run.first;
+  for (; next < starts.length; next++) {
+    const length = lengths[next] - trailer;
+    if (length > maxLength || upper - length - slack < SLOTS + (count + 1) * CELL_SLOT_SIZE) break;
+    upper -= length;
+    copyWords(source, starts[next], length, view, upper);
+    setSlot(view, count++, upper, length);
+  }
+  view.setInt32(UPPER, upper, true);
+  view.setUint16(CELL_COUNT, count, true);
+  return next;
 }
 
 export function removeCell(page: Page, position: number): void {

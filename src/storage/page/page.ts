@@ -48,3 +48,10 @@ export function copyBytes(from: Uint8Array, start: number, length: number, to: U
   if (length > SHORT_COPY) to.set(new Uint8Array(from.buffer, from.byteOffset + start, length), at);
   else for (let i = 0; i < length; i++) to[at + i] = from[start + i];
 }
+
+/** Copies four bytes or more, four at a time; the last four may overlap those before. */
+export function copyWords(from: DataView, start: number, length: number, to: DataView, at: number): void {
+  const lastWord = length - 4;
+  for (let i = 0; i < lastWord; i += 4) to.setInt32(at + i, from.getInt32(start + i, true), true);
+  to.setInt32(at + lastWord, from.getInt32(start + lastWord, true), true);
+}

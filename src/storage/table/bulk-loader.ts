@@ -22,6 +22,8 @@ export class HeapLoader implements BulkLoader {
   private page: Page | undefined;
   private pageNumber = 0;
   private padded: Page | undefined;
+  /** 0, 1, 2 and so on. */
+  private allSlots: Uint16Array | undefined;
   private rows = 0;
   private tupleBytes = 0;
 
@@ -93,13 +95,14 @@ export class HeapLoader implements BulkLoader {
   /** Adds as many of a batch's tuples from `first` on as the page being built takes, and returns how many. */
   private addRun(source: Page, batch: TupleBatch, first: number): number {
     const page = this.page as Page;
-    const firstTid = tidOf(this.pageNumber, itemCount(page));
+    const firstSlot = itemCount(page);
     const count = appendRun(page, batch, first);
     this.rows += count;
     this.tupleBytes += batch.starts[first - 1] - batch.starts[first - 1 + count];
-    for (const index of this.indexes) {
-      for (let i = 0; i < count; i++) index.add(source, batch.starts[first + i], firstTid + i);
-    }
+    if (this.indexes.length === 0) return count;
+    this.allSlots ??= Uint16Array.from({ length: this.heap.maxSlots }, (_, slot) => slot);
+    const [starts, slots] = [batch.starts.subarray(first), this.allSlots.subarray(firstSlot)];
+    for (const index of this.indexes) index.addPage({ source, starts, slots, count, pageNumber: this.pageNumber });
     return count;
   }
 

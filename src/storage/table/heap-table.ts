@@ -14,12 +14,12 @@ import { TupleEncoder, decodeTuple } from '../tuple/tuple-codec.js';
 import { layoutOf, type TupleLayout } from '../tuple/tuple-layout.js';
 import { HeapLoader } from './bulk-loader.js';
 import { FixedHeap } from './fixed-heap.js';
-import { NO_TUPLE, OVERFLOWED, noSuchTuple, slotOfTid, type Heap } from './heap.js';
+import { NO_TUPLE, OVERFLOWED, noSuchTuple, pageOfTid, slotOfTid, type Heap } from './heap.js';
 import { readChain } from './overflow.js';
 import type { PageStore } from './page-store.js';
 import { ScanCursor } from './scan-cursor.js';
 import { SlottedHeap } from './slotted-heap.js';
-import type { IndexCursor, ScanOptions, Table, TupleCursor } from './table.js';
+import type { IndexCursor, ScanOptions, Table } from './table.js';
 
 let sharedEncoder: TupleEncoder | undefined;
 
@@ -84,7 +84,7 @@ export class HeapTable implements Table {
     return tuple && decodeTuple(this.layout, tuple.page.bytes, tuple.start, tuple.page.view);
   }
 
-  scan({ once = false, task = `Scan ${this.definition.name}` }: ScanOptions = {}): TupleCursor {
+  scan({ once = false, task = `Scan ${this.definition.name}` }: ScanOptions = {}): ScanCursor {
     return new ScanCursor(this.heap, task, once);
   }
 
@@ -114,9 +114,9 @@ export class HeapTable implements Table {
     for (const index of indexes) index.tree.create();
     const loaders = this.indexLoaders(indexes);
     for (const cursor = this.scan({ once: true, task: `Index ${this.definition.name}` }); cursor.next();) {
-      for (const loader of loaders) {
-        for (let i = 0; i < cursor.count; i++) loader.add(cursor, cursor.offsets[i], cursor.tid(i));
-      }
+      const { offsets: starts, slots, count } = cursor;
+      const tuples = { source: cursor, starts, slots, count, pageNumber: pageOfTid(cursor.tid(0)) };
+      for (const loader of loaders) loader.addPage(tuples);
     }
     for (const loader of loaders) loader.finish();
   }

@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { EntrySorter, entryLength } from '../../../src/storage/index/entry-sorter.js';
+import { EntrySorter } from '../../../src/storage/index/entry-sorter.js';
 import { levelCount } from '../../../src/storage/inspect/index-pages.js';
 import { summarizeFile } from '../../../src/storage/inspect/table-pages.js';
 import { Storage } from '../../../src/storage/storage.js';
@@ -77,6 +77,21 @@ test('an index on columns of any types gives what filtering and sorting give', (
     assertSound(storage);
   });
   fc.assert(property, { seed: 7, numRuns: RUNS });
+});
+
+test('the fast path of a build makes the entries that the plain path makes', () => {
+  const property = fc.property(
+    tables(['INT', 'BIGINT', 'NUMERIC(12,2)', 'VARCHAR(6)', 'TEXT'], 3, 80),
+    ({ columns, rows }) => {
+      const storage = openInMemory();
+      load(storage.createTable('main', tableOf('t', columns)), rows.length, (i) => rows[i]);
+      const indexes = Object.keys(columns).map((name) => indexOn(`by_${name}`, [name]));
+      storage.alterTable('main', 't', tableOf('t', columns, { indexes }));
+      // The checker derives each entry by the plain path.
+      assertSound(storage);
+    },
+  );
+  fc.assert(property, { seed: 8, numRuns: RUNS });
 });
 
 test('a bound that the column cannot hold is still exact', () => {
@@ -180,8 +195,8 @@ test('the sorter agrees with a plain sort, in memory and in runs', () => {
       sorter.end(start);
     }
     const sorted = [];
-    sorter.drain((source, starts) => {
-      for (const start of starts) sorted.push(source.bytes.toString('hex', start, start + entryLength(source, start)));
+    sorter.drain(({ bytes }, starts, lengths) => {
+      starts.forEach((start, i) => sorted.push(bytes.toString('hex', start, start + lengths[i])));
     });
     deepStrictEqual(sorted, keys.map((key) => key.toString('hex')).sort());
   }
