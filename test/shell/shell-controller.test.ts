@@ -65,6 +65,15 @@ test('the rest of a paste is not taken for keys of the pager', async () => {
   assert.match(seen.printed, '│ quitewhole │');
 });
 
+test('leaving the pager in the middle of a fetch is no error', async () => {
+  const { shell, seen, type, until, ended } = startShell();
+  type('SELECT * FROM generate_series(1, 100000000000) g WHERE g * 2 < 2000;\rG');
+  await until(() => shell.activity.kind === 'viewing' && shell.activity.frame.status.includes('fetching'));
+  type('\x03\x04');
+  await ended();
+  assert.match(seen.printed, /\(first 10 of [\d,]+\+ rows\)\n$/);
+});
+
 test('Ctrl-C cancels a statement and keeps the transaction, and Ctrl-D warns once', async () => {
   const { shell, seen, type, until, ended } = startShell();
   type("BEGIN; SELECT 'begun'; SELECT count(*) FROM generate_series(1, 100000000000); COMMIT;\r");

@@ -1,5 +1,6 @@
 /** Prints a result that fits the screen. A longer one opens the pager, and leaves its first rows in the scrollback. */
 import type { RowStream } from '../../executor/index.js';
+import { RookError, SQLSTATE } from '../../types/error.js';
 import { countOf, formatCount } from '../format/quantities.js';
 import { TableWriter } from '../format/table.js';
 import type { View } from '../frontend.js';
@@ -28,7 +29,12 @@ export function pageOrPrint(
     result.fetch(Math.max(room + 1, FIRST_FETCH_ROWS));
     const isLong = rows.length > room;
     const start = performance.now();
-    if (isLong || always) showView(new Pager(result, output.palette));
+    try {
+      if (isLong || always) showView(new Pager(result, output.palette));
+    } catch (error) {
+      // Leaving in the middle of a fetch cancels it, which is what the user asked for and no failure.
+      if (!(error instanceof RookError && error.code === SQLSTATE.queryCanceled)) throw error;
+    }
     const secondsWaited = (performance.now() - start) / 1000;
 
     const printed = rows.slice(0, isLong ? Math.min(ROWS_LEFT_BEHIND, room) : room);
