@@ -9,6 +9,7 @@ import type { StatementContext } from './statement-context.js';
  */
 export class OpenStream implements IterableIterator<Row[]> {
   private batches: Iterator<Row[]>;
+  private first?: IteratorResult<Row[]>;
   /** What went wrong while the rest was set aside. It is thrown when the reader gets that far. */
   private failure?: { readonly error: unknown };
 
@@ -26,7 +27,16 @@ export class OpenStream implements IterableIterator<Row[]> {
     return this;
   }
 
+  /** Computes the first batch now, so that a query that fails at once does so before anyone has printed its header. */
+  start(): this {
+    this.first = this.next();
+    return this;
+  }
+
   next(): IteratorResult<Row[]> {
+    const { first } = this;
+    this.first = undefined;
+    if (first) return first;
     try {
       const step = this.batches.next();
       if (step.done && this.failure) throw this.failure.error;
@@ -39,7 +49,7 @@ export class OpenStream implements IterableIterator<Row[]> {
   }
 
   return(): IteratorResult<Row[]> {
-    this.failure = undefined;
+    this.failure = this.first = undefined;
     try {
       this.batches.return?.();
     } finally {

@@ -288,6 +288,6 @@ export class Session {
     }
     const release = writes ? undefined : () => transaction.finishStatement();
     this.stream = new OpenStream(result.rows.batches, context, release, (error) => explained(error, invocation));
-    return { ...result, rows: { fields: result.rows.fields, batches: this.stream } };
+    return { ...result, rows: { fields: result.rows.fields, batches: this.stream.start() } };
   }
 }
