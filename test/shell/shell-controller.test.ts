@@ -15,6 +15,10 @@ import { scratchDirectory, suite } from '../support/suite.js';
 const test = suite('shell controller');
 const WORKER = pathToFileURL(join(dirname(CLI), 'engine-worker.js'));
 
+/** A shell that a failed test left open would keep the process alive. */
+const started = [];
+test.after(() => started.forEach((shell) => shell.close()));
+
 function startShell(...args) {
   const engine = startEngine(
     parseArguments(['-D', scratchDirectory(), ...args]),
@@ -34,6 +38,7 @@ function startShell(...args) {
       changed();
     },
   });
+  started.push(shell);
   engine.listen((event) => shell.receive(event));
   const until = (condition) =>
     new Promise((resolve, reject) => {

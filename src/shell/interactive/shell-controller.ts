@@ -49,13 +49,14 @@ export class ShellController {
 
   press(keys: readonly Key[]): void {
     for (const key of keys) {
-      const { kind } = this.activity;
+      const { activity } = this;
+      const { kind } = activity;
       const stopsFetch = kind === 'viewing' && key.name === 'q' && this.progress !== undefined;
       if (stopsFetch || (key.name === 'ctrl-c' && (kind === 'running' || kind === 'viewing'))) {
         this.engine.cancel();
         this.waiting = [];
         this.heldBack = [];
-        if (kind === 'viewing') this.engine.send({ kind: 'key', key });
+        if (activity.kind === 'viewing') this.sendToView(key, activity.frame);
       } else {
         this.waiting.push(key);
         this.takeWaitingKeys();
@@ -106,12 +107,16 @@ export class ShellController {
       if (activity.kind === 'editing') {
         this.edit(this.waiting[taken++]);
       } else if (activity.kind === 'viewing' && !activity.awaitsAnswer) {
-        // One key at a time, so that those typed after the one that closes the view reach the prompt.
-        this.engine.send({ kind: 'key', key: this.waiting[taken++] });
-        this.activity = { ...activity, awaitsAnswer: true };
+        this.sendToView(this.waiting[taken++], activity.frame);
       } else break;
     }
     if (taken > 0) this.waiting.splice(0, taken);
+  }
+
+  /** One key at a time, so that those typed after the one that closes the view reach the prompt. */
+  private sendToView(key: Key, frame: ViewFrame): void {
+    this.engine.send({ kind: 'key', key });
+    this.activity = { kind: 'viewing', frame, awaitsAnswer: true };
   }
 
   private edit(key: Key): void {
