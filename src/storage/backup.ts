@@ -10,7 +10,7 @@ import { makeSkeleton } from './data-directory.js';
 import { ChecksummedFile } from './file/checksummed-file.js';
 import { attempt, type Disk, type DiskFile } from './file/disk.js';
 import { Paths, type FilePair } from './file/paths.js';
-import { lengthInPages } from './page/header-page.js';
+import { HEADER_WIDE, lengthInPages } from './page/header-page.js';
 import type { PageFile } from './table/page-file.js';
 import type { PageStore } from './table/page-store.js';
 
@@ -19,12 +19,13 @@ const RUN_BYTES = 512 * 1024;
 function copyFile(source: PageFile, target: FilePair, run: Buffer, task: string): void {
   const { disk, monitor } = source.store;
   const { pageCount, pageSize } = source;
+  const rows = source.wideField(HEADER_WIDE.rowCount);
   const parts: DiskFile[] = [];
   try {
     for (const path of [target.pages, target.checksums]) parts.push(disk.create(path));
     const copy = new ChecksummedFile(parts[0], parts[1], pageSize, disk.counters);
     for (let first = 0; first < pageCount; first += run.length / pageSize) {
-      monitor.onWork?.({ task, rows: first, fraction: first / pageCount });
+      monitor.onWork?.({ task, rows: Math.floor((rows * first) / pageCount), fraction: first / pageCount });
       const count = Math.min(run.length / pageSize, pageCount - first);
       for (let i = 0; i < count; i++) run.set(source.glance(first + i).bytes, i * pageSize);
       copy.write(first, run.subarray(0, count * pageSize));

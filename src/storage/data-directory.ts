@@ -10,6 +10,11 @@ function hasCatalog(disk: Disk, paths: Paths): boolean {
   return disk.sizeOf(paths.catalog) !== undefined;
 }
 
+export function requireCatalog(disk: Disk, paths: Paths): void {
+  if (hasCatalog(disk, paths)) return;
+  throw sqlError('undefinedFile', `"${paths.root}" is not a RookDB data directory: it has no global/catalog.json`);
+}
+
 /** Data without a catalog is damage, and must not be taken for a new directory. */
 function refuseOrphanedData(disk: Disk, paths: Paths): void {
   const hasData = disk.list(paths.base).some((name) => !name.startsWith('.')) || (disk.sizeOf(paths.log) ?? 0) > 0;
@@ -46,9 +51,7 @@ export function prepareDirectory(
   if (!hasCatalog(disk, paths)) {
     refuseOrphanedData(disk, paths);
     if (mayCreate && !readOnly) create(disk, paths);
-    if (!hasCatalog(disk, paths)) {
-      throw sqlError('undefinedFile', `"${paths.root}" is not a RookDB data directory: it has no global/catalog.json`);
-    }
+    requireCatalog(disk, paths);
   }
   if (readOnly) return sqlError('readOnlyTransaction', 'cannot write: the data directory was opened read-only');
 

@@ -8,7 +8,7 @@ import { join, resolve, sep } from 'node:path';
 import { sqlError } from '../types/error.js';
 import { isLegacyCatalog, parseCatalogFile } from './catalog/catalog-file.js';
 import { DEFAULT_STORAGE_OPTIONS } from './catalog/definitions.js';
-import { makeSkeleton } from './data-directory.js';
+import { makeSkeleton, requireCatalog } from './data-directory.js';
 import { Disk, damaged } from './file/disk.js';
 import { nodeFileSystem } from './file/node-file-system.js';
 import { Paths } from './file/paths.js';
@@ -79,6 +79,7 @@ function setOriginalAside(disk: Disk, paths: Paths, original: Paths): void {
 export function upgradeDirectory(directory: string): UpgradeReport {
   const disk = new Disk(nodeFileSystem);
   const paths = new Paths(resolve(directory));
+  requireCatalog(disk, paths);
   const catalog = parseCatalogFile(disk, paths);
   if (!isLegacyCatalog(catalog)) {
     throw sqlError('objectNotInPrerequisiteState', `"${paths.root}" is already in the current format`);

@@ -77,15 +77,14 @@ export function decodeLogHeader(bytes: Buffer): LogHeader | undefined {
 }
 
 /** The chain value that the record at `at` must have. */
-export function chainOf(bytes: Buffer, at: number, previous: number): number {
-  return crc32(bytes.subarray(at, at + RECORD.chain), previous);
+export function chainOf({ view }: Page, at: number, previous: number): number {
+  return crc32(new Uint8Array(view.buffer, view.byteOffset + at, RECORD.chain), previous);
 }
 
 /** The checksum that the payload of the record at `at` must have. */
-export function payloadChecksumOf(bytes: Buffer, at: number): number {
-  const start = at + RECORD_HEADER_SIZE;
-  const length = bytes.readUInt32LE(at + RECORD.length);
-  return length === 0 ? 0 : crc32(bytes.subarray(start, start + length));
+export function payloadChecksumOf({ view }: Page, at: number): number {
+  const length = view.getUint32(at + RECORD.length, true);
+  return length === 0 ? 0 : crc32(new Uint8Array(view.buffer, view.byteOffset + at + RECORD_HEADER_SIZE, length));
 }
 
 /** The longest run of whole blocks of zeros in a page. */

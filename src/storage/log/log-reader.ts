@@ -3,6 +3,7 @@
  * crash reads the log just as one does that catches up with another's commits.
  */
 import type { DiskFile } from '../file/disk.js';
+import { blankPage, pageOver } from '../page/page.js';
 import { COMMIT_RECORD, PAGE_RECORD, RECORD, RECORD_HEADER_SIZE, chainOf, payloadChecksumOf } from './log-format.js';
 
 const MAX_READ_AHEAD = 256 * 1024;
@@ -27,13 +28,18 @@ export interface LoggedCommit {
   readonly end: LogPosition;
 }
 
-/** Holds on to what it has read, so it serves for one look at the log. */
 export class LogReader {
-  private window = Buffer.allocUnsafe(RECORD_HEADER_SIZE);
+  private window = blankPage(RECORD_HEADER_SIZE);
   private windowStart = 0;
   private windowLength = 0;
 
   constructor(private readonly file: DiskFile) {}
+
+  /** Lets go of what it has read ahead, which a writer may have changed since. */
+  refresh(): this {
+    this.windowLength = 0;
+    return this;
+  }
 
   /** The transaction that starts at `from`, if all of it is there and sound. */
   readCommit(from: LogPosition): LoggedCommit | undefined {
@@ -49,7 +55,7 @@ export class LogReader {
       if (chain !== this.field(at, RECORD.chain)) return undefined;
 
       const size = RECORD_HEADER_SIZE + this.field(at, RECORD.length);
-      at = this.load(offset, size, Math.min(MAX_READ_AHEAD, 4 * Math.max(size, this.window.length)));
+      at = this.load(offset, size, Math.min(MAX_READ_AHEAD, 4 * Math.max(size, this.windowLength)));
       // The header is checked again because it may just have been read again, while a writer overwrote it.
       if (at < 0 || chain !== this.field(at, RECORD.chain)) return undefined;
       const checksum = payloadChecksumOf(this.window, at);
@@ -58,7 +64,7 @@ export class LogReader {
       const pageNumber = this.field(at, RECORD.pageNumber);
       if (kind === COMMIT_RECORD) {
         if (pageNumber !== sum) return undefined;
-        const catalogChanges = this.window.toString('utf8', at + RECORD_HEADER_SIZE, at + size);
+        const catalogChanges = this.window.bytes.toString('utf8', at + RECORD_HEADER_SIZE, at + size);
         return { pages, catalogChanges, end: { offset: offset + size, chain } };
       }
       pages.push({ fileId: this.field(at, RECORD.fileId), pageNumber, offset });
@@ -68,7 +74,7 @@ export class LogReader {
   }
 
   private field(at: number, field: number): number {
-    return this.window.readUInt32LE(at + field);
+    return this.window.view.getUint32(at + field, true);
   }
 
   /** Where in the window a range of the log lies, or -1 if the log ends before the range does. */
@@ -77,9 +83,9 @@ export class LogReader {
       return offset - this.windowStart;
     }
     const wanted = Math.max(length, readAhead);
-    if (wanted > this.window.length) this.window = Buffer.allocUnsafe(wanted);
+    if (wanted > this.window.bytes.length) this.window = pageOver(Buffer.allocUnsafe(wanted));
     this.windowStart = offset;
-    this.windowLength = this.file.read(this.window, 0, wanted, offset);
+    this.windowLength = this.file.read(this.window.bytes, 0, wanted, offset);
     return this.windowLength >= length ? 0 : -1;
   }
 }

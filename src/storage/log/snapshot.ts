@@ -89,7 +89,10 @@ export class Snapshot {
 
   /** Needs the writer's lock, and a picture that is up to date. */
   announce(news: Partial<Bulletin>): void {
-    const bulletin = { ...(this.seen as Bulletin), writer: process.pid, ...news };
+    const old = this.seen as Bulletin;
+    const { epoch = old.epoch, salt = old.salt, end = old.end, previousEnd = old.previousEnd } = news;
+    const { yieldUntil = old.yieldUntil, isSynced = old.isSynced } = news;
+    const bulletin = { epoch, salt, end, previousEnd, yieldUntil, isSynced, writer: process.pid };
     this.seen = undefined;
     if (this.locks.writeFile) this.board.post(this.locks.writeFile, bulletin);
     this.seen = bulletin;

@@ -7,14 +7,10 @@ import { attempt, damaged, type Disk, type DiskFile } from '../file/disk.js';
 import type { SyncPurpose } from '../file/file-system.js';
 import type { Paths } from '../file/paths.js';
 import { refuseNewerFormat } from '../format-version.js';
-import { PAGE_SIZES, copyBytes, type Page } from '../page/page.js';
 import {
-  COMMIT_RECORD,
   LOG_HEADER_SIZE,
-  PAGE_RECORD,
   RECORD,
   RECORD_HEADER_SIZE,
-  chainOf,
   decodeLogHeader,
   encodeLogHeader,
   expandPageRecord,
@@ -24,18 +20,13 @@ import {
   type LogHeader,
 } from './log-format.js';
 import { LogReader, type LoggedCommit, type LoggedPage, type LogPosition } from './log-reader.js';
+import { RECORD_BUFFER_SIZE, RecordWriter, type PageImage } from './record-writer.js';
 
-const BUFFER_SIZE = 4 * (RECORD_HEADER_SIZE + Math.max(...PAGE_SIZES));
 const NO_ZEROS = { start: 0, length: 0 };
 /** A sync that has to record a longer file costs twice as much, so a busy log is lengthened ahead of need. */
 const GROWTH = 512 * 1024;
 const COMMITS_BEFORE_GROWTH = 16;
 const EMPTY: LogPosition = { offset: 0, chain: 0 };
-
-interface PageImage extends Page {
-  readonly fileId: number;
-  readonly pageNumber: number;
-}
 
 /** A page record of the open transaction. */
 interface OpenRecord extends LoggedPage {
@@ -45,6 +36,10 @@ interface OpenRecord extends LoggedPage {
   /** Overwriting it failed, so no commit may follow it. */
   isTorn: boolean;
   readonly supersedes: LoggedPage | undefined;
+}
+
+function addChecksum(sum: number, { checksum }: OpenRecord): number {
+  return (sum + checksum) >>> 0;
 }
 
 /** What `readHeader` found. An obsolete log is one whose changes a checkpoint has already put in the catalog. */
@@ -69,7 +64,8 @@ export class WriteAheadLog {
   private hasWritten = false;
   private knownSize = 0;
   private commitCount = 0;
-  private scratch: Buffer | undefined;
+  private recordReader: LogReader | undefined;
+  private recordWriter: RecordWriter | undefined;
 
   constructor(
     private readonly disk: Disk,
@@ -103,7 +99,7 @@ export class WriteAheadLog {
   /** For one look at the commits after `committed`; undefined if there can be none. */
   reader(): LogReader | undefined {
     if (!this.hasCommits) this.readHeader();
-    return this.file && this.state === 'current' ? new LogReader(this.file) : undefined;
+    return this.state === 'current' ? (this.recordReader ??= new LogReader(this.opened)).refresh() : undefined;
   }
 
   adopt(commit: LoggedCommit): void {
@@ -125,7 +121,8 @@ export class WriteAheadLog {
   readPage(fileId: number, pageNumber: number, into: Buffer): boolean {
     const logged = this.pages.get(fileId)?.get(pageNumber);
     if (!logged) return false;
-    const record = this.buffer;
+    const { scratch } = this.writer;
+    const record = scratch.bytes;
     const size = this.opened.read(record, 0, RECORD_HEADER_SIZE + into.length, logged.offset);
     this.disk.counters.reads++;
     this.disk.counters.pagesRead++;
@@ -133,7 +130,7 @@ export class WriteAheadLog {
       RECORD_HEADER_SIZE + record.readUInt32LE(RECORD.length) <= size &&
       record.readUInt32LE(RECORD.fileId) === fileId &&
       record.readUInt32LE(RECORD.pageNumber) === pageNumber &&
-      record.readUInt32LE(RECORD.payloadChecksum) === payloadChecksumOf(record, 0);
+      record.readUInt32LE(RECORD.payloadChecksum) === payloadChecksumOf(scratch, 0);
     if (!isSound) throw damaged(`the record at byte ${logged.offset} of log "${this.paths.log}" is damaged`);
     expandPageRecord(record, into);
     return true;
@@ -156,13 +153,14 @@ export class WriteAheadLog {
    */
   spill(page: PageImage, firstReplaceable: number): void {
     const number = this.openRecordNumber(page.fileId, page.pageNumber);
-    if (number < firstReplaceable) return this.append([page], false);
+    if (number < firstReplaceable) return void this.append([page]);
 
     const record = this.records[number];
-    const { buffer } = this;
+    const { scratch } = this.writer;
+    const buffer = scratch.bytes;
     buffer.set(page.bytes, RECORD_HEADER_SIZE);
     buffer.writeUInt32LE(page.bytes.length, RECORD.length);
-    record.checksum = payloadChecksumOf(buffer, 0);
+    record.checksum = payloadChecksumOf(scratch, 0);
     buffer.writeUInt32LE(record.checksum, RECORD.payloadChecksum);
     record.isTorn = true;
     const length = RECORD_HEADER_SIZE - RECORD.payloadChecksum + page.bytes.length;
@@ -176,7 +174,7 @@ export class WriteAheadLog {
     if (this.records.some((record) => record.isTorn)) {
       throw sqlError('ioError', `could not commit: an earlier write to "${this.paths.log}" failed`);
     }
-    const end = this.append(pages, true, catalogChanges);
+    const end = this.append(pages, catalogChanges);
     if (++this.commitCount > COMMITS_BEFORE_GROWTH && synchronous) this.growPast(end.offset);
     if (synchronous) this.sync('commit');
     this.committed = end;
@@ -238,8 +236,8 @@ export class WriteAheadLog {
     return this.file as DiskFile;
   }
 
-  private get buffer(): Buffer {
-    return (this.scratch ??= Buffer.allocUnsafeSlow(BUFFER_SIZE));
+  private get writer(): RecordWriter {
+    return (this.recordWriter ??= new RecordWriter((bytes, length, offset) => this.write(bytes, 0, length, offset)));
   }
 
   private pagesOf(fileId: number): Map<number, LoggedPage | OpenRecord> {
@@ -278,69 +276,30 @@ export class WriteAheadLog {
     this.committed = { offset: LOG_HEADER_SIZE, chain: header.checksum };
   }
 
-  private append(pages: Iterable<PageImage>, commits: false): void;
-  private append(pages: Iterable<PageImage>, commits: true, catalogChanges: string): LogPosition;
-  private append(pages: Iterable<PageImage>, commits: boolean, catalogChanges = ''): LogPosition {
+  /** With `catalogChanges`, even empty ones, a commit record follows the pages. */
+  private append(pages: Iterable<PageImage>, catalogChanges?: string): LogPosition {
     this.prepare();
-    const firstNew = this.records.length;
+    const { writer, records } = this;
+    const firstNew = records.length;
     if (firstNew === 0) this.transaction = randomUint32();
-    let position = this.records.at(-1)?.end ?? this.committed;
-    let { buffer } = this;
-    let used = 0;
-    const flush = () => {
-      if (used > 0) this.write(buffer, 0, used, position.offset - used);
-      used = 0;
-    };
-    const finishRecord = (kind: number, fileId: number, pageNumber: number, length: number, zerosStart: number) => {
-      buffer.writeUInt32LE(kind, used + RECORD.kind);
-      buffer.writeUInt32LE(this.transaction, used + RECORD.transaction);
-      buffer.writeUInt32LE(fileId, used + RECORD.fileId);
-      buffer.writeUInt32LE(pageNumber, used + RECORD.pageNumber);
-      buffer.writeUInt32LE(length, used + RECORD.length);
-      buffer.writeUInt32LE(zerosStart, used + RECORD.zerosStart);
-      const checksum = payloadChecksumOf(buffer, used);
-      position = {
-        offset: position.offset + RECORD_HEADER_SIZE + length,
-        chain: chainOf(buffer, used, position.chain),
-      };
-      buffer.writeUInt32LE(position.chain, used + RECORD.chain);
-      buffer.writeUInt32LE(checksum, used + RECORD.payloadChecksum);
-      used += RECORD_HEADER_SIZE + length;
-      return checksum;
-    };
-
+    writer.start(firstNew === 0 ? this.committed : records[firstNew - 1].end, this.transaction);
     try {
       for (const page of pages) {
-        const { bytes, fileId, pageNumber } = page;
-        if (used + RECORD_HEADER_SIZE + bytes.length > buffer.length) flush();
+        const { offset } = writer.position;
         // A spilled page is logged whole, so that any later image of it fits in its place.
-        const zeros = commits ? longestZeros(page) : NO_ZEROS;
-        const zerosEnd = zeros.start + zeros.length;
-        copyBytes(bytes, 0, zeros.start, buffer, used + RECORD_HEADER_SIZE);
-        copyBytes(bytes, zerosEnd, bytes.length - zerosEnd, buffer, used + RECORD_HEADER_SIZE + zeros.start);
-        const { offset } = position;
-        const checksum = finishRecord(PAGE_RECORD, fileId, pageNumber, bytes.length - zeros.length, zeros.start);
-        this.remember({ fileId, pageNumber, offset }, position, checksum);
+        const checksum = writer.addPage(page, catalogChanges === undefined ? NO_ZEROS : longestZeros(page));
+        this.remember(page, offset, writer.position, checksum);
       }
-      if (commits) {
-        const length = Buffer.byteLength(catalogChanges);
-        if (used + RECORD_HEADER_SIZE + length > buffer.length) {
-          flush();
-          buffer = Buffer.allocUnsafe(RECORD_HEADER_SIZE + length);
-        }
-        if (length > 0) buffer.write(catalogChanges, used + RECORD_HEADER_SIZE);
-        const sum = this.records.reduce((total, record) => (total + record.checksum) >>> 0, 0);
-        finishRecord(COMMIT_RECORD, 0, sum, length, 0);
-      }
-      flush();
+      if (catalogChanges !== undefined) writer.addCommit(records.reduce(addChecksum, 0), catalogChanges);
+      writer.flush();
     } catch (error) {
       this.rewind(firstNew);
       throw error;
     }
-    return position;
+    return writer.position;
   }
 
-  private remember({ fileId, pageNumber, offset }: LoggedPage, end: LogPosition, checksum: number): void {
+  private remember({ fileId, pageNumber }: PageImage, offset: number, end: LogPosition, checksum: number): void {
     const pages = this.pagesOf(fileId);
     const latest = pages.get(pageNumber);
     // A committed record is cut down to its place, or each would keep all its predecessors alive.
@@ -386,9 +345,10 @@ export class WriteAheadLog {
 
   /** After a failed sync, the system may take bytes for written that never were. Writing them again makes it try. */
   private rewriteCommitted(): void {
-    for (let offset = 0; offset < this.committed.offset; offset += BUFFER_SIZE) {
-      const length = this.opened.read(this.buffer, 0, Math.min(BUFFER_SIZE, this.committed.offset - offset), offset);
-      this.opened.write(this.buffer, 0, length, offset);
+    const { bytes } = this.writer.scratch;
+    for (let offset = 0; offset < this.committed.offset; offset += RECORD_BUFFER_SIZE) {
+      const length = this.opened.read(bytes, 0, Math.min(RECORD_BUFFER_SIZE, this.committed.offset - offset), offset);
+      this.opened.write(bytes, 0, length, offset);
     }
     this.isSuspect = false;
   }

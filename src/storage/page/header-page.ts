@@ -59,7 +59,7 @@ export function initHeaderPage({ bytes, view }: Page, shape: FileShape): void {
 }
 
 function headerChecksum(bytes: Buffer): number {
-  return crc32(bytes.subarray(0, HEADER.checksum));
+  return crc32(new Uint8Array(bytes.buffer, bytes.byteOffset, HEADER.checksum));
 }
 
 /** Stamps the time and the checksum, as the page leaves memory. */
