@@ -137,3 +137,18 @@ export function isNumericType(type: SqlType): boolean {
 export function isTextType({ name }: SqlType): boolean {
   return name === 'text' || name === 'varchar' || name === 'char';
 }
+
+const INTERNAL_NAMES: Partial<Record<TypeName, string>> = {
+  smallint: 'int2',
+  int: 'int4',
+  bigint: 'int8',
+  real: 'float4',
+  float: 'float8',
+  boolean: 'bool',
+  char: 'bpchar',
+};
+
+/** The type's name in PostgreSQL's catalog, which is also the name of a column that is a cast to it. */
+export function internalName({ name }: SqlType): string {
+  return INTERNAL_NAMES[name] ?? name;
+}

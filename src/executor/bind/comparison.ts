@@ -67,7 +67,7 @@ export function sharing(values: readonly Expr[], build: (shared: Expr[]) => Expr
   return { kind: 'let', type: body.type, args: [...costly, body], columns };
 }
 
-export function checkSameWidth(left: readonly Expr[], right: readonly Expr[], at: number): void {
+function checkSameWidth(left: readonly Expr[], right: readonly Expr[], at: number): void {
   if (left.length !== right.length)
     throw sqlError('syntaxError', 'unequal number of entries in row expressions', { at });
 }

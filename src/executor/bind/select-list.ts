@@ -3,7 +3,7 @@ import type { Expression, QueryBody, SelectItem, Star } from '../../parser/ast.j
 import { quoteName } from '../../parser/quote-name.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_COLUMNS } from '../../types/limits.js';
-import type { TypeName } from '../../types/sql-type.js';
+import { internalName } from '../../types/type-names.js';
 import { columnExpr, type Expr } from '../plan/expression.js';
 import { bindExpression } from './expression.js';
 import { findColumn, findScopeTable, type Scope } from './scope.js';
@@ -12,16 +12,6 @@ export interface Output {
   readonly name: string;
   readonly expr: Expr;
 }
-
-const INTERNAL_TYPE_NAMES: Partial<Record<TypeName, string>> = {
-  smallint: 'int2',
-  int: 'int4',
-  bigint: 'int8',
-  real: 'float4',
-  float: 'float8',
-  boolean: 'bool',
-  char: 'bpchar',
-};
 
 function firstColumnName(body: QueryBody): string {
   while (body.kind === 'query' || body.kind === 'setOperation') body = body.kind === 'query' ? body.body : body.left;
@@ -51,7 +41,7 @@ function ownName(node: Expression): string | undefined {
 }
 
 function defaultName(node: Expression): string {
-  if (node.kind === 'cast') return ownName(node) ?? INTERNAL_TYPE_NAMES[node.type.name] ?? node.type.name;
+  if (node.kind === 'cast') return ownName(node) ?? internalName(node.type);
   return ownName(node) ?? (node.kind === 'case' ? 'case' : '?column?');
 }
 

@@ -27,13 +27,6 @@ export interface PendingWindowCall extends Omit<WindowCall, 'args' | 'filter'> {
 }
 
 const DEFAULT_FRAME: WindowFrame = { unit: 'range', from: { kind: 'unboundedPreceding' }, to: { kind: 'currentRow' } };
-const BOUND_ORDER: readonly FrameBound['kind'][] = [
-  'unboundedPreceding',
-  'preceding',
-  'currentRow',
-  'following',
-  'unboundedFollowing',
-];
 
 /** Fills in what a window takes from the named one that it builds on. */
 export function completeWindow(
@@ -61,9 +54,6 @@ function bindFrame(
 ): WindowCall['frame'] {
   const { unit, from, to } = frame;
   const fail = (message: string) => sqlError('windowingError', message, { at });
-  if (from.kind === 'unboundedFollowing') throw fail('frame start cannot be UNBOUNDED FOLLOWING');
-  if (to.kind === 'unboundedPreceding') throw fail('frame end cannot be UNBOUNDED PRECEDING');
-  if (BOUND_ORDER.indexOf(from.kind) > BOUND_ORDER.indexOf(to.kind)) throw fail('frame cannot start after its end');
   if (unit === 'groups' && order.length === 0) throw fail('GROUPS mode requires an ORDER BY clause');
   const edge = ({ kind, offset }: FrameBound): FrameEdge => {
     if (!offset) return { kind };

@@ -114,7 +114,10 @@ export function functionKind(name: string): FunctionKind | undefined {
   return table().kinds.get(name);
 }
 
-const SPELLED_OUT = new Map(Object.entries({ '~~': 'LIKE', '!~~': 'NOT LIKE', '~~*': 'ILIKE', '!~~*': 'NOT ILIKE' }));
+/** Operators that people know by a keyword. */
+export const SPELLED_OUT = new Map(
+  Object.entries({ '~~': 'LIKE', '!~~': 'NOT LIKE', '~~*': 'ILIKE', '!~~*': 'NOT ILIKE' }),
+);
 const MAX_HINTED_SIGNATURES = 8;
 
 function isOperator(name: string): boolean {

@@ -13,7 +13,7 @@ const ROUNDS_OF_RECURSION = 10;
 /** How much larger a row may be as JavaScript values than as a tuple. */
 const GROWTH_IN_MEMORY = 8;
 
-export function distinctValues(expr: Expr): number {
+function distinctValues(expr: Expr): number {
   const bare = expr.kind === 'cast' ? expr.args[0] : expr;
   if (bare.type.name === 'boolean') return 2;
   if (bare.kind !== 'column' || !bare.column.origin) return 10;

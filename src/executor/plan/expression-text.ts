@@ -2,10 +2,10 @@
 import { valueToSql } from '../../types/quote.js';
 import { isNumericType, typeToSql } from '../../types/type-names.js';
 import { formatterFor } from '../../types/format-value.js';
+import { SPELLED_OUT } from '../functions/catalog.js';
 import type { Column, Expr, SubqueryExpr } from './expression.js';
 
 const LONGEST_LIST = 8;
-const SPELLED_OUT = new Map(Object.entries({ '~~': 'LIKE', '!~~': 'NOT LIKE', '~~*': 'ILIKE', '!~~*': 'NOT ILIKE' }));
 
 export interface Naming {
   column(column: Column): string;

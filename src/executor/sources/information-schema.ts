@@ -2,7 +2,7 @@
 import type { ColumnDefinition } from '../../storage/catalog/definitions.js';
 import { INT, TEXT, UNKNOWN, type Field, type SqlType, type TypeName } from '../../types/sql-type.js';
 import { FRACTION_DIGITS } from '../../types/timestamp.js';
-import { typeLabel } from '../../types/type-names.js';
+import { internalName, typeLabel } from '../../types/type-names.js';
 import type { Row } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { generatedSql } from '../schema/definition-sql.js';
@@ -12,15 +12,6 @@ import type { TableFunction } from './row-source.js';
 
 const ESTIMATED_ROWS = 100;
 const BITS: Partial<Record<TypeName, number>> = { smallint: 16, int: 32, bigint: 64, real: 24, float: 53 };
-const INTERNAL_NAMES: Partial<Record<TypeName, string>> = {
-  smallint: 'int2',
-  int: 'int4',
-  bigint: 'int8',
-  real: 'float4',
-  float: 'float8',
-  boolean: 'bool',
-  char: 'bpchar',
-};
 
 function systemTable(
   name: string,
@@ -70,7 +61,7 @@ function columnRows(database: string, relation: string, columns: readonly Column
     column.type.length ?? null,
     ...numericTraits(column.type),
     datetimePrecision(column.type),
-    INTERNAL_NAMES[column.type.name] ?? column.type.name,
+    internalName(column.type),
     column.identity ? 'YES' : 'NO',
     column.identity ? generatedSql(column) : null,
   ]);

@@ -3,7 +3,6 @@ import type { Assignment, Expression, Name } from '../../parser/ast.js';
 import { parseExpression } from '../../parser/parse.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { RookError, sqlError } from '../../types/error.js';
-import { didYouMean } from '../../types/names.js';
 import type { Row } from '../../types/value.js';
 import { storedTextBinding } from '../bind/binding.js';
 import { coerceToColumn } from '../bind/coerce.js';
@@ -12,19 +11,10 @@ import { literalSlot } from '../bind/literal.js';
 import { rootScope, type Scope } from '../bind/scope.js';
 import { bindScalarSubquery } from '../bind/subquery.js';
 import { constant, type Expr } from '../plan/expression.js';
-import { columnPosition } from '../relations.js';
+import { findColumn } from '../schema/namespace.js';
 
 export function targetPosition(table: TableDefinition, name: Name): number {
-  const position = columnPosition(table.columns, name.text);
-  if (position >= 0) return position;
-  const hint = didYouMean(
-    name.text,
-    table.columns.map((column) => column.name),
-  );
-  throw sqlError('undefinedColumn', `column "${name.text}" of relation "${table.name}" does not exist`, {
-    at: name.start,
-    hint,
-  });
+  return table.columns.indexOf(findColumn(table, name));
 }
 
 /** `repeated` makes the error for a column that is named twice. */
