@@ -5,6 +5,8 @@ import type { Frontend } from './frontend.js';
 import { standardOutput, STDERR, STDOUT, writerOf } from './io/descriptors.js';
 
 const ERASE_REST_OF_LINE = '\x1b[K';
+/** Room for the terminal's echo of `^C`, which would otherwise wrap and leave the bar behind. */
+const MARGIN = 3;
 
 export function batchFrontend(): Frontend {
   const writeBar = writerOf(STDERR, 'standard error');
@@ -14,7 +16,10 @@ export function batchFrontend(): Frontend {
 
   function showProgress(progress?: TimedProgress): void {
     if (progress ? !isLineFree : !isBarShown) return;
-    const line = progress && stderr.terminal ? progressLine(progress, stderr.terminal.columns - 1, stderr.palette) : '';
+    const line =
+      progress && stderr.terminal ? progressLine(progress, stderr.terminal.columns - MARGIN, stderr.palette) : '';
+    // Ctrl-C may stop this function right after the write.
+    isBarShown = true;
     writeBar(Buffer.from(`\r${line}${ERASE_REST_OF_LINE}`));
     isBarShown = progress !== undefined;
   }

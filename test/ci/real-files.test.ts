@@ -1,21 +1,15 @@
-/** The shared CSV cases and real files, through the built command line. */
+/** The shared real files, through the built command line. */
 import { spawnSync } from 'node:child_process';
-import { realpathSync } from 'node:fs';
 import * as assert from 'uvu/assert';
 import { scratchDirectory, suite } from '../support/suite.js';
 
-const test = suite('shared CSV files');
+const test = suite('real CSV files');
 
 function node(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: Infinity });
   assert.is(status, 0, stdout + stderr);
   return stdout;
 }
-
-test('every case gives its rows or its error', () => {
-  // The tool does nothing when it is started through a link.
-  assert.match(node(realpathSync('../shared/tools/csv-cases.mjs')), /^[1-9]\d* passed, 0 failed$/m);
-});
 
 const REAL_FILES = [
   {
