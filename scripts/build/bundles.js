@@ -97,6 +97,7 @@ async function cacheable(name, entry) {
     supported: { 'dynamic-import': false },
     plugins: [pickFromBuiltins, loadLess],
     minifyWhitespace: true,
+    minifyIdentifiers: true,
     lineLimit: 200,
     write: false,
   });
