@@ -20,7 +20,8 @@ export function workloads(rows, file) {
     create(table, columns),
     ENGINES[engine].copy(table, file(`${table}.csv`, scale)),
   ];
-  const keyed = 'id INT PRIMARY KEY, name TEXT';
+  // Spelled this way, the key is SQLite's rowid, which is its fastest.
+  const keyed = 'id INTEGER PRIMARY KEY, name TEXT';
   const copy = (table) => ({
     name: `COPY ${countOf(rows)} ${table} rows`,
     targets: { sqlite3: 0.35, duckdb: 0.6 },
