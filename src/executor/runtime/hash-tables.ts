@@ -20,6 +20,9 @@ const DEEPEST_SPLIT = 4;
 /** Two words in `links`, and two in `heads`. */
 const BYTES_PER_ENTRY = 16;
 
+/** Once a join has spilled, holding more rows than this would only make work for the garbage collector. */
+const SPILL_BATCH_ROWS = 4096;
+
 const float = new Float64Array(1);
 const floatWords = new Int32Array(float.buffer);
 
@@ -166,7 +169,7 @@ export class JoinTable extends HashTable {
   /** Follows the pushing of the entry's values. */
   add(hash: number, bytes: number): void {
     this.append(hash, bytes);
-    if (this.bytes > this.limit) this.moveToDisk();
+    if (this.bytes > this.limit || (this.spilled && this.count === SPILL_BATCH_ROWS)) this.moveToDisk();
   }
 
   /** Ends the build. */

@@ -5,12 +5,15 @@ import { type OrderKey, type RowComparator, rowComparator } from './row-order.js
 import type { Context } from '../context.js';
 import { SpilledRows, valueBytes } from './spill.js';
 
-const MOST_RUNS_PER_MERGE = 128;
+const MOST_RUNS_PER_MERGE = 256;
 const ROWS_PER_BATCH = 1024;
 /** How many rows past twice the limit may gather before the worst are dropped. */
 const TOP_SLACK = 1024;
 /** What the radix sort takes for each row. */
 const SORT_BYTES_PER_ROW = 28;
+
+/** Each run leaves its rows behind as garbage, of which V8 lets several runs' worth pile up. So later runs are smaller. */
+const LATER_RUN_SHARE = 1 / 3;
 
 interface Head {
   readonly runNumber: number;
@@ -73,7 +76,7 @@ export class Sorter {
   added(bytes: number): void {
     this.count++;
     this.bytes += bytes + SORT_BYTES_PER_ROW;
-    if (this.bytes > this.context.workMemory) this.spill();
+    if (this.bytes > this.context.workMemory * (this.runs.length === 0 ? 1 : LATER_RUN_SHARE)) this.spill();
     else if (this.count > 2 * this.wanted + TOP_SLACK) this.dropUnwanted();
   }
 
