@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { FileHandle, FileSystem, LockMode, OpenMode } from './file-system.js';
+import { forWindows } from './windows-file-system.js';
 
 interface LockAddon {
   tryLock(descriptor: number, offset: number, length: number, exclusive: boolean): void;
@@ -89,7 +90,7 @@ class NodeFile implements FileHandle {
   }
 }
 
-export const nodeFileSystem: FileSystem = {
+const plainFileSystem: FileSystem = {
   open: (path, mode) => new NodeFile(path, fs.openSync(path, OPEN_FLAGS[mode])),
   list: (directory) => fs.readdirSync(directory),
   makeDirectory: (path) => void fs.mkdirSync(path),
@@ -107,3 +108,5 @@ export const nodeFileSystem: FileSystem = {
     }
   },
 };
+
+export const nodeFileSystem = IS_WINDOWS ? forWindows(plainFileSystem) : plainFileSystem;
