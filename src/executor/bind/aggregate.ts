@@ -31,6 +31,7 @@ import {
   project,
 } from '../plan/plan.js';
 import { columnPosition } from '../relations.js';
+import { withoutLiteralSlots } from './binding.js';
 import { resolveOverload } from './call.js';
 import { settled } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
@@ -53,7 +54,14 @@ function owningScope(scope: Scope, read: Columns): Scope {
 
 export function bindAggregate(call: Call, scope: Scope): Expr {
   const { name, start: at } = call;
-  const inner: Scope = { ...scope, clause: 'aggregate function calls', aggregates: undefined, windows: undefined };
+  const binding = call.distinct ? withoutLiteralSlots(scope.binding) : scope.binding;
+  const inner: Scope = {
+    ...scope,
+    binding,
+    clause: 'aggregate function calls',
+    aggregates: undefined,
+    windows: undefined,
+  };
   const countedRow =
     name === 'count' && call.args.length === 1 && call.args[0].kind === 'row' ? call.args[0] : undefined;
   // A row is never NULL to `count`, so TRUE stands for it, and its fields follow for DISTINCT to compare.

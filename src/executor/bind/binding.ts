@@ -54,6 +54,15 @@ export function newBinding(context: Context, literals?: LiteralSlots): Binding {
   };
 }
 
+/**
+ * For clauses whose expressions are matched with one another, as those of GROUP BY and the select list are. Two equal
+ * literals would cease to match as two parameters, so there they stay constants.
+ */
+export function withoutLiteralSlots(binding: Binding): Binding {
+  const { literals } = binding;
+  return literals ? { ...binding, literals: { ...literals, indexAt: new Map() } } : binding;
+}
+
 /** For SQL that the catalog holds. */
 export function storedTextBinding({ context, findings }: Binding, sql: string): Binding {
   return { context, sql, parameterTypes: [], findings, references: [], stars: [] };

@@ -15,7 +15,7 @@ export function folded(expr: Expr, compute: () => Value): Expr {
 function converted(parameter: ParameterExpr, type: SqlType, convert: ((value: Value) => Value) | undefined): Expr {
   const first = parameter.convert;
   const both = first && convert ? (value: Value) => convert(first(value)) : (first ?? convert);
-  return { ...parameter, type, convert: both };
+  return { ...parameter, type, convert: both, earlierTypes: [...(parameter.earlierTypes ?? []), parameter.type] };
 }
 
 export function coerce(expr: Expr, type: SqlType, context: CastContext = 'implicit'): Expr {

@@ -171,7 +171,7 @@ function bindQuantified({ operand, operator, quantifier, source, start }: Quanti
     );
   };
   const row = bindRow(operand, scope);
-  if (source.kind === 'query') return negatedIf(all, bindAny(row, source, scope, test, `${operator} ${quantifier}`));
+  if (source.kind === 'query') return negatedIf(all, bindAny(row, source, scope, test));
   const items = source.items.map((item) => bindRow(item, scope));
   if (items.length > 0 && operator === (all ? '<>' : '=')) return negatedIf(all, inList(row, items, start));
   return negatedIf(

@@ -118,6 +118,7 @@ export function bindFunction(
   const args = source.argumentTypes.map((type, i) =>
     pointingAt(described[i].start, () => coerce(given[i], type, 'explicit')),
   );
+  const options = given.map((expr, i) => ({ name: described[i].name, expr })).slice(args.length);
   // A function of one value lends its column the table's alias, as in `generate_series(1, 3) AS n`.
   const isScalar = source.fields.length === 1 && source.fields[0].name === definition.name;
   const fields = isScalar && node.alias ? [{ ...source.fields[0], name: node.alias.name.text }] : source.fields;
@@ -126,7 +127,7 @@ export function bindFunction(
     .slice(0, node.ordinality ? undefined : -1)
     .map((column) => ({ name: column.name, expr: columnExpr(column) }));
   return {
-    plan: { kind: 'function', name: definition.name, source, args, columns },
+    plan: { kind: 'function', name: definition.name, source, args, options, columns },
     names: namesFor(outputs, node.name, node.alias),
   };
 }

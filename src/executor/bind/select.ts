@@ -7,6 +7,7 @@ import { expressionKey } from '../plan/expression-key.js';
 import { type Column, columnExpr, conjuncts, type Expr } from '../plan/expression.js';
 import { type AggregateCall, filter, type FunctionScan, type Plan, type SortKey } from '../plan/plan.js';
 import { directionOf, Grouping } from './aggregate.js';
+import { withoutLiteralSlots } from './binding.js';
 import { settled } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
 import { bindFrom } from './from.js';
@@ -100,7 +101,9 @@ function distinctOn(input: Plan, keys: readonly Column[], order: readonly SortKe
 
 export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer: Scope): BoundQuery {
   const from = bindFrom(select.from, outer);
-  const scopeOf = (clause: string) => innerScope(outer, clause, from.names);
+  const matchesExpressions = select.groupBy.length > 0 || orderBy.length > 0 || select.distinctOn;
+  const binding = matchesExpressions ? withoutLiteralSlots(outer.binding) : outer.binding;
+  const scopeOf = (clause: string): Scope => ({ ...innerScope(outer, clause, from.names), binding });
   const aggregates = new Map<string, AggregateCall>();
   const windows: PendingWindowCall[] = [];
   const rowFunctions: FunctionScan[] = [];
@@ -112,7 +115,8 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
   };
 
   let outputs = bindSelectList(select.items, scope, select.start);
-  let plan = filter(from.plan, select.where ? conjuncts(bindCondition(select.where, scopeOf('WHERE'))) : []);
+  const where = select.where && bindCondition(select.where, innerScope(outer, 'WHERE', from.names));
+  let plan = filter(from.plan, where ? conjuncts(where) : []);
   const groupingSets = bindGroupKeys(select, outputs, scopeOf('GROUP BY'), aggregates.values(), windows, rowFunctions);
   const having = select.having && bindCondition(select.having, { ...scopeOf('HAVING'), aggregates });
   // A key that names an output is its position, so that both get the same column even when it is volatile.

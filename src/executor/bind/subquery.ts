@@ -8,8 +8,7 @@ import type { Scope } from './scope.js';
 
 function bindSubquery(query: Query, scope: Scope) {
   const { plan, outputs } = bindQuery(query, scope);
-  const text = scope.binding.sql.slice(query.start, query.end);
-  return { parts: { plan, text, args: [], operands: [] }, outputs: outputs.map(({ expr }) => settled(expr)) };
+  return { parts: { plan, args: [], operands: [] }, outputs: outputs.map(({ expr }) => settled(expr)) };
 }
 
 export function bindExists(query: Query, scope: Scope): Expr {
@@ -29,13 +28,12 @@ export function bindScalarSubquery(
   return { kind: 'scalar', type: body.type, ...parts, body };
 }
 
-/** Whether `test` holds between `row` and some row of the query. `testName` tells this test from others. */
+/** Whether `test` holds between `row` and some row of the query. */
 export function bindAny(
   row: readonly Expr[],
   query: Query,
   scope: Scope,
   test: (left: readonly Expr[], right: readonly Expr[]) => Expr,
-  testName: string,
 ): Expr {
   const { parts, outputs } = bindSubquery(query, scope);
   if (outputs.length !== row.length) {
@@ -50,5 +48,5 @@ export function bindAny(
     row.map((value) => (args.includes(value) ? columnExpr(operands[args.indexOf(value)]) : value)),
     outputs,
   );
-  return { kind: 'any', type: BOOLEAN, ...parts, text: `${testName} ${parts.text}`, args, operands, body };
+  return { kind: 'any', type: BOOLEAN, ...parts, args, operands, body };
 }

@@ -62,6 +62,8 @@ export interface ParameterExpr extends Node {
   readonly index: number;
   /** Brings the given value to `type`, once for each run. */
   readonly convert?: (value: Value) => Value;
+  /** The types that the value has on its way to `type`, the given one first. They tell one `convert` from another. */
+  readonly earlierTypes?: readonly SqlType[];
   readonly at: number;
   /** Its type is not open to change: it was cast, or stands for a literal. */
   readonly fixed?: boolean;
@@ -111,8 +113,6 @@ export interface SubqueryExpr extends Node {
   /** Over the plan's columns. `scalar`: the result. `any`: the test, in which `operands` stand for `args`. */
   readonly body: Expr;
   readonly operands: readonly Column[];
-  /** The subquery as written. Two subqueries with the same text and the same outer columns are the same. */
-  readonly text: string;
 }
 
 export type Expr =

@@ -29,7 +29,6 @@ export function minMaxByIndex({ input, groups, calls }: Aggregate): Plan | undef
       plan,
       body: columnExpr(column),
       operands: [],
-      text: call.name,
     };
     computed.push({ column: call.column, expr });
   }

@@ -61,6 +61,8 @@ export interface FunctionScan {
   readonly name: string;
   readonly source: RowSource;
   readonly args: readonly Expr[];
+  /** The arguments that the source took in when it was bound, as `read_csv` does its path. */
+  readonly options: readonly { readonly name?: string; readonly expr: Expr }[];
   /** The source's fields, then the row's number. */
   readonly columns: readonly Column[];
 }
