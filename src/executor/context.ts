@@ -47,7 +47,7 @@ export interface Context {
   requireWriteLock(): void;
   /** Takes all that the statement spills, and goes when the statement ends. */
   spillFile(): ReturnType<Storage['createTemporaryFile']>;
-  /** Long work calls this every few milliseconds. It reports progress, and throws if the statement is cancelled. */
+  /** Long work calls this every few milliseconds. It reports progress, and throws if the statement is cancelled or the heap is nearly full. */
   tick(progress?: Progress): void;
 }
 

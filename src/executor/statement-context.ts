@@ -1,9 +1,13 @@
 import type { Storage } from '../storage/storage.js';
 import { sqlError } from '../types/error.js';
+import { noteAllocation, startWatchingHeap } from '../types/heap-guard.js';
 import type { SqlType } from '../types/sql-type.js';
 import type { Value } from '../types/value.js';
 import type { Context, Host, Progress } from './context.js';
 import type { Transaction } from './transaction.js';
+
+/** What the work between two ticks is taken to allocate, so that the heap is watched even where nothing counts bytes. */
+const BYTES_PER_TICK = 256 * 1024;
 
 /** Thrown when binding shows that a statement writes after all, as `SELECT nextval('s')` does. It is then run again. */
 export class NeedsWriteLock extends Error {}
@@ -26,7 +30,9 @@ export class StatementContext implements Context {
     readonly parameters: readonly Value[],
     readonly parameterTypes: readonly SqlType[],
     private readonly writes: boolean,
-  ) {}
+  ) {
+    startWatchingHeap();
+  }
 
   now(): number {
     return this.transaction.now();
@@ -38,6 +44,7 @@ export class StatementContext implements Context {
 
   tick(progress?: Progress): void {
     tick(this.host, progress);
+    noteAllocation(BYTES_PER_TICK);
   }
 
   spillFile(): ReturnType<Context['spillFile']> {

@@ -60,6 +60,25 @@ test('an expression that doubles at each level is not written out in full', () =
   assert.equal(rowsOf(`SELECT count(*) FROM t, ${lateral}`), [[2]]);
 });
 
+test('a recursion is evaluated only as far as it is read', () => {
+  const endless = 'WITH RECURSIVE r(n) AS (SELECT n FROM t WHERE n = 1 UNION ALL SELECT n + 1 FROM r)';
+  assert.equal(
+    rowsOf(`${endless} (SELECT n FROM r LIMIT 2) UNION ALL (SELECT n FROM r LIMIT 3)`).flat(),
+    [1, 2, 1, 2, 3],
+  );
+  assert.equal(rowsOf(`${endless} SELECT n, (SELECT n FROM r WHERE n > a.n * 2 LIMIT 1) FROM r a LIMIT 2`), [
+    [1, 3],
+    [2, 5],
+  ]);
+  assert.equal(rowsOf(`${endless}, m AS MATERIALIZED (SELECT n FROM r WHERE n < 3) SELECT n FROM m LIMIT 2`), [
+    [1],
+    [2],
+  ]);
+  assert.equal(rowsOf(`${endless} ${list(20, () => 'SELECT n FROM r', ' UNION ALL ')} LIMIT 2`), [[1], [2]]);
+  const endlessRound = `WITH RECURSIVE q(n) AS (SELECT 0 UNION ALL (${endless} SELECT n FROM r UNION ALL SELECT n FROM q))`;
+  assert.equal(rowsOf(`${endlessRound} SELECT n FROM q LIMIT 4`).flat(), [0, 1, 2, 3]);
+});
+
 test('128 tables join, and 129 are refused', () => {
   for (const join of ['JOIN', 'LEFT JOIN', 'FULL JOIN']) {
     assert.equal(

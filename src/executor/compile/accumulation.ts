@@ -1,30 +1,55 @@
 /**
  * How an aggregate keeps its state. In general that is an accumulator from the function table. The most used ones
  * have a fast path: a few plain numbers, updated in line.
+ *
+ * A state that can grow large is counted against the table of groups, which generated code calls `groups`. Once that
+ * is full, the arguments are gathered for later instead.
  */
 import { Decimal } from '../../types/decimal.js';
 import { floatOutOfRange } from '../../types/float.js';
 import { addIntegers } from '../../types/integer.js';
+import { INT } from '../../types/sql-type.js';
 import { isIntegerType } from '../../types/type-names.js';
-import type { Integer, Row, Value } from '../../types/value.js';
-import { withoutRelabels } from '../plan/expression.js';
+import type { Integer } from '../../types/value.js';
+import { type Expr, withoutRelabels } from '../plan/expression.js';
 import type { AggregateCall } from '../plan/plan.js';
-import { sortedOrder } from '../runtime/radix-sort.js';
+import { GatheredArguments, type Gathering } from '../runtime/gathered-arguments.js';
+import { valueBytes } from '../runtime/memory-budget.js';
 import { boxed, type Code, type Operand } from './code.js';
-import { evaluate, evaluateBoxed, nullTest } from './expression.js';
+import { evaluate, nullTest } from './expression.js';
 import { comparison } from './ordering.js';
 import { isSafe, scaleOf, toDecimal, unscaled } from './scaled-numeric.js';
 
 const BYTES_PER_CELL = 12;
 const BYTES_PER_OBJECT = 256;
+/** Each group is charged for text of this length from the start, so that such text needs no counting. */
+const SHORT_TEXT = 64;
 
 export interface Accumulation {
   /** The first value of each cell of the state. */
   readonly initial: readonly string[];
   readonly bytes: number;
-  /** Takes in the current row, or runs `leave` if the row does not count. */
-  update(cells: readonly string[], leave: string): void;
-  result(cells: readonly string[]): string;
+  /** The variable that holds its GatheredArguments, and the code that makes them, if it needs any. */
+  readonly gathered?: { readonly name: string; readonly create: string };
+  /** Takes in the current row, or runs `leave` if the row does not count. `group` is the group's number. */
+  update(cells: readonly string[], leave: string, group: string): void;
+  result(cells: readonly string[], group: string): string;
+}
+
+/** The variable for a call's gathered arguments, and the expressions that follow the group's number in each row. */
+function gatheringOf(code: Code, { aggregate, args, orderBy }: AggregateCall, isGrouped: boolean) {
+  const exprs: Expr[] = [];
+  const columnOf = (expr: Expr) => {
+    const same = (other: Expr) =>
+      other === expr || (other.kind === 'column' && expr.kind === 'column' && other.column === expr.column);
+    return exprs.findIndex(same) + 1 || exprs.push(expr);
+  };
+  const argumentColumns = args.map(columnOf);
+  const keys = orderBy.map(({ expr, ...direction }) => ({ ...direction, column: columnOf(expr), type: expr.type }));
+  if (isGrouped) keys.unshift({ column: 0, type: INT, descending: false, nullsFirst: false });
+  const gathering: Gathering = { aggregate, width: exprs.length + 1, keys, argumentColumns };
+  const create = `new ${code.constant(GatheredArguments, 'GatheredArguments')}(run.context, ${code.constant(gathering, 'gathering')})`;
+  return { name: code.name('gathered'), create, exprs };
 }
 
 function inline(
@@ -100,6 +125,34 @@ function extreme(code: Code, { name, args: [arg] }: AggregateCall): Accumulation
   );
 }
 
+/** `min`, `max` or `any_value` of text or bytes, in a table of groups that may spill. */
+function chosenText(code: Code, call: AggregateCall): Accumulation {
+  const {
+    name,
+    args: [arg],
+  } = call;
+  const gathered = gatheringOf(code, { ...call, orderBy: [] }, true);
+  return {
+    initial: ['null'],
+    bytes: BYTES_PER_CELL + SHORT_TEXT,
+    gathered,
+    update([best], leave, group) {
+      const { value, isNull } = evaluate(code, arg);
+      code.leaveIf(isNull, leave);
+      const beats =
+        name === 'any_value' ? 'false' : comparison(code, arg.type, name === 'max' ? '>=' : '<=', value, best);
+      code.leaveIf(`${best} !== null && !${beats}`, leave);
+      code.block(`if (${value}.length > ${SHORT_TEXT})`, () => {
+        const growth = code.declare('growth', `${value}.length - Math.max(${best}?.length ?? 0, ${SHORT_TEXT})`);
+        code.line(`if (${growth} > 0 && groups.full) { ${gathered.name}.add([${group}, ${value}]); ${leave} }`);
+        code.line(`groups.grow(${growth});`);
+      });
+      code.line(`${best} = ${value};`);
+    },
+    result: ([best], group) => `${gathered.name}.resultAfterValue(${group}, ${best})`,
+  };
+}
+
 function count(code: Code, { args }: AggregateCall): Accumulation {
   const update = ([total]: readonly string[], leave: string) => {
     if (args.length > 0) code.leaveIf(nullTest(code, args[0]), leave);
@@ -108,37 +161,69 @@ function count(code: Code, { args }: AggregateCall): Accumulation {
   return inline(['0'], update, ([total]) => total);
 }
 
-/** An aggregate with ORDER BY gathers its rows, and feeds the accumulator at the end. */
-function general(code: Code, { aggregate, args, orderBy }: AggregateCall): Accumulation {
-  const keys = orderBy.map(({ expr, ...direction }, i) => ({ ...direction, column: i, type: expr.type }));
-  const finishInOrder = (rows: Row[], tick: () => void): Value => {
-    const accumulator = aggregate.create();
-    const columns = keys.map((_, i) => rows.map((row) => row[args.length + i]));
-    for (const at of sortedOrder(columns, rows.length, keys, tick)) accumulator.add(...rows[at].slice(0, args.length));
-    return accumulator.result();
-  };
-  const ordered = keys.length > 0;
+/** An aggregate with ORDER BY gathers its rows, and feeds the accumulator at the end. Its one cell counts them. */
+function ordered(code: Code, call: AggregateCall, isGrouped: boolean): Accumulation {
+  const gathered = gatheringOf(code, call, isGrouped);
   return {
-    initial: [ordered ? '[]' : `${code.constant(aggregate, 'aggregate')}.create()`],
-    bytes: BYTES_PER_OBJECT,
-    update([state], leave) {
-      const operands = args.map((arg) => evaluate(code, arg));
-      if (operands.length > 0) code.leaveIf(operands[0].isNull, leave);
-      const values = [...operands.map(boxed), ...orderBy.map(({ expr }) => evaluateBoxed(code, expr))].join(', ');
-      code.line(ordered ? `${state}.push([${values}]);` : `${state}.add(${values});`);
+    initial: ['0'],
+    bytes: BYTES_PER_CELL,
+    gathered,
+    update([total], leave, group) {
+      const values = gathered.exprs.map((expr, i) => {
+        const operand = evaluate(code, expr);
+        if (i === 0 && call.args.length > 0) code.leaveIf(operand.isNull, leave);
+        return boxed(operand);
+      });
+      code.line(`${total}++; ${gathered.name}.add([${[group, ...values].join(', ')}]);`);
     },
-    result: ([state]) =>
-      ordered
-        ? `${code.constant(finishInOrder, 'finishInOrder')}(${state}, () => run.context.tick())`
-        : `${state}.result()`,
+    result: ([total], group) => `${gathered.name}.resultOfAll(${group}, ${total})`,
   };
 }
 
-export function accumulationOf(code: Code, call: AggregateCall): Accumulation {
-  const { name } = call;
+/** A state that `grows` keeps all that it is given. */
+function general(code: Code, call: AggregateCall, grows: boolean): Accumulation {
+  const { aggregate, args } = call;
+  const gathered = grows ? gatheringOf(code, call, true) : undefined;
+  return {
+    initial: [`${code.constant(aggregate, 'aggregate')}.create()`],
+    bytes: BYTES_PER_OBJECT,
+    gathered,
+    update([state], leave, group) {
+      const operands = args.map((arg) => evaluate(code, arg));
+      if (operands.length > 0) code.leaveIf(operands[0].isNull, leave);
+      const values = operands.map(boxed);
+      if (gathered) {
+        const row = [group, ...gathered.exprs.map((expr) => values[args.indexOf(expr)])];
+        code.line(`if (groups.full) { ${gathered.name}.add([${row.join(', ')}]); ${leave} }`);
+        code.line(`groups.grow(${code.constant(joinedBytes, 'joinedBytes')}(${values.join(', ')}));`);
+      }
+      code.line(`${state}.add(${values.join(', ')});`);
+    },
+    result: ([state], group) =>
+      gathered ? `${gathered.name}.resultAfterState(${group}, ${state})` : `${state}.result()`,
+  };
+}
+
+/** What `string_agg` keeps of one row, at most. */
+function joinedBytes(value: string, separator: string | null): number {
+  return valueBytes(value) + (separator?.length ?? 0);
+}
+
+function hasLength({ type }: Expr): boolean {
+  return ['text', 'varchar', 'char', 'bytea'].includes(type.name);
+}
+
+/** `spills` says that the groups may outgrow `work_mem`. */
+export function accumulationOf(code: Code, call: AggregateCall, isGrouped: boolean, spills: boolean): Accumulation {
+  const { name, args, orderBy } = call;
+  const isCounted = isGrouped && spills;
   if (name === 'count') return count(code, call);
-  if (name === 'min' || name === 'max') return extreme(code, call);
+  if (name === 'min' || name === 'max')
+    return isCounted && hasLength(args[0]) ? chosenText(code, call) : extreme(code, call);
+  if (orderBy.length > 0) return ordered(code, call, isGrouped);
+  if (name === 'any_value' && isCounted && hasLength(args[0])) return chosenText(code, call);
   return (
-    ((name === 'sum' || name === 'avg') && call.orderBy.length === 0 && sumOrAverage(code, call)) || general(code, call)
+    ((name === 'sum' || name === 'avg') && sumOrAverage(code, call)) ||
+    general(code, call, isCounted && name === 'string_agg')
   );
 }

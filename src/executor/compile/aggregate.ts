@@ -14,7 +14,10 @@ import { type Code, NEVER } from './code.js';
 import { requireAll } from './expression.js';
 import { evaluateKey, findGroup, keyOfOperand } from './hashing.js';
 import { produce } from './pipeline.js';
-import { declareColumns, eachRow, neededFrom, rowOf } from './rows.js';
+import { declareColumns, eachRow, mayOutgrowInput, neededFrom, rowOf } from './rows.js';
+
+/** The common aggregates that keep none of their arguments. */
+const REDUCING = ['count', 'sum', 'avg'];
 
 interface Accumulating {
   readonly call: AggregateCall;
@@ -24,7 +27,7 @@ interface Accumulating {
 /** Writes a loop, with `consume` as its body. */
 type Source = (consume: () => void) => void;
 
-export function newGroupTable(code: Code, width: number, spills: boolean): string {
+function newGroupTable(code: Code, width: number, spills: boolean): string {
   return `new ${code.constant(GroupTable, 'GroupTable')}(run.context, ${width}, ${spills})`;
 }
 
@@ -39,12 +42,26 @@ class AggregateWriter {
     needed: Columns,
   ) {
     const calls = plan.calls.filter(({ column }) => needed.has(column));
-    this.calls = calls.map((call) => ({ call, accumulation: accumulationOf(code, call) }));
+    const held = [
+      ...plan.groups.map(({ expr }) => expr),
+      ...calls.flatMap(({ name, args, distinct }) => (distinct || !REDUCING.includes(name) ? args : [])),
+    ];
+    this.spills = sizeBound(plan.input) > code.workMemory || held.some(mayOutgrowInput);
+    this.calls = calls.map((call) => ({
+      call,
+      accumulation: accumulationOf(code, call, plan.groups.length > 0, this.spills),
+    }));
     this.inputs = neededFrom(
       plan.input,
       columnsOf([...plan.groups.map(({ expr }) => expr), ...calls.flatMap(aggregateInputs)]),
     );
-    this.spills = sizeBound(plan.input) > code.workMemory;
+  }
+
+  /** Makes the calls' GatheredArguments, and returns the names of their variables. */
+  declareGathered(): string[] {
+    const all = this.calls.flatMap(({ accumulation }) => accumulation.gathered ?? []);
+    for (const { name, create } of all) this.code.line(`const ${name} = ${create};`);
+    return all.map(({ name }) => name);
   }
 
   /** Splits one name for each cell into a list for each call. */
@@ -84,7 +101,7 @@ class AggregateWriter {
         requireAll(code, call.filter ? [call.filter] : [], leave);
         update(group, leave);
       });
-    if (!call.distinct) return { take: filtered((group, leave) => accumulation.update(cellsOf(group), leave)) };
+    if (!call.distinct) return { take: filtered((group, leave) => accumulation.update(cellsOf(group), leave, group)) };
 
     const grouped = this.plan.groups.length > 0;
     const types = [...(grouped ? [INT] : []), ...call.args.map(({ type }) => type)];
@@ -102,7 +119,7 @@ class AggregateWriter {
             code.line(`${seen}.defer(${rowOf(code, inputs, [hash, group])}); ${leave}`),
           );
         add();
-        accumulation.update(cellsOf(group), leave);
+        accumulation.update(cellsOf(group), leave, group);
       });
     };
     const finish = () =>
@@ -122,12 +139,13 @@ class AggregateWriter {
 function produceSingleGroup(code: Code, plan: Aggregate, writer: AggregateWriter, consume: () => void): void {
   const aggregate = code.define('function', 'aggregate', outerColumnsOf(plan), [], () => {
     const cells = writer.byCall(writer.initialCells.map((initial) => code.declare('state', initial, 'let')));
+    writer.declareGathered();
     writer.feed(
       (body) => produce(code, plan.input, new Set(writer.inputs), body),
       () => '0',
       () => cells,
     );
-    code.line(`return [${writer.calls.map(({ accumulation }, i) => accumulation.result(cells[i])).join(', ')}];`);
+    code.line(`return [${writer.calls.map(({ accumulation }, i) => accumulation.result(cells[i], '0')).join(', ')}];`);
   });
   const results = code.declare('results', aggregate());
   writer.calls.forEach(({ call }, i) => code.bindBoxed(call.column, `${results}[${i}]`));
@@ -145,8 +163,10 @@ export function produceAggregate(code: Code, plan: Aggregate, needed: Columns, c
     const states = declareColumns(code, table, 'states', initialCells.length, groups.length);
     return { keys, states, cellsOf: (group: string) => writer.byCall(states.map((array) => `${array}[${group}]`)) };
   };
+  const gathered = writer.declareGathered();
   const definePass = (hint: string, source: Source) =>
-    code.define('function', hint, outerColumnsOf(plan), ['groups'], () => {
+    code.define('function', hint, outerColumnsOf(plan), ['groups', ...gathered], () => {
+      for (const name of gathered) code.line(`${name}.restart();`);
       const { keys, states, cellsOf } = declareArrays('groups');
       const locate = (leave: string) =>
         findGroup(
@@ -167,9 +187,12 @@ export function produceAggregate(code: Code, plan: Aggregate, needed: Columns, c
     });
 
   const table = code.declare('groups', newGroupTable(code, groups.length + initialCells.length, spills));
-  code.line(`${definePass('aggregate', (body) => produce(code, plan.input, new Set(inputs), body))(table)};`);
+  code.line(
+    `${definePass('aggregate', (body) => produce(code, plan.input, new Set(inputs), body))(table, ...gathered)};`,
+  );
   const again =
-    spills && definePass('aggregateDeferred', (body) => eachRow(code, 'groups.deferred()', inputs, body, 1))(table);
+    spills &&
+    definePass('aggregateDeferred', (body) => eachRow(code, 'groups.deferred()', inputs, body, 1))(table, ...gathered);
   const { keys, cellsOf } = declareArrays(table);
   const group = code.name('group');
   const eachGroup = () =>
@@ -177,7 +200,9 @@ export function produceAggregate(code: Code, plan: Aggregate, needed: Columns, c
       code.line('run.step();');
       groups.forEach(({ column }, i) => code.bindBoxed(column, `${keys[i]}[${group}]`));
       const cells = cellsOf(group);
-      writer.calls.forEach(({ call, accumulation }, i) => code.bindBoxed(call.column, accumulation.result(cells[i])));
+      writer.calls.forEach(({ call, accumulation }, i) =>
+        code.bindBoxed(call.column, accumulation.result(cells[i], group)),
+      );
       consume();
     });
   if (again) code.block('do', eachGroup, ` while (${table}.nextPartition() && ${again});`);

@@ -1,13 +1,14 @@
 /** Writes the nodes whose rows come from other plans whole: append, stored WITH queries, and recursion. */
-import { type Columns, columnsOf, outerColumnsOf } from '../plan/dependencies.js';
+import { type Columns, columnsOf, memoized, outerColumnsOf } from '../plan/dependencies.js';
 import type { Column } from '../plan/expression.js';
-import type { Append, Branch, Recursive, Stored } from '../plan/plan.js';
-import { newGroupTable } from './aggregate.js';
+import { type Append, type Branch, inputsOf, type Plan, type Recursive, type Stored } from '../plan/plan.js';
+import { RowSet } from '../runtime/hash-tables.js';
+import { LazyRows } from '../runtime/lazy-rows.js';
 import { type Code, NEVER } from './code.js';
 import { evaluateBoxed } from './expression.js';
 import { evaluateKey, findGroup } from './hashing.js';
 import { bindComputed, produce } from './pipeline.js';
-import { declareColumns, eachRow, newRowBuffer } from './rows.js';
+import { declareColumns, eachRow, newRowBuffer, pagedValue } from './rows.js';
 
 /** Past this, the branches are gathered in a buffer, so that the code above them is not repeated for each. */
 const MOST_COPIES = 16;
@@ -27,9 +28,50 @@ function defineFill(code: Code, { plan, outputs }: Branch, positions: readonly n
   });
 }
 
+/** Defines a generator of the outputs at `positions` of each of the branch's rows. */
+function defineGenerator(code: Code, { plan, outputs }: Branch, positions: readonly number[], outer: Columns) {
+  const exprs = positions.map((position) => outputs[position]);
+  return code.define('function*', 'rows', outer, [], () =>
+    produce(code, plan, columnsOf(exprs), () =>
+      code.line(`yield [${exprs.map((expr) => evaluateBoxed(code, expr)).join(', ')}];`),
+    ),
+  );
+}
+
+/** A loop whose `header` declares each `row` in turn. */
+function eachSingleRow(
+  code: Code,
+  header: (row: string) => string,
+  columns: readonly Column[],
+  consume: () => void,
+): void {
+  const row = code.name('row');
+  code.block(header(row), () => {
+    code.line('run.step();');
+    columns.forEach((column, i) => code.bindBoxed(column, `${row}[${i}]`));
+    consume();
+  });
+}
+
+const mayNeverEnd: (plan: Plan) => boolean = memoized(
+  (plan: Plan): boolean => plan.kind === 'recursive' || inputsOf(plan).some(mayNeverEnd),
+);
+
 export function produceAppend(code: Code, plan: Append, needed: Columns, consume: () => void): void {
   const positions = positionsIn(plan.columns, needed);
-  if (code.copies * plan.branches.length > MOST_COPIES) {
+  const isTooMany = code.copies * plan.branches.length > MOST_COPIES;
+  if (isTooMany && mayNeverEnd(plan)) {
+    const generators = plan.branches.map((branch) => defineGenerator(code, branch, positions, outerColumnsOf(plan))());
+    const rows = code.name('rows');
+    const read = positions.map((position) => plan.columns[position]);
+    return eachSingleRow(
+      code,
+      (row) => `for (const ${rows} of [${generators.join(', ')}]) for (const ${row} of ${rows})`,
+      read,
+      consume,
+    );
+  }
+  if (isTooMany) {
     const buffer = code.declare('buffer', newRowBuffer(code));
     for (const branch of plan.branches)
       code.line(`${defineFill(code, branch, positions, outerColumnsOf(plan))(buffer)};`);
@@ -56,39 +98,55 @@ export function produceStored(code: Code, { columns, table }: Stored, needed: Co
   // The readers of a WITH query need different columns, and the first to run fills it for all.
   const shared = table.name !== undefined;
   const positions = positionsIn(columns, shared ? new Set(columns) : needed);
-  const define = () => ({ slot: code.cacheSlot(), fill: defineFill(code, table, positions, new Set()) });
+  const isLazy = code.closesRun && mayNeverEnd(table.plan);
+  const define = () => ({
+    slot: code.cacheSlot(),
+    fill: (isLazy ? defineGenerator : defineFill)(code, table, positions, new Set()),
+  });
   const { slot, fill } = shared ? code.onceFor(table, define) : define();
-  eachRow(
+  const read = positions.map((position) => columns[position]);
+  if (!isLazy) return eachRow(code, `(${slot} ??= ${fill(newRowBuffer(code))}).batches()`, read, consume);
+  const rows = code.declare('rows', `${slot} ??= new ${code.constant(LazyRows, 'LazyRows')}(run, ${fill()})`);
+  const i = code.name('i');
+  eachSingleRow(
     code,
-    `(${slot} ??= ${fill(newRowBuffer(code))}).batches()`,
-    positions.map((position) => columns[position]),
+    (row) => `for (let ${i} = 0, ${row}; (${row} = ${rows}.at(${i})) !== undefined; ${i}++)`,
+    read,
     consume,
   );
 }
 
-/** Each round's rows are passed up before the next is computed, so that a LIMIT can end a recursion that would not. */
+/** Each row is passed up as soon as it is found, so that a LIMIT can end a recursion, or a round, that would not end. */
 export function produceRecursive(code: Code, plan: Recursive, consume: () => void): void {
   const { columns, distinct } = plan;
   const types = columns.map(({ type }) => type);
-  const seen = distinct ? code.declare('seen', newGroupTable(code, columns.length, false)) : '';
-  const arrays = distinct ? declareColumns(code, seen, 'seenKeys', columns.length) : [];
-  const gather = ({ plan: input, outputs }: Branch) => {
-    const buffer = code.declare('rows', newRowBuffer(code));
-    produce(code, input, columnsOf(outputs), () => {
-      const keys = outputs.map((expr) => evaluateKey(code, expr));
-      const keep = () => code.line(`${buffer}.add([${keys.map((key) => key.value()).join(', ')}]);`);
-      if (!distinct) return keep();
-      findGroup(code, seen, arrays, keys, types, (_, add) => {
-        add();
-        keep();
+  const recursion = code.define('function*', 'recursion', outerColumnsOf(plan), [], () => {
+    const seen = distinct
+      ? code.declare('seen', `new ${code.constant(RowSet, 'RowSet')}(run.context, ${columns.length})`)
+      : '';
+    const arrays = distinct ? declareColumns(code, seen, 'seenKeys', columns.length) : [];
+    const writeRound = ({ plan: input, outputs }: Branch) => {
+      const buffer = code.declare('rows', newRowBuffer(code));
+      produce(code, input, columnsOf(outputs), () => {
+        const keys = outputs.map((expr) => evaluateKey(code, expr));
+        const keep = () => {
+          const row = code.declare('row', `[${keys.map((key) => key.value()).join(', ')}]`);
+          code.line(`${buffer}.add(${row}); yield ${row};`);
+        };
+        if (!distinct) return keep();
+        const keepNew = (_: string, add: () => void) => {
+          add();
+          keep();
+        };
+        findGroup(code, seen, arrays, keys, types, keepNew, (column, entry) => pagedValue(seen, arrays, column, entry));
       });
+      return buffer;
+    };
+    const round = code.declare('round', writeRound(plan.seed), 'let');
+    code.block(`while (${round}.count > 0)`, () => {
+      code.bindOperand(plan.lastRound, { value: round, isNull: NEVER });
+      code.line(`${round} = ${writeRound(plan.step)};`);
     });
-    return buffer;
-  };
-  const round = code.declare('round', gather(plan.seed), 'let');
-  code.block(`while (${round}.count > 0)`, () => {
-    eachRow(code, `${round}.batches()`, columns, consume);
-    code.bindOperand(plan.lastRound, { value: round, isNull: NEVER });
-    code.line(`${round} = ${gather(plan.step)};`);
   });
+  eachSingleRow(code, (row) => `for (const ${row} of ${recursion()})`, columns, consume);
 }

@@ -75,6 +75,8 @@ export class Code {
   readonly derivations: ((parameters: readonly Value[]) => unknown)[] = [];
   /** How many times the lines being written now will stand in the code, because of the UNION ALLs below them. */
   copies = 1;
+  /** Whether the code calls `run.close()` when it ends, and so may leave generators suspended until then. */
+  closesRun = false;
   private readonly constants = new Map<unknown, { name: string; value: unknown }>();
   private readonly derived = new Map<unknown, number>();
   private readonly shared = new Map<unknown, unknown>();

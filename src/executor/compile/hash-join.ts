@@ -11,7 +11,7 @@ import { anyOf, type Code, NEVER, unboxed, unlessNull } from './code.js';
 import { requireAll } from './expression.js';
 import { evaluateKey, hashIdentifies, hashOf, type Key, keyOfOperand } from './hashing.js';
 import { produce } from './pipeline.js';
-import { declareColumns, eachRow, neededFrom, pushAll, rowOf } from './rows.js';
+import { declareColumns, eachRow, neededFrom, pagedValue, pushAll, rowOf } from './rows.js';
 
 class HashJoinWriter {
   private readonly leftColumns: Column[];
@@ -109,13 +109,14 @@ class HashJoinWriter {
     return plan.reused ? `(${code.cacheSlot()} ??= ${build()})` : build();
   }
 
-  private bindRight(valueAt: (array: string) => string): void {
+  private stored(column: number, entry: string): string {
+    return pagedValue(this.table, this.arrays, column, entry);
+  }
+
+  private bindRight(valueAt: (column: number) => string): void {
     for (const column of this.rightColumns) {
       const key = this.keyColumns.indexOf(column);
-      this.code.bindBoxed(
-        column,
-        valueAt(this.arrays[key >= 0 ? key : this.keyColumns.length + this.payload.indexOf(column)]),
-      );
+      this.code.bindBoxed(column, valueAt(key >= 0 ? key : this.keyColumns.length + this.payload.indexOf(column)));
     }
   }
 
@@ -124,12 +125,12 @@ class HashJoinWriter {
     const { code } = this;
     const compared = hashIdentifies(keys) && !this.keepsRight ? [] : keys;
     const equal = compared.map((key, i) => {
-      const stored = `${this.arrays[i]}[${entry}]`;
+      const stored = this.stored(i, entry);
       return unlessNull(this.keepsRight ? `(${stored} === null)` : NEVER, key.equals(stored));
     });
     code.leaveIf(`!(${[`${this.table}.links[2 * ${entry}] === ${hash}`, ...equal].join(' && ')})`, leave);
     code.line('run.step();');
-    this.bindRight((array) => `${array}[${entry}]`);
+    this.bindRight((column) => this.stored(column, entry));
     requireAll(code, this.plan.conditions, leave);
     if (this.keepsRight) code.line(`${this.matched}[${entry}] = 1;`);
   }
@@ -161,7 +162,7 @@ class HashJoinWriter {
       () => {
         code.block(`if (${entry} >= 0)`, match);
         code.line(`${found} = true;`);
-        this.bindRight((array) => `${entry} < 0 ? null : ${array}[${entry}]`);
+        this.bindRight((column) => `${entry} < 0 ? null : ${this.stored(column, entry)}`);
         this.consume();
       },
     );
@@ -173,7 +174,7 @@ class HashJoinWriter {
     code.block(`for (let ${entry} = 0; ${entry} < ${this.table}.count; ${entry}++)`, () => {
       code.leaveIf(`${this.matched}[${entry}] === 1`, 'continue;');
       for (const column of this.leftColumns) code.bindBoxed(column, 'null');
-      this.bindRight((array) => `${array}[${entry}]`);
+      this.bindRight((column) => this.stored(column, entry));
       this.consume();
     });
   }

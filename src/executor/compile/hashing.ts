@@ -68,7 +68,7 @@ export function hashOf(code: Code, keys: readonly Key[]): string {
 }
 
 /**
- * Finds the entry of a GroupTable with these keys, where NULL equals NULL, and returns the variable with its number.
+ * Finds the entry of a GroupTable or RowSet with these keys, where NULL equals NULL, and returns the variable with its number.
  * `onMissing` writes what happens when there is none; it is handed the hash, and what adds the entry.
  */
 export function findGroup(
@@ -78,11 +78,12 @@ export function findGroup(
   keys: readonly Key[],
   types: readonly SqlType[],
   onMissing: (hash: string, add: (extraBytes?: number) => void) => void,
+  storedKey = (column: number, entry: string) => `${arrays[column]}[${entry}]`,
 ): string {
   const hash = hashOf(code, keys);
   const entry = code.declare('entry', `${table}.heads[${hash} & ${table}.mask]`, 'let');
   const same = keys.map((key, i) => {
-    const stored = `${arrays[i]}[${entry}]`;
+    const stored = storedKey(i, entry);
     // One integer has the same hash as NULL, so only that hash calls for a look at the key.
     if (hashIdentifies(keys))
       return `(${hash} !== ${hashInteger(NULL_HASH)} || ${key.isNull} === (${stored} === null))`;

@@ -1,13 +1,16 @@
 /** The two things that get compiled: a query, and a function of one row. */
+import { noteAllocation } from '../../types/heap-guard.js';
 import type { Row, Value } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { columnsOf } from '../plan/dependencies.js';
 import type { Column, Expr } from '../plan/expression.js';
 import type { Branch, Plan } from '../plan/plan.js';
+import { BATCH_BYTES, rowBytes, valueBytes } from '../runtime/memory-budget.js';
 import type { NodeStatistics } from '../runtime/node-statistics.js';
 import { Run } from '../runtime/run.js';
 import { Code } from './code.js';
 import { evaluateBoxed } from './expression.js';
+import { isUnboxed } from './ordering.js';
 import { produce } from './pipeline.js';
 
 const ROWS_PER_BATCH = 256;
@@ -32,12 +35,22 @@ export function compileQuery(
   statistics?: Map<Plan, NodeStatistics>,
 ): Program {
   const code = new Code(workMemory, statistics);
+  code.closesRun = true;
   const { functionName } = code.define('function*', 'query', [], [], () => {
     const batch = code.declare('batch', '[]', 'let');
-    produce(code, plan, columnsOf(outputs), () => {
-      code.line(`${batch}.push([${outputs.map((expr) => evaluateBoxed(code, expr)).join(', ')}]);`);
-      code.line(`if (${batch}.length === ${ROWS_PER_BATCH}) { yield ${batch}; ${batch} = []; }`);
-    });
+    const bytes = code.declare('bytes', '0', 'let');
+    const giveBatch = `${code.constant(noteAllocation, 'noteAllocation')}(${bytes}); yield ${batch};`;
+    const addRow = () => {
+      const row = code.declare('row', `[${outputs.map((expr) => evaluateBoxed(code, expr)).join(', ')}]`);
+      const sizes = outputs.flatMap(({ type }, i) =>
+        isUnboxed(type) ? [] : `${code.constant(valueBytes, 'valueBytes')}(${row}[${i}])`,
+      );
+      code.line(`${bytes} += ${[rowBytes(outputs.map(() => null)), ...sizes].join(' + ')};`);
+      code.line(
+        `if (${batch}.push(${row}) === ${ROWS_PER_BATCH} || ${bytes} > ${BATCH_BYTES}) { ${giveBatch} ${batch} = []; ${bytes} = 0; }`,
+      );
+    };
+    code.block('try', () => produce(code, plan, columnsOf(outputs), addRow), ' finally { run.close(); }');
     code.line(`if (${batch}.length > 0) yield ${batch};`);
   });
   const query = code.link<(run: Run) => Generator<Row[], void>>(functionName);

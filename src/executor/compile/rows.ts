@@ -1,10 +1,10 @@
 /** Code that passes columns through arrays, where an operator has to hold rows. */
 import type { SqlType } from '../../types/sql-type.js';
 import { type Columns, outputsOf } from '../plan/dependencies.js';
-import type { Column } from '../plan/expression.js';
+import { type Column, type Expr, isGiven, withoutRelabels } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
-import { valueBytes } from '../runtime/spill.js';
+import { valueBytes } from '../runtime/memory-budget.js';
 import type { Code } from './code.js';
 import { isUnboxed } from './ordering.js';
 
@@ -47,6 +47,16 @@ export function eachRow(
 /** Names the column arrays of a hash table or sorter. */
 export function declareColumns(code: Code, table: string, hint: string, count: number, first = 0): string[] {
   return Array.from({ length: count }, (_, i) => code.declare(hint, `${table}.columns[${first + i}]`));
+}
+
+/** A value of a hash table's entry, in a table that may have paged it to disk. */
+export function pagedValue(table: string, arrays: readonly string[], column: number, entry: string): string {
+  return `(${entry} < ${arrays[column]}.length ? ${arrays[column]}[${entry}] : ${table}.pagedValue(${entry}, ${column}))`;
+}
+
+/** Whether the values may be larger than the rows that they come from, as those of `repeat(name, 1000)` are. */
+export function mayOutgrowInput(expr: Expr): boolean {
+  return !isUnboxed(expr.type) && withoutRelabels(expr).kind !== 'column' && !isGiven(expr);
 }
 
 /** Adds the values to the arrays, and returns the memory that they take. */

@@ -1,13 +1,14 @@
 /** Writes the nodes that deal in order: sort, window, limit and unique. */
 import { sqlError } from '../../types/error.js';
-import type { Row, Value } from '../../types/value.js';
+import type { Value } from '../../types/value.js';
 import { type Columns, outerColumnsOf } from '../plan/dependencies.js';
 import type { Column, Expr } from '../plan/expression.js';
 import type { Limit, Plan, Sort, SortKey, Unique, Window } from '../plan/plan.js';
-import { type OrderKey, rowComparator } from '../runtime/row-order.js';
+import type { PagedRows } from '../runtime/paged-rows.js';
+import type { OrderKey } from '../runtime/row-order.js';
 import { Sorter } from '../runtime/sorter.js';
-import { computeWindow } from '../runtime/window.js';
-import { anyOf, boxed, type Code, unlessNull } from './code.js';
+import { partitionsOf, startWindow } from '../runtime/window.js';
+import { anyOf, boxed, type Code, unboxed, unlessNull } from './code.js';
 import { evaluateBoxed } from './expression.js';
 import { comparison } from './ordering.js';
 import { produce } from './pipeline.js';
@@ -116,22 +117,6 @@ export function produceUnique(code: Code, { input, keys }: Unique, needed: Colum
   });
 }
 
-/** Regroups sorted batches so that each is one whole partition. */
-function* partitionsOf(batches: Iterable<Row[]>, keys: readonly OrderKey[]): Generator<Row[]> {
-  const compare = rowComparator(keys);
-  let partition: Row[] = [];
-  for (const batch of batches) {
-    for (const row of batch) {
-      if (partition.length > 0 && compare(partition[0], row) !== 0) {
-        yield partition;
-        partition = [];
-      }
-      partition.push(row);
-    }
-  }
-  if (partition.length > 0) yield partition;
-}
-
 export function produceWindow(code: Code, plan: Window, needed: Columns, consume: () => void): void {
   const calls = plan.calls.filter(({ column }) => needed.has(column));
   const partitionKeys = plan.partition.map((column) => ({ column, descending: false, nullsFirst: false }));
@@ -142,11 +127,11 @@ export function produceWindow(code: Code, plan: Window, needed: Columns, consume
   const offsets = calls.flatMap(({ frame }) =>
     [frame.from, frame.to].map(({ offset }) => (offset ? evaluateBoxed(code, offset) : 'undefined')),
   );
-  /** The results of each call for one partition. */
-  const compute = (partition: Row[], offsetValues: readonly (Value | undefined)[]) =>
+  /** For each call, what gives its values in one partition. */
+  const start = (partition: PagedRows, offsetValues: readonly (Value | undefined)[]) =>
     calls.map((call, i) => {
       const { from, to } = call.frame;
-      return computeWindow(partition, order, {
+      return startWindow(partition, order, {
         function: call.function,
         argumentColumns: call.args.map((column) => columns.indexOf(column)),
         filterColumn: call.filter && columns.indexOf(call.filter),
@@ -157,18 +142,22 @@ export function produceWindow(code: Code, plan: Window, needed: Columns, consume
         },
       });
     });
-  const split = (batches: Iterable<Row[]>) => partitionsOf(batches, orderKeys(partitionKeys, columns));
   const partition = code.name('partition');
   const sorted = sortedBatches(code, plan, { input: plan.input, keys }, columns);
-  code.block(`for (const ${partition} of ${code.constant(split, 'partitionsOf')}(${sorted}))`, () => {
-    const results = code.declare(
-      'results',
-      `${code.constant(compute, 'computeWindows')}(${partition}, [${offsets.join(', ')}])`,
+  const partitions = `${code.constant(partitionsOf, 'partitionsOf')}(run.context, ${sorted}, ${code.constant(orderKeys(partitionKeys, columns), 'keys')})`;
+  code.block(`for (const ${partition} of ${partitions})`, () => {
+    const windows = code.declare(
+      'windows',
+      `${code.constant(start, 'startWindows')}(${partition}, [${offsets.join(', ')}])`,
     );
-    const position = code.declare('position', '-1', 'let');
-    eachRow(code, `[${partition}]`, columns, () => {
-      code.line(`${position}++;`);
-      calls.forEach(({ column }, i) => code.bindBoxed(column, `${results}[${i}][${position}]`));
+    const position = code.name('position');
+    code.block(`for (let ${position} = 0; ${position} < ${partition}.length; ${position}++)`, () => {
+      code.line('run.step();');
+      const row = code.declare('row', `${partition}.at(${position})`);
+      columns.forEach((column, i) => code.bindBoxed(column, `${row}[${i}]`));
+      calls.forEach(({ column }, i) =>
+        code.bindOperand(column, unboxed(code.declare('result', `${windows}[${i}](${position})`))),
+      );
       consume();
     });
   });

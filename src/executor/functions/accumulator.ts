@@ -8,11 +8,19 @@ import { addIntegers } from '../../types/integer.js';
 import type { Integer, Value } from '../../types/value.js';
 
 export interface Accumulator {
+  /** An aggregate with ORDER BY is told how many rows will come, before the first. */
+  expect?(count: number): void;
   add(...args: (Value | undefined)[]): void;
   /** Takes in the rows of another accumulator, as if they came next. The other stays as it was. */
   merge(later: this): void;
   /** May be called at any time, and more than once. */
   result(): Value;
+  /** The length of the text or bytes that it holds, if it may hold any. */
+  heldLength?(): number;
+}
+
+function lengthOf(value: Value): number {
+  return typeof value === 'string' || value instanceof Uint8Array ? value.length : 0;
 }
 
 export class Count implements Accumulator {
@@ -93,6 +101,10 @@ export class Fold<T extends Value> implements Accumulator {
   result(): Value {
     return this.count > 0 && this.finish ? this.finish(this.state as T, this.count) : this.state;
   }
+
+  heldLength(): number {
+    return lengthOf(this.state);
+  }
 }
 
 /** The least value for a `direction` of -1, and the greatest for 1. Of equal values, such as 1.0 and 1.00, the last. */
@@ -114,5 +126,9 @@ export class Extreme implements Accumulator {
 
   result(): Value {
     return this.best;
+  }
+
+  heldLength(): number {
+    return lengthOf(this.best);
   }
 }

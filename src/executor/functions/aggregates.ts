@@ -3,11 +3,11 @@ import { comparatorFor } from '../../types/compare.js';
 import { Decimal } from '../../types/decimal.js';
 import { checkInteger } from '../../types/integer.js';
 import type { Interval } from '../../types/interval.js';
-import { checkTextSize, checkValueSize } from '../../types/text.js';
 import { type Integer, toInteger, type Value } from '../../types/value.js';
 import { type Accumulator, Count, DecimalSum, Extreme, Fold, IntegerSum } from './accumulator.js';
 import { checkOverflow, INTEGER_TYPES } from './arithmetic.js';
 import { type AggregateOverload, define } from './definition.js';
+import { TextBuilder } from './text-builder.js';
 
 const ORDERED_TYPES = 'smallint int bigint numeric real float text char date time timestamp interval bytea tid'.split(
   ' ',
@@ -19,21 +19,27 @@ export function aggregate(signature: string, create: AggregateOverload['create']
 
 /** Each value comes with the separator that goes before it, so the first one's is kept aside for `merge`. */
 class StringAggregate implements Accumulator {
-  private text: string | null = null;
+  private text: TextBuilder | null = null;
   private firstSeparator: string | null = null;
 
   add(value: string, separator: string | null): void {
-    if (this.text === null) [this.text, this.firstSeparator] = [value, separator];
-    else this.text += (separator ?? '') + value;
-    checkValueSize(this.text.length);
+    if (this.text === null) {
+      this.text = new TextBuilder();
+      this.firstSeparator = separator;
+    } else if (separator) this.text.append(separator);
+    this.text.append(value);
   }
 
   merge(later: this): void {
-    if (later.text !== null) this.add(later.text, later.firstSeparator);
+    if (later.text !== null) this.add(later.text.toString(), later.firstSeparator);
   }
 
   result(): Value {
-    return this.text === null ? null : checkTextSize(this.text);
+    return this.text?.toString() ?? null;
+  }
+
+  heldLength(): number {
+    return this.text?.length ?? 0;
   }
 }
 

@@ -1,5 +1,6 @@
 /**
- * The aggregates that need `WITHIN GROUP (ORDER BY ...)`. They are fed in that order. In their signatures the sorted
+ * The aggregates that need `WITHIN GROUP (ORDER BY ...)`. They are fed in that order, and keep only the few values that
+ * their result needs. In their signatures the sorted
  * value comes first, and the argument in the call's own parentheses after it.
  */
 import { type Comparator, comparatorFor } from '../../types/compare.js';
@@ -11,45 +12,80 @@ import type { Accumulator } from './accumulator.js';
 import { aggregate } from './aggregates.js';
 import { define } from './definition.js';
 
-class SortedValues<T extends Value> implements Accumulator {
-  private values: T[] = [];
+/** Only window frames merge accumulators, and these aggregates cannot have a window. */
+abstract class OrderedSetAccumulator {
+  merge(): void {
+    throw sqlError('internalError', 'an ordered-set aggregate cannot be merged');
+  }
+}
+
+/** Keeps the values at either side of one position in the order, which counts from 0. */
+class Percentile<T extends Value> extends OrderedSetAccumulator implements Accumulator {
+  private count = 0;
+  private seen = 0;
   private fraction: number | null = null;
+  private position = 0;
+  private low: T | null = null;
+  private high: T | null = null;
 
-  constructor(private readonly pick: (values: T[], fraction: number) => Value) {}
-
-  add(value: T, fraction: number | null = 0): void {
-    this.values.push(value);
-    this.fraction = fraction;
+  constructor(
+    private readonly positionOf: (fraction: number, count: number) => number,
+    private readonly interpolate?: (low: T, high: T, share: number) => T,
+  ) {
+    super();
   }
 
-  merge(later: this): void {
-    this.values = this.values.concat(later.values);
-    this.fraction ??= later.fraction;
+  expect(count: number): void {
+    this.count = count;
+  }
+
+  add(value: T, fraction: number | null): void {
+    if (this.seen === 0) {
+      this.fraction = fraction;
+      this.position = this.positionOf(fraction ?? 0, this.count);
+    }
+    if (this.seen === Math.floor(this.position)) this.low = value;
+    if (this.seen++ === Math.ceil(this.position)) this.high = value;
   }
 
   result(): Value {
-    if (this.fraction === null) return null;
-    if (this.fraction >= 0 && this.fraction <= 1) return this.pick(this.values, this.fraction);
-    throw sqlError('numericValueOutOfRange', `percentile value ${formatFloat(this.fraction)} is not between 0 and 1`);
+    const { fraction, position, low, high } = this;
+    if (fraction === null) return null;
+    if (!(fraction >= 0 && fraction <= 1))
+      throw sqlError('numericValueOutOfRange', `percentile value ${formatFloat(fraction)} is not between 0 and 1`);
+    const share = position - Math.floor(position);
+    return share > 0 && this.interpolate ? this.interpolate(low as T, high as T, share) : low;
   }
 }
 
 function continuous<T extends Value>(interpolate: (low: T, high: T, share: number) => T): Accumulator {
-  return new SortedValues<T>((values, fraction) => {
-    const position = fraction * (values.length - 1);
-    const below = Math.floor(position);
-    return below === position ? values[below] : interpolate(values[below], values[below + 1], position - below);
-  });
+  return new Percentile((fraction, count) => fraction * (count - 1), interpolate);
 }
 
-function mostFrequent(values: Value[], compare: Comparator): Value {
-  let best = { start: 0, length: 0 };
-  for (let start = 0, end = 1; end <= values.length; end++) {
-    if (end < values.length && compare(values[start], values[end]) === 0) continue;
-    if (end - start > best.length) best = { start, length: end - start };
-    start = end;
+/** Finds the longest run of equal values. */
+class Mode extends OrderedSetAccumulator implements Accumulator {
+  private current: Value = null;
+  private currentCount = 0;
+  private best: Value = null;
+  private bestCount = 0;
+
+  constructor(private readonly compare: Comparator) {
+    super();
   }
-  return values[best.start];
+
+  add(value: Value): void {
+    if (this.currentCount === 0 || this.compare(this.current, value) !== 0) {
+      this.current = value;
+      this.currentCount = 0;
+    }
+    if (++this.currentCount <= this.bestCount) return;
+    this.best = this.current;
+    this.bestCount = this.currentCount;
+  }
+
+  result(): Value {
+    return this.best;
+  }
 }
 
 export const orderedSetAggregates = () => [
@@ -68,13 +104,13 @@ export const orderedSetAggregates = () => [
     'percentile_disc(0.5) WITHIN GROUP (ORDER BY y)',
     aggregate(
       'any, float -> any',
-      () => new SortedValues((values, fraction) => values[Math.max(Math.ceil(fraction * values.length) - 1, 0)]),
+      () => new Percentile((fraction, count) => Math.max(Math.ceil(fraction * count) - 1, 0)),
     ),
   ),
   define(
     'mode',
     'The most frequent value, or the first in the order if several tie.',
     'mode() WITHIN GROUP (ORDER BY x)',
-    aggregate('any -> any', ([type]) => new SortedValues((values) => mostFrequent(values, comparatorFor(type)))),
+    aggregate('any -> any', ([type]) => new Mode(comparatorFor(type))),
   ),
 ];

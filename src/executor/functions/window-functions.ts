@@ -9,7 +9,10 @@ export interface RowRange {
   readonly end: number;
 }
 
-/** A sorted partition. Rows and groups count from 0. Peers are rows that the window's ORDER BY finds equal. */
+/**
+ * A sorted partition. Rows and groups count from 0. Peers are rows that the window's ORDER BY finds equal.
+ * Peers and frames must be asked for in the order of the rows.
+ */
 export interface WindowPartition {
   readonly size: number;
   /** Undefined when the call has no such argument. */

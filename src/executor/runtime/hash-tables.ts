@@ -4,11 +4,16 @@
  *
  * What does not fit in `work_mem` is split by hash into partitions on disk, and each is then taken by itself.
  * A spilled row has its hash in front.
+ *
+ * Some tables cannot be split: one that is probed again and again, and one whose rows all share a key. When the heap
+ * has no more room for such a table, the values of its later entries are paged to disk, and only their chains stay.
  */
 import type { HashKey } from '../../types/compare.js';
 import type { Row, Value } from '../../types/value.js';
 import type { Context } from '../context.js';
-import { rowBytes, SpilledRows } from './spill.js';
+import { MemoryBudget, rowBytes } from './memory-budget.js';
+import { PagedRows, ROWS_FOR_LOOKUPS } from './paged-rows.js';
+import { SpilledRows } from './spill.js';
 import { hashText } from './utf8.js';
 
 const END_OF_CHAIN = -1;
@@ -69,27 +74,39 @@ abstract class HashTable {
   mask = FIRST_CAPACITY - 1;
   /** Two words for each entry, so that they share a cache line: its hash, and the next entry of its chain. */
   links = new Int32Array(FIRST_CAPACITY);
-  protected bytes = 0;
-  protected readonly limit: number;
+  protected readonly budget: MemoryBudget;
+  /** The values of the entries past the end of `columns`. */
+  private paged?: PagedRows;
   protected depth = 0;
 
   constructor(
     protected readonly context: Context,
     width: number,
-    spills: boolean,
+    protected readonly spills: boolean,
   ) {
     while (this.columns.length < width) this.columns.push([]);
-    this.limit = spills ? context.workMemory : Infinity;
+    this.budget = new MemoryBudget(spills ? context.workMemory : Infinity);
   }
 
-  protected append(hash: number, bytes: number): number {
+  /** A value of an entry that is past the end of `columns`. */
+  pagedValue(entry: number, column: number): Value {
+    return (this.paged as PagedRows).at(entry - this.columns[0].length)[column];
+  }
+
+  /** Keeps the values that were pushed last: in memory while there is room, and on disk after that. */
+  protected keepOrPage(bytes: number): void {
+    if (this.paged) this.paged.add(this.columns.map((column) => column.pop() as Value));
+    else if (this.budget.take(bytes + BYTES_PER_ENTRY) && this.columns.length > 0)
+      this.paged = new PagedRows(this.context, 0, ROWS_FOR_LOOKUPS);
+  }
+
+  protected append(hash: number): number {
     if (2 * this.count === this.links.length) {
       const links = new Int32Array(2 * this.links.length);
       links.set(this.links);
       this.links = links;
     }
     this.links[2 * this.count] = hash;
-    this.bytes += BYTES_PER_ENTRY + bytes;
     return this.count++;
   }
 
@@ -100,7 +117,15 @@ abstract class HashTable {
     for (let entry = this.count - 1; entry >= 0; entry--) this.prepend(entry);
   }
 
-  protected prepend(entry: number): void {
+  /** Appends an entry that can be found at once. */
+  protected insert(hash: number): number {
+    const entry = this.append(hash);
+    if (this.heads.length === this.links.length) this.prepend(entry);
+    else this.link();
+    return entry;
+  }
+
+  private prepend(entry: number): void {
     const bucket = this.links[2 * entry] & this.mask;
     this.links[2 * entry + 1] = this.heads[bucket];
     this.heads[bucket] = entry;
@@ -109,7 +134,9 @@ abstract class HashTable {
   /** Keeps the column arrays themselves, which generated code holds on to. */
   protected clear(): void {
     for (const column of this.columns) column.length = 0;
-    this.count = this.bytes = 0;
+    this.count = 0;
+    this.paged = undefined;
+    this.budget.reset(this.context.workMemory);
     this.links = new Int32Array(FIRST_CAPACITY);
   }
 }
@@ -122,11 +149,14 @@ export class GroupTable extends HashTable {
   private current?: SpilledRows;
 
   add(hash: number, bytes: number): number {
-    const entry = this.append(hash, bytes);
-    if (this.heads.length === this.links.length) this.prepend(entry);
-    else this.link();
-    this.full = this.bytes > this.limit;
+    const entry = this.insert(hash);
+    this.grow(BYTES_PER_ENTRY + bytes);
     return entry;
+  }
+
+  /** Counts bytes that a group's state has gained. */
+  grow(bytes: number): void {
+    if (this.budget.take(bytes) && this.spills) this.full = true;
   }
 
   defer(row: Row): void {
@@ -154,6 +184,19 @@ export class GroupTable extends HashTable {
   }
 }
 
+/** Rows without repeats, where each has to be told at once whether it is new, as in a recursive UNION. */
+export class RowSet extends HashTable {
+  constructor(context: Context, width: number) {
+    super(context, width, false);
+  }
+
+  /** Follows the pushing of the entry's values. */
+  add(hash: number, bytes: number): number {
+    this.keepOrPage(bytes);
+    return this.insert(hash);
+  }
+}
+
 interface JoinPartitions {
   readonly build: SpilledRows[];
   readonly probe: SpilledRows[];
@@ -168,8 +211,10 @@ export class JoinTable extends HashTable {
 
   /** Follows the pushing of the entry's values. */
   add(hash: number, bytes: number): void {
-    this.append(hash, bytes);
-    if (this.bytes > this.limit || (this.spilled && this.count === SPILL_BATCH_ROWS)) this.moveToDisk();
+    this.append(hash);
+    if (!this.spills) this.keepOrPage(bytes);
+    else if (this.budget.take(bytes + BYTES_PER_ENTRY) || (this.spilled && this.count === SPILL_BATCH_ROWS))
+      this.moveToDisk();
   }
 
   /** Ends the build. */
@@ -218,11 +263,15 @@ export class JoinTable extends HashTable {
   /** Returns whether the rows went back to disk. */
   private load(rows: SpilledRows): boolean {
     this.clear();
+    const splits = this.depth < DEEPEST_SPLIT;
+    if (!splits) this.budget.reset(Infinity);
     for (const batch of rows.batches()) {
       for (const row of batch) {
         for (let i = 0; i < this.columns.length; i++) this.columns[i].push(row[i + 1]);
-        this.append(row[0] as number, rowBytes(row) - rowBytes([]));
-        if (this.bytes > this.limit && this.depth < DEEPEST_SPLIT) this.moveToDisk();
+        this.append(row[0] as number);
+        const bytes = rowBytes(row) - rowBytes([]);
+        if (!splits) this.keepOrPage(bytes);
+        else if (this.budget.take(bytes + BYTES_PER_ENTRY)) this.moveToDisk();
       }
     }
     return this.seal().filling !== undefined;

@@ -1,21 +1,24 @@
 import type { Row } from '../../types/value.js';
 import type { Context } from '../context.js';
-import { rowBytes, SpilledRows } from './spill.js';
+import { MemoryBudget, rowBytes } from './memory-budget.js';
+import { SpilledRows } from './spill.js';
 
 /** Rows in the order added: in memory up to `work_mem`, and on disk after that. */
 export class RowBuffer {
   count = 0;
   private readonly rows: Row[] = [];
-  private bytes = 0;
+  private readonly budget: MemoryBudget;
   private spilled?: SpilledRows;
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Context) {
+    this.budget = new MemoryBudget(context.workMemory);
+  }
 
   add(row: Row): void {
     this.count++;
     if (this.spilled) return this.spilled.add(row);
     this.rows.push(row);
-    if ((this.bytes += rowBytes(row)) > this.context.workMemory) this.spilled = new SpilledRows(this.context);
+    if (this.budget.take(rowBytes(row))) this.spilled = new SpilledRows(this.context);
   }
 
   addAll(batches: Iterable<Row[]>): this {

@@ -8,12 +8,22 @@ export class Run {
   /** What is computed at most once: uncorrelated subqueries, WITH queries, reused hash tables. */
   readonly cache: unknown[] = [];
   private steps = 0;
+  private suspended?: Generator<unknown, void>[];
 
   constructor(
     readonly context: Context,
     /** The statement's parameters, and what is derived from them alone. */
     readonly given: readonly unknown[],
   ) {}
+
+  /** A generator that is left half-way may hold pins. */
+  closeAtEnd(generator: Generator<unknown, void>): void {
+    (this.suspended ??= []).push(generator);
+  }
+
+  close(): void {
+    for (const generator of this.suspended ?? []) generator.return();
+  }
 
   /** Every loop calls this, for each row or for each page of rows. */
   step(rows = 1): void {

@@ -1,16 +1,23 @@
 /** A stable external sort: rows past `work_mem` go to disk as sorted runs, which are then merged. */
+import { heapLimit } from '../../types/heap-guard.js';
 import type { Row, Value } from '../../types/value.js';
 import { sortedOrder } from './radix-sort.js';
 import { type OrderKey, type RowComparator, rowComparator } from './row-order.js';
 import type { Context } from '../context.js';
-import { SpilledRows, valueBytes } from './spill.js';
+import { BATCH_BYTES, MemoryBudget, valueBytes } from './memory-budget.js';
+import { SpilledRows } from './spill.js';
 
 const MOST_RUNS_PER_MERGE = 256;
+/** A merge holds a block of each run. It gets `work_mem` for them, within these bounds. */
+const LEAST_MERGE_BYTES = 4 * 1024 * 1024;
+const MERGE_HEAP_SHARE = 1 / 16;
 const ROWS_PER_BATCH = 1024;
 /** How many rows past twice the limit may gather before the worst are dropped. */
 const TOP_SLACK = 1024;
 /** What the radix sort takes for each row. */
 const SORT_BYTES_PER_ROW = 28;
+/** A column of numbers holds them unboxed. */
+const BYTES_PER_NUMBER = 10;
 
 /** Each run leaves its rows behind as garbage, of which V8 lets several runs' worth pile up. So later runs are smaller. */
 const LATER_RUN_SHARE = 1 / 3;
@@ -23,7 +30,7 @@ interface Head {
 }
 
 /** Merges through a binary heap of the runs, by their next row. A tie goes to the earlier run. */
-function* merge(runs: readonly SpilledRows[], compare: RowComparator): Generator<Row[]> {
+function* merge(runs: readonly SpilledRows[], compare: RowComparator, rowsPerBatch: number): Generator<Row[]> {
   const heap = runs.map((run, runNumber): Head => {
     const batches = run.batches();
     return { runNumber, batches, batch: batches.next().value ?? [], at: 0 };
@@ -47,7 +54,7 @@ function* merge(runs: readonly SpilledRows[], compare: RowComparator): Generator
       heap[at] = heap[child];
     }
     if (heap.length > 0) heap[at] = head;
-    if (merged.length < ROWS_PER_BATCH && heap.length > 0) continue;
+    if (merged.length < rowsPerBatch && heap.length > 0) continue;
     yield merged;
     merged = [];
   }
@@ -60,7 +67,8 @@ export class Sorter {
   /** With a limit: the first key of a row that enough others already beat. Nothing that sorts after it need be added. */
   cutoff: Value = null;
   private count = 0;
-  private bytes = 0;
+  private readonly budget: MemoryBudget;
+  private widestRowBytes = 0;
   private runs: SpilledRows[] = [];
 
   /** Only the first `wanted` rows of the result are sure to be there. */
@@ -70,14 +78,30 @@ export class Sorter {
     private readonly keys: readonly OrderKey[],
     private readonly wanted: number,
   ) {
+    this.budget = new MemoryBudget(context.workMemory);
     while (this.columns.length < width) this.columns.push([]);
+  }
+
+  add(row: Row): void {
+    let bytes = 0;
+    for (let i = 0; i < row.length; i++) {
+      const value = row[i];
+      this.columns[i].push(value);
+      bytes += typeof value === 'number' ? BYTES_PER_NUMBER : valueBytes(value);
+    }
+    this.added(bytes);
   }
 
   added(bytes: number): void {
     this.count++;
-    this.bytes += bytes + SORT_BYTES_PER_ROW;
-    if (this.bytes > this.context.workMemory * (this.runs.length === 0 ? 1 : LATER_RUN_SHARE)) this.spill();
-    else if (this.count > 2 * this.wanted + TOP_SLACK) this.dropUnwanted();
+    if (bytes > this.widestRowBytes) this.widestRowBytes = bytes;
+    const isFull = this.budget.take(bytes + SORT_BYTES_PER_ROW);
+    if (this.count > 2 * this.wanted + (isFull ? 0 : TOP_SLACK)) this.dropUnwanted();
+    else if (isFull) this.spill();
+  }
+
+  private get rowsPerBatch(): number {
+    return Math.min(ROWS_PER_BATCH, Math.ceil(BATCH_BYTES / this.widestRowBytes));
   }
 
   /** The numbers of the wanted rows, in order. */
@@ -91,20 +115,22 @@ export class Sorter {
   private dropUnwanted(): void {
     const order = this.order();
     this.count = order.length;
-    this.bytes = this.count * SORT_BYTES_PER_ROW;
+    let bytes = this.count * SORT_BYTES_PER_ROW;
     for (const column of this.columns) {
       const kept = Array.from(order, (number) => column[number]);
-      kept.forEach((value, i) => (this.bytes += valueBytes((column[i] = value))));
+      kept.forEach((value, i) => (bytes += valueBytes((column[i] = value))));
       column.length = this.count;
     }
+    this.budget.reset();
+    if (this.budget.take(bytes)) this.spill();
   }
 
   private *sortedBatches(): Generator<Row[]> {
-    const { columns } = this;
+    const { columns, rowsPerBatch } = this;
     const order = this.order();
-    for (let from = 0; from < order.length; from += ROWS_PER_BATCH) {
+    for (let from = 0; from < order.length; from += rowsPerBatch) {
       const batch: Row[] = [];
-      const size = Math.min(ROWS_PER_BATCH, order.length - from);
+      const size = Math.min(rowsPerBatch, order.length - from);
       while (batch.length < size) batch.push(new Array<Value>(columns.length));
       // A column at a time, the reads do not wait for one another.
       columns.forEach((column, position) => {
@@ -118,7 +144,8 @@ export class Sorter {
     const run = this.written(this.sortedBatches());
     if (run.count > 0) this.runs.push(run);
     for (const column of this.columns) column.length = 0;
-    this.count = this.bytes = 0;
+    this.count = 0;
+    this.budget.reset(this.context.workMemory * LATER_RUN_SHARE);
   }
 
   private written(batches: Iterable<Row[]>): SpilledRows {
@@ -131,11 +158,25 @@ export class Sorter {
     if (this.runs.length === 0) return this.sortedBatches();
     this.spill();
     const compare = rowComparator(this.keys);
-    while (this.runs.length > MOST_RUNS_PER_MERGE) {
+    const { rowsPerBatch } = this;
+    const fanIn = this.fanIn();
+    while (this.runs.length > fanIn) {
       const shorter = this.runs;
       this.runs = [];
-      while (shorter.length > 0) this.runs.push(this.written(merge(shorter.splice(0, MOST_RUNS_PER_MERGE), compare)));
+      while (shorter.length > 0) {
+        // Runs are left as they are once the final merge can take them all.
+        const excess = this.runs.length + shorter.length - fanIn;
+        const runs = shorter.splice(0, Math.max(1, Math.min(fanIn, excess + 1)));
+        this.runs.push(runs.length === 1 ? runs[0] : this.written(merge(runs, compare, rowsPerBatch)));
+      }
     }
-    return merge(this.runs, compare);
+    return merge(this.runs, compare, rowsPerBatch);
+  }
+
+  /** How many runs one merge can hold a block of. */
+  private fanIn(): number {
+    const room = Math.min(Math.max(this.context.workMemory, LEAST_MERGE_BYTES), heapLimit() * MERGE_HEAP_SHARE);
+    const blockBytes = this.runs.reduce((most, run) => Math.max(most, run.largestBlockBytes), 1);
+    return Math.max(2, Math.min(MOST_RUNS_PER_MERGE, Math.floor(room / blockBytes)));
   }
 }

@@ -1,4 +1,4 @@
-/** Rows set aside on disk, and what rows cost while in memory. The format lasts for one statement only. */
+/** Rows set aside on disk. The format lasts for one statement only. */
 import { Decimal } from '../../types/decimal.js';
 import { Interval } from '../../types/interval.js';
 import type { Integer, Row, Value } from '../../types/value.js';
@@ -6,8 +6,12 @@ import type { Context } from '../context.js';
 import { decodeText } from './utf8.js';
 
 const BLOCK_BYTES = 32 * 1024;
+/** Narrow rows take far more room in memory than on disk, so a block is bounded in rows too. */
+const ROWS_PER_BLOCK = 512;
+const BYTES_PER_TICK = 64 * 1024;
 /** Room for a tag and the largest value of a fixed size. */
 const FIXED_ROOM = 16;
+const LARGEST_KEPT_BUFFER = 8 * BLOCK_BYTES;
 const SHORT_TEXT = 64;
 
 const NULL = 0;
@@ -21,19 +25,8 @@ const DECIMAL = 7;
 const INTERVAL = 8;
 const BYTES = 9;
 
-/** Roughly what V8 spends on a value, with the slot that points to it. */
-export function valueBytes(value: Value): number {
-  if (typeof value === 'number') return (value | 0) === value ? 8 : 24;
-  if (typeof value === 'string') return 32 + value.length;
-  if (value === null || typeof value === 'boolean') return 8;
-  return value instanceof Uint8Array ? 128 + value.length : 64;
-}
-
-export function rowBytes(row: Row): number {
-  let bytes = 64;
-  for (let i = 0; i < row.length; i++) bytes += valueBytes(row[i]);
-  return bytes;
-}
+/** Every block but one of very wide rows is read through this buffer. */
+let readBuffer: Buffer | undefined;
 
 class BlockReader {
   private at = 0;
@@ -77,24 +70,33 @@ class BlockReader {
   }
 }
 
-/** A sequence of rows of one width in the statement's spill file. Write it all, then read it any number of times. */
+/** A sequence of rows of one width in the statement's spill file. It is written, and read back, in blocks. */
 export class SpilledRows {
   count = 0;
-  private readonly blocks: { position: number; length: number; rows: number }[] = [];
+  /** How many of the last rows are in no block yet. */
+  pendingRows = 0;
+  /** The memory that the largest block takes once it is read. */
+  largestBlockBytes = 0;
+  /** Three numbers for each block: its position in the file, its length, and the number of the row after its last. */
+  private blocks = new Float64Array(6);
+  private blockCount = 0;
+  private bytesSinceTick = 0;
   private bytes = Buffer.alloc(0);
   private view = new DataView(this.bytes.buffer);
   private at = 0;
-  private pendingRows = 0;
   private width = 0;
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly rowsPerBlock = ROWS_PER_BLOCK,
+  ) {}
 
   add(row: Row): void {
     this.width = row.length;
     for (let i = 0; i < row.length; i++) this.write(row[i]);
     this.count++;
     this.pendingRows++;
-    if (this.at >= BLOCK_BYTES / 2 || this.pendingRows >= BLOCK_BYTES) this.flush();
+    if (this.at >= BLOCK_BYTES / 2 || this.pendingRows >= this.rowsPerBlock) this.flush();
   }
 
   private reserve(size: number): void {
@@ -150,9 +152,16 @@ export class SpilledRows {
 
   private flush(): void {
     const file = this.context.spillFile();
-    this.blocks.push({ position: file.size, length: this.at, rows: this.pendingRows });
+    if (3 * this.blockCount === this.blocks.length) {
+      const blocks = new Float64Array(2 * this.blocks.length);
+      blocks.set(this.blocks);
+      this.blocks = blocks;
+    }
+    this.blocks.set([file.size, this.at, this.count], 3 * this.blockCount);
+    this.largestBlockBytes = Math.max(this.largestBlockBytes, this.bytesInMemory(this.blockCount++));
     file.append(this.bytes.subarray(0, this.at));
     this.at = this.pendingRows = 0;
+    if (this.bytes.length > LARGEST_KEPT_BUFFER) this.seal();
   }
 
   /** Ends the writing, and frees its buffer. */
@@ -163,21 +172,52 @@ export class SpilledRows {
     return this;
   }
 
+  firstRowOf(block: number): number {
+    return block === 0 ? 0 : this.blocks[3 * block - 1];
+  }
+
+  private rowsIn(block: number): number {
+    return this.firstRowOf(block + 1) - this.firstRowOf(block);
+  }
+
+  /** Roughly what the block's rows take once they are read. */
+  bytesInMemory(block: number): number {
+    return this.rowsIn(block) * (64 + 24 * this.width) + this.blocks[3 * block + 1];
+  }
+
+  /** The block that holds the row with this number. */
+  blockOf(row: number): number {
+    let [low, high] = [0, this.blockCount - 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.firstRowOf(middle + 1) <= row) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  readBlock(block: number): Row[] {
+    const [position, length, rows] = [this.blocks[3 * block], this.blocks[3 * block + 1], this.rowsIn(block)];
+    const bytes =
+      length > BLOCK_BYTES ? Buffer.allocUnsafeSlow(length) : (readBuffer ??= Buffer.allocUnsafeSlow(BLOCK_BYTES));
+    // Ticking calls the host, so it comes before the shared buffer is filled.
+    if ((this.bytesSinceTick += this.bytesInMemory(block)) >= BYTES_PER_TICK) {
+      this.bytesSinceTick = 0;
+      this.context.tick();
+    }
+    this.context.spillFile().read(bytes, 0, length, position);
+    const reader = new BlockReader(bytes);
+    const batch: Row[] = [];
+    while (batch.length < rows) {
+      const row = new Array<Value>(this.width);
+      for (let i = 0; i < row.length; i++) row[i] = reader.value();
+      batch.push(row);
+    }
+    return batch;
+  }
+
   *batches(): Generator<Row[], void> {
     this.seal();
-    let bytes = this.bytes;
-    for (const { position, length, rows } of this.blocks) {
-      if (bytes.length < length) bytes = Buffer.allocUnsafeSlow(Math.max(BLOCK_BYTES, length));
-      this.context.spillFile().read(bytes, 0, length, position);
-      this.context.tick();
-      const reader = new BlockReader(bytes);
-      const batch: Row[] = [];
-      while (batch.length < rows) {
-        const row = new Array<Value>(this.width);
-        for (let i = 0; i < row.length; i++) row[i] = reader.value();
-        batch.push(row);
-      }
-      yield batch;
-    }
+    for (let block = 0; block < this.blockCount; block++) yield this.readBlock(block);
   }
 }

@@ -1,4 +1,5 @@
 /** Text as it lies in a page. These work on the bytes, because making a string costs more than most uses of one. */
+import { reserveHeap } from '../../types/heap-guard.js';
 
 const SHORT_TEXT = 40;
 const FIRST_NON_ASCII = 0x80;
@@ -16,6 +17,7 @@ export function decodeText(bytes: Buffer, start: number, length: number): string
     for (let i = 0; i < length; i++) allBits |= units[i] = bytes[start + i];
     if (allBits < FIRST_NON_ASCII) return String.fromCharCode.apply(null, units);
   }
+  reserveHeap(length);
   return bytes.toString('utf8', start, start + length);
 }
 

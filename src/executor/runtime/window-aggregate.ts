@@ -10,10 +10,20 @@ import type { RowRange, WindowPartition } from '../functions/window-functions.js
 type Feed = (accumulator: Accumulator, row: number) => void;
 
 const LEAF_ROWS = 16;
+const BYTES_PER_NODE = 128;
+/** Frames move forward, so a level that has grown past this is mostly nodes that no frame will need again. */
+const BYTES_PER_LEVEL = 128 * 1024;
+/** A frame needs up to two nodes of a level, and twice that when EXCLUDE cuts it. */
+const LEAST_NODES_PER_LEVEL = 4;
+
+interface Level {
+  readonly nodes: Map<number, Accumulator>;
+  bytes: number;
+}
 
 class SegmentTree {
-  /** `levels[k][i]` covers the i-th run of `LEAF_ROWS * 2^k` rows. Nodes are made on first use. */
-  private readonly levels: Accumulator[][] = [];
+  /** Node i of level k covers the i-th run of `LEAF_ROWS * 2^k` rows. Nodes are made when they are needed, and a full level is emptied. */
+  private readonly levels: Level[] = [];
 
   constructor(
     private readonly aggregate: ResolvedAggregate,
@@ -34,34 +44,46 @@ class SegmentTree {
   }
 
   private node(level: number, index: number): Accumulator {
-    const nodes = (this.levels[level] ??= []);
-    if (nodes[index]) return nodes[index];
+    const kept = (this.levels[level] ??= { nodes: new Map(), bytes: 0 });
+    const known = kept.nodes.get(index);
+    if (known) return known;
     const node = this.aggregate.create();
     if (level === 0) for (let i = 0; i < LEAF_ROWS; i++) this.feed(node, index * LEAF_ROWS + i);
     else for (const child of [2 * index, 2 * index + 1]) node.merge(this.node(level - 1, child));
-    return (nodes[index] = node);
+    if (kept.bytes > BYTES_PER_LEVEL && kept.nodes.size >= LEAST_NODES_PER_LEVEL) {
+      kept.nodes.clear();
+      kept.bytes = 0;
+    }
+    kept.nodes.set(index, node);
+    kept.bytes += BYTES_PER_NODE + (node.heldLength?.() ?? 0);
+    return node;
   }
 }
 
-export function aggregateFrames(partition: WindowPartition, aggregate: ResolvedAggregate, feed: Feed): Value[] {
-  const results: Value[] = [];
+/** Returns what gives the aggregate of each row's frame. It has to be called for every row, in order. */
+export function aggregateFrames(
+  partition: WindowPartition,
+  aggregate: ResolvedAggregate,
+  feed: Feed,
+): (row: number) => Value {
   const tree = new SegmentTree(aggregate, feed);
   let accumulator = aggregate.create();
   /** The rows in `accumulator`, when they are one range. */
   let held: RowRange | undefined;
-  for (let row = 0; row < partition.size; row++) {
+  let result: Value = null;
+  return (row) => {
     const frame = partition.frameOf(row);
     const range = frame.length === 1 ? frame[0] : undefined;
     if (range && row === 0) held = { start: range.start, end: range.start };
     if (range && held && range.start === held.start && range.end >= held.end) {
       for (let next = held.end; next < range.end; next++) feed(accumulator, next);
-      results.push(range.end === held.end ? results[row - 1] : accumulator.result());
+      if (range.end > held.end) result = accumulator.result();
     } else {
       accumulator = aggregate.create();
       for (const part of frame) tree.addRange(accumulator, part);
-      results.push(accumulator.result());
+      result = accumulator.result();
     }
     held = range;
-  }
-  return results;
+    return result;
+  };
 }

@@ -1,6 +1,6 @@
 /**
- * Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by binary
- * search.
+ * Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by
+ * searching from the last row's frame. All of it moves forward with the rows, so a partition on disk is read in order.
  */
 import { comparatorFor } from '../../types/compare.js';
 import { Decimal } from '../../types/decimal.js';
@@ -32,6 +32,12 @@ export interface Frame {
   readonly from: Bound;
   readonly to: Bound;
   readonly exclude?: 'currentRow' | 'group' | 'ties';
+}
+
+/** The rows of one partition, in memory or on disk. */
+export interface PartitionRows {
+  readonly length: number;
+  at(number: number): Row | undefined;
 }
 
 type Side = keyof RowRange;
@@ -81,13 +87,57 @@ function checkOffset({ kind, offset }: Bound, unit: Frame['unit'], which: string
   throw sqlError('invalidPrecedingOrFollowingSize', message);
 }
 
-export class FramedPartition implements WindowPartition {
-  readonly size: number;
-  /** For each row its peer group, and for each group its first row, with the partition's size at the end. */
-  private peers: { groupOfRow: number[]; groupStarts: number[] } | undefined;
+/** Walks forward through the peer groups of a partition. Past the last, it stands on an empty group at the end. */
+class PeerCursor {
+  group = -1;
+  peers: RowRange = { start: 0, end: 0 };
 
   constructor(
-    private readonly rows: readonly Row[],
+    private readonly rows: PartitionRows,
+    private readonly order: readonly WindowOrder[],
+  ) {}
+
+  moveToRow(row: number): this {
+    while (this.peers.end <= row) this.advance();
+    return this;
+  }
+
+  /** A group beyond either end of the partition starts at that end. */
+  startOfGroup(group: number): number {
+    while (this.group < group && this.peers.start < this.rows.length) this.advance();
+    return this.peers.start;
+  }
+
+  private advance(): void {
+    const { rows } = this;
+    const start = this.peers.end;
+    let end = this.order.length === 0 ? rows.length : Math.min(start + 1, rows.length);
+    if (end < rows.length) {
+      const first = rows.at(start) as Row;
+      while (end < rows.length && this.arePeers(first, rows.at(end) as Row)) end++;
+    }
+    this.group++;
+    this.peers = { start, end };
+  }
+
+  private arePeers(left: Row, right: Row): boolean {
+    for (const { column, type } of this.order) {
+      const [one, other] = [left[column], right[column]];
+      if (one !== other && (one === null || other === null || comparatorFor(type)(one, other) !== 0)) return false;
+    }
+    return true;
+  }
+}
+
+export class FramedPartition implements WindowPartition {
+  readonly size: number;
+  /** One cursor follows the current row, and one each side of a GROUPS frame. */
+  private readonly cursors: Partial<Record<Side | 'current', PeerCursor>> = {};
+  /** Where each side of the last RANGE frame was found. */
+  private readonly lastFound = { start: 0, end: 0 };
+
+  constructor(
+    private readonly rows: PartitionRows,
     private readonly order: readonly WindowOrder[],
     private readonly argumentColumns: readonly number[],
     private readonly frame: Frame,
@@ -98,16 +148,15 @@ export class FramedPartition implements WindowPartition {
   }
 
   argument(position: number, row: number): Value | undefined {
-    return position < this.argumentColumns.length ? this.rows[row][this.argumentColumns[position]] : undefined;
+    return position < this.argumentColumns.length ? this.valueAt(row, this.argumentColumns[position]) : undefined;
   }
 
   groupOf(row: number): number {
-    return (this.peers ??= this.findPeers()).groupOfRow[row];
+    return this.cursor('current').moveToRow(row).group;
   }
 
   peersOf(row: number): RowRange {
-    const group = this.groupOf(row);
-    return { start: this.groupStart(group), end: this.groupStart(group + 1) };
+    return this.cursor('current').moveToRow(row).peers;
   }
 
   frameOf(row: number): RowRange[] {
@@ -122,27 +171,12 @@ export class FramedPartition implements WindowPartition {
       .filter((part) => part.start < part.end);
   }
 
-  private findPeers() {
-    const keys = this.order.map(({ column, type }) => ({ column, compare: comparatorFor(type) }));
-    const arePeers = (left: Row, right: Row) =>
-      keys.every(({ column, compare }) =>
-        left[column] === null || right[column] === null
-          ? left[column] === right[column]
-          : compare(left[column], right[column]) === 0,
-      );
-    const groupStarts: number[] = [];
-    const groupOfRow = this.rows.map((row, i) => {
-      if (i === 0 || !arePeers(this.rows[i - 1], row)) groupStarts.push(i);
-      return groupStarts.length - 1;
-    });
-    groupStarts.push(this.size);
-    return { groupOfRow, groupStarts };
+  private valueAt(row: number, column: number): Value {
+    return (this.rows.at(row) as Row)[column];
   }
 
-  /** A group beyond either end of the partition starts at that end. */
-  private groupStart(group: number): number {
-    const { groupStarts } = (this.peers ??= this.findPeers());
-    return groupStarts[Math.min(Math.max(group, 0), groupStarts.length - 1)];
+  private cursor(purpose: Side | 'current'): PeerCursor {
+    return (this.cursors[purpose] ??= new PeerCursor(this.rows, this.order));
   }
 
   /** The first row of the frame for the side `start`, and the row after its last for `end`. */
@@ -153,25 +187,26 @@ export class FramedPartition implements WindowPartition {
     if (this.frame.unit === 'range' && kind !== 'currentRow') return this.searchRange(row, offset, direction, side);
     const steps = direction * Number(offset) + (side === 'end' ? 1 : 0);
     if (this.frame.unit === 'rows') return Math.min(Math.max(row + steps, 0), this.size);
-    return this.groupStart(this.groupOf(row) + steps);
+    if (kind === 'currentRow') return this.peersOf(row)[side];
+    return this.cursor(side).startOfGroup(this.groupOf(row) + steps);
   }
 
   private searchRange(row: number, offset: Value, direction: number, side: Side): number {
     const { column, type, descending, nullsFirst } = this.order[0];
-    const key = this.rows[row][column];
+    const key = this.valueAt(row, column);
     // No distance reaches a NULL, or leads anywhere from one.
     if (key === null) return this.peersOf(row)[side];
     const ascent = descending ? -1 : 1;
     const compare = comparerWithShifted(type, key, offset, direction * ascent);
-    let low = 0;
-    let high = this.size;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      const other = this.rows[middle][column];
+    const isBefore = (candidate: number) => {
+      const other = this.valueAt(candidate, column);
       const position = other === null ? (nullsFirst ? -1 : 1) : compare(other) * ascent;
-      if (position < 0 || (position === 0 && side === 'end')) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+      return position < 0 || (position === 0 && side === 'end');
+    };
+    // An edge can move back, as when a month is added to the last days of January.
+    let edge = this.lastFound[side];
+    while (edge > 0 && !isBefore(edge - 1)) edge--;
+    while (edge < this.size && isBefore(edge)) edge++;
+    return (this.lastFound[side] = edge);
   }
 }
