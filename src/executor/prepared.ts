@@ -2,6 +2,7 @@
 import type { Delete, Insert, Query, Statement, Update } from '../parser/ast.js';
 import { tokenize } from '../parser/highlight.js';
 import type { Table } from '../storage/table/table.js';
+import { withClock } from '../types/clock.js';
 import { sqlError } from '../types/error.js';
 import type { SqlType } from '../types/sql-type.js';
 import { type Binding, type LiteralSlots, newBinding } from './bind/binding.js';
@@ -106,7 +107,8 @@ export class Prepared {
       rows: table.rowCount,
       pages: table.pageCount,
     }));
-    const run = (later: Context) => plan.execute(later, rows(later));
+    const execute = (later: Context) => plan.execute(later, rows(later));
+    const run = (later: Context) => withClock(later, execute, later);
     if (!binding.findings.transient)
       forms[at % MOST_FORMS] = {
         catalogVersion: context.storage.catalog.version,

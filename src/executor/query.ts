@@ -1,5 +1,6 @@
 /** A query from its syntax tree to its rows: bind, plan, compile, run. */
 import type { Query, Span } from '../parser/ast.js';
+import { withClock } from '../types/clock.js';
 import type { Field } from '../types/sql-type.js';
 import type { Row } from '../types/value.js';
 import { type Binding, newBinding, type Reference } from './bind/binding.js';
@@ -49,6 +50,6 @@ export function prepareQuery(context: Context, query: Query): PreparedQuery {
     references: binding.references,
     stars: binding.stars.map(({ span, text }) => ({ span, text: text() })),
     wholeSource: wholeSourceOf(plan.query),
-    run: () => compileRows(plan.query, context.workMemory)(context),
+    run: () => withClock(context, compileRows(plan.query, context.workMemory), context),
   };
 }

@@ -4,18 +4,11 @@
  * zone, a zone in the text is checked and has no effect.
  */
 import { DAY_NAMES, daysFromCivil, daysInMonth, MONTH_NAMES } from './calendar.js';
+import { inputTimestamp } from './clock.js';
 import { type RookError, sqlError } from './error.js';
 import { roundHalfEven } from './float.js';
 import { invalidInput, shown } from './input-text.js';
-import {
-  checkDate,
-  clockTimestamp,
-  dateOf,
-  MICROSECONDS_PER_DAY,
-  MICROSECONDS_PER_SECOND,
-  timeOf,
-  timestampOf,
-} from './timestamp.js';
+import { checkDate, dateOf, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND, timeOf, timestampOf } from './timestamp.js';
 import type { Integer } from './value.js';
 
 const MAX_LENGTH = 128;
@@ -129,9 +122,9 @@ class DatetimeReader {
     else if ((word === 'ad' || word === 'bc') && !this.era) this.era = word;
     else if (word === 'epoch') this.namedDay = 0;
     else if (word === 'allballs') this.namedTime = 0;
-    else if (DAYS_FROM_TODAY.has(word)) this.namedDay = dateOf(clockTimestamp()) + DAYS_FROM_TODAY.get(word)!;
+    else if (DAYS_FROM_TODAY.has(word)) this.namedDay = dateOf(inputTimestamp()) + DAYS_FROM_TODAY.get(word)!;
     else if (word === 'now') {
-      const now = clockTimestamp();
+      const now = inputTimestamp();
       [this.namedDay, this.namedTime] = [dateOf(now), timeOf(now)];
     } else if (word !== 'at' && word !== 'on' && indexOfName(DAY_NAMES, word) < 0) throw this.malformed();
   }

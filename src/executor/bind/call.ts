@@ -3,12 +3,13 @@ import type { Call } from '../../parser/ast.js';
 import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { functionKind, resolveScalar } from '../functions/catalog.js';
-import { constant, type Expr } from '../plan/expression.js';
+import { type CallExpr, constant, type Expr } from '../plan/expression.js';
 import { tableFunctions } from '../sources/registry.js';
 import { bindAggregate } from './aggregate.js';
-import { besideOthers, coerce, folded, loosened, unify } from './coerce.js';
+import { besideOthers, coerce, loosened, unify } from './coerce.js';
 import { comparable, compareValues, sharing } from './comparison.js';
 import { bindExpression } from './expression.js';
+import { folded } from './folding.js';
 import { bindRowFunction } from './row-functions.js';
 import type { Scope } from './scope.js';
 import { bindWindowCall } from './window.js';
@@ -36,7 +37,7 @@ export function resolveOverload<Overload extends { readonly argumentTypes: reado
 
 export function callScalar(name: string, given: readonly Expr[], scope: Scope, at: number): Expr {
   const { overload: scalar, args } = resolveOverload(given, (types) => resolveScalar(name, types), at);
-  const call: Expr = { kind: 'call', type: scalar.returns, args, name, scalar };
+  const call: CallExpr = { kind: 'call', type: scalar.returns, args, name, scalar };
   if (scalar.writes) scope.binding.context.requireWriteLock();
   const values = args.flatMap((arg) => (arg.kind === 'constant' ? [arg.value] : []));
   if (scalar.strict && values.includes(null)) return constant(null, call.type);

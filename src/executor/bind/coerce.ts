@@ -1,16 +1,12 @@
 /** Brings expressions to the types that their places need. Constants are converted here and now. */
 import { canCast, type CastContext, castFor, commonType } from '../../types/cast.js';
-import { pointingAt, sqlError, unlessRefused } from '../../types/error.js';
+import { pointingAt, sqlError } from '../../types/error.js';
 import { formatterFor } from '../../types/format-value.js';
 import { BOOLEAN, type Field, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
 import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
-import { constant, type Expr, type ParameterExpr } from '../plan/expression.js';
-
-/** Works a value out ahead of time. If that fails, the failure waits until a row really needs the value. */
-export function folded(expr: Expr, compute: () => Value): Expr {
-  return unlessRefused(() => constant(compute(), expr.type)) ?? expr;
-}
+import { type CastExpr, constant, type Expr, type ParameterExpr } from '../plan/expression.js';
+import { computedNow, folded } from './folding.js';
 
 function converted(parameter: ParameterExpr, type: SqlType, convert: ((value: Value) => Value) | undefined): Expr {
   const first = parameter.convert;
@@ -21,7 +17,7 @@ function converted(parameter: ParameterExpr, type: SqlType, convert: ((value: Va
 export function coerce(expr: Expr, type: SqlType, context: CastContext = 'implicit'): Expr {
   if (sameType(expr.type, type)) return expr;
   const convert = castFor(expr.type, type, context);
-  const cast: Expr = { kind: 'cast', type, args: [expr], convert };
+  const cast: CastExpr = { kind: 'cast', type, args: [expr], convert };
   if (expr.kind === 'parameter' && (context !== 'explicit' || expr.type.name === 'unknown'))
     return converted(expr, type, convert);
   if (expr.kind !== 'constant') return cast;
@@ -29,11 +25,7 @@ export function coerce(expr: Expr, type: SqlType, context: CastContext = 'implic
   if (value === null || !convert) return constant(value, type, at);
   if (at === undefined || (expr.type.name !== 'unknown' && context !== 'assignment'))
     return folded(cast, () => convert(value));
-  return constant(
-    pointingAt(at, () => convert(value)),
-    type,
-    at,
-  );
+  return pointingAt(at, () => computedNow(cast, () => convert(value), at));
 }
 
 /**

@@ -3,6 +3,7 @@ import { commonType } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { BOOLEAN, FLOAT, INTERVAL, type SqlType, TEXT } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';
+import { partition } from '../plan/conditions.js';
 import {
   columnExpr,
   compare,
@@ -130,11 +131,15 @@ export function inList(operand: readonly Expr[], items: readonly (readonly Expr[
   const name = given.length > 1 ? commonType(members.map(({ type }) => type))?.name : undefined;
   const inSet = (value: Expr): Expr => {
     const type: SqlType = name === 'varchar' || name === undefined ? TEXT : { name };
-    return {
-      kind: 'in',
-      type: BOOLEAN,
-      args: [value, ...members.slice(1)].map((member) => settled(toCompared(member, type))),
-    };
+    const [compared, ...converted] = [value, ...members.slice(1)].map((member) => settled(toCompared(member, type)));
+    // A conversion may have to wait for the run, as that of 'today' does.
+    const [known, later] = partition(converted, isGiven);
+    const test = (shared: Expr[]): Expr =>
+      logical('or', [
+        ...(known.length === 0 ? [] : [{ kind: 'in' as const, type: BOOLEAN, args: [shared[0], ...known] }]),
+        ...later.map((item) => compare('=', shared[0], item)),
+      ]);
+    return later.length === 0 ? test([compared]) : sharing([compared], test);
   };
   const others = name === undefined ? items : items.filter((item) => item.length !== 1 || !isGiven(item[0]));
   if (others.length === 0 && name !== undefined) return inSet(operand[0]);
