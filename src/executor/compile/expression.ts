@@ -1,12 +1,24 @@
 /** Writes the code that evaluates an expression. This is the only evaluator: checks and defaults go through it too. */
+import { categoryOf } from '../../types/cast.js';
+import { withClock } from '../../types/clock.js';
 import { unlessRefused } from '../../types/error.js';
 import type { SqlType } from '../../types/sql-type.js';
+import { isTextType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
-import { type CallExpr, type Comparison, type Expr, givenValue, isGiven, withoutRelabels } from '../plan/expression.js';
+import {
+  type CallExpr,
+  type CastExpr,
+  type Comparison,
+  type Expr,
+  givenValue,
+  isGiven,
+  withoutRelabels,
+} from '../plan/expression.js';
 import { QuantifiedSet } from '../runtime/quantified-set.js';
 import { anyOf, boxed, type Code, NEVER, type Operand, unboxed, unlessNull } from './code.js';
 import { comparison, isUnboxed } from './ordering.js';
 import { rawTextTest } from './raw-text.js';
+import { alternativesOf } from './row-lists.js';
 import { scaledArithmetic, scaledComparison } from './scaled-numeric.js';
 import { evaluateSubquery } from './subquery.js';
 
@@ -77,6 +89,17 @@ function evaluateCall(code: Code, call: CallExpr): Operand {
   const isNull = anyOf(...operands.map((operand) => operand.isNull));
   if (scalar.neverNull) return strictly(code, placeholder(call.type), isNull, invocation);
   return unboxed(strictly(code, 'null', isNull, invocation).value);
+}
+
+function evaluateCast(code: Code, { type, args, convert }: CastExpr): Operand {
+  const operand = evaluate(code, args[0]);
+  if (!convert) return operand;
+  const cast = code.constant(convert, 'cast');
+  const mayReadClock = isTextType(args[0].type) && categoryOf(type) === 'datetime';
+  const invocation = mayReadClock
+    ? `${code.constant(withClock, 'withClock')}(run.context, ${cast}, ${operand.value})`
+    : `${cast}(${operand.value})`;
+  return strictly(code, placeholder(type), operand.isNull, invocation);
 }
 
 /** AND and OR. The `decisive` value ends the evaluation; without one, any NULL makes the result NULL. */
@@ -162,27 +185,20 @@ export function evaluate(code: Code, expr: Expr): Operand {
       return unboxed(code.given(expr, (parameters) => givenValue(expr, parameters)));
     case 'column':
       return code.access(expr.column).read();
-    case 'cast': {
-      const operand = evaluate(code, args[0]);
-      if (!expr.convert) return operand;
-      return strictly(
-        code,
-        placeholder(expr.type),
-        operand.isNull,
-        `${code.constant(expr.convert, 'cast')}(${operand.value})`,
-      );
-    }
+    case 'cast':
+      return evaluateCast(code, expr);
     case 'call':
       return evaluateCall(code, expr);
     case 'compare':
       return evaluateComparison(code, expr.operator, args[0], args[1]);
     case 'and':
-    case 'or':
       return evaluateLogical(
         code,
-        expr.kind === 'or',
+        false,
         args.map((arg) => () => evaluate(code, arg)),
       );
+    case 'or':
+      return evaluateLogical(code, true, alternativesOf(code, args));
     case 'not': {
       const { value, isNull } = evaluate(code, args[0]);
       return { value: `(!${value})`, isNull };

@@ -8,9 +8,19 @@ import {
   usesAny,
   usesOnly,
 } from '../plan/dependencies.js';
-import type { Column, CompareExpr, SubqueryExpr } from '../plan/expression.js';
+import {
+  type Column,
+  compare,
+  type CompareExpr,
+  conjuncts,
+  type Expr,
+  type SubqueryExpr,
+  TRUE,
+} from '../plan/expression.js';
+import type { Plan } from '../plan/plan.js';
 import { planSubquery, stored } from '../plan/planner.js';
 import { QuantifiedSet } from '../runtime/quantified-set.js';
+import { RowSet } from '../runtime/row-set.js';
 import { type Code, NEVER, type Operand, unboxed, unlessNull } from './code.js';
 import { evaluate, evaluateBoxed } from './expression.js';
 import { produce } from './pipeline.js';
@@ -27,34 +37,43 @@ function defineSubquery(code: Code, outer: readonly Column[], body: () => void):
   return () => `${slot} !== undefined ? ${slot} : (${slot} = ${call()})`;
 }
 
-function defineAsSet(code: Code, subquery: SubqueryExpr, test: CompareExpr): () => string {
-  const [left, right] = test.args;
+/** Writes the filling of a set from the subquery's rows, and returns what writes a test of `probe` against it. */
+function defineAsSet(code: Code, plan: Plan, newSet: string, probe: readonly Expr[], member: readonly Expr[]) {
+  const value = (exprs: readonly Expr[]) => {
+    const fields = exprs.map((expr) => evaluateBoxed(code, expr));
+    return fields.length === 1 ? fields[0] : `[${fields.join(', ')}]`;
+  };
   const fill = defineSubquery(code, [], () => {
-    const set = code.declare(
-      'set',
-      `new ${code.constant(QuantifiedSet, 'QuantifiedSet')}('${test.operator}', ${code.constant(left.type, 'type')})`,
-    );
-    produce(code, planSubquery(subquery.plan), columnsOf([right]), () =>
-      code.line(`${set}.add(${evaluateBoxed(code, right)});`),
-    );
+    const set = code.declare('set', newSet);
+    produce(code, planSubquery(plan), columnsOf(member), () => code.line(`${set}.add(${value(member)});`));
     code.line(`return ${set};`);
   });
-  return () => `(${fill()}).test(${evaluateBoxed(code, left)})`;
+  return () => `(${fill()}).test(${value(probe)})`;
+}
+
+/** An ANY that compares a value, or equates a row, with the same rows each time needs only one pass over them. */
+function defineByLookup(code: Code, { plan, body }: SubqueryExpr): (() => string) | undefined {
+  const own = outputsOf(plan);
+  // A field that is compared with a literal NULL has been folded to NULL.
+  const tests = conjuncts(body).map((test) => (test.kind === 'constant' ? compare('=', test, TRUE) : test));
+  const isLookup = (test: Expr): test is CompareExpr =>
+    test.kind === 'compare' && !usesAny(test.args[0], own) && usesOnly(test.args[1], own);
+  if (tests.length === 0 || !tests.every(isLookup)) return undefined;
+  const [probe, member] = [0, 1].map((side) => tests.map(({ args }) => args[side]));
+  const types = probe.map(({ type }) => type);
+  if (tests.length > 1 && tests.some(({ operator }) => operator !== '=')) return undefined;
+  const newSet =
+    tests.length === 1
+      ? `new ${code.constant(QuantifiedSet, 'QuantifiedSet')}('${tests[0].operator}', ${code.constant(types[0], 'type')})`
+      : `new ${code.constant(RowSet, 'RowSet')}(${code.constant(types, 'types')})`;
+  return defineAsSet(code, plan, newSet, probe, member);
 }
 
 function define(code: Code, subquery: SubqueryExpr): () => string {
   const { kind, body, operands } = subquery;
-  const own = outputsOf(subquery.plan);
   const isSameEachTime = outerColumnsOf(subquery.plan).size === 0;
-  if (
-    kind === 'any' &&
-    isSameEachTime &&
-    body.kind === 'compare' &&
-    !usesAny(body.args[0], own) &&
-    usesOnly(body.args[1], own)
-  ) {
-    return defineAsSet(code, subquery, body);
-  }
+  const byLookup = kind === 'any' && isSameEachTime && defineByLookup(code, subquery);
+  if (byLookup) return byLookup;
   const planned = planSubquery(subquery.plan);
   const plan = kind === 'any' && isSameEachTime ? stored(planned) : planned;
   const eachRow = (consume: () => void) => produce(code, plan, columnsOf([body]), consume);
