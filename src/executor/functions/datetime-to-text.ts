@@ -48,6 +48,12 @@ function daysOf({ days }: Moment): number {
   });
 }
 
+/** An interval's negative months count back from December. Whole years end in December, or going back in January. */
+function romanMonth({ year, month }: Moment): string {
+  if (month !== 0) return ROMAN_MONTHS.at(month > 0 ? month - 1 : month)!;
+  return year === 0 ? '' : ROMAN_MONTHS.at(year > 0 ? -1 : 0)!;
+}
+
 const hourOf = ({ seconds }: Moment) => Math.trunc(seconds / 3600);
 const yearOf = ({ year, days }: Moment) => (days === undefined ? year : Math.abs(signedYear(year)));
 const isoYearOf = (moment: Moment) => Math.abs(signedYear(isoWeek(daysOf(moment)).year));
@@ -97,7 +103,7 @@ const WORDS: Record<string, readonly [number, (moment: Moment) => string]> = {
   MON: [0, (moment) => monthName(moment).slice(0, 3)],
   DAY: [9, dayName],
   DY: [0, (moment) => dayName(moment).slice(0, 3)],
-  RM: [4, ({ month }) => ROMAN_MONTHS.at(month > 0 ? month - 1 : month || -1)!],
+  RM: [4, romanMonth],
   AM: [0, meridiem],
   PM: [0, meridiem],
   'A.M.': [0, dotted(meridiem)],
@@ -122,7 +128,8 @@ function compileField({ name, spelling, compact, ordinal }: TemplateField): (mom
   if (name in WORDS) {
     const [width, read] = WORDS[name];
     return (moment) => {
-      const word = read(moment).padEnd(compact ? 0 : width);
+      const text = read(moment);
+      const word = text === '' || compact ? text : text.padEnd(width);
       return spelling === name ? word.toUpperCase() : spelling === name.toLowerCase() ? word.toLowerCase() : word;
     };
   }

@@ -95,7 +95,8 @@ function ofTwoExact(operate: (left: Integer, right: Integer) => Integer): Scalar
     ),
     overload('numeric, numeric -> numeric', (left: Decimal, right: Decimal) => {
       const scale = Math.max(left.scale, right.scale);
-      return new Decimal(operate(left.unscaledAt(scale), right.unscaledAt(scale)), scale);
+      // Multiplying by the unit of that scale checks the result's range.
+      return new Decimal(operate(left.unscaledAt(scale), right.unscaledAt(scale)), 0).multiply(new Decimal(1, scale));
     }),
   ];
 }

@@ -120,6 +120,8 @@ export class NumberTemplate {
     const digits =
       shownWhole.padStart(this.firstZero < 0 ? 0 : this.wholePlaces - this.firstZero, '0').padStart(this.wholePlaces) +
       kept;
+    // A number that was rounded to no decimals has no point. The `#` of one that does not fit always has.
+    const point = fraction === '' && /\d/.test(whole) ? '' : '.';
     const [before, after] = this.signsFor(negative);
     const lastPlace = this.tokens.findLast((token) => isDigit(token) || token.symbol === '.');
     const others: Record<string, string> = {
@@ -133,7 +135,7 @@ export class NumberTemplate {
     let started = false;
     for (const token of this.tokens) {
       if (isDigit(token) || token.symbol === '.') {
-        const character = token.symbol === '.' ? '.' : (digits[place++] ?? '');
+        const character = token.symbol === '.' ? point : (digits[place++] ?? '');
         if (!started && character !== ' ') result += before;
         started ||= character !== ' ';
         result += character === ' ' ? blank : character;
