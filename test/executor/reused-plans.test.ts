@@ -59,4 +59,80 @@ test('subqueries over different files stay apart', () =>
     assert.equal(values('SELECT (SELECT n FROM read_csv(?)), (SELECT n FROM read_csv(?))', paths), ['1', '2']);
   }));
 
+/** Runs `work` with a clock that moves only when `setDay` says so. */
+function withCalendar(work) {
+  const { now } = Date;
+  const setDay = (day) => (Date.now = () => Date.UTC(2030, 0, day, day));
+  try {
+    withDatabase((values, db) => work(values, setDay, db));
+  } finally {
+    Date.now = now;
+  }
+}
+
+const CLOCK_READINGS = [
+  "'now'::timestamp = now()",
+  "timestamp 'now' = now()",
+  "'now'::text::timestamp(0) = now()",
+  "'now'::time = localtime",
+  "'today'::date = current_date",
+  "date('today') = current_date",
+  "current_date + 1 = ' Tomorrow '",
+  "'yesterday'::date + 1 = current_date",
+  "'today 10:00'::timestamp = current_date + time '10:00'",
+  "extract(day FROM 'today'::date) = extract(day FROM now())",
+  "current_date IN ('2000-01-01', 'today', '2000-01-02')",
+  "current_date NOT IN ('yesterday', 'tomorrow')",
+  "now() BETWEEN 'today' AND 'tomorrow'",
+  "current_date IN (SELECT '2000-01-01'::date UNION SELECT 'today')",
+  "(SELECT max(g) FROM generate_series('yesterday'::timestamp, 'today', '1 day') g) = current_date",
+  "(SELECT word::timestamp FROM (VALUES ('now'), (NULL)) v (word) LIMIT 1) = now()",
+];
+
+test("'now' and 'today' are read anew by each run of a plan", () =>
+  withCalendar((values, setDay, db) => {
+    const statements = CLOCK_READINGS.map((reading) => db.prepare(`SELECT ${reading} AS holds`));
+    for (const day of [1, 2, 3, 4]) {
+      setDay(day);
+      for (const [i, reading] of CLOCK_READINGS.entries()) {
+        assert.equal(values(`SELECT ${reading}`), ['true'], reading);
+        assert.equal(statements[i].get(), { holds: true }, reading);
+      }
+    }
+  }));
+
+test("'now' is the start of the transaction, as a literal, a parameter or a column's text", () =>
+  withCalendar((values, setDay, db) => {
+    setDay(1);
+    db.exec('CREATE TABLE log (at TIMESTAMP); BEGIN');
+    for (const day of [2, 3, 4]) {
+      setDay(day);
+      for (const reading of CLOCK_READINGS) assert.equal(values(`SELECT ${reading}`), ['true'], reading);
+      values("INSERT INTO log VALUES ('now')");
+      values('INSERT INTO log VALUES (?)', ['now']);
+    }
+    assert.equal(values('SELECT count(*) FROM log WHERE at = now()'), ['6']);
+  }));
+
+test("'today' moves on in a default, a check, a view and an index lookup", () =>
+  withCalendar((values, setDay, db) => {
+    setDay(1);
+    db.exec(`CREATE TABLE days (day DATE PRIMARY KEY DEFAULT 'today' CHECK (day <= 'today'));
+      CREATE VIEW recent AS SELECT day FROM days WHERE day > 'yesterday'`);
+    for (const day of [1, 2, 3, 4]) {
+      setDay(day);
+      values('INSERT INTO days DEFAULT VALUES');
+      assert.equal(values('SELECT day::text FROM recent'), [`2030-01-0${day}`]);
+      assert.equal(values("SELECT day::text FROM days WHERE day = 'today'"), [`2030-01-0${day}`]);
+    }
+  }));
+
+test('a parameter that is a grouping key is NULL in the total row', () =>
+  withDatabase((values) => {
+    for (const key of ['all', 7]) {
+      const rows = values('SELECT $1, count(*) FROM u GROUP BY ROLLUP (1) ORDER BY 1', [key]);
+      assert.equal(rows, [`${key}`, '3', 'null', '3']);
+    }
+  }));
+
 test.run();

@@ -68,3 +68,7 @@ SELECT DISTINCT (SELECT max(g) FROM generate_series(1, x) g) AS n FROM u ORDER B
 --| n
 --| 1
 --| 2
+SELECT NOT (x > 1) AS small, count(*) FROM u GROUP BY x > 1 ORDER BY 1;
+--| small | count
+--| false | 2
+--| true | 1

@@ -17,6 +17,7 @@ import {
   type Expr,
   isSubquery,
   newColumn,
+  not,
   rewrite,
   TRUE,
   withoutRelabels,
@@ -35,6 +36,7 @@ import { withoutLiteralSlots } from './binding.js';
 import { resolveOverload } from './call.js';
 import { settled } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
+import type { GroupKeys } from './group-keys.js';
 import { GroupingSets } from './grouping-sets.js';
 import { outward, type Scope } from './scope.js';
 
@@ -50,6 +52,15 @@ function owningScope(scope: Scope, read: Columns): Scope {
       .concat({ name: '', columns: names.columns })
       .some((table) => overlaps(columnsOf(table.columns.map(({ expr }) => expr)), read));
   return [...outward(scope)].find(owns) ?? scope;
+}
+
+/** Whether the columns include the result of an aggregate of any query from `scope` out to `owner`. */
+function readsAggregate(read: Columns, scope: Scope, owner: Scope): boolean {
+  for (const each of outward(scope)) {
+    for (const { column } of each.aggregates?.values() ?? []) if (read.has(column)) return true;
+    if (each === owner) break;
+  }
+  return false;
 }
 
 export function bindAggregate(call: Call, scope: Scope): Expr {
@@ -101,11 +112,14 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
     orderBy: order,
   };
   const inputs = aggregateInputs(bound);
-  const { aggregates, clause } = owningScope(scope, columnsOf(inputs));
-  if (!aggregates) {
-    const hint = clause === 'WHERE' ? 'a condition on an aggregate goes in HAVING' : undefined;
+  const read = columnsOf(inputs);
+  const owner = owningScope(scope, read);
+  const { aggregates, clause } = owner;
+  const isNested = readsAggregate(read, scope, owner);
+  if (!aggregates || isNested) {
+    const hint = clause === 'WHERE' && !isNested ? 'a condition on an aggregate goes in HAVING' : undefined;
     const message =
-      clause === inner.clause
+      isNested || clause === inner.clause
         ? 'aggregate function calls cannot be nested'
         : `aggregate functions are not allowed in ${clause}`;
     throw sqlError('groupingError', message, { at, hint });
@@ -117,9 +131,10 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
     order.map((each) => [each.descending, each.nullsFirst]),
     inputs.map((input) => expressionKey(input)),
   ]);
-  const same = aggregates.get(key) ?? bound;
-  aggregates.set(key, same);
-  return columnExpr(same.column, at);
+  const same = aggregates.get(key);
+  if (same && (owner.repeatsSelectList || !inputs.some(isVolatile))) return columnExpr(same.column, at);
+  aggregates.set(same ? `${key}${bound.column.id}` : key, bound);
+  return columnExpr(bound.column, at);
 }
 
 /** Whether the groups hold the whole primary key of the column's table, and so only one value of the column. */
@@ -144,12 +159,14 @@ export class Grouping {
   private readonly volatile: Computed[] = [];
   private readonly ungrouped: Columns;
   private readonly sets: GroupingSets;
+  private readonly input: Plan;
+  /** The keys that are copies, by the expression that each copies. */
+  private readonly copies: ReadonlyMap<string, Expr>;
 
-  constructor(
-    private readonly input: Plan,
-    sets: readonly (readonly Expr[])[],
-  ) {
-    this.ungrouped = outputsOf(input);
+  constructor(input: Plan, { sets, copies }: GroupKeys) {
+    this.input = project(input, copies);
+    this.copies = new Map(copies.toReversed().map(({ column, expr }) => [expressionKey(expr), columnExpr(column)]));
+    this.ungrouped = outputsOf(this.input);
     this.sets = new GroupingSets(sets);
     for (const expr of sets.flat()) this.add(expr);
   }
@@ -185,12 +202,23 @@ export class Grouping {
     );
   }
 
+  /** The key that an argument of GROUPING stands for. */
+  private keyNamedBy(argument: Expr): Expr {
+    const expr = withoutRelabels(argument);
+    const key = expressionKey(expr);
+    return this.byKey.has(key) ? expr : (this.copies.get(key) ?? expr);
+  }
+
   restate(expr: Expr): Expr {
     const hasComputedGroups = this.groups.some(({ column }) => !this.ungrouped.has(column));
     return rewrite(expr, (node) => {
-      if (node.kind === 'call' && node.name === 'grouping') return this.sets.bitsFor(node.args.map(withoutRelabels));
+      if (node.kind === 'call' && node.name === 'grouping')
+        return this.sets.bitsFor(node.args.map((arg) => this.keyNamedBy(arg)));
       const group = hasComputedGroups && node.kind !== 'constant' ? this.byKey.get(expressionKey(node)) : undefined;
       if (group) return columnExpr(group);
+      // `NOT (a < b)` has been bound as `a >= b`.
+      const opposite = hasComputedGroups && node.kind === 'compare' && this.byKey.get(expressionKey(not(node)));
+      if (opposite) return not(columnExpr(opposite));
       if (node.kind === 'column') this.require(node.column, node.at);
       if (isSubquery(node)) for (const column of outerColumnsOfSubquery(node)) this.require(column, undefined);
       return undefined;

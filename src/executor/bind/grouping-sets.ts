@@ -6,9 +6,12 @@ import type { Expression } from '../../parser/ast.js';
 import { sqlError } from '../../types/error.js';
 import { BOOLEAN, INT } from '../../types/sql-type.js';
 import { misplacedGrouping } from '../functions/conditional-forms.js';
+import { columnsOf, usesAny } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
-import { columnExpr, compare, constant, type Expr, logical, newColumn, TRUE } from '../plan/expression.js';
-import { type Aggregate, filter, type Plan, project } from '../plan/plan.js';
+import { type Column, columnExpr, compare, constant, type Expr, logical, newColumn, TRUE } from '../plan/expression.js';
+import { type Aggregate, type Computed, filter, type Plan, project } from '../plan/plan.js';
+import type { Relation } from './from.js';
+import type { ScopeColumn } from './scope.js';
 
 const MAX_GROUPING_SETS = 4096;
 /** GROUPING gives an INT with a bit for each argument. */
@@ -28,6 +31,41 @@ function combinations(lists: readonly Expr[][][], at: number): Expr[][] {
     },
     [[]],
   );
+}
+
+export function hasGroupingSets(items: readonly Expression[]): boolean {
+  return items.some((node) => node.kind === 'call' && ['grouping sets', 'cube', 'rollup'].includes(node.name));
+}
+
+/**
+ * Equal outputs of a subquery share a column, as `a` and `b` do in `SELECT x AS a, x AS b`. A grouping set may make one
+ * NULL and not the other, so this gives each its own.
+ */
+export function withDistinctColumns({ plan, names }: Relation): Relation {
+  const copies: Computed[] = [];
+  const replacements = new Map<ScopeColumn, ScopeColumn>();
+  const seen = new Set<Column>();
+  const qualified = names.tables.flatMap((table) => table.columns);
+  // The rest come from subqueries without an alias. A column of USING is the very column of its table, and stays so.
+  const inTables = columnsOf(qualified.map(({ expr }) => expr));
+  for (const named of [...qualified, ...names.columns.filter(({ expr }) => !usesAny(expr, inTables))]) {
+    const { expr } = named;
+    if (expr.kind !== 'column') continue;
+    if (seen.has(expr.column)) {
+      const column = newColumn(named.name, expr.type);
+      copies.push({ column, expr });
+      replacements.set(named, { ...named, expr: columnExpr(column) });
+    }
+    seen.add(expr.column);
+  }
+  const replaced = (columns: readonly ScopeColumn[]) => columns.map((named) => replacements.get(named) ?? named);
+  return {
+    plan: project(plan, copies),
+    names: {
+      tables: names.tables.map((table) => ({ ...table, columns: replaced(table.columns) })),
+      columns: replaced(names.columns),
+    },
+  };
 }
 
 /** The sets of keys that a GROUP BY stands for. A plain one has a single set. */

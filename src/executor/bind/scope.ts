@@ -45,6 +45,8 @@ export interface Scope {
   readonly clause: string;
   /** Where aggregate calls are collected, in the clauses that allow them. */
   readonly aggregates?: Map<string, AggregateCall>;
+  /** Set in ORDER BY and DISTINCT ON, where even a volatile aggregate stands for its like in the select list. */
+  readonly repeatsSelectList?: boolean;
   /** Where calls of functions that return rows are collected, in the clauses that allow them. */
   readonly rowFunctions?: FunctionScan[];
   readonly windows?: { readonly calls: PendingWindowCall[]; readonly named: ReadonlyMap<string, WindowSpecification> };

@@ -2,20 +2,29 @@
 import type { Expression, OrderItem, Select, WindowSpecification } from '../../parser/ast.js';
 import { sqlError } from '../../types/error.js';
 import { nameKey, sameName } from '../../types/names.js';
-import { usesAny } from '../plan/dependencies.js';
+import { isVolatile } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
-import { type Column, columnExpr, conjuncts, type Expr } from '../plan/expression.js';
-import { type AggregateCall, filter, type FunctionScan, type Plan, type SortKey } from '../plan/plan.js';
+import { type Column, columnExpr, conjuncts, type Expr, newColumn } from '../plan/expression.js';
+import {
+  type AggregateCall,
+  type Computed,
+  filter,
+  type FunctionScan,
+  type Plan,
+  project,
+  type SortKey,
+} from '../plan/plan.js';
 import { directionOf, Grouping } from './aggregate.js';
 import { withoutLiteralSlots } from './binding.js';
 import { settled } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
 import { bindFrom } from './from.js';
-import { expandGroupBy } from './grouping-sets.js';
+import { bindGroupKeys } from './group-keys.js';
+import { hasGroupingSets, withDistinctColumns } from './grouping-sets.js';
 import { Projection } from './projection.js';
 import type { BoundQuery } from './query.js';
 import { planRowFunctions } from './row-functions.js';
-import { innerScope, matchColumn, type Scope } from './scope.js';
+import { innerScope, type Scope } from './scope.js';
 import { bindSelectList, type Output } from './select-list.js';
 import { completeWindow, type PendingWindowCall, planWindows } from './window.js';
 
@@ -59,33 +68,6 @@ function namedWindows(select: Select): Map<string, WindowSpecification> {
   return named;
 }
 
-/** In GROUP BY, unlike ORDER BY, a column of the input wins over an output of the same name. */
-function bindGroupKeys(
-  select: Select,
-  outputs: readonly Output[],
-  scope: Scope,
-  aggregates: Iterable<AggregateCall>,
-  windows: readonly PendingWindowCall[],
-  rowFunctions: readonly FunctionScan[],
-): Expr[][] {
-  const aggregated = new Set([...aggregates].map(({ column }) => column));
-  return expandGroupBy(select.groupBy, (node) => {
-    const isInput =
-      node.kind === 'column' && !node.table && matchColumn(scope.names.columns, node.name.text, node.start);
-    const expr = (!isInput && findOutput(node, outputs, 'GROUP BY')?.expr) || bindExpression(node, scope);
-    if (usesAny(expr, aggregated))
-      throw sqlError('groupingError', 'aggregate functions are not allowed in GROUP BY', { at: node.start });
-    if (usesAny(expr, new Set(windows.map(({ column }) => column))))
-      throw sqlError('windowingError', 'window functions are not allowed in GROUP BY', { at: node.start });
-    if (usesAny(expr, new Set(rowFunctions.flatMap(({ columns }) => columns))))
-      throw sqlError('featureNotSupported', 'set-returning functions are not allowed in GROUP BY', {
-        at: node.start,
-        hint: 'put the function in FROM',
-      });
-    return settled(expr);
-  });
-}
-
 /** Keeps the first row of each group of equal `keys`, which have to be what the rows are sorted by first. */
 function distinctOn(input: Plan, keys: readonly Column[], order: readonly SortKey[], at: number): Plan {
   const unsorted = keys.filter((key) => !order.some(({ column }) => column === key));
@@ -100,7 +82,8 @@ function distinctOn(input: Plan, keys: readonly Column[], order: readonly SortKe
 }
 
 export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer: Scope): BoundQuery {
-  const from = bindFrom(select.from, outer);
+  const tables = bindFrom(select.from, outer);
+  const from = hasGroupingSets(select.groupBy) ? withDistinctColumns(tables) : tables;
   const matchesExpressions = select.groupBy.length > 0 || orderBy.length > 0 || select.distinctOn;
   const binding = matchesExpressions ? withoutLiteralSlots(outer.binding) : outer.binding;
   const scopeOf = (clause: string): Scope => ({ ...innerScope(outer, clause, from.names), binding });
@@ -114,15 +97,20 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
     windows: { calls: windows, named: namedWindows(select) },
   };
 
-  let outputs = bindSelectList(select.items, scope, select.start);
+  const items = bindSelectList(select.items, scope, select.start);
   const where = select.where && bindCondition(select.where, innerScope(outer, 'WHERE', from.names));
   let plan = filter(from.plan, where ? conjuncts(where) : []);
-  const groupingSets = bindGroupKeys(select, outputs, scopeOf('GROUP BY'), aggregates.values(), windows, rowFunctions);
+  const groupKeys = bindGroupKeys(select.groupBy, items, scopeOf('GROUP BY'), scope);
   const having = select.having && bindCondition(select.having, { ...scopeOf('HAVING'), aggregates });
-  // A key that names an output is its position, so that both get the same column even when it is volatile.
+  // A key that names or repeats an output is its position, so that both get the same column even when it is volatile.
+  let itemKeys: string[] | undefined;
   const bindKey = (node: Expression, clause: string): number | Expr => {
-    const output = findOutput(node, outputs, clause);
-    return output ? outputs.indexOf(output) : settled(bindExpression(node, scope));
+    const output = findOutput(node, items, clause);
+    if (output) return items.indexOf(output);
+    const expr = settled(bindExpression(node, { ...scope, clause, repeatsSelectList: true }));
+    itemKeys ??= items.map((item) => expressionKey(settled(item.expr)));
+    const position = itemKeys.indexOf(expressionKey(expr));
+    return position < 0 ? expr : position;
   };
   let keys = [
     ...orderBy.map((item) => bindKey(item.expression, 'ORDER BY')),
@@ -130,9 +118,9 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
   ];
 
   const grouping =
-    select.groupBy.length > 0 || aggregates.size > 0 || having ? new Grouping(plan, groupingSets) : undefined;
+    select.groupBy.length > 0 || aggregates.size > 0 || having ? new Grouping(plan, groupKeys) : undefined;
   const restate = (expr: Expr) => grouping?.restate(expr) ?? expr;
-  outputs = outputs.map(({ name, expr }) => ({ name, expr: restate(expr) }));
+  const outputs = groupKeys.outputs.map(({ name, expr }) => ({ name, expr: restate(expr) }));
   keys = keys.map((key) => (typeof key === 'number' ? key : restate(key)));
   const groupConditions = having ? conjuncts(restate(having)) : [];
   const addWindows = planWindows(windows, restate);
@@ -142,19 +130,27 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
   const projection = new Projection(addRowFunctions(addWindows(plan)));
   const isPlainDistinct = select.distinct && !select.distinctOn;
   const outputColumn = (i: number) => projection.columnFor(settled(outputs[i].expr), outputs[i].name);
-  // An untyped literal stays one, for a UNION or INSERT around this query to give it a type.
-  const results = outputs.map(({ name, expr }, i) => ({
-    name,
-    expr: expr.type.name === 'unknown' && !isPlainDistinct ? expr : columnExpr(outputColumn(i)),
-  }));
+  // As in PostgreSQL, a volatile output that the order does not depend on is computed after the sort. So `nextval`
+  // numbers the rows in their order, and is not called for those past a LIMIT.
+  const afterSort: Computed[] = [];
+  const resultOf = ({ name, expr }: Output, i: number): Expr => {
+    if (isPlainDistinct) return columnExpr(outputColumn(i));
+    // An untyped literal stays one, for a UNION or INSERT around this query to give it a type.
+    if (expr.type.name === 'unknown') return expr;
+    if (orderBy.length === 0 || keys.includes(i) || !isVolatile(expr)) return columnExpr(outputColumn(i));
+    const column = newColumn(name, expr.type);
+    afterSort.push({ column, expr });
+    return columnExpr(column);
+  };
+  const results = outputs.map((output, i) => ({ name: output.name, expr: resultOf(output, i) }));
   const keyColumns = keys.map((key) => (typeof key === 'number' ? outputColumn(key) : projection.columnFor(key)));
   const order = orderBy.map((item, i) => ({ ...directionOf(item), column: keyColumns[i] }));
-  if (select.distinctOn)
-    return {
-      plan: distinctOn(projection.plan(), keyColumns.slice(order.length), order, select.distinctOn[0].start),
-      outputs: results,
-    };
-  if (!isPlainDistinct) return { plan: sorted(projection.plan(), order), outputs: results };
+  if (!isPlainDistinct) {
+    const ordered = select.distinctOn
+      ? distinctOn(projection.plan(), keyColumns.slice(order.length), order, select.distinctOn[0].start)
+      : sorted(projection.plan(), order);
+    return { plan: project(ordered, afterSort), outputs: results };
+  }
   const columns = outputs.map((_, i) => outputColumn(i));
   const stray = order.findIndex(({ column }) => !columns.includes(column));
   if (stray >= 0) {

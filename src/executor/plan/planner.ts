@@ -26,6 +26,7 @@ import {
   type Plan,
   type Scan,
   singleRow,
+  type Sort,
   type SortKey,
 } from './plan.js';
 import { asSemiJoin } from './semi-join.js';
@@ -72,13 +73,9 @@ export function planQuery(plan: Plan, conditions: readonly Expr[] = [], repeated
       return wanted.given ? input : { ...plan, input };
     }
     case 'limit': {
-      const sorted =
-        plan.input.kind === 'sort' && plan.count && ![plan.count, plan.offset].some((each) => each && isVolatile(each));
-      const top = { count: plan.count, offset: plan.offset };
-      return finish({
-        ...plan,
-        input: below(plan.input.kind === 'sort' && sorted ? { ...plan.input, top } : plan.input),
-      });
+      const { count, offset } = plan;
+      const isKnown = count && ![count, offset].some((each) => each && isVolatile(each));
+      return finish({ ...plan, input: below(isKnown ? withTop(plan.input, { count, offset }) : plan.input) });
     }
     case 'window':
     case 'unique':
@@ -112,6 +109,12 @@ export function planQuery(plan: Plan, conditions: readonly Expr[] = [], repeated
     default:
       return finish(plan);
   }
+}
+
+/** Tells the sort that gives the plan's rows, if one does, that only the first are wanted. */
+function withTop(plan: Plan, top: Sort['top']): Plan {
+  if (plan.kind === 'project') return { ...plan, input: withTop(plan.input, top) };
+  return plan.kind === 'sort' ? { ...plan, top } : plan;
 }
 
 const planCommonTable = memoized((table: CommonTable): CommonTable => ({ ...table, plan: planQuery(table.plan) }));
