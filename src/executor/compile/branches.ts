@@ -2,7 +2,7 @@
 import { type Columns, columnsOf, memoized, outerColumnsOf } from '../plan/dependencies.js';
 import type { Column } from '../plan/expression.js';
 import { type Append, type Branch, inputsOf, type Plan, type Recursive, type Stored } from '../plan/plan.js';
-import { RowSet } from '../runtime/hash-tables.js';
+import { SeenRows } from '../runtime/hash-tables.js';
 import { LazyRows } from '../runtime/lazy-rows.js';
 import { type Code, NEVER } from './code.js';
 import { evaluateBoxed } from './expression.js';
@@ -122,7 +122,7 @@ export function produceRecursive(code: Code, plan: Recursive, consume: () => voi
   const types = columns.map(({ type }) => type);
   const recursion = code.define('function*', 'recursion', outerColumnsOf(plan), [], () => {
     const seen = distinct
-      ? code.declare('seen', `new ${code.constant(RowSet, 'RowSet')}(run.context, ${columns.length})`)
+      ? code.declare('seen', `new ${code.constant(SeenRows, 'SeenRows')}(run.context, ${columns.length})`)
       : '';
     const arrays = distinct ? declareColumns(code, seen, 'seenKeys', columns.length) : [];
     const writeRound = ({ plan: input, outputs }: Branch) => {

@@ -68,7 +68,7 @@ export function hashOf(code: Code, keys: readonly Key[]): string {
 }
 
 /**
- * Finds the entry of a GroupTable or RowSet with these keys, where NULL equals NULL, and returns the variable with its number.
+ * Finds the entry of a GroupTable or SeenRows with these keys, where NULL equals NULL, and returns the variable with its number.
  * `onMissing` writes what happens when there is none; it is handed the hash, and what adds the entry.
  */
 export function findGroup(

@@ -185,7 +185,7 @@ export class GroupTable extends HashTable {
 }
 
 /** Rows without repeats, where each has to be told at once whether it is new, as in a recursive UNION. */
-export class RowSet extends HashTable {
+export class SeenRows extends HashTable {
   constructor(context: Context, width: number) {
     super(context, width, false);
   }

@@ -8,7 +8,7 @@ import { reserveHeap } from '../../types/heap-guard.js';
 const SHORTEST_VIEW = 13;
 /** A source shorter than this wastes too little to be worth a copy. */
 const LONG_SOURCE = 256;
-const HUGE_TEXT = 256 * 1024;
+const HUGE_TEXT = 1024 * 1024;
 const WIDE_UNIT = /[^\0-\xff]/;
 
 /** Makes the result of a text function take the memory that its length suggests. `source` is what it may be cut from. */

@@ -1,6 +1,7 @@
 /** The functions in FROM that cut one text into rows. */
 import type { Value } from '../../types/value.js';
 import { splitAtMatches } from '../functions/patterns.js';
+import { ownText } from '../runtime/own-text.js';
 import { singleColumnFunction } from './single-column-function.js';
 
 const ESTIMATED_PIECES = 10;
@@ -24,7 +25,7 @@ export const stringToTable = singleColumnFunction({
     const [text, separator, nullText] = args as (string | null)[];
     if (!text) return;
     for (const field of separator === null ? text : splitAtSeparator(text, separator))
-      yield field === nullText ? null : field;
+      yield field === nullText ? null : ownText(field, text);
   },
 });
 
@@ -34,8 +35,9 @@ export const regexpSplitToTable = singleColumnFunction({
   description: 'The pieces of a text between the matches of a regular expression.',
   overloads: ['text, text -> text', 'text, text, text -> text'],
   estimateRows: () => ESTIMATED_PIECES,
-  generate(args) {
+  *generate(args): Iterable<Value> {
     const [text, pattern, flags = ''] = args as string[];
-    return args.includes(null) ? [] : splitAtMatches(text, pattern, flags);
+    if (args.includes(null)) return;
+    for (const piece of splitAtMatches(text, pattern, flags)) yield ownText(piece, text);
   },
 });
