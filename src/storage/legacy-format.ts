@@ -55,7 +55,7 @@ function readText(bytes: Buffer, start: number): string {
   return new StringDecoder().write(bytes.subarray(start, end));
 }
 
-export function* legacyRows(file: DiskFile, columns: readonly Field[]): Iterable<Row> {
+export function* legacyRows(file: DiskFile, columns: readonly Field[]): IterableIterator<Row> {
   const sizes = columns.map(({ type }) => (type === INT ? INT_SIZE : TEXT_SIZE));
   const tupleSize = sizes.reduce((total, size) => total + size, 0);
   const page = blankPage(PAGE_SIZE);

@@ -6,7 +6,7 @@ import { addTuple, initPage } from '../../src/storage.js';
 import { checkDirectory } from '../../src/storage/check.js';
 import { Storage } from '../../src/storage/storage.js';
 import { upgradeDirectory } from '../../src/storage/upgrade.js';
-import { scratchDirectory, suite } from '../support/suite.js';
+import { contentsOf, scratchDirectory, suite } from '../support/suite.js';
 import { assertFails, committedRows } from './support/tables.js';
 
 const test = suite('upgrade');
@@ -84,6 +84,94 @@ test('an upgrade that stops at any rename can be run again', () => {
     upgradeDirectory(directory);
     assertUpgraded(directory);
   }
+});
+
+/** Upgrades, and calls `visit` before each change of a name in the directory, and once at the end. */
+function upgradeStepwise(directory, visit) {
+  const plain = { ...fs };
+  const changes = ['renameSync', 'unlinkSync', 'rmdirSync', 'mkdirSync'];
+  let isVisiting = false;
+  for (const name of changes) {
+    fs[name] = (...args) => {
+      if (!isVisiting && !String(args[0]).match(/converted.(global|base.)/)) {
+        isVisiting = true;
+        visit();
+        isVisiting = false;
+      }
+      return plain[name](...args);
+    };
+  }
+  try {
+    upgradeDirectory(directory);
+  } finally {
+    for (const name of changes) fs[name] = plain[name];
+  }
+}
+
+/** What a kill would leave at each step of an upgrade, without repeats. */
+function interruptions(directory) {
+  const states = new Map();
+  upgradeStepwise(directory, () => {
+    const key = listing(directory).join();
+    if (states.has(key)) return;
+    states.set(key, scratchDirectory());
+    fs.cpSync(directory, states.get(key), { recursive: true });
+  });
+  return [...states.values()];
+}
+
+const isSwapping = (directory) =>
+  fs.existsSync(join(directory, 'upgrade-in-progress/converted/global/catalog.json')) &&
+  !fs.existsSync(join(directory, 'upgrade-in-progress/converted/base'));
+
+test('at every step of an upgrade a second one is refused, and an open finds nothing or everything', () => {
+  const directory = legacyDirectory();
+  const original = contentsOf(directory);
+  const outcomes = new Set();
+  upgradeStepwise(directory, () => {
+    assertFails(() => upgradeDirectory(directory), '55P03', /another process is upgrading/);
+    try {
+      const storage = Storage.open(directory);
+      outcomes.add(JSON.stringify(committedRows(storage, 't')));
+      storage.close();
+    } catch (error) {
+      outcomes.add(error.code);
+    }
+  });
+  assert.equal([...outcomes], ['55000', JSON.stringify(ROWS)]);
+  assertUpgraded(directory);
+  assert.equal(contentsOf(join(directory, 'legacy-backup')), original);
+});
+
+test('a kill at any step, and another while that is undone, loses neither the rows nor the original', () => {
+  const original = contentsOf(legacyDirectory());
+  const once = interruptions(legacyDirectory());
+  const [swapping] = once.splice(once.findLastIndex(isSwapping), 1);
+  assert.ok(once.length > 8);
+  for (const directory of [...once, ...interruptions(swapping)]) {
+    if (fs.existsSync(join(directory, 'legacy-backup'))) assertFails(() => upgradeDirectory(directory), '55000');
+    else assert.is(upgradeDirectory(directory).rows, ROWS.length);
+    assertUpgraded(directory);
+    assert.equal(contentsOf(join(directory, 'legacy-backup')), original);
+  }
+});
+
+test('files that were written after an interrupted upgrade are not removed', () => {
+  const directory = interruptions(legacyDirectory()).find((each) => !fs.existsSync(join(each, 'base')));
+  fs.mkdirSync(join(directory, 'base/main'), { recursive: true });
+  fs.writeFileSync(join(directory, 'base/main/new.dat'), 'rows');
+  fs.rmSync(join(directory, 'upgrade.lock'));
+  const before = contentsOf(directory);
+  assertFails(() => upgradeDirectory(directory), '55000', /has changed since/);
+  assert.equal(contentsOf(directory), before);
+});
+
+test('a log and pending files beside the old catalog are set aside with it', () => {
+  const directory = legacyDirectory();
+  for (const name of ['wal.log', 'pending-1.dat']) fs.writeFileSync(join(directory, 'global', name), 'stale');
+  const original = contentsOf(directory);
+  assert.equal(contentsOf(upgradeDirectory(directory).backup), original);
+  assertUpgraded(directory);
 });
 
 test('what it cannot convert is refused, and nothing changes', () => {

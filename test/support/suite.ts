@@ -2,7 +2,7 @@
  * uvu's `suite`, made strict. uvu exits 0 when a hook throws, when a test throws something that is not an Error, and
  * when a suite never runs. Here a test counts as passed only if its body was seen to return.
  */
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { suite as uvuSuite } from 'uvu';
@@ -49,4 +49,10 @@ export function suite(name) {
 export function scratchDirectory() {
   scratchRoot ??= mkdtempSync(join(tmpdir(), 'rookdb-test-'));
   return mkdtempSync(join(scratchRoot, 'case-'));
+}
+
+/** The bytes of every file under a directory, by its path there. */
+export function contentsOf(directory) {
+  const files = readdirSync(directory, { recursive: true }).filter((name) => statSync(join(directory, name)).isFile());
+  return Object.fromEntries(files.map((name) => [name, readFileSync(join(directory, name), 'base64')]));
 }
