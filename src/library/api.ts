@@ -11,6 +11,11 @@ export interface OpenOptions {
   readOnly?: boolean;
   /** Memory for cached pages: bytes, or a size such as `'64MB'`. */
   bufferPoolSize?: number | string;
+  /**
+   * Gets each notice that the shell would show, such as a guess about a CSV file. It is called once the statement has
+   * done its work, and may use the database. What it throws is thrown by the call that ran the statement.
+   */
+  onNotice?: (message: string) => void;
 }
 
 export interface Field {

@@ -3,10 +3,15 @@ import { Session } from '../executor/session.js';
 import { splitStatements } from '../parser/splitter.js';
 import { RookError, sqlError } from '../types/error.js';
 import { typeToSql } from '../types/type-names.js';
+import type { Row as EngineRow } from '../types/value.js';
 import type { Database, OpenOptions, Parameter, QueryResult, Statement } from './api.js';
+import { Notices } from './notices.js';
 import { arrayShape, objectShape } from './row-shapes.js';
 
 const SAVEPOINT = '"library transaction"';
+
+/** Runs a call into the engine, and then delivers its notices. */
+type Reporting = <T>(call: () => T) => T;
 
 function checkArgument(holds: boolean, message: string): void {
   if (!holds) throw sqlError('invalidParameterValue', message);
@@ -25,44 +30,69 @@ function runForEffect(session: Session, ...statement: Parameters<Session['execut
   return rowCount ?? returned;
 }
 
-function prepare<Row>(session: Session, sql: string): Statement<Row> {
+function iterate<Row>(
+  session: Session,
+  reporting: Reporting,
+  ...statement: Parameters<Session['execute']>
+): IterableIterator<Row> {
+  let source: Iterator<EngineRow[]> = [].values();
+  /** Nobody reads on after an error, so the statement must not keep its snapshot. */
+  const step: Reporting = (call) => {
+    try {
+      return reporting(call);
+    } catch (error) {
+      source.return?.();
+      throw error;
+    }
+  };
+  const shape = step(() => {
+    const { fields = [], batches = [] } = session.execute(...statement).rows ?? {};
+    source = batches[Symbol.iterator]();
+    return objectShape(fields);
+  });
+  const batches = { next: () => step(() => source.next()) };
+  const rows = (function* () {
+    try {
+      for (const batch of { [Symbol.iterator]: () => batches }) for (const row of batch) yield shape(row) as Row;
+    } finally {
+      source.return?.();
+    }
+  })();
+  // A generator that is left before its first row never runs, so it would not pass the word on.
+  const leave = rows.return.bind(rows);
+  rows.return = (value) => {
+    source.return?.();
+    return leave(value);
+  };
+  return rows;
+}
+
+function prepare<Row>(session: Session, reporting: Reporting, sql: string): Statement<Row> {
   const prepared = session.prepare(checkSql(sql));
   return {
-    run: (...parameters) => ({ rowCount: runForEffect(session, prepared, parameters) }),
+    run: (...parameters) => ({ rowCount: reporting(() => runForEffect(session, prepared, parameters)) }),
     get(...parameters) {
-      const { rows, fields } = session.collect(prepared, parameters, 1);
+      const { rows, fields } = reporting(() => session.collect(prepared, parameters, 1));
       return rows.length === 0 ? undefined : (objectShape(fields)(rows[0]) as Row);
     },
     all(...parameters) {
-      const { rows, fields } = session.collect(prepared, parameters);
+      const { rows, fields } = reporting(() => session.collect(prepared, parameters));
       return rows.map(objectShape(fields)) as Row[];
     },
-    iterate(...parameters) {
-      const { fields = [], batches = [] } = session.execute(prepared, parameters).rows ?? {};
-      const source = batches[Symbol.iterator]();
-      const shape = objectShape(fields);
-      const rows = (function* () {
-        for (const batch of { [Symbol.iterator]: () => source }) for (const row of batch) yield shape(row) as Row;
-      })();
-      // A generator that is left before its first row never runs, so it would not pass the word on.
-      const leave = rows.return.bind(rows);
-      rows.return = (value) => {
-        source.return?.();
-        return leave(value);
-      };
-      return rows;
-    },
+    iterate: (...parameters) => iterate(session, reporting, prepared, parameters),
   };
 }
 
-function exec(session: Session, sql: string): void {
+function exec(session: Session, reporting: Reporting, sql: string): void {
   for (const { text, start } of splitStatements(checkSql(sql))) {
-    try {
-      runForEffect(session, text);
-    } catch (error) {
-      if (error instanceof RookError && error.position !== undefined) error.position += start;
-      throw error;
-    }
+    reporting(() => {
+      try {
+        runForEffect(session, text);
+      } catch (error) {
+        if (error instanceof RookError && error.position !== undefined) error.position += start;
+        throw error;
+      }
+    });
   }
 }
 
@@ -83,6 +113,11 @@ function query<Row>(
   };
 }
 
+/** `instanceof` would miss a library's own promises, and those of another realm, such as jest gives each test file. */
+function isThenable(value: unknown): boolean {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+}
+
 function transaction<T>(session: Session, work: () => T): T {
   checkArgument(typeof work === 'function', 'transaction takes a function');
   const synchronous = 'the function of a transaction must not be async: it would commit before its work was done';
@@ -94,13 +129,24 @@ function transaction<T>(session: Session, work: () => T): T {
   let result: T;
   try {
     result = work();
-    checkArgument(!(result instanceof Promise), synchronous);
+    checkArgument(!isThenable(result), synchronous);
   } catch (error) {
     if (session.inTransaction) for (const statement of rollback) session.execute(statement);
     throw error;
   }
   session.execute(commit);
   return result;
+}
+
+/** If `onNotice` throws at what opening found, the caller gets no handle to close, so it is closed here. */
+function openSession(reporting: Reporting, ...where: Parameters<typeof Session.open>): Session {
+  let session: Session | undefined;
+  try {
+    return reporting(() => (session = Session.open(...where)));
+  } catch (error) {
+    session?.close();
+    throw error;
+  }
 }
 
 /**
@@ -113,15 +159,23 @@ function transaction<T>(session: Session, work: () => T): T {
  */
 export function open(directory: string, options: OpenOptions = {}): Database {
   checkArgument(typeof directory === 'string' && directory !== '', 'open takes the path of a data directory');
-  const { database, readOnly, bufferPoolSize, ...unknown } = options;
+  const { database, readOnly, bufferPoolSize, onNotice, ...unknown } = options;
   checkArgument(Object.keys(unknown).length === 0, `open has no option "${Object.keys(unknown)[0]}"`);
-  const session = Session.open(directory, { database, readOnly, bufferPoolSize });
+  checkArgument(onNotice === undefined || typeof onNotice === 'function', 'onNotice must be a function');
+  const notices = onNotice && new Notices(onNotice);
+  const reporting: Reporting = notices ? (call) => notices.after(call) : (call) => call();
+  const session = openSession(reporting, directory, {
+    database,
+    readOnly,
+    bufferPoolSize,
+    host: { notice: notices?.add },
+  });
   return {
-    exec: (sql) => exec(session, sql),
+    exec: (sql) => exec(session, reporting, sql),
     query: <Row>(sql: string, parameters?: readonly Parameter[], mode?: { rowMode?: string }) =>
-      query<Row>(session, sql, parameters, mode),
-    prepare: (sql) => prepare(session, sql),
-    transaction: (work) => transaction(session, work),
-    close: () => session.close(),
+      reporting(() => query<Row>(session, sql, parameters, mode)),
+    prepare: (sql) => prepare(session, reporting, sql),
+    transaction: (work) => reporting(() => transaction(session, work)),
+    close: () => reporting(() => session.close()),
   };
 }
