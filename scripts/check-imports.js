@@ -29,6 +29,8 @@ function faultOf(path, imported) {
   if (!target.startsWith('src/')) return 'that is outside src';
   const [from, to] = [layerOf(path), layerOf(target)];
   if (from === to) return undefined;
+  // The interface guards its history file too, and through executor/index.js it would load the whole engine.
+  if (from === 'shell' && target === 'src/storage/file/own-files.js') return undefined;
   if (!MAY_IMPORT.get(from)?.includes(to)) return `${from} may not depend on ${to}`;
   if (from === 'shell' && to === 'executor' && target !== 'src/executor/index.js') return 'use executor/index.js';
   return undefined;

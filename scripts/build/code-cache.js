@@ -11,14 +11,14 @@ import { build } from 'esbuild';
 const DIST = pathToFileURL('dist/').href;
 
 const { outputFiles } = await build({ entryPoints: ['src/shell/load-bundle.ts'], format: 'esm', write: false });
-const { cachePath, compileBundle, loadBundle } = await import(
+const { compileBundle, loadBundle, writeCache } = await import(
   `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
 );
 
 async function cache(name, exercise) {
   const script = compileBundle(name, DIST);
   await exercise(await loadBundle(name, DIST, script));
-  writeFileSync(cachePath(name, DIST), script.createCachedData());
+  writeCache(name, DIST, script);
 }
 
 const directory = mkdtempSync(join(tmpdir(), 'rookdb-build-'));
@@ -38,15 +38,18 @@ try {
   await cache('interactive', ({ runShell }) => {
     Object.assign(process.env, { TERM: 'xterm', ROOKDB_HISTORY: join(directory, 'history') });
     process.stdin.setRawMode = () => {};
-    return runShell({
-      listen(listener) {
-        listener({ kind: 'idle', state: { database: 'main', inTransaction: false } });
-        process.stdin.emit('data', 'SELECT 1');
-        setImmediate(() => listener({ kind: 'closed', exitCode: 0 }));
+    return runShell(
+      {
+        listen(listener) {
+          listener({ kind: 'idle', state: { database: 'main', inTransaction: false } });
+          process.stdin.emit('data', 'SELECT 1');
+          setImmediate(() => listener({ kind: 'closed', exitCode: 0 }));
+        },
+        send() {},
+        cancel() {},
       },
-      send() {},
-      cancel() {},
-    });
+      join(directory, 'data'),
+    );
   });
 } finally {
   rmSync(directory, { recursive: true });

@@ -24,5 +24,5 @@ export async function main(argv: readonly string[]): Promise<number> {
   // The engine's thread starts first, and opens the directory while this one loads ink.
   const abilities = { canDraw: !isDumbTerminal(), showsErrors: isTerminal(STDERR) };
   const engine = startEngine(invocation, abilities, () => sizeOf(process.stdout));
-  return (await loadBundle<typeof Interactive>('interactive')).runShell(engine);
+  return (await loadBundle<typeof Interactive>('interactive')).runShell(engine, invocation.directory);
 }

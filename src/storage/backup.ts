@@ -2,13 +2,14 @@
  * Copies a snapshot to a new data directory, page by page, verifying each. It is a reader like any other, so writers
  * go on meanwhile. The catalog is written last: a copy that was cut short cannot be mistaken for a whole one.
  */
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { sqlError } from '../types/error.js';
 import { writeCatalogFile } from './catalog/catalog-file.js';
 import type { Catalog } from './catalog/catalog.js';
 import { makeSkeleton } from './data-directory.js';
 import { ChecksummedFile } from './file/checksummed-file.js';
 import { attempt, type Disk, type DiskFile } from './file/disk.js';
+import { refuseOwnFiles } from './file/own-files.js';
 import { Paths, type FilePair } from './file/paths.js';
 import { HEADER_WIDE, lengthInPages } from './page/header-page.js';
 import type { PageFile } from './table/page-file.js';
@@ -46,17 +47,33 @@ function removeCopy(disk: Disk, paths: Paths): void {
   }
 }
 
+/** Returns the target's write lock, which keeps out another backup, and a process that would start a database there. */
+function claimEmptyDirectory(disk: Disk, target: Paths, name: string): DiskFile {
+  const notEmpty = () =>
+    sqlError('duplicateFile', `cannot back up to "${name}": it is not empty`, {
+      hint: 'name a directory that is empty or does not exist yet',
+    });
+  if (disk.list(target.root).length > 0) throw notEmpty();
+  let lock: DiskFile | undefined;
+  try {
+    disk.makeDirectories(target.global);
+    lock = disk.create(target.writeLock);
+    // Another process may have found the directory empty too, and have come first.
+    if (lock.tryLock('exclusive') && disk.sizeOf(target.catalog) === undefined) return lock;
+  } catch (error) {
+    lock?.close();
+    attempt(() => disk.removeDirectoryIfEmpty(target.global));
+    throw error;
+  }
+  lock.close();
+  throw notEmpty();
+}
+
 export function writeBackup(store: PageStore, catalog: Catalog, directory: string): void {
   const { disk } = store;
   const target = new Paths(resolve(directory));
-  if ([store.paths.global, store.paths.base].some((own) => (target.root + sep).startsWith(own + sep))) {
-    throw sqlError('insufficientPrivilege', `cannot back up to "${directory}": it is inside the data directory`);
-  }
-  if (disk.list(target.root).length > 0) {
-    throw sqlError('duplicateFile', `cannot back up to "${directory}": it is not empty`, {
-      hint: 'name a directory that is empty or does not exist yet',
-    });
-  }
+  refuseOwnFiles(store.paths.root, target.root);
+  const lock = claimEmptyDirectory(disk, target, directory);
   try {
     makeSkeleton(disk, target);
     for (const name of catalog.databaseNames()) disk.makeDirectories(target.database(name));
@@ -72,5 +89,7 @@ export function writeBackup(store: PageStore, catalog: Catalog, directory: strin
   } catch (error) {
     attempt(() => removeCopy(disk, target));
     throw error;
+  } finally {
+    lock.close();
   }
 }

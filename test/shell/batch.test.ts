@@ -3,17 +3,11 @@ import { dirname, join, resolve } from 'node:path';
 import * as assert from 'uvu/assert';
 import { parseArguments } from '../../src/shell/arguments.js';
 import { TOPICS } from '../../src/shell/backslash/sql-topics.js';
-import { runToEnd } from '../../src/shell/engine-entry.js';
-import { capturedOutput, scriptFile } from '../support/shell.js';
+import { rookdb } from '../support/batch.js';
+import { scriptFile } from '../support/shell.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 
 const test = suite('batch');
-
-function rookdb(args, directory = scratchDirectory()) {
-  const [stdout, stderr] = [capturedOutput(), capturedOutput()];
-  const code = runToEnd(parseArguments(['-D', directory, ...args]), { stdout: stdout.output, stderr: stderr.output });
-  return { code, stdout: stdout.text(), stderr: stderr.text() };
-}
 
 const BARE = ['--format', 'csv', '--no-header'];
 const script = (contents, ...args) => rookdb([...BARE, ...args, scriptFile(contents)]);

@@ -16,7 +16,7 @@ const test = suite('editor');
 const [UP, DOWN, RIGHT, LEFT] = ['\x1b[A', '\x1b[B', '\x1b[C', '\x1b[D'];
 const ctrl = (letter) => String.fromCharCode(letter.toUpperCase().charCodeAt(0) - 0x40);
 const historyFile = () => join(scratchDirectory(), 'history');
-const openHistory = (path = historyFile()) => new History(path, assert.unreachable);
+const openHistory = (path = historyFile()) => new History(path, assert.unreachable, scratchDirectory());
 
 function typed(keys, entries = []) {
   const history = openHistory();
@@ -196,7 +196,11 @@ test('a long history file is cut to its latest entries', () => {
 
 test('a history file that cannot be written is reported once', () => {
   const problems = [];
-  const history = new History(join(historyFile(), 'missing', 'file'), (problem) => problems.push(problem));
+  const history = new History(
+    join(historyFile(), 'missing', 'file'),
+    (problem) => problems.push(problem),
+    scratchDirectory(),
+  );
   history.add('a');
   history.add('b');
   assert.equal([problems.length, history.entries], [1, ['a', 'b']]);

@@ -28,16 +28,20 @@ function startShell(...args) {
   );
   const seen = { printed: '', exitCode: undefined };
   let changed = () => {};
-  const shell = new ShellController(engine, new History(join(scratchDirectory(), 'history'), assert.unreachable), {
-    palette: PLAIN,
-    print: (text) => (seen.printed += withoutStyles(text)),
-    changed: () => changed(),
-    edit: (text) => text.replace('1', '2'),
-    exit(code) {
-      seen.exitCode = code;
-      changed();
+  const shell = new ShellController(
+    engine,
+    new History(join(scratchDirectory(), 'history'), assert.unreachable, scratchDirectory()),
+    {
+      palette: PLAIN,
+      print: (text) => (seen.printed += withoutStyles(text)),
+      changed: () => changed(),
+      edit: (text) => text.replace('1', '2'),
+      exit(code) {
+        seen.exitCode = code;
+        changed();
+      },
     },
-  });
+  );
   started.push(shell);
   engine.listen((event) => shell.receive(event));
   const until = (condition) =>

@@ -15,7 +15,7 @@ import { findTable } from '../relations.js';
 import { listedColumns } from './column-list.js';
 import { exportTuples } from './export-tuples.js';
 import { type ExportOptions, exportOptionsOf, OptionList } from './options.js';
-import { writingTo } from './output-file.js';
+import { type Output, writingTo } from './output-file.js';
 
 interface Destination {
   readonly options: ExportOptions;
@@ -98,14 +98,16 @@ export function copyTo(statement: CopyTo, context: Context): Result {
     nextTick = rows + ROWS_BETWEEN_TICKS;
     context.tick({ task: `COPY ${source.name}`, rows, fraction: source.rowCount ? rows / source.rowCount : undefined });
   };
-  const { formulaCells, markedRows } = writingTo(context, path, (writeFile) => {
+  const writeRows = (writeFile: Output['write']) => {
     const encode = encoderFor(options.encoding);
     const write = (bytes: Uint8Array) => writeFile(encode(bytes));
     const writer = createRowWriter(options.format, source.fields, options, write);
     const unseenFormulas = source.send({ options, writer, write, onRows });
     writer.finish();
     return { formulaCells: writer.formulaCells + unseenFormulas, markedRows: writer.markedRows };
-  });
+  };
+  const content = list.text('format') === undefined ? 'csv' : 'stated';
+  const { formulaCells, markedRows } = writingTo(context, path, writeRows, content);
 
   if (formulaCells > 0) {
     const cells = counted(formulaCells, 'text cell');

@@ -10,6 +10,8 @@ const CAUSES = new Map<string | undefined, [Condition, string]>([
   ['EISDIR', ['wrongObjectType', 'it is a directory']],
   ['EACCES', ['insufficientPrivilege', 'permission denied']],
   ['EPERM', ['insufficientPrivilege', 'permission denied']],
+  ['EBUSY', ['ioError', 'another program is using it']],
+  ['ELOOP', ['ioError', 'its symbolic links form a loop']],
   ['EROFS', ['insufficientPrivilege', 'the file system is read-only']],
   ['ENOSPC', ['diskFull', 'no space is left on the device']],
   ['EDQUOT', ['diskFull', 'the disk quota is exceeded']],

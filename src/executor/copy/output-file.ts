@@ -9,19 +9,18 @@ import {
   constants,
   fdatasync,
   fsyncSync,
-  lstatSync,
   openSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
   rmSync,
   statSync,
   writeSync,
 } from 'node:fs';
-import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
+import { nodeFileSystem } from '../../storage/file/node-file-system.js';
+import { identityOf, realTarget, refuseOwnFiles } from '../../storage/file/own-files.js';
 import { sqlError } from '../../types/error.js';
 import type { Context } from '../context.js';
 import { expandHome, withFileErrors } from './file-errors.js';
+import { compressingFor, type Content, refuseMisleadingName } from './file-names.js';
 import { whenReady } from './pipes.js';
 
 export interface Output {
@@ -38,47 +37,14 @@ const STANDARD_DESCRIPTORS = new Map([
   ['/dev/stderr', 2],
   ['/dev/fd/2', 2],
 ]);
-const ENGINE_DIRECTORIES = ['global', 'base'];
 const BUFFER_BYTES = 1 << 18;
 const WRITE_BACK_BYTES = 1 << 22;
-const MAX_LINKS = 40;
 const PERMISSION_BITS = 0o777;
 
 let temporaryFiles = 0;
 
-/** The path with every link followed as the system follows them, even a last one that points at nothing yet. */
-function realTarget(path: string): string {
-  for (let links = 0; links < MAX_LINKS; links++) {
-    const directory = realpathSync.native(dirname(path));
-    path = join(directory, basename(path));
-    if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-    const link = readlinkSync(path);
-    path = isAbsolute(link) ? link : directory + sep + link;
-  }
-  return realpathSync.native(path);
-}
-
-function identityOf(path: string): string | undefined {
-  const status = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return status && `${status.dev}:${status.ino}`;
-}
-
 export function isSameFile(left: string, right: string): boolean {
-  const [one, other] = [left, right].map((path) => withFileErrors('read', path, () => identityOf(expandHome(path))));
-  return one !== undefined && one === other;
-}
-
-/** Directories are compared by identity, so no spelling of a path gets round this. */
-function refuseEngineFiles(dataDirectory: string, name: string, path: string): void {
-  const reserved = new Set(ENGINE_DIRECTORIES.map((directory) => identityOf(join(dataDirectory, directory))));
-  for (let inner = path; inner !== dirname(inner); inner = dirname(inner)) {
-    const identity = identityOf(inner);
-    const isYetToBeMade = ENGINE_DIRECTORIES.includes(basename(inner)) && isSameFile(dirname(inner), dataDirectory);
-    if (!isYetToBeMade && !(identity && reserved.has(identity))) continue;
-    throw sqlError('insufficientPrivilege', `could not write "${name}": it is among the database's own files`, {
-      hint: 'choose a path outside global/ and base/',
-    });
-  }
+  return identityOf(expandHome(left)) === identityOf(expandHome(right));
 }
 
 function descriptorWriter(context: Context, name: string, descriptor: number): Output['write'] {
@@ -118,7 +84,7 @@ function replacingFile(context: Context, name: string, target: string, existing:
         // Without this, a crash after the rename could leave the path with neither the old content nor the new.
         fsyncSync(descriptor);
         close();
-        renameSync(temporary, target);
+        nodeFileSystem.rename(temporary, target);
       }),
     discard,
   };
@@ -128,7 +94,7 @@ function directOutput(write: Output['write'], close = () => {}): Output {
   return { write, complete() {}, discard: close };
 }
 
-function openUnbuffered(context: Context, name: string | undefined): Output {
+function openUnbuffered(context: Context, name: string | undefined, content: Content): Output {
   const { host, storage } = context;
   const standard = name === undefined ? 1 : STANDARD_DESCRIPTORS.get(name);
   if (standard === 1 && host.writeStdout) return directOutput((bytes) => host.writeStdout!(bytes));
@@ -139,10 +105,12 @@ function openUnbuffered(context: Context, name: string | undefined): Output {
   const path = expandHome(name);
   return withFileErrors('write', path, () => {
     const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing ? existing.isFile() : /[^/]$/.test(path)) {
-      const target = realTarget(path);
-      refuseEngineFiles(storage.directory, name, target);
-      return replacingFile(context, name, target, existing);
+    if (existing ? existing.isFile() : path !== '' && !path.endsWith('/') && !path.endsWith(sep)) {
+      refuseOwnFiles(storage.directory, path);
+      refuseMisleadingName(name, content);
+      // `realTarget` would take `missing/..` for the directory that it starts in, which the system does not.
+      accessSync(dirname(path));
+      return replacingFile(context, name, realTarget(path), existing);
     }
     const descriptor = openSync(path, constants.O_WRONLY);
     return directOutput(descriptorWriter(context, name, descriptor), () => closeSync(descriptor));
@@ -153,12 +121,14 @@ function openUnbuffered(context: Context, name: string | undefined): Output {
  * Runs `produce`, and puts what it wrote in place only if it returns. A name that ends in `.gz` is compressed.
  * @param name unset for standard output
  */
-export function writingTo<T>(context: Context, name: string | undefined, produce: (write: Output['write']) => T): T {
-  const output = openUnbuffered(context, name);
-  // Members of gzip may follow one another, so each piece is compressed on its own.
-  const emit: Output['write'] = name?.toLowerCase().endsWith('.gz')
-    ? (bytes) => output.write(process.getBuiltinModule('node:zlib').gzipSync(bytes))
-    : output.write;
+export function writingTo<T>(
+  context: Context,
+  name: string | undefined,
+  produce: (write: Output['write']) => T,
+  content: Content = 'csv',
+): T {
+  const output = openUnbuffered(context, name, content);
+  const emit = compressingFor(name ?? '', output.write);
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   let used = 0;
   const flush = () => {

@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { quoteName } from '../../parser/quote-name.js';
 import { sqlError } from '../../types/error.js';
 import { showControls } from '../format/display-text.js';
-import { FORMAT_NAMES } from '../format/format-names.js';
+import { FORMAT_NAMES, isForReading } from '../format/format-names.js';
 import { openOutputFile } from '../io/output-file.js';
 import type { Runner } from '../runner.js';
 import { type BackslashCommand, oneOf } from './command.js';
@@ -113,7 +113,8 @@ export const OUTPUT_COMMANDS: readonly BackslashCommand[] = [
     run(runner, path?: string) {
       runner.output.flush();
       const { file } = runner;
-      runner.file = path === undefined ? undefined : openOutputFile(path, runner.directory);
+      const content = isForReading(runner.format) ? 'text' : 'stated';
+      runner.file = path === undefined ? undefined : openOutputFile(path, runner.directory, content);
       file?.close();
     },
   },

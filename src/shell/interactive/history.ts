@@ -2,6 +2,8 @@
 import { appendFileSync, chmodSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { refuseOwnFiles } from '../../storage/file/own-files.js';
+import { RookError } from '../../types/error.js';
 import { fileError, systemCode } from '../format/messages.js';
 
 const OWNER_ONLY = 0o600;
@@ -35,7 +37,9 @@ export class History {
   constructor(
     private readonly path: string,
     private readonly report: (problem: string) => void,
+    dataDirectory: string,
   ) {
+    this.usingFile(() => refuseOwnFiles(dataDirectory, path));
     this.usingFile(() => this.load());
   }
 
@@ -70,7 +74,9 @@ export class History {
     } catch (error) {
       if (systemCode(error) === undefined) throw error;
       this.isSaved = false;
-      this.report(fileError(`keep the history in "${this.path}"`, error).message);
+      this.report(
+        (error instanceof RookError ? error : fileError(`keep the history in "${this.path}"`, error)).message,
+      );
     }
   }
 }

@@ -46,10 +46,11 @@ class TerminalShell {
 
   constructor(
     private readonly engine: Engine,
+    directory: string,
     exit: (code: number) => void,
   ) {
     const { palette, screen } = this;
-    const history = new History(historyPath(), (problem) => screen.print(describeNotice(problem, palette)));
+    const history = new History(historyPath(), (problem) => screen.print(describeNotice(problem, palette)), directory);
     this.shell = new ShellController(engine, history, {
       palette,
       print: (text) => screen.print(text),
@@ -164,7 +165,7 @@ class TerminalShell {
 }
 
 /** Resolves to the exit code. */
-export function runShell(engine: Engine): Promise<number> {
+export function runShell(engine: Engine, directory: string): Promise<number> {
   if (isDumbTerminal()) return runPlainShell(engine);
-  return new Promise((resolve) => new TerminalShell(engine, resolve).start());
+  return new Promise((resolve) => new TerminalShell(engine, directory, resolve).start());
 }

@@ -1,7 +1,7 @@
 /** The file that `\o` sends results to. */
-import { closeSync, existsSync, openSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
-import { sqlError } from '../../types/error.js';
+import { closeSync, openSync } from 'node:fs';
+import { compressingFor, type Content, refuseMisleadingName } from '../../executor/index.js';
+import { refuseOwnFiles } from '../../storage/file/own-files.js';
 import { fileError } from '../format/messages.js';
 import { writerOf } from './descriptors.js';
 import { Output } from './output.js';
@@ -11,27 +11,24 @@ export interface OutputFile {
   close(): void;
 }
 
-function realPath(path: string): string {
-  return existsSync(path) ? realpathSync(path) : join(realPath(dirname(path)), basename(path));
-}
-
-export function openOutputFile(path: string, dataDirectory: string): OutputFile {
-  const target = realPath(path);
-  if (['global', 'base'].some((part) => target.startsWith(realPath(join(dataDirectory, part)) + sep))) {
-    throw sqlError('insufficientPrivilege', `cannot write to "${path}": it lies among the database's own files`);
-  }
+export function openOutputFile(path: string, dataDirectory: string, content: Content): OutputFile {
+  refuseOwnFiles(dataDirectory, path);
+  refuseMisleadingName(path, content);
   let descriptor: number;
   try {
     descriptor = openSync(path, 'w');
   } catch (error) {
     throw fileError(`open "${path}" for writing`, error);
   }
-  const output = new Output(writerOf(descriptor, `"${path}"`));
+  const write = compressingFor(path, writerOf(descriptor, `"${path}"`));
+  const output = new Output(write);
   return {
     output,
     close() {
       try {
         output.flush();
+        // A gzip file needs at least one member, even if there were no results.
+        write(new Uint8Array());
       } finally {
         closeSync(descriptor);
       }
