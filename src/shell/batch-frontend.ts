@@ -2,14 +2,14 @@
 import { isDumbTerminal } from './format/palette.js';
 import { progressLine, type TimedProgress } from './format/progress-bar.js';
 import type { Frontend } from './frontend.js';
-import { standardOutput, STDERR, STDOUT, writerOf } from './io/descriptors.js';
+import { standardOutput, standardWriter, STDERR, STDOUT } from './io/descriptors.js';
 
 const ERASE_REST_OF_LINE = '\x1b[K';
 /** Room for the terminal's echo of `^C`, which would otherwise wrap and leave the bar behind. */
 const MARGIN = 3;
 
 export function batchFrontend(): Frontend {
-  const writeBar = writerOf(STDERR, 'standard error');
+  const writeBar = standardWriter(STDERR);
   let isBarShown = false;
   /** False while the terminal's last line holds unfinished output, which the bar would overwrite. */
   let isLineFree = true;

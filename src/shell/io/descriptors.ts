@@ -11,6 +11,8 @@ export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
+type StandardOutput = typeof STDOUT | typeof STDERR;
+
 const SHORTEST_PAUSE_MS = 0.05;
 const LONGEST_PAUSE_MS = 10;
 
@@ -64,11 +66,16 @@ export function writerOf(descriptor: number, name: string): (bytes: Uint8Array) 
   };
 }
 
+function mayBeTerminal(descriptor: number): boolean {
+  // On Windows `fstat` fails for some kinds of handle.
+  if (process.platform === 'win32') return true;
+  const stats = fstatSync(descriptor);
+  return stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
+
 /** Asks the file system first, because loading `node:tty` is a measurable part of the start. */
 export function isTerminal(descriptor: number): boolean {
-  const stats = fstatSync(descriptor);
-  if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
-  return process.getBuiltinModule('node:tty').isatty(descriptor);
+  return mayBeTerminal(descriptor) && process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
 /** A terminal that does not know its size counts as 80 by 24. */
@@ -76,19 +83,28 @@ export function sizeOf(stream: Partial<TerminalSize>): TerminalSize {
   return { columns: stream.columns || 80, rows: stream.rows || 24 };
 }
 
+function streamOf(descriptor: StandardOutput): NodeJS.WriteStream {
+  return descriptor === STDOUT ? process.stdout : process.stderr;
+}
+
+/**
+ * A Windows console takes plain bytes to be in its own code page, and may print escape codes as they are. Node's stream
+ * translates both for it, and is synchronous there.
+ */
+export function standardWriter(descriptor: StandardOutput): (bytes: Uint8Array) => void {
+  if (process.platform === 'win32' && isTerminal(descriptor)) return (bytes) => void streamOf(descriptor).write(bytes);
+  return writerOf(descriptor, descriptor === STDOUT ? 'standard output' : 'standard error');
+}
+
 /** `beforeShowing` runs before each write to a terminal. */
-export function standardOutput(
-  descriptor: typeof STDOUT | typeof STDERR,
-  beforeShowing: (bytes: Uint8Array) => void,
-): Output {
-  const stream = () => (descriptor === STDOUT ? process.stdout : process.stderr);
-  const terminal = isTerminal(descriptor) ? sizeOf(stream()) : undefined;
-  const write = writerOf(descriptor, descriptor === STDOUT ? 'standard output' : 'standard error');
+export function standardOutput(descriptor: StandardOutput, beforeShowing: (bytes: Uint8Array) => void): Output {
+  const terminal = isTerminal(descriptor) ? sizeOf(streamOf(descriptor)) : undefined;
+  const write = standardWriter(descriptor);
   let written = 0;
   return new Output((bytes) => {
     if (terminal) beforeShowing(bytes);
     // Node resumes a blocked write after a signal. Creating the stream makes a pipe non-blocking, so that we wait instead.
-    if ((written += bytes.length) > SMALLEST_PIPE_BYTES) stream();
+    if ((written += bytes.length) > SMALLEST_PIPE_BYTES) streamOf(descriptor);
     write(bytes);
   }, terminal);
 }

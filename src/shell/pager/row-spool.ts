@@ -1,5 +1,5 @@
 /** The rows that the pager has fetched. Past a few megabytes they go to a temporary file, so any number can be paged. */
-import { closeSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Cell } from '../format/cells.js';
 import { writerOf } from '../io/descriptors.js';
@@ -12,11 +12,15 @@ const CELL_CHARACTERS = 16;
 
 type Block = Cell[][] | { readonly position: number; readonly length: number };
 
-/** The file has no name once it is open, so nothing is left behind however the process ends. */
+/**
+ * The file is removed once it is open, so nothing is left behind however the process ends. It has no directory of its
+ * own, which Windows would refuse to remove while the file is open.
+ */
 function openNamelessFile(): number {
-  const directory = mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'rookdb-pager-'));
-  const descriptor = openSync(join(directory, 'rows'), 'w+', 0o600);
-  rmSync(directory, { recursive: true });
+  const name = `rookdb-pager-${process.getBuiltinModule('node:crypto').randomUUID()}`;
+  const path = join(process.getBuiltinModule('node:os').tmpdir(), name);
+  const descriptor = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
   return descriptor;
 }
 
