@@ -29,6 +29,11 @@ async function unlessCurrent(stamp, step) {
   writeFileSync(stamp, sources);
 }
 
+if (!process.getBuiltinModule) {
+  const { engines } = JSON.parse(readFileSync('package.json', 'utf8'));
+  console.error(`RookDB needs Node ${engines.node}. This is ${process.version}.`);
+  process.exit(1);
+}
 installIfNeeded();
 const sources = fingerprint();
 try {

@@ -1,9 +1,10 @@
 /**
  * Installs and builds if needed, runs the tests, and closes on the line `N passed, N failed`.
  *
- *   node scripts/test.js [--no-coverage] [--ci] [FILTER...]
+ *   node scripts/test.js [--no-coverage] [--ci] [--update] [FILTER...]
  *
- * A filter is a part of a test file's path. --ci runs test/ci, which needs tmux, PostgreSQL and ../shared, and no other.
+ * A filter is a part of a test file's path. --ci runs test/ci, which needs tmux, PostgreSQL, Wine and ../shared.
+ * --update makes the tests that compare with a file write that file anew.
  */
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
@@ -15,7 +16,7 @@ import { runTestFiles } from './run-test-files.js';
 const RAW_COVERAGE = 'coverage/tmp';
 
 const { values, positionals: filters } = parseArgs({
-  options: { 'no-coverage': { type: 'boolean' }, ci: { type: 'boolean', default: false } },
+  options: { 'no-coverage': { type: 'boolean' }, update: { type: 'boolean' }, ci: { type: 'boolean', default: false } },
   allowPositionals: true,
 });
 const withCoverage = !values['no-coverage'] && !values.ci;
@@ -44,7 +45,10 @@ if (paths.length === 0) {
   finish({ passed: 0, failed: 1 });
 } else {
   if (withCoverage) rmSync('coverage', { recursive: true, force: true });
-  const environment = withCoverage ? { NODE_V8_COVERAGE: resolve(RAW_COVERAGE) } : {};
+  const environment = {
+    ...(withCoverage && { NODE_V8_COVERAGE: resolve(RAW_COVERAGE) }),
+    ...(values.update && { UPDATE: '1' }),
+  };
   const total = await runTestFiles(paths, { processes: 2, environment });
   if (withCoverage && !reportCoverage()) total.failed++;
   finish(total);

@@ -1,9 +1,10 @@
 /** The package as others get it: from a fresh clone, from `npm pack`'s tarball, and from a git URL. */
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
 import * as assert from 'uvu/assert';
 import { scratchDirectory, suite } from '../support/suite.js';
+import { nodeBinary, unpacked } from './npm-packages.js';
 
 const test = suite('packaging');
 const TSC = resolve('node_modules/typescript/bin/tsc');
@@ -79,5 +80,52 @@ test('the tarball installs', () => {
 });
 
 test('the git URL installs', () => checkInstallOf(`git+file://${repository}`));
+
+/** The README's commands are read from it, so that what it says is what is tested. */
+function readmeBlock(language, containing) {
+  const blocks = readFileSync('README.md', 'utf8').matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'));
+  return Array.from(blocks, ([, text]) => text).find((text) => text.includes(containing));
+}
+
+for (const [npm, node] of [['10'], ['11'], ['12', '24']]) {
+  test(`the README's commands load and query a CSV from a fresh clone, on npm ${npm}`, () => {
+    const [clone, project, prefix, tools] = Array.from({ length: 4 }, scratchDirectory);
+    symlinkSync(join(unpacked(`npm@${npm}`), 'bin/npm-cli.js'), join(tools, 'npm'));
+    symlinkSync(node ? nodeBinary(node) : process.execPath, join(tools, 'node'));
+    const PATH = [tools, join(prefix, 'bin'), process.env.PATH].join(delimiter);
+    const env = { ...process.env, PATH, npm_config_prefix: prefix, npm_config_prefer_offline: 'true' };
+    const shell = (cwd, script, input = '') =>
+      execFileSync('sh', ['-ec', script], { cwd, env, input, encoding: 'utf8', stdio: 'pipe' });
+    run('.', 'git', 'clone', '-q', repository, clone);
+    assert.match(shell(clone, 'npm --version'), new RegExp(`^${npm}\\.`));
+
+    assert.match(shell(clone, readmeBlock('sh', 'npm install -g')), /^.*,rook,/m);
+    assert.ok(existsSync(join(prefix, 'bin/rookdb')));
+    const load = readmeBlock('sql', 'CREATE TABLE sightings');
+    assert.match(shell(clone, `npm start -- -D '${project}/database'`, load), /│ rook +│ +\d+ │/);
+
+    writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+    writeFileSync(join(project, 'main.js'), readmeBlock('js', 'open(').replace(/^(db.query.*);$/m, 'console.log($1);'));
+    assert.match(shell(project, `npm install '${clone}'; node main.js`), /bird: 'rook'/);
+    assert.is(run(clone, 'git', 'status', '--porcelain'), '');
+  });
+}
+
+test('the oldest Node of each range in `engines` runs, and one between the ranges is told why it cannot', () => {
+  const query = (version) => {
+    const sql = "CREATE TABLE t AS SELECT * FROM 'examples/birds.csv'; SELECT '日本' FROM t LIMIT 1";
+    const args = ['dist/cli.js', '-D', scratchDirectory(), '-c', sql];
+    const node = nodeBinary(version);
+    const library = spawnSync(node, ['dist/index.js']);
+    return { ...spawnSync(node, args, { encoding: 'utf8' }), library };
+  };
+  const { engines } = JSON.parse(readFileSync('package.json', 'utf8'));
+  for (const oldest of engines.node.match(/[\d.]+/g)) {
+    const { stdout, library } = query(oldest);
+    assert.match(stdout, '日本');
+    assert.is(library.status, 0);
+  }
+  assert.match(query('22.2.0').stderr, /^RookDB needs Node .* This is v22.2.0.\n$/);
+});
 
 test.run();
