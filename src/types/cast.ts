@@ -4,7 +4,15 @@
  */
 import { Decimal } from './decimal.js';
 import { sqlError } from './error.js';
-import { type FloatTypeName, floatToDecimal, parseFloatingPoint, roundHalfEven, toReal } from './float.js';
+import {
+  type FloatTypeName,
+  floatToDecimal,
+  isJavaScriptNumber,
+  JAVASCRIPT_NUMBER,
+  parseFloatingPoint,
+  roundHalfEven,
+  toReal,
+} from './float.js';
 import { formatterFor } from './format-value.js';
 import { checkInteger, integerFromWhole, integerOutOfRange, type IntegerTypeName } from './integer.js';
 import { Interval } from './interval.js';
@@ -81,7 +89,7 @@ function conversion(from: SqlType, to: SqlType): Step | undefined {
   return (value: number) => {
     if (to.precision !== undefined && Math.abs(value) === Infinity)
       throw sqlError('numericValueOutOfRange', 'numeric field overflow');
-    return floatToDecimal(value, from.name as FloatTypeName);
+    return isJavaScriptNumber(from) ? Decimal.parse(String(value)) : floatToDecimal(value, from.name as FloatTypeName);
   };
 }
 
@@ -113,7 +121,7 @@ function toFloatType(from: SqlType, to: FloatTypeName): Step | undefined {
 function fitting(to: SqlType, context: CastContext): Step | undefined {
   const { length, precision, scale } = to;
   if (length !== undefined) return (text: string) => fitText(text, to, context === 'explicit');
-  if (precision === undefined) return undefined;
+  if (precision === undefined || isJavaScriptNumber(to)) return undefined;
   if (to.name === 'numeric') return (value: Decimal) => value.fit(precision, scale!);
   if (to.name === 'time') return (time: number) => roundTime(time, precision);
   return (timestamp: Integer) => roundTimestamp(timestamp, precision);
@@ -139,5 +147,7 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
     common = type;
   }
   if (!common) return TEXT;
+  const floats = types.filter(({ name }) => name === 'float' || name === 'real');
+  if (floats.length > 0 && floats.every(isJavaScriptNumber)) return JAVASCRIPT_NUMBER;
   return types.every((type) => sameType(type, common)) ? common : { name: common.name };
 }

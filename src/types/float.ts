@@ -2,17 +2,29 @@
 import { Decimal } from './decimal.js';
 import { type RookError, sqlError } from './error.js';
 import { invalidInput, shown, trimSpace } from './input-text.js';
+import type { SqlType } from './sql-type.js';
 
 export type FloatTypeName = 'real' | 'float';
 
 /** The decimal digits that survive a trip through each type. From 10^this on, output has an exponent. */
 export const RELIABLE_DIGITS = { real: 6, float: 15 };
+
+/**
+ * The type of a parameter that is a JavaScript number, unless that is a safe integer. It is a FLOAT in all but one way.
+ * The program wrote a decimal, so as a NUMERIC it keeps every digit that it prints with, of which there are up to 17.
+ */
+export const JAVASCRIPT_NUMBER: SqlType = { name: 'float', precision: 17 };
+
 const SMALLEST_PLAIN = 1e-4;
 const SMALLEST_NORMAL_REAL = 2 ** -126;
 const LABELS = { real: 'real', float: 'double precision' };
 
 const FLOAT_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const HAS_NONZERO_DIGIT = /^[^eE1-9]*[1-9]/;
+
+export function isJavaScriptNumber({ name, precision }: SqlType): boolean {
+  return name === 'float' && precision !== undefined;
+}
 
 export function floatOutOfRange(direction: 'overflow' | 'underflow'): RookError {
   return sqlError('numericValueOutOfRange', `value out of range: ${direction}`);

@@ -1,10 +1,11 @@
 /** Values as they cross the library's boundary: results going out, and parameters coming in. */
+import { isDate, isUint8Array } from 'node:util/types';
 import { Decimal } from './decimal.js';
 import { sqlError } from './error.js';
-import { shortestReal } from './float.js';
+import { JAVASCRIPT_NUMBER, shortestReal } from './float.js';
 import { formatterFor } from './format-value.js';
 import { fitsInteger, multiplyIntegers } from './integer.js';
-import { BIGINT, BOOLEAN, BYTEA, FLOAT, INT, NUMERIC, type SqlType, TIMESTAMP, UNKNOWN } from './sql-type.js';
+import { BIGINT, BOOLEAN, BYTEA, INT, NUMERIC, type SqlType, TIMESTAMP, UNKNOWN } from './sql-type.js';
 import { checkTextSize, checkValueSize } from './text.js';
 import { checkTimestamp } from './timestamp.js';
 import { type Integer, toInteger, type Value } from './value.js';
@@ -42,7 +43,7 @@ function fromInteger(value: Integer): TypedValue {
 /** Strings and null are UNKNOWN, like quoted literals, so that the place where they are used gives them a type. */
 export function fromJavaScript(input: unknown): TypedValue {
   if (typeof input === 'number') {
-    return Number.isSafeInteger(input) ? fromInteger(input + 0) : { value: input, type: FLOAT };
+    return Number.isSafeInteger(input) ? fromInteger(input + 0) : { value: input, type: JAVASCRIPT_NUMBER };
   }
   if (typeof input === 'string') {
     if (input.isWellFormed()) return { value: checkTextSize(input), type: UNKNOWN };
@@ -51,11 +52,12 @@ export function fromJavaScript(input: unknown): TypedValue {
   if (input === null) return { value: null, type: UNKNOWN };
   if (typeof input === 'boolean') return { value: input, type: BOOLEAN };
   if (typeof input === 'bigint') return fromInteger(toInteger(input));
-  if (input instanceof Uint8Array) {
+  // `instanceof` would refuse the objects of another realm, and test runners such as jest run each file in its own.
+  if (isUint8Array(input)) {
     checkValueSize(input.length);
-    return { value: input, type: BYTEA };
+    return { value: new Uint8Array(input.buffer, input.byteOffset, input.length), type: BYTEA };
   }
-  if (input instanceof Date) {
+  if (isDate(input)) {
     if (Number.isNaN(input.getTime())) throw sqlError('invalidDatetimeFormat', 'a parameter is an invalid Date');
     return { value: checkTimestamp(multiplyIntegers(input.getTime(), 1000)), type: TIMESTAMP };
   }

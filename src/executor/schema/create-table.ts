@@ -3,7 +3,8 @@ import type { CreateTable, CreateTableAs, Option } from '../../parser/ast.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import type { Table } from '../../storage/table/table.js';
 import { pointingAt, sqlError } from '../../types/error.js';
-import { TEXT } from '../../types/sql-type.js';
+import { isJavaScriptNumber } from '../../types/float.js';
+import { FLOAT, TEXT } from '../../types/sql-type.js';
 import type { Context } from '../context.js';
 import { prepareQuery, type PreparedQuery } from '../query.js';
 import { checkColumnNames, checkStorable, defineColumn, namesForQuery } from './columns.js';
@@ -50,7 +51,7 @@ export function createTableAs(statement: CreateTableAs, context: Context): numbe
   const table = pointingAt(name.start, () => {
     const columns = query.fields.map(({ type }, index) => {
       checkStorable(type, names[index]);
-      return { name: names[index], type: type.name === 'unknown' ? TEXT : type };
+      return { name: names[index], type: type.name === 'unknown' ? TEXT : isJavaScriptNumber(type) ? FLOAT : type };
     });
     return context.storage.createTable(context.database, bareTable(name.text, columns, statement.options));
   });
