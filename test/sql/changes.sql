@@ -88,3 +88,73 @@ SELECT code, stock FROM item ORDER BY code;
 --| new | 1
 --| y | 0
 --| z2 | 10
+
+-- Every subquery sees the table as it was when the statement began.
+CREATE TABLE tally (id INT PRIMARY KEY, n INT);
+CREATE VIEW tally_total AS SELECT sum(n) AS total FROM tally;
+INSERT INTO tally VALUES (1, 10), (2, 20) RETURNING id, (SELECT count(*) FROM tally);
+--| id | count
+--| 1 | 0
+--| 2 | 0
+--| INSERT 2
+INSERT INTO tally VALUES (3, 30), (1, 0), (2, 0) ON CONFLICT (id) DO UPDATE SET n = (SELECT sum(n) FROM tally t WHERE t.id <> excluded.id)
+  RETURNING *, (SELECT n FROM tally t WHERE t.id = tally.id) AS was;
+--| id | n | was
+--| 3 | 30 | NULL
+--| 1 | 20 | 10
+--| 2 | 10 | 20
+--| INSERT 3
+INSERT INTO tally VALUES (4, 40), (1, 1), (2, 2) ON CONFLICT (id) DO UPDATE SET n = excluded.n WHERE (SELECT total FROM tally_total) = 60 RETURNING *;
+--| id | n
+--| 4 | 40
+--| 1 | 1
+--| 2 | 2
+--| INSERT 3
+WITH old AS (SELECT * FROM tally) UPDATE tally SET n = n + 1 RETURNING id, n, n IN (SELECT n FROM old) AS seen, (TABLE tally_total);
+--| id | n | seen | ?column?
+--| 1 | 2 | true | 73
+--| 2 | 3 | false | 73
+--| 3 | 31 | false | 73
+--| 4 | 41 | false | 73
+--| UPDATE 4
+UPDATE tally SET n = v.n FROM (VALUES (1, 5), (1, 5), (2, 6)) v(id, n) WHERE v.id = tally.id
+  RETURNING v.id, (SELECT sum(t.n) + v.n FROM tally t WHERE t.id <= v.id);
+--| id | ?column?
+--| 1 | 7
+--| 2 | 11
+--| UPDATE 2
+INSERT INTO tally VALUES (4, 0), (4, 1) ON CONFLICT (id) DO UPDATE SET id = (SELECT max(id) + 1 FROM tally) RETURNING *;
+--| id | n
+--| 5 | 41
+--| 4 | 1
+--| INSERT 2
+INSERT INTO tally VALUES (4, 0), (4, 1) ON CONFLICT (id) DO UPDATE SET n = (SELECT max(n) FROM tally);
+--| ERROR 21000: ON CONFLICT DO UPDATE command cannot affect row a second time
+--| HINT: two of the proposed rows have the same key
+INSERT INTO tally VALUES (8, 0), (8, 1) ON CONFLICT (id) DO UPDATE SET n = (SELECT max(n) FROM tally);
+--| ERROR 21000: ON CONFLICT DO UPDATE command cannot affect row a second time
+--| HINT: two of the proposed rows have the same key
+INSERT INTO tally VALUES (6, 1), (6, 0), (1, 0) ON CONFLICT DO NOTHING RETURNING id, (SELECT count(*) FROM tally) / n AS share;
+--| id | share
+--| 6 | 5
+--| INSERT 1
+INSERT INTO tally VALUES (7, 0) ON CONFLICT DO NOTHING RETURNING (SELECT count(*) FROM tally) / n;
+--| ERROR 22012: division by zero
+INSERT INTO tally SELECT id + 10, n FROM tally WHERE id < 3 RETURNING id, EXISTS (SELECT 1 FROM tally t WHERE t.id = tally.id - 1) AS follows;
+--| id | follows
+--| 11 | false
+--| 12 | false
+--| INSERT 2
+DELETE FROM tally WHERE id > 3 RETURNING id, (SELECT count(*) FROM tally t WHERE t.id <= tally.id);
+--| id | count
+--| 4 | 4
+--| 5 | 5
+--| 6 | 6
+--| 11 | 7
+--| 12 | 8
+--| DELETE 5
+SELECT * FROM tally ORDER BY id;
+--| id | n
+--| 1 | 5
+--| 2 | 6
+--| 3 | 31

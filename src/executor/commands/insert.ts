@@ -1,13 +1,15 @@
 /** INSERT is a query that gives whole rows of the table, defaults included, and a loop that writes them. */
 import type { Insert, Values } from '../../parser/ast.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
-import { sqlError } from '../../types/error.js';
+import { RookError, sqlError } from '../../types/error.js';
+import type { Row } from '../../types/value.js';
 import type { Binding } from '../bind/binding.js';
 import { coerceToColumn } from '../bind/coerce.js';
 import { bindScan } from '../bind/from.js';
 import { bindQuery, checkValuesWidth } from '../bind/query.js';
 import { innerScope, rootScope, type Scope } from '../bind/scope.js';
 import { bindWith } from '../bind/with.js';
+import type { Context } from '../context.js';
 import { estimatedRows } from '../plan/estimate.js';
 import { columnExpr, type Expr, newColumn } from '../plan/expression.js';
 import { type Branch, singleRow } from '../plan/plan.js';
@@ -17,12 +19,16 @@ import { findTable } from '../relations.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
 import type { StatementPlan } from '../statement-plan.js';
 import { bindColumnValue, bindDefault, targetPositions } from '../write/assignments.js';
-import { bindOnConflict } from '../write/on-conflict.js';
-import { bindReturning } from '../write/returning.js';
+import { bindOnConflict, type Inserter } from '../write/on-conflict.js';
+import { bindReturning, type ReturnedRows } from '../write/returning.js';
 import { openTableWriter } from '../write/table-writer.js';
 
 /** From about this many rows, filling whole pages and sorting index entries beats inserting one by one. */
 const BULK_ROWS = 5000;
+/** The SQLSTATE classes of errors that one row's values cause. */
+const ABOUT_A_VALUE = /^2[12]/;
+/** How many such errors are held back, before one is reported at once. */
+const MOST_FAILURES = 10_000;
 
 /** A list of plain VALUES, whose cells each take their own column's type. */
 function bareValues({ source }: Insert): Values | undefined {
@@ -96,6 +102,65 @@ function bindSource(statement: Insert, table: TableDefinition, scope: Scope): Br
   };
 }
 
+/** Returns how many rows were written. */
+function insertInTurn(batches: Iterable<Row[]>, inserter: Inserter, returned: ReturnedRows | undefined): number {
+  let rowCount = 0;
+  for (const batch of batches) {
+    for (const proposed of batch) {
+      const insertion = inserter.decide(proposed);
+      const tid = insertion && inserter.write(insertion);
+      if (!insertion || tid === undefined) continue;
+      returned?.add(insertion.row, tid);
+      rowCount++;
+    }
+  }
+  return rowCount;
+}
+
+/** The same for a statement whose DO UPDATE or RETURNING reads the table: all is evaluated before the first write. */
+function insertAfterDeciding(
+  context: Context,
+  batches: Iterable<Row[]>,
+  inserter: Inserter,
+  returned: ReturnedRows | undefined,
+): number {
+  const decided = new RowBuffer(context);
+  // DO NOTHING may yet leave a row out for repeating an earlier one, and then its RETURNING must not fail.
+  const failures = new Map<number, RookError>();
+  let width = 0;
+  for (const batch of batches) {
+    for (const proposed of batch) {
+      const insertion = inserter.decide(proposed);
+      if (!insertion) continue;
+      const { row, replaces = null } = insertion;
+      let early: Row = [];
+      try {
+        early = returned?.lookAhead(row, null) ?? early;
+      } catch (error) {
+        if (!(error instanceof RookError) || !ABOUT_A_VALUE.test(error.code) || failures.size >= MOST_FAILURES)
+          throw error;
+        failures.set(decided.count, error);
+      }
+      width = row.length;
+      decided.add([...row, replaces, ...early]);
+    }
+  }
+  let rowCount = 0;
+  let position = 0;
+  for (const batch of decided.batches()) {
+    for (const entry of batch) {
+      const row = entry.slice(0, width);
+      const failure = failures.get(position++);
+      const tid = inserter.write({ row, replaces: (entry[width] as number | null) ?? undefined });
+      if (tid === undefined) continue;
+      if (failure) throw failure;
+      returned?.add(row, tid, entry.slice(width + 1));
+      rowCount++;
+    }
+  }
+  return rowCount;
+}
+
 export function planInsert(statement: Insert, binding: Binding): StatementPlan {
   const table = findTable(binding.context, statement.table);
   const scope = statement.with ? bindWith(statement.with, rootScope(binding)) : rootScope(binding);
@@ -106,8 +171,9 @@ export function planInsert(statement: Insert, binding: Binding): StatementPlan {
   const { onConflict, returning: items, alias } = statement;
   const target = onConflict || items ? bindScan(table, alias && { name: alias }, scope) : undefined;
   const targetScope = innerScope(scope, 'INSERT', target?.names);
-  const upsertFor = target && onConflict && bindOnConflict(onConflict, target.plan, targetScope);
-  const returning = target && items && bindReturning(items, target.plan.columns, targetScope, statement.start);
+  const conflicts = target && onConflict && bindOnConflict(onConflict, target.plan, targetScope);
+  const returning = target && items && bindReturning(items, target.plan, targetScope, statement);
+  const ahead = Boolean(conflicts?.looksAhead || returning?.looksAhead);
   const options = { bulk: !target && estimatedRows(query.plan) >= BULK_ROWS };
   const wholeSource = target ? undefined : wholeSourceOf(query);
   return {
@@ -115,19 +181,16 @@ export function planInsert(statement: Insert, binding: Binding): StatementPlan {
     query,
     execute(context, batches) {
       if (wholeSource?.loadInto) return { command: 'INSERT', rowCount: wholeSource.loadInto(context, table) };
-      const rows = readsItself ? new RowBuffer(context).addAll(batches).batches() : batches;
+      const rows = readsItself && !ahead ? new RowBuffer(context).addAll(batches).batches() : batches;
       const writer = openTableWriter(context, table, options);
-      const upsert = upsertFor?.(context, writer);
+      const inserter = conflicts?.start(context, writer, ahead) ?? {
+        decide: (row) => ({ row }),
+        write: ({ row }) => writer.insert(row) ?? null,
+      };
       const returned = returning?.start(context);
-      let rowCount = 0;
-      for (const batch of rows) {
-        for (const row of batch) {
-          const written = upsert ? upsert(row) : { row, tid: writer.insert(row) ?? null };
-          if (!written) continue;
-          returned?.add(written.row, written.tid);
-          rowCount++;
-        }
-      }
+      const rowCount = ahead
+        ? insertAfterDeciding(context, rows, inserter, returned)
+        : insertInTurn(rows, inserter, returned);
       writer.finish();
       return { command: 'INSERT', rowCount, rows: returned?.stream() };
     },

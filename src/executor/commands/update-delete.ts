@@ -1,6 +1,7 @@
 /**
- * UPDATE and DELETE work in two steps. A query finds each row's tid, and for UPDATE its new values; only when it has
- * ended do the rows change. So no statement sees its own changes, and no row is changed twice.
+ * UPDATE and DELETE work in two steps. A query finds each row's tid, and for UPDATE its new values, and what RETURNING
+ * reads from the table. Only when it has ended do the rows change. So no statement sees its own changes, and no row is
+ * changed twice.
  */
 import type { Delete, Update } from '../../parser/ast.js';
 import type { Row } from '../../types/value.js';
@@ -30,32 +31,40 @@ export function planUpdateOrDelete(statement: Update | Delete, binding: Binding)
   const conditions = statement.where ? conjuncts(bindCondition(statement.where, scope)) : [];
   const { positions, values } = bindAssignments(isUpdate ? statement.assignments : [], table.definition, scope);
   const { columns } = target.plan;
-  const returning = statement.returning && bindReturning(statement.returning, columns, scope, statement.start);
+  const returning = statement.returning && bindReturning(statement.returning, target.plan, scope, statement);
   const carried = [columns[columns.length - 1], ...(returning?.others ?? [])].map((column) => columnExpr(column));
   const mayRepeat = statement.from.length > 0;
   return {
     title: `${isUpdate ? 'Update' : 'Delete'} on ${table.definition.name}`,
     query: { plan: planQuery(filter(from.plan, conditions)), outputs: [...values, ...carried] },
     execute(context, batches) {
-      const found = new RowBuffer(context).addAll(batches);
-      const writer = openTableWriter(context, table);
       const returned = returning?.start(context);
-      const done = mayRepeat ? new TidSet() : undefined;
-      let rowCount = 0;
+      const found = new RowBuffer(context);
+      const seen = mayRepeat ? new TidSet() : undefined;
+      for (const batch of batches) {
+        for (const change of batch) {
+          const tid = change[values.length] as number;
+          if (seen?.has(tid)) continue;
+          seen?.add(tid);
+          if (returned && returning?.looksAhead) {
+            const row = assigned(table.get(tid) as Row, positions, change);
+            change.push(...returned.lookAhead(row, tid, change.splice(values.length + 1)));
+          }
+          found.add(change);
+        }
+      }
+      const writer = openTableWriter(context, table);
       for (const batch of found.batches()) {
         for (const change of batch) {
           let tid = change[values.length] as number;
-          if (done?.has(tid)) continue;
-          done?.add(tid);
           let row = isUpdate || returned || writer.hasChildren ? table.get(tid) : undefined;
           if (isUpdate) tid = writer.update(tid, row as Row, (row = assigned(row as Row, positions, change)));
           else writer.delete(tid, row);
           returned?.add(row as Row, tid, change.slice(values.length + 1));
-          rowCount++;
         }
       }
       writer.finish();
-      return { command: isUpdate ? 'UPDATE' : 'DELETE', rowCount, rows: returned?.stream() };
+      return { command: isUpdate ? 'UPDATE' : 'DELETE', rowCount: found.count, rows: returned?.stream() };
     },
   };
 }

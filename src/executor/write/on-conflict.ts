@@ -14,11 +14,31 @@ import type { Scan } from '../plan/plan.js';
 import { columnPosition } from '../relations.js';
 import { assigned, bindAssignments, targetPosition } from './assignments.js';
 import { KeyLookup } from './key-lookup.js';
+import { readsTable } from './reads-table.js';
 import type { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
 
-/** Inserts the row or updates the one in its way, and says what was written, if anything. */
-export type Upsert = (row: Row) => { readonly row: Row; readonly tid: number } | undefined;
+/** A row that is to be written: a new one, or the next version of the row at `replaces`. */
+export interface Insertion {
+  readonly row: Row;
+  readonly replaces?: number;
+  /** The version that is replaced, where it is still at hand. */
+  readonly before?: Row;
+}
+
+/** The two steps that a proposed row takes. Either gives undefined for a row that is left out. */
+export interface Inserter {
+  decide(proposed: Row): Insertion | undefined;
+  /** Returns the row's tid, or null in a bulk load. */
+  write(insertion: Insertion): number | null | undefined;
+}
+
+interface ConflictHandling {
+  /** Whether a subquery of DO UPDATE reads the table, so that every row has to be decided before any is written. */
+  readonly looksAhead: boolean;
+  /** With `ahead`, all calls of `decide` come before the first of `write`. Without, the two take turns. */
+  start(context: Context, writer: TableWriter, ahead: boolean): Inserter;
+}
 
 function arbitersOf({ columns, constraint, update, start: at }: OnConflict, table: TableDefinition): IndexDefinition[] {
   const unique = table.indexes.filter((index) => index.unique);
@@ -67,14 +87,10 @@ function bindUpdate({ assignments, where }: NonNullable<OnConflict['update']>, t
   const [test, assign] = [[condition], values].map((exprs) =>
     compileRowFunction([...target.columns, ...proposed], exprs, scope.binding.context.workMemory),
   );
-  return { positions, test, assign };
+  return { positions, test, assign, looksAhead: [condition, ...values].some((expr) => readsTable(expr, target.table)) };
 }
 
-export function bindOnConflict(
-  clause: OnConflict,
-  target: Scan,
-  scope: Scope,
-): (context: Context, writer: TableWriter) => Upsert {
+export function bindOnConflict(clause: OnConflict, target: Scan, scope: Scope): ConflictHandling {
   const { table } = target;
   const arbiters = arbitersOf(clause, table.definition).map((index) => {
     const names = index.columns.map(({ name }) => name);
@@ -92,28 +108,41 @@ export function bindOnConflict(
     return undefined;
   };
   const update = clause.update && bindUpdate(clause.update, target, scope, clause.start);
-  return (context, writer) => {
+  const start: ConflictHandling['start'] = (context, writer, ahead) => {
     const [test, assign] = [update?.test(context), update?.assign(context)];
     const touched = new TidSet();
-    const written = (row: Row, tid: number) => {
-      if (update) touched.add(tid);
-      return { row, tid };
-    };
-    return (row) => {
-      const tid = conflictWith(row);
-      if (tid === undefined) return written(row, writer.insert(row) as number);
+    /** For a row whose key is that of a row which the statement has written. */
+    const repeated = (row: Row) => {
       writer.validate(row);
-      if (!update || !test || !assign) return undefined;
-      if (touched.has(tid)) {
-        throw sqlError('cardinalityViolation', 'ON CONFLICT DO UPDATE command cannot affect row a second time', {
-          hint: 'two of the proposed rows have the same key',
-        });
-      }
-      const before = table.get(tid) as Row;
-      const both = [...before, tid, ...row];
-      if (test(both)[0] !== true) return undefined;
-      const after = assigned(before, update.positions, assign(both));
-      return written(after, writer.update(tid, before, after));
+      if (!update) return undefined;
+      throw sqlError('cardinalityViolation', 'ON CONFLICT DO UPDATE command cannot affect row a second time', {
+        hint: 'two of the proposed rows have the same key',
+      });
+    };
+    return {
+      decide(row) {
+        const tid = conflictWith(row);
+        if (tid === undefined) return { row };
+        // The update that is decided for that row may free its key, which shows only once it is written.
+        if (touched.has(tid)) return ahead ? { row } : repeated(row);
+        writer.validate(row);
+        if (!update || !test || !assign) return undefined;
+        const before = table.get(tid) as Row;
+        const both = [...before, tid, ...row];
+        if (test(both)[0] !== true) return undefined;
+        if (ahead) touched.add(tid);
+        return { row: assigned(before, update.positions, assign(both)), replaces: tid, before };
+      },
+      write({ row, replaces, before }) {
+        if (ahead && replaces === undefined && conflictWith(row) !== undefined) return repeated(row);
+        const tid =
+          replaces === undefined
+            ? (writer.insert(row) as number)
+            : writer.update(replaces, before ?? (table.get(replaces) as Row), row);
+        if (update) touched.add(tid);
+        return tid;
+      },
     };
   };
+  return { looksAhead: update?.looksAhead ?? false, start };
 }

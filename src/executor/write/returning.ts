@@ -1,4 +1,9 @@
+/**
+ * RETURNING. Its subqueries must see the tables as they were when the statement began, so an item that reads the
+ * changed table is evaluated ahead, before the first row is written. The others wait for their row.
+ */
 import type { SelectItem } from '../../parser/ast.js';
+import { sqlError } from '../../types/error.js';
 import type { Row, Value } from '../../types/value.js';
 import { settled } from '../bind/coerce.js';
 import type { Scope } from '../bind/scope.js';
@@ -6,10 +11,14 @@ import { bindSelectList } from '../bind/select-list.js';
 import { compileRowFunction } from '../compile/program.js';
 import type { Context, RowStream } from '../context.js';
 import { columnsOf } from '../plan/dependencies.js';
-import type { Column } from '../plan/expression.js';
+import { type Column, columnExpr, newColumn } from '../plan/expression.js';
+import type { Scan } from '../plan/plan.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
+import { readsTable } from './reads-table.js';
 
 export interface ReturnedRows {
+  /** Evaluates what has to be known before any write. Its result goes to `add`, in place of `others`. */
+  lookAhead(row: Row, tid: Value, others?: Row): Row;
   add(row: Row, tid: Value, others?: Row): void;
   stream(): RowStream;
 }
@@ -17,29 +26,52 @@ export interface ReturnedRows {
 export interface Returning {
   /** The columns that it reads from other tables than the one being changed. */
   readonly others: readonly Column[];
+  /** Whether `lookAhead` has to be called for every row before the first is written. */
+  readonly looksAhead: boolean;
   /** The rows are gathered, because the statement has to be whole before any is shown. */
   start(context: Context): ReturnedRows;
 }
 
-/** `target` is the changed table's columns, then its `ctid`. */
 export function bindReturning(
   items: readonly SelectItem[],
-  target: readonly Column[],
+  { table, columns: target }: Scan,
   scope: Scope,
-  at: number,
+  { kind, start: at }: { readonly kind: 'insert' | 'update' | 'delete'; readonly start: number },
 ): Returning {
+  const { workMemory } = scope.binding.context;
   const outputs = bindSelectList(items, { ...scope, clause: 'RETURNING' }, at);
   const exprs = outputs.map(({ expr }) => settled(expr));
   const fields = outputs.map(({ name }, i) => ({ name, type: exprs[i].type }));
   const others = [...columnsOf(exprs)].filter((column) => !target.includes(column));
-  const compiled = compileRowFunction([...target, ...others], exprs, scope.binding.context.workMemory);
+
+  const early = exprs.filter((expr) => readsTable(expr, table));
+  if (kind !== 'delete' && columnsOf(early).has(target[target.length - 1])) {
+    throw sqlError(
+      'featureNotSupported',
+      'one item of RETURNING cannot use both the new ctid and a subquery on its table',
+      {
+        at,
+        hint: 'return ctid as a column of its own',
+      },
+    );
+  }
+  const earlyColumns = early.map(({ type }) => newColumn('returned', type));
+  const late = exprs.map((expr) => (early.includes(expr) ? columnExpr(earlyColumns[early.indexOf(expr)]) : expr));
+  const compiledEarly = early.length > 0 ? compileRowFunction([...target, ...others], early, workMemory) : undefined;
+  const compiledLate = compileRowFunction([...target, ...others, ...earlyColumns], late, workMemory);
   return {
     others,
+    looksAhead: early.length > 0,
     start(context) {
-      const evaluate = compiled(context);
+      const evaluateEarly = compiledEarly?.(context);
+      const evaluateLate = compiledLate(context);
       const rows = new RowBuffer(context);
       return {
-        add: (row, tid, otherValues = []) => rows.add(evaluate([...row, tid, ...otherValues])),
+        lookAhead: (row, tid, otherValues = []) => [
+          ...otherValues,
+          ...(evaluateEarly?.([...row, tid, ...otherValues]) ?? []),
+        ],
+        add: (row, tid, otherValues = []) => rows.add(evaluateLate([...row, tid, ...otherValues])),
         stream: () => ({ fields, batches: rows.batches() }),
       };
     },
