@@ -24,6 +24,7 @@ class KeyEnd {
   readonly positions: number[];
   readonly types: SqlType[];
   readonly lookup: KeyLookup | undefined;
+  private readonly hashKeys: ((value: Value) => unknown)[];
 
   constructor(
     readonly table: Table,
@@ -32,6 +33,15 @@ class KeyEnd {
     this.positions = columns.map((name) => columnPosition(table.definition.columns, name));
     this.types = this.positions.map((position) => table.definition.columns[position].type);
     this.lookup = KeyLookup.on(table, columns);
+    this.hashKeys = this.types.map((type) => hashKeyFor(type) ?? ((value) => value));
+  }
+
+  /** For a row that starts with a key without NULLs, a primitive that is the same exactly for equal keys. */
+  identify(row: Row): unknown {
+    const { hashKeys } = this;
+    return hashKeys.length === 1
+      ? hashKeys[0](row[0])
+      : JSON.stringify(hashKeys.map((keyOf, i) => String(keyOf(row[i]))));
   }
 
   keyOf(row: Row): Row {
@@ -109,14 +119,11 @@ export class ForeignKey {
   /** Calls `visit` for each child whose key one of the `sought` rows starts with. `visit` must not change the table. */
   findChildren(context: Context, sought: Iterable<Row[]>, visit: (tid: number, sought: Row) => void): void {
     const { lookup, types } = this.child;
-    const hashKeys = types.map((type) => hashKeyFor(type) ?? ((value: Value) => value));
-    const identify = (row: Row) =>
-      types.length === 1 ? hashKeys[0](row[0]) : JSON.stringify(hashKeys.map((keyOf, i) => String(keyOf(row[i]))));
     const pending = new Map<unknown, Row>();
     const scan = () => {
       for (const batch of this.childKeys(context)) {
         for (const child of batch) {
-          const row = child.includes(null) ? undefined : pending.get(identify(child));
+          const row = child.includes(null) ? undefined : pending.get(this.child.identify(child));
           if (row) visit(child[types.length] as number, row);
         }
       }
@@ -126,7 +133,7 @@ export class ForeignKey {
       context.tick();
       for (const row of batch) {
         if (lookup) lookup.each(row, (tid) => (visit(tid, row), true));
-        else if (pending.set(identify(row), row).size >= KEYS_PER_SCAN) scan();
+        else if (pending.set(this.child.identify(row), row).size >= KEYS_PER_SCAN) scan();
       }
     }
     if (pending.size > 0) scan();

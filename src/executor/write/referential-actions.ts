@@ -7,6 +7,7 @@ import { castFor } from '../../types/cast.js';
 import type { Row } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
+import { ChildIndex } from './child-index.js';
 import type { ForeignKey } from './foreign-keys.js';
 import type { TableWriter } from './table-writer.js';
 
@@ -20,9 +21,13 @@ interface Queue {
 }
 
 const CHECKS: readonly Task[] = ['restrict', 'noAction', 'expectParent'];
+/** Building an index costs about as much as this many scans, so it is built once a cascade has needed them. */
+const SCANS_BEFORE_INDEXING = 4;
 
 export class ReferentialActions {
   private readonly queues: Queue[] = [];
+  private readonly scans = new Map<ForeignKey, number>();
+  private readonly indexes = new Map<ForeignKey, ChildIndex>();
 
   constructor(
     private readonly context: Context,
@@ -58,13 +63,23 @@ export class ReferentialActions {
     for (const queue of this.queues.splice(0)) this.check(queue);
   }
 
+  /** Counts one more search for the key's children. Undefined while a scan or the table's own index is the better way. */
+  private indexFor(key: ForeignKey): ChildIndex | undefined {
+    if (key.child.lookup) return undefined;
+    const scans = this.scans.get(key) ?? 0;
+    this.scans.set(key, scans + 1);
+    if (scans === SCANS_BEFORE_INDEXING) this.indexes.set(key, new ChildIndex(this.context, key));
+    return this.indexes.get(key);
+  }
+
   private act({ key, task, rows }: Queue): void {
     const { table, positions, types } = key.child;
     // All the children are found before any changes, or one that is given another parent's old key would move twice.
     const children = new RowBuffer(this.context);
-    key.findChildren(this.context, rows.batches(), (tid, sought) =>
-      children.add([tid, ...sought.slice(positions.length)]),
-    );
+    const visit = (tid: number, sought: Row) => children.add([tid, ...sought.slice(positions.length)]);
+    const index = this.indexFor(key);
+    if (index) index.findChildren(rows.batches(), visit);
+    else key.findChildren(this.context, rows.batches(), visit);
     const writer = this.writerFor(table, this);
     const casts = types.map((type, i) => castFor(key.parent.types[i], type, 'assignment'));
     for (const batch of children.batches()) {
@@ -82,7 +97,11 @@ export class ReferentialActions {
             after[position] = newKey[i] === null ? null : (casts[i]?.(newKey[i]) ?? newKey[i]);
           else after[position] = task === 'setDefault' ? writer.defaultValue(position) : null;
         });
-        writer.update(tid, before, after);
+        const moved = writer.update(tid, before, after);
+        for (const [{ child }, each] of this.indexes) {
+          if (child.table === table && (moved !== tid || !child.sameKey(before, after)))
+            each.add(child.keyOf(after), moved);
+        }
       }
     }
   }
