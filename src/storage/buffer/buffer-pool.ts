@@ -9,6 +9,7 @@ import type { Counters } from '../counters.js';
 import type { UndoLog } from '../log/undo-log.js';
 import type { WriteAheadLog } from '../log/write-ahead-log.js';
 import { sealHeaderPage } from '../page/header-page.js';
+import { type BeforeImage, BeforeImages } from './before-images.js';
 import { ClockPolicy } from './clock-policy.js';
 import { FrameAllocator } from './frame-allocator.js';
 import type { Frame, PooledFile } from './frame.js';
@@ -17,8 +18,6 @@ import type { ReplacementPolicy } from './replacement-policy.js';
 
 const DEFAULT_POOL_SIZE = 64 * 1024 * 1024;
 const POLICIES = { clock: ClockPolicy, lru: LruPolicy };
-/** Before-images that are kept for the next statement. */
-const MAX_SPARE_IMAGES = 16;
 
 export type PolicyName = keyof typeof POLICIES;
 
@@ -40,7 +39,7 @@ export class BufferPool {
   private pinCount = 0;
   /** Frames that have left the pool but are still pinned. */
   private readonly detached = new Set<Frame>();
-  private readonly spareImages: Buffer[] = [];
+  private readonly images = new BeforeImages();
 
   constructor(
     private readonly log: WriteAheadLog,
@@ -201,23 +200,24 @@ export class BufferPool {
     frame.savedFor = this.undo.serial;
     if (!frame.dirty) return this.undo.push({ savedBefore, undo: () => this.discard(file, pageNumber) });
 
-    const spare = this.spareImages.pop();
-    const image = spare?.length === file.pageSize ? spare : Buffer.allocUnsafeSlow(file.pageSize);
-    image.set(frame.bytes);
-    const discard = () => {
-      if (this.spareImages.length < MAX_SPARE_IMAGES) this.spareImages.push(image);
-    };
-    const undo = () => {
-      this.discard(file, pageNumber);
-      // Evicting could fail on a full disk, and undoing must not.
-      const restored = this.attach(this.memory.take(file.pageSize), file, pageNumber);
-      restored.bytes.set(image);
-      restored.savedFor = savedBefore;
-      restored.dirty = true;
-      this.dirtyFrames.add(restored);
-      discard();
-    };
-    this.undo.push({ savedBefore, undo, discard });
+    const image = this.images.take(file, pageNumber, frame.bytes);
+    this.undo.push({
+      savedBefore,
+      undo: () => this.restore(image, savedBefore),
+      discard: () => this.images.drop(image),
+      shrink: () => this.images.chain(image),
+    });
+  }
+
+  private restore(image: BeforeImage, savedFor: number): void {
+    const { file, pageNumber } = image;
+    this.discard(file, pageNumber);
+    // Evicting could fail on a full disk, and undoing must not.
+    const restored = this.attach(this.memory.take(file.pageSize), file, pageNumber);
+    this.images.restore(image, restored.bytes);
+    restored.savedFor = savedFor;
+    restored.dirty = true;
+    this.dirtyFrames.add(restored);
   }
 
   private replaceWithCopy(pinned: Frame, file: PooledFile): Frame {

@@ -19,13 +19,17 @@ interface UndoEntry {
   undo(): void;
   /** Called instead of `undo` when an older entry makes this one needless. */
   discard?(): void;
+  /** Called, perhaps again, when a later savepoint opens: the entry is going to last, so it should hold little. */
+  shrink?(): void;
 }
 
 export class UndoLog {
-  /** That of the newest savepoint. */
+  /** The serial number of the newest open savepoint. */
   serial = 0;
   private lastSerial = 0;
   private readonly entries: UndoEntry[] = [];
+  /** How many entries, from the oldest on, have been asked to shrink. */
+  private shrunkCount = 0;
   private readonly savepoints: Savepoint[] = [];
 
   push(entry: UndoEntry): void {
@@ -33,6 +37,7 @@ export class UndoLog {
   }
 
   open(recordCount: number): Savepoint {
+    while (this.shrunkCount < this.entries.length) this.entries[this.shrunkCount++].shrink?.();
     this.serial = ++this.lastSerial;
     const savepoint = { serial: this.serial, entryCount: this.entries.length, recordCount };
     this.savepoints.push(savepoint);
@@ -48,6 +53,7 @@ export class UndoLog {
     while (this.savepoints.at(-1) !== savepoint) this.savepoints.pop();
     this.serial = savepoint.serial;
     while (this.entries.length > savepoint.entryCount) this.entries.pop()?.undo();
+    this.shrunkCount = savepoint.entryCount;
   }
 
   /** Hands the savepoint's entries to the one before it, but for those that it has its own for. */
@@ -55,11 +61,12 @@ export class UndoLog {
     const { entries, savepoints } = this;
     while (savepoints.pop() !== savepoint);
     this.serial = savepoints[savepoints.length - 1].serial;
-    let kept = savepoint.entryCount;
-    for (let i = kept; i < entries.length; i++) {
-      if (entries[i].savedBefore < this.serial) entries[kept++] = entries[i];
-      else entries[i].discard?.();
+    // Discarding goes from the newest back, because an older entry may be stored as its difference from a newer.
+    for (let i = entries.length - 1; i >= savepoint.entryCount; i--) {
+      if (entries[i].savedBefore >= this.serial) entries[i].discard?.();
     }
+    let kept = (this.shrunkCount = savepoint.entryCount);
+    for (let i = kept; i < entries.length; i++) if (entries[i].savedBefore < this.serial) entries[kept++] = entries[i];
     while (entries.length > kept) entries.pop();
   }
 
@@ -67,6 +74,7 @@ export class UndoLog {
   clear(): void {
     while (this.entries.length > 0) this.entries.pop()?.discard?.();
     while (this.savepoints.length > 0) this.savepoints.pop();
+    this.shrunkCount = 0;
   }
 
   /** The log position of the newest savepoint, or of the one `back` before it. */
@@ -77,6 +85,13 @@ export class UndoLog {
   /** The newest savepoint that is older than a log record, and so already has an entry for the record's page. */
   serialBefore(recordNumber: number): number {
     if (recordNumber < 0) return 0;
-    return this.savepoints.findLast((savepoint) => savepoint.recordCount <= recordNumber)?.serial ?? 0;
+    const { savepoints } = this;
+    let [low, high] = [0, savepoints.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (savepoints[middle].recordCount <= recordNumber) low = middle + 1;
+      else high = middle;
+    }
+    return low > 0 ? savepoints[low - 1].serial : 0;
   }
 }
