@@ -276,3 +276,80 @@ ALTER TABLE person ALTER id DROP IDENTITY IF EXISTS;
 --| NOTICE: column "id" of relation "person" is not an identity column, skipping
 SELECT nextval('people');
 --| ERROR 42P01: relation "people" does not exist
+
+-- The actions of one statement run in passes, and every USING sees the row as it was.
+CREATE TABLE pair (a INT, b INT, c TEXT DEFAULT 'x' CHECK (c <> ''));
+INSERT INTO pair VALUES (1, 2, '7'), (3, 4, '8');
+--| INSERT 2
+ALTER TABLE pair ALTER a TYPE BIGINT USING b, ALTER b TYPE BIGINT USING a;
+TABLE pair;
+--| a | b | c
+--| 2 | 1 | 7
+--| 4 | 3 | 8
+ALTER TABLE pair ALTER c SET DEFAULT 5, ALTER c TYPE INT USING c::int + a, DROP CONSTRAINT pair_c_check, ALTER c DROP DEFAULT;
+INSERT INTO pair (a, b) VALUES (5, 6) RETURNING *;
+--| a | b | c
+--| 5 | 6 | 5
+--| INSERT 1
+ALTER TABLE pair DROP b, ALTER a TYPE TEXT USING a || '-' || b;
+TABLE pair;
+--| a | c
+--| 2-1 | 9
+--| 4-3 | 12
+--| 5-6 | 5
+ALTER TABLE pair ADD CHECK (d > 0), ALTER d SET DEFAULT 9, ALTER d SET NOT NULL, ADD d INT DEFAULT 1;
+ALTER TABLE pair ADD c TEXT DEFAULT 'new', DROP c;
+INSERT INTO pair (a) VALUES ('z');
+--| INSERT 1
+TABLE pair;
+--| a | d | c
+--| 2-1 | 1 | new
+--| 4-3 | 1 | new
+--| 5-6 | 1 | new
+--| z | 9 | new
+ALTER TABLE pair ALTER d SET NOT NULL, ALTER d DROP NOT NULL;
+INSERT INTO pair (d) VALUES (NULL);
+--| ERROR 23502: null value in column "d" of relation "pair" violates not-null constraint
+ALTER TABLE pair ADD CONSTRAINT pair_d_check CHECK (d < 0), ALTER d TYPE INT USING -d, DROP CONSTRAINT pair_d_check;
+ALTER TABLE pair ALTER d TYPE INT USING d * 10, ALTER d TYPE INT USING d * 2;
+SELECT d FROM pair;
+--| d
+--| -2
+--| -2
+--| -2
+--| -18
+CREATE SEQUENCE pair_numbers;
+ALTER TABLE pair ADD x INT DEFAULT nextval('pair_numbers'), ADD y INT DEFAULT nextval('pair_numbers'), ALTER d TYPE BIGINT USING nextval('pair_numbers'), DROP a, DROP c, DROP CONSTRAINT pair_d_check;
+TABLE pair;
+--| d | x | y
+--| 1 | 2 | 3
+--| 4 | 5 | 6
+--| 7 | 8 | 9
+--| 10 | 11 | 12
+ALTER TABLE pair ADD FOREIGN KEY (up) REFERENCES pair, ADD PRIMARY KEY (x), ADD up INT DEFAULT 2;
+ALTER TABLE pair ALTER x TYPE TEXT, ALTER up TYPE TEXT;
+ALTER TABLE pair ALTER x TYPE INT USING x::int + 100, ALTER up TYPE INT USING up::int + 100;
+TABLE pair;
+--| d | x | y | up
+--| 1 | 102 | 3 | 102
+--| 4 | 105 | 6 | 102
+--| 7 | 108 | 9 | 102
+--| 10 | 111 | 12 | 102
+ALTER TABLE pair ALTER y TYPE INT USING d - d, ALTER d TYPE INT USING 1 / (y - 3);
+--| ERROR 22012: division by zero (at "y")
+ALTER TABLE pair ALTER y RESTART WITH 50, ALTER y ADD GENERATED ALWAYS AS IDENTITY, ALTER y SET NOT NULL, ALTER y DROP DEFAULT;
+INSERT INTO pair (x, up) VALUES (1, 1) RETURNING y;
+--| y
+--| 50
+--| INSERT 1
+ALTER TABLE pair DROP d, DROP up, DROP x, DROP y, ADD only_one INT DEFAULT 1;
+TABLE pair;
+--| only_one
+--| 1
+--| 1
+--| 1
+--| 1
+--| 1
+ALTER TABLE pair ADD e INT, ALTER missing TYPE INT;
+--| ERROR 42703: column "missing" of relation "pair" does not exist (at "missing")
+DROP TABLE pair;

@@ -195,3 +195,22 @@ SHOW DATABASES;
 --| name
 --| copied
 --| main
+
+-- Actions that PostgreSQL refuses together run one after another.
+CREATE TABLE stepwise AS SELECT 1 AS a;
+--| CREATE TABLE 1
+ALTER TABLE stepwise ADD b INT NOT NULL DEFAULT 2, DROP IF EXISTS nothing, ALTER b DROP DEFAULT;
+--| NOTICE: column "nothing" of relation "stepwise" does not exist, skipping
+--| NOTICE: the actions ran one after another, because together they fail: column "b" of relation "stepwise" does not exist
+ALTER TABLE stepwise ALTER a TYPE BIGINT USING a + b, ALTER a TYPE TEXT;
+--| NOTICE: the actions ran one after another, because together they fail: cannot alter type of column "a" twice
+ALTER TABLE stepwise RENAME a TO c, ADD a INT DEFAULT 4;
+TABLE stepwise;
+--| c | b | a
+--| 3 | 2 | 4
+
+-- No new relation may hide a system table that a view reads.
+CREATE VIEW table_count AS SELECT count(*) FROM rook_tables;
+ALTER TABLE stepwise RENAME TO rook_tables;
+--| ERROR 42P07: relation "rook_tables" already exists (at "rook_tables")
+--| HINT: it is a system table, which view "table_count" reads

@@ -14,6 +14,7 @@ import { namesForQuery } from './columns.js';
 import { checkKind, claimName, findRelation, hasName } from './namespace.js';
 import { sequencesUsedBy } from './sequences.js';
 import { applyEdits, refuseParameters, type Edit } from './stored-sql.js';
+import { changingColumns } from './view-upkeep.js';
 import { tryToBind, viewFields, viewsBuiltOn, type BoundView } from './views.js';
 
 /** A `*` over columns that no name can pick out, such as two of one name in a subquery, stays as it is. */
@@ -70,7 +71,12 @@ export function createView({ name, orReplace, ifNotExists, columns, query }: Cre
     dependsOn: [...new Set([...references.map(({ relation }) => relation), ...sequences])],
   };
   pointingAt(name.start, () => {
-    if (replaced) checkReplacement(context, storage.catalog.findView(database, replaced.name)!, view, fields);
-    storage.putView(database, view);
+    const put = () => storage.putView(database, view);
+    const before = replaced && storage.catalog.findView(database, replaced.name);
+    if (!before) return put();
+    checkReplacement(context, before, view, fields);
+    // A new column could capture a name in the views that read this one.
+    if (view.columns.length === before.columns.length || !viewFields(context, before)) return put();
+    changingColumns(context, { name: before.name, columns: before.columns.map((name) => ({ name })) }, undefined, put);
   });
 }

@@ -1,5 +1,6 @@
 /** What stands in the way of a DROP. With CASCADE it goes too, with a notice; without, the DROP is refused. */
 import type {
+  CheckDefinition,
   ColumnDefinition,
   ForeignKeyDefinition,
   TableDefinition,
@@ -8,7 +9,9 @@ import type {
 import { sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
 import type { Context } from '../context.js';
+import { hasName } from './namespace.js';
 import { usesOfSequence } from './sequences.js';
+import { viewsBuiltOn } from './views.js';
 
 export interface Dependent {
   /** Such as `view recent_orders`. */
@@ -27,9 +30,14 @@ export function changeTable(
   storage.alterTable(database, table.name, { ...table, ...change(table) });
 }
 
+export function changeColumn(context: Context, table: string, column: string, change: Partial<ColumnDefinition>): void {
+  changeTable(context, table, ({ columns }) => ({
+    columns: columns.map((each) => (each.name === column ? { ...each, ...change } : each)),
+  }));
+}
+
 export function dependentViews({ storage, database }: Context, views: readonly ViewDefinition[]): Dependent[] {
-  const names = new Set(views.map((view) => view.name));
-  return [...names].map((name) => ({ description: `view ${name}`, drop: () => storage.dropView(database, name) }));
+  return views.map(({ name }) => ({ description: `view ${name}`, drop: () => storage.dropView(database, name) }));
 }
 
 /** The foreign keys that refer to a table, with the table that each is on. */
@@ -54,26 +62,52 @@ export function dependentKeys(context: Context, keys: ReturnType<typeof keysTo>)
   }));
 }
 
-/** The defaults that draw on any of these sequences, but for those of columns that are going anyway. */
-export function dependentDefaults(
+/** The views, defaults and checks that draw on any of these sequences, but for those of tables that are going anyway. */
+export function dependentsOfSequences(
   context: Context,
   sequences: readonly string[],
-  isGoing: (table: string, column: string) => boolean,
+  goingTables: readonly string[] = [],
 ): Dependent[] {
-  const dependents: Dependent[] = [];
-  for (const table of sequences.length > 0 ? context.storage.catalog.tables(context.database) : []) {
-    for (const column of table.columns) {
-      if (column.default === undefined || !sequences.some((name) => usesOfSequence(column, name).length > 0)) continue;
-      if (isGoing(table.name, column.name)) continue;
-      const withoutDefault = (each: ColumnDefinition) =>
-        each.name === column.name ? { ...each, default: undefined } : each;
-      dependents.push({
-        description: `default value for column ${column.name} of table ${table.name}`,
-        drop: () => changeTable(context, table.name, ({ columns }) => ({ columns: columns.map(withoutDefault) })),
-      });
-    }
-  }
-  return dependents;
+  if (sequences.length === 0) return [];
+  const drawsOnThem = (user: ColumnDefinition | CheckDefinition) =>
+    sequences.some((name) => usesOfSequence(user, name).length > 0);
+  const tables = context.storage.catalog.tables(context.database).filter(({ name }) => !hasName(goingTables, name));
+  return [
+    ...dependentViews(context, viewsBuiltOn(context, sequences)),
+    ...tables.flatMap((table) => [
+      ...table.columns.filter(drawsOnThem).map(({ name }) => ({
+        description: `default value for column ${name} of table ${table.name}`,
+        drop: () => changeColumn(context, table.name, name, { default: undefined }),
+      })),
+      ...table.checks.filter(drawsOnThem).map(({ name }) => ({
+        description: `constraint ${name} on table ${table.name}`,
+        drop: () =>
+          changeTable(context, table.name, ({ checks }) => ({ checks: checks.filter((each) => each.name !== name) })),
+      })),
+    ]),
+  ];
+}
+
+/** One object may depend on the target in several ways. */
+function distinct(dependents: readonly Dependent[]): Dependent[] {
+  return [...new Map(dependents.map((each) => [each.description, each])).values()];
+}
+
+function listOf(dependents: readonly Dependent[]): string {
+  const descriptions = distinct(dependents).map(({ description }) => description);
+  const more = descriptions.length > MAX_LISTED ? ` and ${descriptions.length - MAX_LISTED} more` : '';
+  return descriptions.slice(0, MAX_LISTED).join(', ') + more;
+}
+
+export function refuseDependents(
+  target: string,
+  dependents: readonly Dependent[],
+  hintFor: (list: string) => string,
+): void {
+  if (dependents.length === 0) return;
+  throw sqlError('dependentObjectsStillExist', `cannot drop ${target} because other objects depend on it`, {
+    hint: hintFor(listOf(dependents)),
+  });
 }
 
 export function dropDependents(
@@ -82,18 +116,7 @@ export function dropDependents(
   dependents: readonly Dependent[],
   cascade: boolean,
 ): void {
-  if (dependents.length === 0) return;
-  const more = dependents.length > MAX_LISTED ? ` and ${dependents.length - MAX_LISTED} more` : '';
-  const list =
-    dependents
-      .slice(0, MAX_LISTED)
-      .map(({ description }) => description)
-      .join(', ') + more;
-  if (!cascade) {
-    throw sqlError('dependentObjectsStillExist', `cannot drop ${target} because other objects depend on it`, {
-      hint: `CASCADE would also drop ${list}`,
-    });
-  }
-  context.notice(`drop cascades to ${list}`);
-  for (const dependent of dependents) dependent.drop();
+  if (!cascade) refuseDependents(target, dependents, (list) => `CASCADE would also drop ${list}`);
+  if (dependents.length > 0) context.notice(`drop cascades to ${listOf(dependents)}`);
+  for (const dependent of distinct(dependents)) dependent.drop();
 }

@@ -6,10 +6,17 @@ import { didYouMean } from '../../types/names.js';
 import type { Context } from '../context.js';
 import { checkSchema } from '../relations.js';
 import { isKeyOn } from './constraints.js';
-import { changeTable, dependentDefaults, dependentKeys, dependentViews, dropDependents, keysTo } from './dependents.js';
+import {
+  changeTable,
+  dependentKeys,
+  dependentsOfSequences,
+  dependentViews,
+  dropDependents,
+  keysTo,
+} from './dependents.js';
 import { checkKind, findRelation, hasName } from './namespace.js';
 import { ownedSequences, owningColumn } from './sequences.js';
-import { viewsBuiltOn } from './views.js';
+import { viewsBrokenBy, viewsBuiltOn } from './views.js';
 
 function allOfKind({ storage: { catalog }, database }: Context, kind: RelationKind): readonly { name: string }[] {
   if (kind === 'view') return catalog.views(database);
@@ -43,12 +50,12 @@ function dropTables(context: Context, names: readonly string[], cascade: boolean
     .map(({ name }) => name);
   const keys = names.flatMap((name) => keysTo(context, name));
   const dependents = [
-    ...dependentViews(context, viewsBuiltOn(context, [...names, ...sequences])),
+    ...dependentViews(context, viewsBuiltOn(context, names)),
     ...dependentKeys(
       context,
       keys.filter(({ owner }) => !hasName(names, owner.name)),
     ),
-    ...dependentDefaults(context, sequences, (table) => hasName(names, table)),
+    ...dependentsOfSequences(context, sequences, names),
   ];
   dropDependents(context, `table ${names.join(', ')}`, dependents, cascade);
   for (const name of names) storage.dropTable(database, name);
@@ -64,15 +71,19 @@ function dropViews(context: Context, names: readonly string[], cascade: boolean)
   for (const name of names) context.storage.dropView(context.database, name);
 }
 
-/** Drops an index, whether of a constraint or not. A foreign key needs it only if no other index would serve. */
+/**
+ * Drops an index, whether of a constraint or not. A foreign key needs it only if no other index would serve. A view
+ * needs a primary key if it groups by that, and selects the table's other columns.
+ */
 export function removeIndex(context: Context, table: TableDefinition, index: IndexDefinition, cascade: boolean): void {
   const indexes = table.indexes.filter(({ name }) => name !== index.name);
   const stranded = keysTo(context, table.name).filter(
     ({ key }) => !indexes.some((other) => isKeyOn(other, key.referencedColumns)),
   );
   const target = index.constraint ? `constraint ${index.name} on table ${table.name}` : `index ${index.name}`;
-  dropDependents(context, target, dependentKeys(context, stranded), cascade);
-  changeTable(context, table.name, () => ({ indexes }));
+  const candidates = index.constraint === 'primaryKey' ? viewsBuiltOn(context, [table.name]) : [];
+  const views = viewsBrokenBy(context, candidates, () => changeTable(context, table.name, () => ({ indexes })));
+  dropDependents(context, target, [...dependentViews(context, views), ...dependentKeys(context, stranded)], cascade);
 }
 
 function dropIndexes(context: Context, names: readonly string[], cascade: boolean): void {
@@ -104,12 +115,7 @@ function dropSequences(context: Context, names: readonly string[], cascade: bool
       },
     );
   }
-  dropDependents(
-    context,
-    `sequence ${names.join(', ')}`,
-    [...dependentViews(context, viewsBuiltOn(context, names)), ...dependentDefaults(context, names, () => false)],
-    cascade,
-  );
+  dropDependents(context, `sequence ${names.join(', ')}`, dependentsOfSequences(context, names), cascade);
   for (const name of names) storage.dropSequence(database, name);
 }
 

@@ -7,12 +7,13 @@
 import { ROOKDB_ONLY, parseExpression, parseQuery } from '../../parser/parse.js';
 import { quoteName } from '../../parser/quote-name.js';
 import type {
+  CheckDefinition,
   ColumnDefinition,
   SequenceDefinition,
   TableDefinition,
   ViewDefinition,
 } from '../../storage/catalog/definitions.js';
-import { addIntegers } from '../../types/integer.js';
+import { addIntegers, INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
 import { valueToSql } from '../../types/quote.js';
 import { INT, SMALLINT, type SqlType } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
@@ -92,18 +93,50 @@ function createSequenceSql(sequence: SequenceDefinition): string {
   return `${clauses(`CREATE SEQUENCE ${quoteName(sequence.name)}`, type && `AS ${typeToSql(type)}`, sequenceOptionsSql(sequence, type))};`;
 }
 
-function createTableSql(table: TableDefinition, identities: ReadonlyMap<ColumnDefinition, SequenceDefinition>): string {
+/** ALTER SEQUENCE may have taken an identity's sequence past its column's type, which CREATE TABLE cannot say. */
+function outgrowsColumn({ minimum, maximum }: SequenceDefinition, { type }: ColumnDefinition): boolean {
+  const range = INTEGER_RANGES[type.name as IntegerTypeName];
+  return minimum < range.minimum || maximum > range.maximum;
+}
+
+function widenSequenceSql({ name, increment, minimum, maximum, start }: SequenceDefinition): string {
+  const options = `INCREMENT BY ${increment} MINVALUE ${minimum} MAXVALUE ${maximum} START WITH ${start}`;
+  return `ALTER SEQUENCE ${quoteName(name)} AS BIGINT ${options} RESTART;`;
+}
+
+/** A default or check that draws on an identity's sequence is left for `later`, when that sequence is sure to exist. */
+function createTableSql(
+  table: TableDefinition,
+  identities: ReadonlyMap<ColumnDefinition, SequenceDefinition>,
+  later: string[],
+): string {
   const spellings = spellingsOf(table.columns.map(({ name }) => name));
   const portable = (sql: string) => portableSql(sql, parseExpression(sql), spellings);
+  const hasToWait = (user: ColumnDefinition | CheckDefinition) =>
+    [...identities.values()].some(({ name }) => usesOfSequence(user, name).length > 0);
+  const alterLater = (action: string) => later.push(`ALTER TABLE ${quoteName(table.name)} ${action};`);
   const columns = table.columns.map((column) => {
     const sequence = identities.get(column);
-    const options = sequence
-      ? clauses(`SEQUENCE NAME ${quoteName(sequence.name)}`, sequenceOptionsSql(sequence, column.type))
-      : '';
-    return columnSql({ ...column, default: column.default && portable(column.default) }, options);
+    if (sequence) {
+      const fits = !outgrowsColumn(sequence, column);
+      if (!fits) later.push(widenSequenceSql(sequence));
+      return columnSql(
+        column,
+        clauses(`SEQUENCE NAME ${quoteName(sequence.name)}`, fits && sequenceOptionsSql(sequence, column.type)),
+      );
+    }
+    const value = column.default && portable(column.default);
+    if (value === undefined || !hasToWait(column)) return columnSql({ ...column, default: value }, '');
+    alterLater(`ALTER ${quoteName(column.name)} SET DEFAULT ${value}`);
+    return columnSql({ ...column, default: undefined }, '');
   });
   const keys = table.indexes.filter((index) => index.constraint).map(keySql);
-  const checks = table.checks.map(({ name, expression }) => checkSql(name, portable(expression)));
+  const checks = table.checks.flatMap((check) => {
+    const sql = checkSql(check.name, portable(check.expression));
+    if (!hasToWait(check)) return [sql];
+    alterLater(`ADD ${sql}`);
+    return [];
+  });
   const options = storageOptionsSql(table.options);
   return tableSql(table.name, [...columns, ...keys, ...checks], options && `${ROOKDB_ONLY}${options} */`);
 }
@@ -144,10 +177,12 @@ function dump(context: Context, write: Write): void {
   write('-- A RookDB dump. It loads with rookdb, and into PostgreSQL with psql.\n\n');
   write("SET client_encoding = 'UTF8';\nBEGIN;\n");
   section(others.map(createSequenceSql));
+  const later: string[] = [];
   for (const table of tables) {
-    section([createTableSql(table, identities)]);
+    section([createTableSql(table, identities, later)]);
     writeRows(context, table, write);
   }
+  section(later);
   section(
     others.flatMap(({ name, ownedBy }) =>
       ownedBy

@@ -1,5 +1,7 @@
 /** Tables, views, indexes and sequences share the names of a database. This finds them, and makes up new names. */
 import type { Name, ObjectName, RelationKind } from '../../parser/ast.js';
+import { parseQuery } from '../../parser/parse.js';
+import { nodesOfKind } from '../../parser/walk.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { compareText } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
@@ -7,6 +9,7 @@ import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import type { Context } from '../context.js';
 import { checkSchema, missingRelation } from '../relations.js';
+import { tableFunctions } from '../sources/registry.js';
 
 export interface Relation {
   readonly kind: RelationKind;
@@ -45,10 +48,26 @@ export function checkKind(relation: Relation, expected: RelationKind, verb: stri
   throw sqlError('wrongObjectType', `"${relation.name}" is not ${withArticle(expected)}`, { at, hint });
 }
 
+/** A stored relation hides the system table of its name, so the views that read that table would change their meaning. */
+function checkHidesNothing({ storage: { catalog }, database }: Context, { text, start: at }: ObjectName): void {
+  if (!tableFunctions().some(({ name, isTable }) => isTable && sameName(name, text))) return;
+  const reader = catalog
+    .views(database)
+    .find(({ query }) => nodesOfKind(parseQuery(query), 'table').some(({ name }) => sameName(name.text, text)));
+  if (!reader) return;
+  throw sqlError('duplicateTable', `relation "${text}" already exists`, {
+    at,
+    hint: `it is a system table, which view "${reader.name}" reads`,
+  });
+}
+
 /** Whether a relation of this name can be created. With IF NOT EXISTS, a name in use is a notice and gives false. */
 export function claimName(context: Context, name: ObjectName, ifNotExists = false): boolean {
   checkSchema(context, name);
-  if (!findRelation(context, name.text)) return true;
+  if (!findRelation(context, name.text)) {
+    checkHidesNothing(context, name);
+    return true;
+  }
   if (!ifNotExists) throw sqlError('duplicateTable', `relation "${name.text}" already exists`, { at: name.start });
   context.notice(`relation "${name.text}" already exists, skipping`);
   return false;

@@ -3,7 +3,12 @@ import type { Name, RenameRelation } from '../../parser/ast.js';
 import { parseExpression, parseQuery } from '../../parser/parse.js';
 import { quoteName } from '../../parser/quote-name.js';
 import { nodesOfKind } from '../../parser/walk.js';
-import type { CheckDefinition, ForeignKeyDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import type {
+  CheckDefinition,
+  ColumnDefinition,
+  ForeignKeyDefinition,
+  TableDefinition,
+} from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import type { Context } from '../context.js';
@@ -74,13 +79,17 @@ function renameSequence(context: Context, { from, to }: Renaming): void {
     );
     storage.putView(database, { ...view, query, dependsOn: view.dependsOn.map((name) => renamed(name, { from, to })) });
   }
-  for (const table of [...storage.catalog.tables(database)]) {
-    const columns = table.columns.map((column) => {
-      const edits = usesOfSequence(column, from).map((span) => ({ span, text: sequenceArgumentSql(to) }));
-      return edits.length > 0 ? { ...column, default: applyEdits(column.default!, edits) } : column;
-    });
-    if (columns.some((column, index) => column !== table.columns[index]))
-      changeTable(context, table.name, () => ({ columns }));
+  const renamedIn = (user: ColumnDefinition | CheckDefinition, sql: string) =>
+    applyEdits(
+      sql,
+      usesOfSequence(user, from).map((span) => ({ span, text: sequenceArgumentSql(to) })),
+    );
+  for (const { name, columns, checks } of [...storage.catalog.tables(database)]) {
+    if (![...columns, ...checks].some((user) => usesOfSequence(user, from).length > 0)) continue;
+    changeTable(context, name, () => ({
+      columns: columns.map((column) => ({ ...column, default: column.default && renamedIn(column, column.default) })),
+      checks: checks.map((check) => ({ ...check, expression: renamedIn(check, check.expression) })),
+    }));
   }
 }
 

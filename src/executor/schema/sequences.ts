@@ -3,9 +3,14 @@ import type { AlterSequence, CreateSequence, Expression, Query, SequenceOptions,
 import { parseExpression } from '../../parser/parse.js';
 import { quoteName } from '../../parser/quote-name.js';
 import { nodesOfKind } from '../../parser/walk.js';
-import type { ColumnDefinition, SequenceDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import type {
+  CheckDefinition,
+  ColumnDefinition,
+  SequenceDefinition,
+  TableDefinition,
+} from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
-import { INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
+import { addIntegers, INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { quoteLiteral } from '../../types/quote.js';
 import { BIGINT, type SqlType } from '../../types/sql-type.js';
@@ -108,8 +113,9 @@ export function changeSequence(context: Context, before: SequenceDefinition, opt
   if (options.restart !== undefined) return store(context, sequence, options);
   // A new START is only for later restarts. And after a restart, `last` is one step short of the bounds.
   if (before.last === undefined) return store(context, sequence, { restart: before.start });
-  if (before.last >= before.minimum && before.last <= before.maximum)
-    checkInBounds('the current value', before.last, sequence);
+  if (before.last < before.minimum || before.last > before.maximum)
+    return store(context, sequence, { restart: addIntegers(before.last, before.increment) });
+  checkInBounds('the current value', before.last, sequence);
   store(context, sequence, {});
 }
 
@@ -191,15 +197,16 @@ export function sequencesUsedBy(context: Context, node: Expression | Query): { n
   });
 }
 
-const sequencesByColumn = new WeakMap<ColumnDefinition, { key: string; span: Span }[]>();
+const sequencesByUser = new WeakMap<ColumnDefinition | CheckDefinition, { key: string; span: Span }[]>();
 
-/** Where a column's default names the sequence. Each DROP asks this of every column, so a default is parsed once. */
-export function usesOfSequence(column: ColumnDefinition, sequence: string): Span[] {
-  if (column.default === undefined) return [];
-  let uses = sequencesByColumn.get(column);
+/** Where a column's default, or a check, names the sequence. Each DROP asks this of them all, so each is parsed once. */
+export function usesOfSequence(user: ColumnDefinition | CheckDefinition, sequence: string): Span[] {
+  const sql = 'expression' in user ? user.expression : user.default;
+  if (sql === undefined) return [];
+  let uses = sequencesByUser.get(user);
   if (!uses) {
-    uses = sequencesNamedIn(parseExpression(column.default)).map(({ name, span }) => ({ key: nameKey(name), span }));
-    sequencesByColumn.set(column, uses);
+    uses = sequencesNamedIn(parseExpression(sql)).map(({ name, span }) => ({ key: nameKey(name), span }));
+    sequencesByUser.set(user, uses);
   }
   const key = nameKey(sequence);
   return uses.filter((use) => use.key === key).map(({ span }) => span);

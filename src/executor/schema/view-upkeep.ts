@@ -8,12 +8,12 @@
 import type { TableReference } from '../../parser/ast.js';
 import { tokenize } from '../../parser/highlight.js';
 import { quoteName } from '../../parser/quote-name.js';
-import type { TableDefinition, ViewDefinition } from '../../storage/catalog/definitions.js';
+import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { nameKey, sameName } from '../../types/names.js';
 import type { Context } from '../context.js';
 import { applyEdits, type Edit } from './stored-sql.js';
-import { bindStored, columnsUsed, readsOf, tryToBind, viewsOn, type BoundView } from './views.js';
+import { bindStored, columnsUsed, readsOf, tryToBind, viewsOn, type BoundView, type NamedColumns } from './views.js';
 
 export interface Renaming {
   readonly from: string;
@@ -103,10 +103,10 @@ export function renamingRelation(context: Context, renaming: Renaming, change: (
   rewriteViews(context, renaming.from, renaming.to, rewrite, change);
 }
 
-/** For a change that renames a column of `table`, or without `renaming`, adds one. */
+/** For a change that renames a column of `table`, or without `renaming`, adds some to a table or view. */
 export function changingColumns(
   context: Context,
-  table: TableDefinition,
+  table: NamedColumns,
   renaming: Renaming | undefined,
   change: () => void,
 ): void {

@@ -15,6 +15,12 @@ export type BoundView = Pick<PreparedQuery, 'fields' | 'references' | 'stars'> &
   readonly query: Query;
 };
 
+/** A table or a view, as far as the names in a query can tell. */
+export interface NamedColumns {
+  readonly name: string;
+  readonly columns: readonly { readonly name: string }[];
+}
+
 /** Failures of the machine or the user's Ctrl-C, by SQLSTATE class. They say nothing about the text being bound. */
 const NOT_ABOUT_THE_QUERY = /^(53|57|XX)/;
 
@@ -61,6 +67,24 @@ export function viewsBuiltOn(context: Context, relations: readonly string[]): Vi
   return [...found.values()];
 }
 
+/** Runs `change`. Returns those of `views` that made sense only before it, and the views that are built on them. */
+export function viewsBrokenBy(
+  context: Context,
+  views: readonly ViewDefinition[],
+  change: () => void,
+): ViewDefinition[] {
+  const working = views.filter(({ query }) => tryToBind(context, query));
+  change();
+  const broken = working.filter(({ query }) => !tryToBind(context, query));
+  return [
+    ...broken,
+    ...viewsBuiltOn(
+      context,
+      broken.map(({ name }) => name),
+    ),
+  ];
+}
+
 /** Each view after those that it is built on. */
 export function viewsInOrder({ storage: { catalog }, database }: Context): ViewDefinition[] {
   const ordered = new Set<ViewDefinition>();
@@ -84,7 +108,7 @@ export function readsOf({ query, references }: BoundView, relation: string): Tab
 }
 
 /** In the table's order. `FROM t AS x(a, b)` uses the first two whatever their names, and a `*` may use any. */
-export function columnsUsed(bound: BoundView, table: TableDefinition): string[] {
+export function columnsUsed(bound: BoundView, table: NamedColumns): string[] {
   const named = bound.references.flatMap(({ relation, column }) =>
     column !== undefined && sameName(relation, table.name) ? [column] : [],
   );
