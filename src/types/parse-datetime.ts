@@ -88,7 +88,7 @@ class DatetimeReader {
   }
 
   private readZone(): boolean {
-    if (this.hasZone || !(this.clock || this.dateIsComplete)) return false;
+    if (this.hasZone || !(this.clock || this.dateIsComplete || this.namedDay !== undefined)) return false;
     const name = this.take(ZONE_NAME);
     this.hasZone = Boolean(this.take(ZONE_OFFSET) ?? name);
     return this.hasZone;

@@ -76,6 +76,7 @@ const CLOCK_READINGS = [
   "'now'::text::timestamp(0) = now()",
   "'now'::time = localtime",
   "'today'::date = current_date",
+  "'today UTC'::timestamp = current_date",
   "date('today') = current_date",
   "current_date + 1 = ' Tomorrow '",
   "'yesterday'::date + 1 = current_date",

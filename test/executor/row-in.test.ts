@@ -79,7 +79,23 @@ test('fields are equal as their types say', () =>
     const probe = (last) =>
       `(1.5, 'NaN'::float8, 0::float8, 'a'::char(1), interval '24 hours', ${last}) IN (${members})`;
     assert.equal(values(`SELECT ${[7, 21, 'NULL'].map(probe).join(', ')}`), [true, false, null]);
+    assert.equal(values("SELECT ('a,1:b', 'c') IN (SELECT 'a', 'b,1:c')"), [false]);
     assert.equal(values('SELECT (NULL, 1) NOT IN (SELECT 1, 1 WHERE false)'), [true]);
+  }));
+
+test('rows that have gone to disk are found too', () =>
+  withDatabase((values) => {
+    values("SET work_mem = '64kB'");
+    const members = "SELECT nullif(g, 9000), 'n' || g FROM generate_series(1, 9000) g";
+    const probes = "VALUES (8999, 'n8999'), (8999, 'n1'), (NULL, 'n8999'), (NULL, 'x'), (5, 'n9000'), (9001, NULL)";
+    assert.equal(values(`SELECT (a, b) IN (${members}) FROM (${probes}) p (a, b)`), [
+      true,
+      false,
+      null,
+      false,
+      null,
+      null,
+    ]);
   }));
 
 test('the generated code looks a row up, and does not loop over the others', () =>

@@ -65,7 +65,7 @@ function defineByLookup(code: Code, { plan, body }: SubqueryExpr): (() => string
   const newSet =
     tests.length === 1
       ? `new ${code.constant(QuantifiedSet, 'QuantifiedSet')}('${tests[0].operator}', ${code.constant(types[0], 'type')})`
-      : `new ${code.constant(RowSet, 'RowSet')}(${code.constant(types, 'types')})`;
+      : `new ${code.constant(RowSet, 'RowSet')}(${code.constant(types, 'types')}, run.context)`;
   return defineAsSet(code, plan, newSet, probe, member);
 }
 
