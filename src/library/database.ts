@@ -6,7 +6,7 @@ import { typeToSql } from '../types/type-names.js';
 import type { Row as EngineRow } from '../types/value.js';
 import type { Database, OpenOptions, Parameter, QueryResult, Statement } from './api.js';
 import { Notices } from './notices.js';
-import { arrayShape, objectShape } from './row-shapes.js';
+import { arrayShape, objectShape, shapeInPlace } from './row-shapes.js';
 
 const SAVEPOINT = '"library transaction"';
 
@@ -77,7 +77,7 @@ function prepare<Row>(session: Session, reporting: Reporting, sql: string): Stat
     },
     all(...parameters) {
       const { rows, fields } = reporting(() => session.collect(prepared, parameters));
-      return rows.map(objectShape(fields)) as Row[];
+      return shapeInPlace(rows, objectShape(fields)) as Row[];
     },
     iterate: (...parameters) => iterate(session, reporting, prepared, parameters),
   };
@@ -107,7 +107,10 @@ function query<Row>(
   checkArgument(rowMode === 'object' || rowMode === 'array', "rowMode must be 'object' or 'array'");
   const { rows, fields, rowCount } = session.collect(checkSql(sql), parameters);
   return {
-    rows: rows.length === 0 ? [] : (rows.map(rowMode === 'array' ? arrayShape(fields) : objectShape(fields)) as Row[]),
+    rows:
+      rows.length === 0
+        ? []
+        : (shapeInPlace(rows, rowMode === 'array' ? arrayShape(fields) : objectShape(fields)) as Row[]),
     fields: fields.map(({ name, type }) => ({ name, type: typeToSql(type) })),
     rowCount,
   };

@@ -1,4 +1,5 @@
 /** Turns the engine's rows into the caller's arrays or objects. */
+import { noteAllocation } from '../types/heap-guard.js';
 import { toJavaScriptFor } from '../types/javascript.js';
 import type { Field } from '../types/sql-type.js';
 import type { Row } from '../types/value.js';
@@ -6,6 +7,19 @@ import type { Row } from '../types/value.js';
 export type RowShape = (row: Row) => unknown;
 
 const objectShapes = new WeakMap<readonly Field[], RowShape>();
+
+/** About what a converted value takes, such as a Date. */
+const BYTES_PER_VALUE = 64;
+
+/** Each shaped row takes the place of its source, so that a large result is not in the heap twice. */
+export function shapeInPlace(rows: Row[], shape: RowShape): unknown[] {
+  const shaped: unknown[] = rows;
+  for (let i = 0; i < rows.length; i++) {
+    noteAllocation(rows[i].length * BYTES_PER_VALUE);
+    shaped[i] = shape(rows[i]);
+  }
+  return shaped;
+}
 
 export function arrayShape(fields: readonly Field[]): RowShape {
   const converters = fields.map(({ type }) => toJavaScriptFor(type));

@@ -37,6 +37,24 @@ withUsers('query gives rows, fields and a count', (db) => {
   ]);
 });
 
+withUsers('a result is shaped in place, so no statement may hand out an array that it keeps', (db) => {
+  for (const sql of [
+    'SELECT 1',
+    'VALUES (1), (2)',
+    'SELECT * FROM users ORDER BY name',
+    'SELECT count(*) FROM users',
+    'WITH w AS MATERIALIZED (TABLE users) TABLE w',
+    'UPDATE users SET id = id RETURNING *',
+    'SHOW work_mem',
+    'SHOW TABLES',
+    'EXPLAIN SELECT 1',
+  ]) {
+    const statement = db.prepare(sql);
+    const first = structuredClone(statement.all());
+    assert.equal([statement.all(), statement.all(), db.query(sql).rows], [first, first, first], sql);
+  }
+});
+
 withUsers('every type goes in and comes out', (db) => {
   db.exec(
     'CREATE TABLE v (a BIGINT, b BIGINT, c NUMERIC(6, 2), d FLOAT, e BOOLEAN, f DATE, g TIMESTAMP, h BYTEA, i INTERVAL)',
