@@ -11,6 +11,8 @@ const DATA_CHUNK_CHARACTERS = 64 * 1024;
 
 export const END_OF_DATA = /^\\\.[ \t]*\r?$/m;
 const MAY_BECOME_END_OF_DATA = /^(\\(\.[ \t]*\r?)?)?$/;
+/** Cuts after each carriage return that ends a line by itself, as on old Macs. */
+const AFTER_LONE_RETURN = /(?<=\r)(?!\n)/;
 
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
@@ -23,6 +25,8 @@ function countLineFeeds(text: string): number {
 export class Script {
   private readonly splitter = new StatementSplitter();
   private ended = false;
+  /** What has been read and not yet given to the splitter, the next part last. */
+  private parts: string[] = [];
   private recent = '';
   private charactersRead = 0;
   private lineFeedsRead = 0;
@@ -100,7 +104,9 @@ export class Script {
     return this.placeIn({ kind: 'statement', text: '', ...(this.isBroken ? end : this.splitter.position) }, 0);
   }
 
-  private readMore(): void {
+  /** The splitter's lines end at line feeds, so it is never given text beyond a line that ends otherwise. */
+  private nextPart(): string | undefined {
+    if (this.parts.length > 0) return this.parts.pop();
     if (this.sourceError) throw this.sourceError;
     let text;
     try {
@@ -108,6 +114,13 @@ export class Script {
     } catch (error) {
       throw (this.sourceError = error);
     }
+    if (text === undefined || !/\r[^\n]/.test(text)) return text;
+    this.parts = text.split(AFTER_LONE_RETURN).reverse();
+    return this.parts.pop();
+  }
+
+  private readMore(): void {
+    const text = this.nextPart();
     if (text === undefined) {
       this.ended = true;
       this.splitter.end();
@@ -120,10 +133,18 @@ export class Script {
     }
   }
 
+  /** Whether the carriage return that was taken last ends its line. It does not if a line feed comes next. */
+  private isLoneReturn(): boolean {
+    let next = this.nextPart();
+    while (next === '') next = this.nextPart();
+    if (next !== undefined) this.parts.push(next);
+    return !next?.startsWith('\n');
+  }
+
   /** Takes from the current line until it ends or `isEnough` says so. */
   private takeLine(isEnough: (line: string) => boolean): string {
     let line = this.splitter.takeLine();
-    while (!line.endsWith('\n') && !this.ended && !isEnough(line)) {
+    while (!line.endsWith('\n') && !this.ended && !(line.endsWith('\r') ? this.isLoneReturn() : isEnough(line))) {
       this.readMore();
       line += this.splitter.takeLine();
     }
@@ -137,7 +158,7 @@ export class Script {
       const line = this.takeLine((part) => (atLineStart ? !MAY_BECOME_END_OF_DATA.test(part) : part !== ''));
       if (line === '') notice?.('no line \\. ends the data, so COPY took the rest of the script');
       if (line === '' || (atLineStart && line[0] === '\\' && END_OF_DATA.test(line))) break;
-      atLineStart = line.endsWith('\n');
+      atLineStart = line.endsWith('\n') || line.endsWith('\r');
       chunk += line;
       if (chunk.length < DATA_CHUNK_CHARACTERS) continue;
       yield chunk;
