@@ -6,11 +6,30 @@ import type { CsvRecord } from './record-reader.js';
 export const BOOLEAN_WORD = /^(?:true|false)$/i;
 export const TIME_OF_DAY = /^(?:[01]?\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?$/;
 const MISSING_VALUE = /^(?:#?n\/?a|n\.a\.|null|nil|none|nan|missing|unknown|\\N|-+|\?|\.+|#[a-z/\d]+[!?])$/i;
+const NOT_MEASURED =
+  /^[([]?(?:n[./]?[adrmt]\.?|b\.?d\.?l?\.?|<? ?(?:lo[dq]|m?dl)|tb[acd]|dn[fs]|trace|absent|pending|none|no data|not [a-z ]+)[)\]]?$/i;
+
+/** Undefined for text. */
+export function kindOf(cell: string): 'number' | 'date' | 'boolean' | 'time' | undefined {
+  const text = cell.trim();
+  if (numberReadings(text)) return 'number';
+  if (dateText(text)) return 'date';
+  return BOOLEAN_WORD.test(text) ? 'boolean' : TIME_OF_DAY.test(text) ? 'time' : undefined;
+}
 
 /** Whether it is a number, date, time or boolean. */
 export function looksTyped(cell: string): boolean {
-  const text = cell.trim();
-  return Boolean(numberReadings(text) ?? dateText(text)) || BOOLEAN_WORD.test(text) || TIME_OF_DAY.test(text);
+  return kindOf(cell) !== undefined;
+}
+
+/** Whether it is text, and not a way to write that there is no value. */
+export function isWord(cell: string): boolean {
+  return cell !== '' && !looksMissing(cell) && !looksTyped(cell);
+}
+
+/** Whether it is missing, or one of the words that stand for a measurement that could not be made. */
+export function standsForNoValue(cell: string): boolean {
+  return looksMissing(cell) || NOT_MEASURED.test(cell);
 }
 
 /** Whether it is one of the ways to write that there is no value. */
@@ -23,7 +42,7 @@ export function filledCells({ fields }: CsvRecord): string[] {
 }
 
 /** For each position, whether most of the records' values there are typed. */
-export function typedPositions(records: readonly CsvRecord[]): boolean[] {
+export function typedPositions(records: readonly Pick<CsvRecord, 'fields'>[]): boolean[] {
   const votes: number[] = [];
   for (const { fields } of records) {
     fields.forEach((cell, position) => {

@@ -13,12 +13,12 @@ export interface Mapping {
   readonly notices: readonly string[];
 }
 
-/** @param where the header's place, for errors */
+/** `where` is the header's place, for messages, and `linesToSkip` is how many lines come before the data. */
 export function mapHeader(
   cells: readonly string[],
   columns: readonly Field[],
   options: ReadOptions,
-  where: string,
+  { where, linesToSkip }: { where: string; linesToSkip: number },
 ): Mapping {
   const named = namedColumns(cells, columns);
   const inOrder = columns.map((_, position) => position);
@@ -44,7 +44,7 @@ export function mapHeader(
     if (column < 0) return;
     if (fields[column] >= 0) {
       throw sqlError('badCopyFileFormat', `${where}: the header names column "${nameKey(cells[field])}" twice`, {
-        hint: `to take the fields by position, use ${options.spell('skip', '1')}, ${options.spell('header', 'false')}`,
+        hint: `to take the fields by position, use ${options.spell('skip', `${linesToSkip}`)}, ${options.spell('header', 'false')}`,
       });
     }
     fields[column] = field;

@@ -10,8 +10,8 @@ import { type Field, TIMESTAMP } from '../types/sql-type.js';
 import { dateOf, timeOf } from '../types/timestamp.js';
 import { isIntegerType, isNumericType, isTextType, typeLabel } from '../types/type-names.js';
 import type { Integer, Value } from '../types/value.js';
-import { looksMissing } from './cell-kinds.js';
-import { countsAsEvidence, isDateType } from './column-survey.js';
+import { standsForNoValue } from './cell-kinds.js';
+import { countsAsEvidence, isDateType, shortYearFormats } from './column-survey.js';
 import { dateText, hasOtherZone } from './date-text.js';
 import type { Dialect } from './dialect.js';
 import { type Convention, DAY_FIRST, DECIMAL_COMMA, DECIMAL_POINT, Evidence, type Readings } from './evidence.js';
@@ -43,7 +43,8 @@ export class ColumnReader {
   private readonly remarks = new Map<string, string>();
   private readonly isText: boolean;
   private readonly isNumber: boolean;
-  private hasLookedAhead = false;
+  /** Whether the evidence comes from a survey, which has read as far as could matter. */
+  private isSurveyed: boolean;
 
   /** @param lookAhead reads on in the file for what settles this column */
   constructor(
@@ -55,6 +56,7 @@ export class ColumnReader {
     this.isText = isTextType(spec.type);
     this.isNumber = isNumericType(spec.type);
     const decimal = options.decimal ?? (dialect.format === 'text' ? DECIMAL_POINT : undefined);
+    this.isSurveyed = spec.evidence !== undefined;
     this.evidence = spec.evidence ?? new Evidence(this.isNumber ? decimal : undefined);
   }
 
@@ -161,7 +163,7 @@ export class ColumnReader {
   private notADate(text: string): RookError {
     const { dateFormat, spell } = this.options;
     const error = invalidInput(typeLabel(this.spec.type), text, 'invalidDatetimeFormat');
-    if (looksMissing(text)) error.hint = this.hintFor(text);
+    if (standsForNoValue(text)) error.hint = this.hintFor(text);
     else if (dateFormat) error.hint = `it does not match ${spell('dateformat', `'${dateFormat.text}'`)}`;
     else if (SERIAL_DATE.test(text))
       error.hint = "it looks like a spreadsheet's serial number: format the cells as dates and save again";
@@ -172,13 +174,14 @@ export class ColumnReader {
   /** The reading that the column's convention gives. */
   private choose(readings: Readings, text: string, line: number): string {
     if (readings[0] === readings[1]) return readings[0]!;
-    this.evidence.observe(readings, text, line);
-    if (this.evidence.convention === undefined && !this.hasLookedAhead) {
-      this.hasLookedAhead = true;
+    if (!this.isSurveyed) this.evidence.observe(readings, text, line);
+    if (!this.isSurveyed && !this.evidence.isSettled) {
+      this.isSurveyed = true;
       this.evidence = this.lookAhead(this);
     }
     const { convention } = this.evidence;
     if (convention === undefined) throw this.ambiguity(readings, text);
+    if (this.evidence.yearMayBeFirst) throw this.ambiguousYear(text);
     return readings[convention] ?? this.refuseOtherConvention(convention, text);
   }
 
@@ -191,6 +194,14 @@ export class ColumnReader {
       ? [spell('decimal', "'.'"), spell('decimal', "','")]
       : [spell('dateformat', `'DD/MM/${year}'`), spell('dateformat', `'MM/DD/${year}'`)];
     return new AmbiguityError(code, message, { hint: `use ${one} for the first, or ${other} for the second` });
+  }
+
+  private ambiguousYear(text: string): RookError {
+    const { code, message } = sqlError(
+      'invalidDatetimeFormat',
+      `${shown(text)} is ambiguous: the year may be first or last`,
+    );
+    return new AmbiguityError(code, message, { hint: `use ${shortYearFormats(this.options)}` });
   }
 
   private refuseOtherConvention(convention: Convention, text: string): never {
@@ -221,7 +232,7 @@ export class ColumnReader {
 
   private hintFor(text: string): string | undefined {
     const { spell } = this.options;
-    if (looksMissing(text)) return `if it stands for a missing value, use ${spell('null', `'${text}'`)}`;
+    if (standsForNoValue(text)) return `if it stands for a missing value, use ${spell('null', `'${text}'`)}`;
     if (!this.isNumber || numberReadings(text)) return undefined;
     if (ACCOUNTING_NEGATIVE.test(text)) return 'a negative number needs its minus sign in front';
     return /\d/.test(text)

@@ -9,7 +9,7 @@ import { fitsInteger } from '../types/integer.js';
 import { parseValue } from '../types/parse-value.js';
 import { BIGINT, BOOLEAN, DATE, FLOAT, INT, NUMERIC, type SqlType, TEXT, TIME, TIMESTAMP } from '../types/sql-type.js';
 import { isIntegerType, isNumericType } from '../types/type-names.js';
-import { BOOLEAN_WORD, looksMissing, TIME_OF_DAY } from './cell-kinds.js';
+import { BOOLEAN_WORD, standsForNoValue, TIME_OF_DAY } from './cell-kinds.js';
 import { dateText, hasOtherZone } from './date-text.js';
 import {
   type Convention,
@@ -20,15 +20,19 @@ import {
   type Readings,
   type Witness,
 } from './evidence.js';
+import { NumberLookalikes } from './number-lookalikes.js';
 import { fitsFloat, isIntegerText, numberReadings } from './number-text.js';
 import type { ReadOptions } from './read-options.js';
 import type { FieldPlan } from './scan-loop.js';
+import { hasShortYear } from './year-position.js';
 
 export interface Inference {
   readonly type: SqlType;
   readonly evidence?: Evidence;
   /** Why a column that looks typed is TEXT. */
   readonly doubt?: string;
+  /** What was assumed of a column that is typed. */
+  readonly assumption?: string;
 }
 
 /** What a column's numbers need, under one decimal mark. */
@@ -64,6 +68,14 @@ export function isDateType({ name }: SqlType): boolean {
   return name === 'date' || name === 'timestamp';
 }
 
+export function shortYearFormats({ spell }: ReadOptions): string {
+  return `${spell('dateformat', "'DD/MM/YY'")} or 'YY/MM/DD'`;
+}
+
+function cite({ line, text }: Witness): string {
+  return `${shown(text)} on line ${line}`;
+}
+
 /** In an integer column, a value with a fraction is an error, and no evidence of anything. */
 export function countsAsEvidence([point, comma]: Readings, type: SqlType): boolean {
   if (!isIntegerType(type) || (point !== undefined && comma !== undefined)) return true;
@@ -79,6 +91,7 @@ export class ColumnSurvey {
     numeric: false,
     exactness: false,
   }));
+  private readonly lookalikes: NumberLookalikes;
   private hasTime = false;
   private hasFiniteNumber = false;
   private hasNonFinite = false;
@@ -89,8 +102,11 @@ export class ColumnSurvey {
   /** With a `declared` type, only the convention is in question. */
   constructor(
     private readonly options: ReadOptions,
+    private readonly delimiter: string,
     private readonly declared?: SqlType,
-  ) {}
+  ) {
+    this.lookalikes = new NumberLookalikes(delimiter === ',' && options.decimal === undefined);
+  }
 
   observe(text: string, line: number): void {
     if (this.declared) return this.observeDeclared(this.declared, text, line);
@@ -120,13 +136,14 @@ export class ColumnSurvey {
   }
 
   /** Call it when every value has been seen. `startsTyped`: most of its first values are not text. */
-  infer(delimiter: string, fileHasDecimalCommas: boolean, startsTyped: boolean): Inference {
+  infer(fileHasDecimalCommas: boolean, startsTyped: boolean): Inference {
     const { spell } = this.options;
-    const { evidence, misfit, kind } = this;
-    const cite = ({ line, text }: Witness) => `${shown(text)} on line ${line}`;
+    const { evidence, misfit, kind, delimiter } = this;
     if (misfit) {
       const isNearlyTyped = (startsTyped || misfit.followsTyped) && !CODE.test(misfit.text);
-      const hint = looksMissing(misfit.text) ? `; to read it as NULL, use ${spell('null', `'${misfit.text}'`)}` : '';
+      const hint = standsForNoValue(misfit.text)
+        ? `; to read it as NULL, use ${spell('null', `'${misfit.text}'`)}`
+        : '';
       return { type: TEXT, doubt: isNearlyTyped ? `of ${cite(misfit)}${hint}` : undefined };
     }
     if (kind === 'boolean' || kind === 'time') return { type: kind === 'boolean' ? BOOLEAN : TIME };
@@ -139,29 +156,57 @@ export class ColumnSurvey {
     }
     const [ambiguous] = evidence.ambiguous.values();
     if (kind === 'date') {
+      if (evidence.yearMayBeFirst) {
+        const problem = `${cite(evidence.witness!)} is ambiguous, as the year may be first or last`;
+        return { type: TEXT, doubt: `${problem}; use ${shortYearFormats(this.options)}` };
+      }
       if (evidence.convention !== undefined || !ambiguous) return { type: this.hasTime ? TIMESTAMP : DATE, evidence };
-      const formats = `${spell('dateformat', "'DD/MM/YYYY'")} or 'MM/DD/YYYY'`;
+      const formats = hasShortYear(ambiguous.text)
+        ? `${shortYearFormats(this.options)} or 'MM/DD/YY'`
+        : `${spell('dateformat', "'DD/MM/YYYY'")} or 'MM/DD/YYYY'`;
       return {
         type: TEXT,
         doubt: `${cite(ambiguous)} is ambiguous, and no date settles day and month; use ${formats}`,
       };
     }
+    const doubt = this.whyNoNumbers(fileHasDecimalCommas);
+    if (doubt) return { type: TEXT, doubt };
     const mark = this.options.decimal ?? decimalMarkOf(evidence, { isInteger: false, delimiter, fileHasDecimalCommas });
     if (mark === undefined) {
       return { type: TEXT, doubt: `${cite(ambiguous)} is ambiguous; use ${spell('decimal', "','")} or '.'` };
     }
     evidence.convention = mark;
     const type = this.numberType(this.needs[mark]);
-    return type === TEXT ? { type } : { type, evidence };
+    if (type === TEXT) return { type };
+    const grouped = this.doubtfulThousands;
+    const assumption =
+      grouped &&
+      `has ${cite(grouped)}, whose commas are read as marks of thousands; if it is a list, use ${spell('all_text', 'true')}`;
+    return { type, evidence, assumption };
   }
 
   get hasDecimalCommas(): boolean {
     const isNumber = this.declared ? isNumericType(this.declared) : this.kind === 'number' && !this.hasGroupedCode;
-    return isNumber && this.evidence.convention === DECIMAL_COMMA;
+    return isNumber && this.evidence.convention === DECIMAL_COMMA && !this.lookalikes.pair;
   }
 
   get isEmpty(): boolean {
     return this.kind === 'empty';
+  }
+
+  private get doubtfulThousands() {
+    const isSure = this.options.decimal !== undefined || this.needs[DECIMAL_POINT].fraction;
+    return isSure ? undefined : this.lookalikes.grouped;
+  }
+
+  private whyNoNumbers(fileHasDecimalCommas: boolean): string | undefined {
+    const { spell, decimal } = this.options;
+    const { code, pair } = this.lookalikes;
+    const asNumber = (mark: string) => `; to read it as a number, use ${spell('decimal', mark)}`;
+    if (code && decimal === undefined) return `${cite(code)} looks like a code${asNumber("'.'")}`;
+    if (pair && !fileHasDecimalCommas) return `${cite(pair)} may be a list${asNumber("','")}`;
+    const grouped = this.doubtfulThousands;
+    return grouped?.isList ? `${cite(grouped)} looks like a list${asNumber("'.'")}` : undefined;
   }
 
   private numberType({ fraction, bigint, numeric, exactness }: Needs): SqlType {
@@ -172,7 +217,7 @@ export class ColumnSurvey {
   }
 
   private numberPlan(convention: Convention | undefined): FieldPlan {
-    if (!this.declared && !this.hasFiniteNumber) return {};
+    if (!this.declared && (!this.hasFiniteNumber || this.lookalikes.awaitsDecimalComma)) return {};
     const { ambiguous } = this.evidence;
     const isInteger = this.declared !== undefined && isIntegerType(this.declared);
     if (convention === undefined && ambiguous.size > 0 && !isInteger) {
@@ -180,12 +225,12 @@ export class ColumnSurvey {
     }
     if (this.declared) return { type: convention === undefined ? BIGINT : FLOAT, convention };
     const { fraction, bigint, exactness } = this.needs[convention ?? DECIMAL_POINT];
-    if (fraction) return { type: FLOAT, convention };
+    if (fraction && !this.lookalikes.awaitsFractions) return { type: FLOAT, convention };
     return bigint ? { type: BIGINT, maxDigits: exactness ? undefined : FLOAT_DIGITS } : { type: INT };
   }
 
   private observeDeclared(type: SqlType, text: string, line: number): void {
-    if (this.evidence.convention !== undefined) return;
+    if (this.evidence.isSettled) return;
     const readings = isNumericType(type) ? numberReadings(text) : isDateType(type) && dateText(text)?.readings;
     if (readings && countsAsEvidence(readings, type)) this.evidence.observe(readings, text, line);
   }
@@ -233,6 +278,7 @@ export class ColumnSurvey {
       else needs.bigint ||= !fitsInteger(Number(standard), 'int');
     }
     this.hasFiniteNumber = true;
+    this.lookalikes.observe(text, line);
     this.hasGroupedCode ||= decimal === undefined && GROUPED_CODE.test(text);
     this.evidence.observe(readings, text, line);
     return true;

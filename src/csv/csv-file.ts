@@ -3,15 +3,16 @@ import { sqlError } from '../types/error.js';
 import { MAX_COLUMNS } from '../types/limits.js';
 import type { Field } from '../types/sql-type.js';
 import { isTextType } from '../types/type-names.js';
-import { commonest, typedPositions } from './cell-kinds.js';
+import { commonest, filledCells, isWord, looksTyped, typedPositions } from './cell-kinds.js';
 import { mapHeader } from './column-mapping.js';
 import { countNamed } from './column-names.js';
 import { detectDialect, statedDialect } from './detect-dialect.js';
 import { headerByShape, headerForColumns } from './detect-header.js';
 import type { Dialect } from './dialect.js';
-import { describePlace, RecordError } from './messages.js';
+import { describeLines, describePlace, RecordError } from './messages.js';
 import { type CsvRecord, type ReaderSetup, RecordReader } from './record-reader.js';
 import { isUnitsRow, type SummaryKind, totalsLabelField } from './summary-rows.js';
+import { TEXT_FORMAT_NULL } from './text-format.js';
 
 export interface CsvFile {
   readonly dialect: Dialect;
@@ -25,6 +26,10 @@ export interface CsvFile {
   readonly mapping: readonly number[];
   /** For each field, whether it should hold numbers or dates, as far as the first rows show. */
   readonly typed: readonly boolean[];
+  /** Whether a table gives the types. Otherwise a column can always become text. */
+  readonly hasStatedTypes: boolean;
+  /** How many lines to skip, if the first record seems to be a title though no header follows it. */
+  readonly titleLines?: number;
   /** The lines known to hold something other than data. */
   readonly summaryLines: Map<number, SummaryKind>;
   /** What was assumed, to be told once the file has been read. */
@@ -55,9 +60,12 @@ function fieldCountOf(width: number, fewest: number, header: CsvRecord | undefin
 export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file: CsvFile; reader: RecordReader } {
   const { input, options } = setup;
   const reader = new RecordReader(setup, statedDialect(options));
-  const dialect = detectDialect(reader, options, columns);
+  const { dialect, commentLines } = detectDialect(reader, options, columns);
   reader.useDialect(dialect);
   const notices = new Set<string>();
+  if (commentLines > 0) {
+    notices.add(`${input.name}: skipped ${describeLines(reader.line - commentLines, reader.line - 1)} as comments`);
+  }
   const placeOf = ({ line }: CsvRecord) => describePlace({ input: input.name, line });
 
   const sample = reader.sample(SAMPLE_RECORDS, SAMPLE_BYTES);
@@ -69,9 +77,7 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
     throw new RecordError(header.fault.error, { input: input.name, line: header.line, column: header.fault.field });
   }
   if (header && choice.position! > 0) {
-    const lines =
-      sample[0].line === header.line - 1 ? `line ${sample[0].line}` : `lines ${sample[0].line} to ${header.line - 1}`;
-    notices.add(`${input.name}: skipped ${lines} as a title above the header`);
+    notices.add(`${input.name}: skipped ${describeLines(sample[0].line, header.line - 1)} as a title above the header`);
   }
   if (sample.length === 0 && columns && !isText) notices.add(`${input.name} is empty`);
   if (choice.doubtful) {
@@ -91,7 +97,10 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
     const widths = rows.map(widthWithoutPadding).sort((left, right) => left - right);
     const filled = Math.min(header.fields.length, widths[(widths.length - 1) >> 1] ?? 0);
     width = Math.max(named, filled, hasBlankNamesFor(header, columns) ? columns.length : 0);
-    const mapped = mapHeader(header.fields.slice(0, width), columns, options, placeOf(header));
+    const mapped = mapHeader(header.fields.slice(0, width), columns, options, {
+      where: placeOf(header),
+      linesToSkip: header.lastLine - input.firstLine + 1,
+    });
     mapping = [...mapped.fields];
     for (const notice of mapped.notices) notices.add(notice);
   } else {
@@ -109,15 +118,34 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
   const typed = columns || options.allText ? [] : typedPositions(below.length > 0 ? below : rows.slice(0, 1));
   columns?.forEach(({ type }, column) => (typed[mapping[column]] = !isTextType(type)));
   const summaryLines: CsvFile['summaryLines'] = new Map();
-  const hasUnits = header && rows.length > 1 && isUnitsRow(rows[0], typed);
+  const hasUnits = header && rows.length > 1 && isUnitsRow(rows[0], typed, options);
   if (hasUnits && rows[1].fields.some((cell, field) => typed[field] && /\d/.test(cell))) {
     summaryLines.set(rows[0].line, 'units');
+  }
+
+  const withNullMark = dialect.nullTexts ? undefined : rows.find(hasTextFormatNull);
+  if (withNullMark && columns) {
+    const remedy = `${options.spell('null', `'${TEXT_FORMAT_NULL}'`)} or ${options.spell('format', 'text')}`;
+    notices.add(`${placeOf(withNullMark)}: ${TEXT_FORMAT_NULL} is read as text; if it stands for NULL, use ${remedy}`);
   }
 
   const fewest = columns || !header ? width : named;
   const fieldCount = isText ? { fewest: width, usual: width, most: width } : fieldCountOf(width, fewest, header, rows);
   const file = { dialect, header: header?.fields, start: reader.place, width, fieldCount, mapping, typed };
-  return { file: { ...file, summaryLines, notices }, reader };
+  const titleLines = startsWithTitle(sample) ? sample[0].lastLine - input.firstLine + 1 : undefined;
+  return { file: { ...file, hasStatedTypes: columns !== undefined, titleLines, summaryLines, notices }, reader };
+}
+
+/** Alone on its row, the same mark is how an export writes a row of NULLs. */
+function hasTextFormatNull(record: CsvRecord): boolean {
+  const isMark = (cell: string, at: number) => cell === TEXT_FORMAT_NULL && !record.quoted[at];
+  return record.fields.some(isMark) && filledCells(record).length > 1;
+}
+
+/** One phrase, above wider rows of which the first holds a number or a date, and so would not be lost as a header. */
+function startsWithTitle([first, ...rows]: readonly CsvRecord[]): boolean {
+  if (rows.length === 0 || first.fields.length > 1 || !isWord(first.fields[0])) return false;
+  return rows.every(({ fields }) => fields.length > 1) && rows[0].fields.some(looksTyped);
 }
 
 /** Whether a header that names no column has a cell, blank or not, for each. */

@@ -139,18 +139,27 @@ function transformed(source: ByteSource, pieceBytes: number, transform: Transfor
   };
 }
 
-/** Node's own zlib streams are asynchronous. minizlib drives the same code synchronously. */
+/**
+ * Node's own zlib streams are asynchronous. minizlib drives the same code synchronously. Where a zero follows a member,
+ * zlib takes all the rest for padding and reads no further, so what it leaves unread is checked here.
+ */
 function gunzipper(name: string): Transform {
   const gunzip = new (load('minizlib') as typeof Minizlib).Gunzip({});
+  const engine = gunzip.handle as { bytesWritten: number };
   const output: Buffer[] = [];
-  let failure: Error | undefined;
+  let failure: string | undefined;
+  let isInPadding = false;
   gunzip.on('data', (bytes) => output.push(bytes));
-  gunzip.on('error', (error) => (failure = error as Error));
+  gunzip.on('error', (error) => (failure = (error as Error).message));
   return (piece) => {
-    if (piece.length > 0) gunzip.write(piece);
-    else gunzip.end();
+    engine.bytesWritten = 0;
+    if (piece.length === 0) gunzip.end();
+    else if (!isInPadding) gunzip.write(piece);
+    const unread = piece.subarray(engine.bytesWritten);
+    isInPadding ||= unread.length > 0;
+    if (unread.some((byte) => byte !== 0)) failure ??= 'what follows a member is not another member';
     if (!failure) return Buffer.concat(output.splice(0));
-    throw sqlError('badCopyFileFormat', `${name} is a damaged or incomplete gzip file (${failure.message})`);
+    throw sqlError('badCopyFileFormat', `${name} is a damaged or incomplete gzip file (${failure})`);
   };
 }
 

@@ -3,6 +3,7 @@ import type { Field } from '../types/sql-type.js';
 import { isNumericType } from '../types/type-names.js';
 import { commonest, looksTyped } from './cell-kinds.js';
 import { countNamed } from './column-names.js';
+import { countComments, markedLines, startsWithMark } from './comment-lines.js';
 import type { Dialect } from './dialect.js';
 import { numberReadings } from './number-text.js';
 import type { ReadOptions } from './read-options.js';
@@ -14,6 +15,7 @@ import { TEXT_FORMAT_NULL } from './text-format.js';
 const CANDIDATES = ['\t', ';', '|', ','];
 const SAMPLE_BYTES = 1 << 17;
 const SAMPLE_RECORDS = 40;
+const MAX_COMMENT_BYTES = 1 << 20;
 const SEP_LINE = /^sep=([^\r\n])[,;\t]*[\r\n]/i;
 
 /** What the options state, with the likeliest separator until detection finds a better. */
@@ -74,11 +76,16 @@ function isOneColumnOfNumbers(lines: string[], columns: readonly Field[] | undef
   return !/[,;|\t]/.test(lines[0]) && lines.some((line) => line.includes(',')) && lines.slice(1).every(mayBeValue);
 }
 
+function unquoted(line: string, { quote }: Dialect): string {
+  const isQuoted = quote !== '' && line.startsWith(quote) && line.endsWith(quote);
+  return isQuoted ? line.slice(1, -1).replaceAll(quote + quote, quote) : line;
+}
+
 function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Field[] | undefined): string {
   const fallback = dialect.delimiter;
   const lines = sample.toString('utf8', 0, SAMPLE_BYTES >> 4).split(/\r\n?|\n/, SAMPLE_RECORDS);
   const [first] = lines;
-  const namesTheOnlyColumn = columns?.length === 1 && countNamed([first], columns) === 1;
+  const namesTheOnlyColumn = columns?.length === 1 && countNamed([unquoted(first, dialect)], columns) === 1;
   if (isOneColumnOfNumbers(lines, columns)) return ';';
   const present = CANDIDATES.filter((candidate) => candidate !== dialect.quote && sample.includes(candidate));
   if (namesTheOnlyColumn || present.every((candidate) => candidate === fallback)) return fallback;
@@ -96,15 +103,37 @@ function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Fie
   return !columns && isOneName && fit[4] === 0 ? fallback : delimiter;
 }
 
-/** Leaves the reader after the lines to skip and a `sep=` line. */
-export function detectDialect(reader: RecordReader, options: ReadOptions, columns?: readonly Field[]): Dialect {
+/** Moves the reader past the comments that it stands at, and returns how many lines they took. */
+function skipComments(reader: RecordReader, dialect: Dialect, isStated: boolean, columns?: readonly Field[]): number {
+  if (!startsWithMark(reader.peek(SAMPLE_BYTES))) return 0;
+  const head = reader.peek(MAX_COMMENT_BYTES + SAMPLE_BYTES);
+  const { lines, length } = markedLines(head.subarray(0, MAX_COMMENT_BYTES));
+  const sample = head.subarray(length, length + SAMPLE_BYTES);
+  const delimiter = isStated ? dialect.delimiter : detectDelimiter(sample, dialect, columns);
+  const found = { ...dialect, delimiter };
+  const count = countComments(lines, { dialect: found, rows: sampleRecords(sample, found) }, columns);
+  reader.skipLines(count);
+  return count;
+}
+
+/** Leaves the reader after the lines to skip, a `sep=` line and the comments, whose lines it counts. */
+export function detectDialect(
+  reader: RecordReader,
+  options: ReadOptions,
+  columns?: readonly Field[],
+): { dialect: Dialect; commentLines: number } {
   const stated = statedDialect(options);
   reader.skipLines(options.skip ?? 0);
-  if (stated.format === 'text') return stated;
+  if (stated.format === 'text') return { dialect: stated, commentLines: 0 };
+  let known = options.delimiter;
   const announced = SEP_LINE.exec(reader.peek(SAMPLE_BYTES).toString('utf8', 0, 2000))?.[1];
   if (announced !== undefined && announced !== stated.quote) {
     reader.skipLines(1);
-    return { ...stated, delimiter: options.delimiter ?? announced };
+    known ??= announced;
   }
-  return { ...stated, delimiter: options.delimiter ?? detectDelimiter(reader.peek(SAMPLE_BYTES), stated, columns) };
+  const assumed = { ...stated, delimiter: known ?? stated.delimiter };
+  const startsAtTable = options.skip !== undefined || options.header === false;
+  const commentLines = startsAtTable ? 0 : skipComments(reader, assumed, known !== undefined, columns);
+  const delimiter = known ?? detectDelimiter(reader.peek(SAMPLE_BYTES), stated, columns);
+  return { dialect: { ...stated, delimiter }, commentLines };
 }

@@ -2,6 +2,8 @@
  * Some values can be read in two ways: `1,234` by two decimal marks, `01/02/2024` by two orders. A column follows one
  * convention throughout, and the first of its values that has only one reading shows which.
  */
+import { hasShortYear, YearPosition } from './year-position.js';
+
 export type Convention = 0 | 1;
 export const DECIMAL_POINT = 0;
 export const DECIMAL_COMMA = 1;
@@ -24,13 +26,29 @@ export class Evidence {
   conflict: Witness | undefined;
   /** The first value of each shape that has two readings. */
   readonly ambiguous = new Map<string, Witness>();
+  private readonly year = new YearPosition();
 
   constructor(stated?: Convention) {
     this.convention = stated;
   }
 
+  /** Whether no later value can change how the column is read. */
+  get isSettled(): boolean {
+    return this.convention !== undefined && (!this.restsOnShortYear || this.year.isSurelyLast);
+  }
+
+  /** Whether the dates that seem to have the day first may as well have the year there. */
+  get yearMayBeFirst(): boolean {
+    return this.restsOnShortYear && this.year.mayBeFirst;
+  }
+
+  private get restsOnShortYear(): boolean {
+    return this.convention === DAY_FIRST && this.witness !== undefined && hasShortYear(this.witness.text);
+  }
+
   observe([first, second]: Readings, text: string, line: number): void {
     if (first === second) return;
+    this.year.observe(text);
     if (first !== undefined && second !== undefined) {
       if (this.convention !== undefined) return;
       // What a number's only mark is, and whether anything but zeros follows it, is all that `decimalMarkOf` asks.

@@ -1,7 +1,6 @@
 /** The parts that messages about a file share. */
 import { RookError } from '../types/error.js';
 import { shown } from '../types/input-text.js';
-import type { ReadOptions } from './read-options.js';
 
 const LISTED_ITEMS = 8;
 
@@ -31,6 +30,10 @@ export function describePlace({ input, line, recordLine = line, column }: Place)
   return `${input}, line ${line}${record}, ${typeof column === 'string' ? `column "${column}"` : `field ${column + 1}`}`;
 }
 
+export function describeLines(first: number, last: number): string {
+  return first === last ? `line ${first}` : `lines ${first} to ${last}`;
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
@@ -42,10 +45,4 @@ export function listed(items: readonly string[]): string {
 
 export function listedNames(names: readonly string[]): string {
   return listed(names.map(shown));
-}
-
-/** An error's hint, and the option that would load the other rows. */
-export function withSkipHint({ hint }: RookError, { spell }: ReadOptions): string {
-  const skip = `${spell('on_error', "'ignore'")} skips such rows`;
-  return hint ? `${hint}; ${skip}` : skip;
 }

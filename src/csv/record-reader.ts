@@ -22,6 +22,8 @@ export interface CsvRecord {
   readonly lastLine: number;
   readonly fields: string[];
   readonly quoted: boolean[];
+  /** The unquoted fields that lost white space by trimming. */
+  trimmed?: number[];
   fault?: { readonly error: RookError; readonly field?: number };
 }
 
@@ -203,6 +205,7 @@ export class RecordReader {
     if (this.dialect.format === 'text') this.readEscaped(frame, record);
     else if (frame.isPlain || frame.fault) this.readPlain(frame, record);
     else this.readUnusual(frame, record);
+    if (this.dialect.trim) this.findTrimmed(frame, record);
     record.fault ??= this.faultOf(frame, record);
     this.recordStart = this.at;
     this.at = frame.end;
@@ -224,6 +227,15 @@ export class RecordReader {
       const text = isOneToOne ? whole.slice(from - start, to - start) : this.bytes.toString('utf8', from, to);
       if (margin > 0) fields.push(text.includes(quote) ? unquotedText(this.bytes, from, to, byteOf(quote)) : text);
       else fields.push(trim ? text.trim() : text);
+    }
+  }
+
+  private findTrimmed({ bounds, quoted }: Frame, record: CsvRecord): void {
+    for (let field = 0; field < quoted.length; field++) {
+      const written = bounds[2 * field + 1] - bounds[2 * field];
+      const text = record.fields[field];
+      if (!quoted[field] && written > text.length && written > Buffer.byteLength(text))
+        (record.trimmed ??= []).push(field);
     }
   }
 

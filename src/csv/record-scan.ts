@@ -8,10 +8,11 @@ import { shown } from '../types/input-text.js';
 
 import { type CsvFile, readerOf } from './csv-file.js';
 import { NULL_ROW_MARKER } from './dialect.js';
-import { counted, describePlace, type Place } from './messages.js';
+import { counted, describeLines, describePlace, type Place } from './messages.js';
 import { type CsvRecord, isBlank, type ReaderSetup, type RecordReader } from './record-reader.js';
 import { type FieldPlan, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
-import { holdsSums, repeatsHeader, type SummaryKind, totalsLabelField } from './summary-rows.js';
+import { holdsSums, isBareTotalsLabel, repeatsHeader, type SummaryKind, totalsLabelField } from './summary-rows.js';
+import { holdsRows } from './swallowed-rows.js';
 
 export interface ScanConsumer {
   /** What each field may hold, as far as the records so far allow. A loop made for earlier plans must stay right. */
@@ -38,6 +39,8 @@ export function placeOf(input: string, record: CsvRecord, field?: number, name?:
 export class RecordScan {
   /** Rows of bare separators, and blank lines where they could have been NULLs. */
   emptyRows = 0;
+  /** The notice of the first quoted field that looks like whole rows. */
+  swallowedRows: string | undefined;
   private blankLines = 0;
   private loop: ScanLoop | undefined;
   private loopPlans = '';
@@ -67,8 +70,13 @@ export class RecordScan {
       this.untilNextLoop--;
       if (!record.fault && !this.checkIsData(record)) continue;
       record.fault ??= this.checkWidth(record);
+      if (!record.fault && record.lastLine > record.line) this.swallowedRows ??= this.checkQuotedLines(record);
       return this.found(record);
     }
+  }
+
+  private get usualFields(): number {
+    return Math.max(this.file.fieldCount.usual, this.consumer.usedFields);
   }
 
   private found<T>(result: T): T {
@@ -79,12 +87,14 @@ export class RecordScan {
 
   /** Waiting twice as long each time keeps a file whose plans change often from spending its time compiling. */
   private renewLoop(): void {
-    const { dialect, width, fieldCount } = this.file;
+    const { dialect, width } = this.file;
     this.untilNextLoop = this.interval = Math.min(2 * this.interval, MAX_RECORDS_BETWEEN_LOOPS);
     if (!isScannable(dialect)) return;
     const known = this.consumer.plans();
-    const length = Math.max(fieldCount.usual, this.consumer.usedFields);
-    const plans = Array.from({ length }, (_, field) => (field < width ? known[field] : {}));
+    const watchesQuotes = this.swallowedRows === undefined;
+    const plans = Array.from({ length: this.usualFields }, (_, field) =>
+      field < width ? { ...known[field], watchesQuotes } : {},
+    );
     const key = JSON.stringify(plans);
     if (key !== this.loopPlans) this.loop = generateLoop(plans, dialect, this.consumer.output, this.consumer.inferring);
     this.loopPlans = key;
@@ -113,22 +123,42 @@ export class RecordScan {
   }
 
   private checkWidth(record: CsvRecord): CsvRecord['fault'] {
-    const { width, fieldCount, header } = this.file;
+    const { width, fieldCount } = this.file;
     const { fields, quoted } = record;
     const isPadding = (field: string, at: number) => at < width || field === '';
     if (fields.length >= fieldCount.fewest && fields.length <= fieldCount.most && fields.every(isPadding)) {
       for (let at = fields.length; at < width; at++) [fields[at], quoted[at]] = ['', false];
       return undefined;
     }
-    const { spell } = this.setup.options;
-    const isFirst = record.line <= this.file.start.line && !header;
-    const cause = isFirst
-      ? `${spell('skip', '1')} passes over a title, ${spell('delimiter', "';'")} states the separator, and a column list after the table's name says which columns the file has`
-      : fields.length > width
-        ? `a value that holds the separator must be in quotes${width === 1 ? `, or ${spell('skip', '1')} passes over a title` : ''}`
-        : 'each row needs a field for each column, even an empty one';
     const message = `expected ${counted(width, 'field')}, found ${fields.length}: ${shown(this.reader.lastRecordText())}`;
-    return { error: sqlError('badCopyFileFormat', message, { hint: cause }) };
+    return { error: sqlError('badCopyFileFormat', message, { hint: this.widthHint(record) }) };
+  }
+
+  private widthHint(record: CsvRecord): string {
+    const { width, header, start, titleLines } = this.file;
+    const { spell } = this.setup.options;
+    if (record.lastLine > record.line) return `a quoted field runs on to line ${record.lastLine}; ${this.quoteHint()}`;
+    if (titleLines !== undefined)
+      return `if the first line is a title, ${spell('skip', `${titleLines}`)} passes over it`;
+    if (record.line <= start.line && !header) {
+      return `${spell('delimiter', "';'")} states the separator, and a column list after the table's name says which columns the file has`;
+    }
+    return record.fields.length > width
+      ? 'a value that holds the separator must be in quotes'
+      : 'each row needs a field for each column, even an empty one';
+  }
+
+  private quoteHint(): string {
+    return `if quotes are plain text in this file, use ${this.setup.options.spell('quote', "''")}`;
+  }
+
+  private checkQuotedLines({ fields, line, lastLine }: CsvRecord): string | undefined {
+    const { dialect, typed } = this.file;
+    const shape = { width: this.usualFields, delimiter: dialect.delimiter, typed };
+    if (dialect.format === 'text' || !fields.some((text, position) => holdsRows(text, position, shape)))
+      return undefined;
+    const problem = `${describeLines(line, lastLine)} are read as one row, because a quoted field swallows what look like whole rows`;
+    return `${this.setup.input.name}: ${problem}; ${this.quoteHint()}`;
   }
 
   /** False for a row that is not data and is to be skipped. One that is to be refused gets its fault. */
@@ -156,17 +186,31 @@ export class RecordScan {
     return this.isTotalsRow(record) ? 'totals' : undefined;
   }
 
-  /** The word alone proves nothing: it must stand where a number belongs, or beside a sum. */
+  /**
+   * An export may end in such a row too, so one that the columns can hold is data, unless the user wants totals left
+   * out. Even then the word alone does not make `Total Recall` a row of totals.
+   */
   private isTotalsRow(record: CsvRecord): boolean {
     const { input, options } = this.setup;
     const { typed, fieldCount, notices } = this.file;
     const label = totalsLabelField(record);
     if (label < 0 || options.allText || this.reader.sample(1, TRAILING_BLANK_BYTES).length > 0) return false;
-    if (options.summaryRows === 'skip' || typed[label] || record.fields.length < fieldCount.fewest) return true;
+    if (record.fields.length < fieldCount.fewest || (typed[label] && this.file.hasStatedTypes)) return true;
+    const isSkipping = options.summaryRows === 'skip';
+    const isBare = isBareTotalsLabel(record.fields[label]);
+    if (isSkipping && (isBare || !input.canStartOver || record.fields.includes(''))) return true;
     if (!typed.includes(true)) return false;
-    if (input.canStartOver && holdsSums(record, typed, readerOf(this.setup, this.file))) return true;
+    const hasSums = input.canStartOver && holdsSums(record, typed, readerOf(this.setup, this.file));
+    if (isSkipping && (hasSums || typed[label])) return true;
     const place = describePlace({ input: input.name, line: record.line });
-    notices.add(`${place} is read as data; if it holds totals, use ${options.spell('summary_rows', "'skip'")}`);
+    const start = `${place} is read as data, though it is labelled ${shown(record.fields[label])}`;
+    if (hasSums || typed[label] || !input.canStartOver) {
+      notices.add(
+        `${start}${hasSums ? ' and holds the sum of the rows above' : ''}; if it is no data, use ${options.spell('summary_rows', "'skip'")}`,
+      );
+    } else if (isBare || record.fields.includes('')) {
+      notices.add(start);
+    }
     return false;
   }
 }

@@ -3,13 +3,14 @@
  * others comes out as a row. A bad record is an error that names its line and column, unless such rows are skipped.
  */
 import { RookError } from '../types/error.js';
+import { shown } from '../types/input-text.js';
 import { TEXT } from '../types/sql-type.js';
-import { isIntegerType, isNumericType } from '../types/type-names.js';
+import { isIntegerType, isNumericType, isTextType } from '../types/type-names.js';
 import type { Row } from '../types/value.js';
 import { AmbiguityError, ColumnReader, type ColumnSpec } from './column-reader.js';
 import type { CsvFile } from './csv-file.js';
 import { DECIMAL_COMMA, decimalMarkOf, type Evidence } from './evidence.js';
-import { counted, RecordError, withSkipHint } from './messages.js';
+import { counted, describePlace, RecordError } from './messages.js';
 import type { CsvRecord, ReaderSetup, RecordReader } from './record-reader.js';
 import { placeOf, RecordScan } from './record-scan.js';
 import type { FieldPlan, LoopOutput } from './scan-loop.js';
@@ -17,6 +18,8 @@ import { Survey } from './survey.js';
 
 /** The codes of a value that cannot be stored. Any other comes from looking ahead, which can fail as any read can. */
 const VALUE_FAULT = /^(?:22(?!P04)|0A000)/;
+/** The codes of text that is no value of its type at all, rather than one that a wider column would hold. */
+const MALFORMED_VALUE = /^(?:22P02|22007|22008)$/;
 
 export class RowReader {
   /** The line of the row that `next` returned last. */
@@ -29,6 +32,9 @@ export class RowReader {
   private readonly scan: RecordScan;
   private current: CsvRecord | undefined;
   private survey: Survey | undefined;
+  private hasReadRows = false;
+  /** The notice of the first text that trimming changed. */
+  private trimming: string | undefined;
 
   /** @param specs one for each value of a row; the value is NULL where there is none */
   constructor(
@@ -40,7 +46,8 @@ export class RowReader {
   ) {
     const lookAhead = (column: ColumnReader) => this.lookAhead(column);
     this.columns = specs.map((spec) => spec && new ColumnReader(spec, file.dialect, setup.options, lookAhead));
-    const plans = () => this.byField<FieldPlan>((column) => column.plan(), { type: TEXT });
+    const planOf = (column: ColumnReader) => ({ ...column.plan(), watchesPadding: this.watchesPadding(column) });
+    const plans = () => this.byField<FieldPlan>(planOf, { type: TEXT });
     const usedFields = Math.max(0, ...specs.map((spec) => (spec ? spec.field + 1 : 0)));
     this.scan = new RecordScan(setup, file, reader, { plans, output, usedFields, inferring: false });
   }
@@ -49,9 +56,11 @@ export class RowReader {
   next(): number | Row | undefined {
     for (;;) {
       const next = this.scan.next();
-      if (typeof next !== 'object') return next;
-      const row = this.convert(next);
-      if (!(row instanceof RecordError)) return row;
+      const row = typeof next === 'object' ? this.convert(next) : next;
+      if (!(row instanceof RecordError)) {
+        this.hasReadRows = true;
+        return row;
+      }
       if (!this.setup.options.ignoreErrors) throw row;
       this.rejected++;
       this.firstRejected ??= row;
@@ -67,6 +76,8 @@ export class RowReader {
       for (const notice of column?.notices() ?? [])
         notices.push(`${input.name}: column "${column!.spec.name}" ${notice}`);
     }
+    if (this.scan.swallowedRows) notices.push(this.scan.swallowedRows);
+    if (this.trimming) notices.push(this.trimming);
     if (this.scan.emptyRows > 0) {
       const option = options.spell('null', "''");
       notices.push(
@@ -96,6 +107,7 @@ export class RowReader {
       for (const column of this.columns) {
         row.push(column ? column.read(fields[column.spec.field], quoted[column.spec.field], line) : null);
       }
+      if (record.trimmed) this.noteTrimming(record, record.trimmed);
       return row;
     } catch (error) {
       if (!(error instanceof RookError) || !VALUE_FAULT.test(error.code)) throw error;
@@ -105,16 +117,28 @@ export class RowReader {
     }
   }
 
+  /** Whoever states TRIM knows of it, and everyone else is told once. */
+  private watchesPadding({ spec }: ColumnReader): boolean {
+    const isUnstated = this.file.dialect.trim && this.setup.options.trim === undefined;
+    return isUnstated && this.trimming === undefined && isTextType(spec.type);
+  }
+
+  private noteTrimming(record: CsvRecord, fields: readonly number[]): void {
+    const column = this.columns.find((each) => each && this.watchesPadding(each) && fields.includes(each.spec.field));
+    if (!column) return;
+    const { input, options } = this.setup;
+    const { field, name } = column.spec;
+    const place = describePlace(placeOf(input.name, record, field, name));
+    this.trimming = `${place}: trimmed the white space around ${shown(record.fields[field])}, and around any later text; ${options.spell('trim', 'false')} keeps it`;
+  }
+
   private located(error: RookError, record: CsvRecord, field: number | undefined): RecordError {
     const { input, options } = this.setup;
     const name = this.columns.find((column) => column && column.spec.field === field)?.spec.name;
-    // Skipping would lose good rows where the whole file is read in the wrong way.
-    const isFileWide = error instanceof AmbiguityError || error.code === '22021';
-    return new RecordError(
-      error,
-      placeOf(input.name, record, field, name),
-      isFileWide ? error.hint : withSkipHint(error, options),
-    );
+    // Skipping loses good rows if there is another remedy, or if the whole file is read in the wrong way.
+    const isStray = this.hasReadRows && record.lastLine === record.line && MALFORMED_VALUE.test(error.code);
+    const hint = error.hint ?? (isStray ? `${options.spell('on_error', "'ignore'")} skips such rows` : undefined);
+    return new RecordError(error, placeOf(input.name, record, field, name), hint);
   }
 
   /**
@@ -129,7 +153,7 @@ export class RowReader {
     }
     const { evidence } = this.survey.columns[spec.field];
     this.survey.run(
-      () => evidence.convention !== undefined,
+      () => evidence.isSettled,
       () => {},
     );
     if (!isNumericType(spec.type)) return evidence;

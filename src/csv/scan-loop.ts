@@ -11,8 +11,9 @@ import { byteOf, CARRIAGE_RETURN, type Dialect, LINE_FEED, NO_BYTE, SPACE } from
 import { type Convention, DECIMAL_COMMA } from './evidence.js';
 import { EITHER_ORDER, FieldScanner, NO_ORDER } from './field-scanner.js';
 import { POWERS_OF_TEN } from './long-float.js';
-import { type FieldVariables, LoopSource } from './loop-source.js';
+import { type FieldVariables, LoopSource, type Slot } from './loop-source.js';
 import type { RecordReader } from './record-reader.js';
+import { endsLikeRows } from './swallowed-rows.js';
 
 /** What the loop accepts in one field. */
 export interface FieldPlan {
@@ -28,6 +29,9 @@ export interface FieldPlan {
   readonly forceNotNull?: boolean;
   /** For BIGINT: fewer digits than it could hold. */
   readonly maxDigits?: number;
+  /** For text: leave it to the plain reader, which gives a notice, if it needs trimming or may hold whole rows. */
+  readonly watchesPadding?: boolean;
+  readonly watchesQuotes?: boolean;
 }
 
 /**
@@ -157,6 +161,15 @@ function textField(plan: FieldPlan, field: FieldVariables, limit: string, { null
     ${type?.length === undefined ? '' : fit}`;
 }
 
+/** Declines a text field that a notice may be due for. The field starts at `end`, before any padding. */
+function watchesOf(plan: FieldPlan, slot: Slot, position: number, width: number, dialect: Dialect): string {
+  const padding = plan.watchesPadding ? 'if (!quoted && scanner.length !== at - end) break records;' : '';
+  if (!plan.watchesQuotes || width < 2) return padding;
+  const shape = `${byteOf(dialect.delimiter)}, ${slot.number(position)}, ${slot.number(width - position - 1)}`;
+  return `${padding}
+    if (quoted && scanner.lineBreaks > 0 && endsLikeRows(bytes, scanner.start, scanner.end, ${shape})) break records;`;
+}
+
 export function generateLoop(
   plans: readonly FieldPlan[],
   dialect: Dialect,
@@ -171,9 +184,11 @@ export function generateLoop(
   const fields = source.each(plans, (plan, slot, position) => {
     const { type } = plan;
     const field = slot.field(position);
-    return `${padding}
+    const isText = type !== undefined && isTextType(type);
+    return `${plan.watchesPadding ? 'end = at;' : ''} ${padding}
     quoted = bytes[at] === ${byteOf(dialect.quote)};
-    ${type && isTextType(type) ? textField(plan, field, slot.number(type.length ?? 0), dialect) : typedField(plan, field, dialect)}
+    ${isText ? textField(plan, field, slot.number(type.length ?? 0), dialect) : typedField(plan, field, dialect)}
+    ${isText ? watchesOf(plan, slot, position, plans.length, dialect) : ''}
     ${position < plans.length - 1 ? separator : ''}`;
   });
   const record = source.record(`${fields}
@@ -201,6 +216,6 @@ export function generateLoop(
   }
   return count;
 }`,
-    { ...output.bindings, scanner, powersOfTen: POWERS_OF_TEN, inferring },
+    { ...output.bindings, scanner, powersOfTen: POWERS_OF_TEN, inferring, endsLikeRows },
   );
 }

@@ -1,25 +1,46 @@
 /** Rows that describe the data and are not part of it: units, totals, and the header of a second file. */
-import { filledCells, looksMissing, looksTyped } from './cell-kinds.js';
+import { filledCells, looksMissing, looksTyped, standsForNoValue } from './cell-kinds.js';
 import { numberReadings } from './number-text.js';
+import type { ReadOptions } from './read-options.js';
 import type { CsvRecord, RecordReader } from './record-reader.js';
 
 export type SummaryKind = 'units' | 'totals' | 'column names';
 
 const TOTALS_LABEL =
-  /^(?:(?:grand|sub|overall)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaal|somme|suma|soma|razem|итого|всего|合计|总计|合計|総計|합계)(?:[ :].*)?$/i;
+  /^(?:(?:grand|sub|overall)[ -]?)?(?:totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaal|somme|suma|soma|razem|итого|всего|合计|总计|合計|総計|합계)([ :].*)?$/i;
 const MAX_LABEL_LENGTH = 40;
 const UNIT =
-  /^(?:[([].*[)\]]|.{0,6}[%°µ\p{Sc}].{0,6}|[a-z]{1,4}[23²³]?\/[a-z]{1,4}[23²³]?|[kcm]?m[23²³]?|[km]?g|[km]?wh?|m?[sl]|h?pa|eur|usd|gbp|chf|jpy|pcs|units?|years?|days?|hours?|min|sec|deg\w*|lbs?|ft|mph|y{2,4}\W.*|dd\W.*)$/iu;
+  /^(?:[([].*[)\]]|.{0,6}[%°µ\p{Sc}].{0,6}|[a-z]{1,4}[23²³]?\/[a-z]{1,4}[23²³]?|[kcm]?m[23²³]?|[km]?g|[km]?wh?|m?[sl]|h?pa|eur|usd|gbp|chf|jpy|pcs|units?|years?|days?|hours?|min|sec|deg\w*|lbs?|ft|mph|pp[mb]|rpm|[km]?hz|m?bar|psi|k?cal|m?mol|knots?|y{2,4}\W.*|dd\W.*)$/iu;
+/** What a row of units may have in a column of text. */
+const UNITS_LABEL = /^(?:units?|einheit(?:en)?|unités?|unidad(?:es)?|text|string|name|label|id|code):?$/i;
+/** These would be units in a row of units, but are as likely to be a size, a grade or a remark. */
+const DOUBTFUL_UNIT = /^(?:[a-z]|[([].*[)\]])$/i;
 const VALUE_WORD = /^(?:[tfyn]|yes|no|on|off|nan|inf|infinity)$/i;
 /** Totals are often rounded. */
 const TOLERANCE = 0.005;
 
-/** `typed` tells, for each field, whether the rows below hold numbers or dates there. */
-export function isUnitsRow(record: CsvRecord, typed: readonly boolean[]): boolean {
+/**
+ * Words where numbers belong are units only if they look it. A row with a key of its own, such as a sample that has no
+ * measurements, is data unless the user expects units.
+ * `typed` tells, for each field, whether the rows below hold numbers or dates there.
+ */
+export function isUnitsRow(record: CsvRecord, typed: readonly boolean[], options: ReadOptions): boolean {
   if (record.fault || filledCells(record).some(looksTyped)) return false;
   const cells = record.fields.filter((_, field) => typed[field]);
-  const words = cells.filter((cell) => cell !== '' && !looksMissing(cell) && !/\d\d|^\W*\d/.test(cell));
-  return words.some((word) => UNIT.test(word)) || (words.length > 1 && words.length === cells.length);
+  const others = record.fields.filter((_, field) => !typed[field]);
+  const isValue = (cell: string) =>
+    standsForNoValue(cell) || VALUE_WORD.test(cell) || options.nullTexts?.includes(cell) || /\d\d|^\W*\d/.test(cell);
+  const words = cells.filter((cell) => cell !== '' && !isValue(cell));
+  const units = words.filter((word) => UNIT.test(word));
+  const isKey = (cell: string) =>
+    cell !== '' && !looksMissing(cell) && !UNITS_LABEL.test(cell) && !/^[([].*[)\]]$/.test(cell);
+  const isExpected = options.summaryRows === 'skip';
+  if (others.some(isKey)) {
+    return isExpected && units.some((unit) => !DOUBTFUL_UNIT.test(unit)) && units.length >= words.length / 2;
+  }
+  if (units.length > 0) return true;
+  const areAllWords = cells.length > 1 && cells.every((cell) => words.includes(cell) || /^[a-z]$/i.test(cell));
+  return areAllWords && words.length > 0 && (isExpected || others.some((cell) => /^units?:?$/i.test(cell)));
 }
 
 /** Among text, or where the names are themselves values, the header's words may be data. */
@@ -41,6 +62,11 @@ export function repeatsHeader(
 export function totalsLabelField({ fields }: CsvRecord): number {
   const field = fields.findIndex((cell) => cell !== '');
   return field >= 0 && fields[field].length <= MAX_LABEL_LENGTH && TOTALS_LABEL.test(fields[field]) ? field : -1;
+}
+
+/** `Total` or `Total:`, and not `Total Recall`. */
+export function isBareTotalsLabel(label: string): boolean {
+  return !TOTALS_LABEL.exec(label)?.[1]?.replace(/[ :]/g, '');
 }
 
 /** Whether some number in the record is the sum of those above it, by either decimal mark. */

@@ -9,13 +9,13 @@ import { usableNames } from './column-names.js';
 import type { ColumnSpec } from './column-reader.js';
 import { ColumnSurvey } from './column-survey.js';
 import { type CsvFile, openCsv } from './csv-file.js';
-import { RecordError, withSkipHint } from './messages.js';
+import { RecordError } from './messages.js';
 import type { CsvRecord, ReaderSetup, RecordReader } from './record-reader.js';
 import { placeOf, RecordScan } from './record-scan.js';
 
 export class Survey {
   readonly columns: ColumnSurvey[];
-  private readonly scan: RecordScan;
+  readonly scan: RecordScan;
 
   /** @param declared each field's type, when a table gives them */
   constructor(
@@ -25,7 +25,10 @@ export class Survey {
     declared?: readonly SqlType[],
     private readonly progress = { rows: 0 },
   ) {
-    this.columns = Array.from({ length: file.width }, (_, field) => new ColumnSurvey(setup.options, declared?.[field]));
+    this.columns = Array.from(
+      { length: file.width },
+      (_, field) => new ColumnSurvey(setup.options, file.dialect.delimiter, declared?.[field]),
+    );
     const plans = () => this.columns.map((column) => column.plan());
     this.scan = new RecordScan(setup, file, reader, {
       plans,
@@ -72,13 +75,11 @@ export function inferColumns(setup: ReaderSetup, progress: { rows: number }): In
     (record) => {
       if (options.ignoreErrors) return;
       const { error, field } = record.fault!;
-      throw new RecordError(
-        error,
-        placeOf(input.name, record, field, names[field ?? -1]),
-        withSkipHint(error, options),
-      );
+      throw new RecordError(error, placeOf(input.name, record, field, names[field ?? -1]));
     },
   );
+
+  if (survey.scan.swallowedRows) file.notices.add(survey.scan.swallowedRows);
 
   // A separator at the end of each line makes no column.
   const width = Math.max(1, cells.findLastIndex((cell, field) => cell !== '' || !survey.columns[field].isEmpty) + 1);
@@ -87,12 +88,9 @@ export function inferColumns(setup: ReaderSetup, progress: { rows: number }): In
   }
   const fileHasDecimalCommas = survey.columns.some((column) => column.hasDecimalCommas);
   const columns = names.slice(0, width).map((name, field) => {
-    const { type, evidence, doubt } = survey.columns[field].infer(
-      file.dialect.delimiter,
-      fileHasDecimalCommas,
-      file.typed[field],
-    );
+    const { type, evidence, doubt, assumption } = survey.columns[field].infer(fileHasDecimalCommas, file.typed[field]);
     if (doubt) file.notices.add(`${input.name}: column "${name}" is TEXT because ${doubt}`);
+    if (assumption) file.notices.add(`${input.name}: column "${name}" ${assumption}`);
     return { name, type, field, evidence };
   });
   return { file, columns };

@@ -12,6 +12,11 @@ const CONTROLS = '\b\f\n\r\t\v';
 const NUMERIC_ESCAPE = /^(?:([0-7]{1,3})|x([\da-fA-F]{1,2}))/;
 const LONGEST_ESCAPE = 3;
 
+/** One character that could not be part of an escape. */
+export function isTextDelimiter(delimiter: string): boolean {
+  return /^[^\\.a-zN\d]$/.test(delimiter);
+}
+
 /** The bytes that a field stands for. Octal and hexadecimal escapes are bytes, so they may spell a UTF-8 sequence. */
 export function unescapeText(field: Buffer): Buffer {
   const bytes = Buffer.allocUnsafe(field.length);
@@ -35,7 +40,8 @@ export function unescapeText(field: Buffer): Buffer {
 
 export function textFormat(fields: readonly Field[], options: DelimitedOptions): LineFormat {
   const { delimiter = '\t', nullText = TEXT_FORMAT_NULL } = options;
-  const needsEscape = new RegExp(`[\\\\\\0${CONTROLS}\\u{${delimiter.codePointAt(0)!.toString(16)}}]`, 'gu');
+  // At the start of a file, a bare U+FEFF would be taken for a byte-order mark.
+  const needsEscape = new RegExp(`[\\\\\\0${CONTROLS}\ufeff\\u{${delimiter.codePointAt(0)!.toString(16)}}]`, 'gu');
   const escape = (found: string) => `\\${found === '\0' ? '000' : (LETTERS[CONTROLS.indexOf(found)] ?? found)}`;
   const escaped = (text: string) => replaceInPieces(text, needsEscape, escape);
   const formatters = fields.map(({ type }) => formatterFor(type));

@@ -33,7 +33,7 @@ const SAME = {
   'a trailing separator on the rows only': ['id;name;amount\n1;Zoë;1.5;\n2;Bo;20;\n'],
   'blank lines': ['\n\nid,name,amount\n\n1,Zoë,1.5\n \t\n2,Bo,20\n,,\n,,\n\n'],
   'bare separators between rows': ['id,name,amount\n1,Zoë,1.5\n,,\n"","",""\n2,Bo,20\n', /skipped 2 empty rows/],
-  padding: ['id , name,amount\n 1,\u00a0Zoë\t, 1.5 \n2, "Bo" ,20\n'],
+  padding: ['id , name,amount\n 1,\u00a0Zoë\t, 1.5 \n2, "Bo" ,20\n', /trimmed the white space around "Zoë"/],
   'quotes on everything': [CLEAN.replace(/[^,\n]+/g, '"$&"')],
   'a title': [`Report for March\n\n${CLEAN}`, /skipped lines 1 to 2/],
   'a title padded with separators': [`Report,,\n,,\n${CLEAN}`, /skipped lines 1 to 2/],
@@ -183,7 +183,7 @@ test('code pages are read when named', () => {
   }
 });
 
-test('totals and units are refused, skipped or kept', () => {
+test('units are refused and totals are pointed out, unless they are skipped or kept', () => {
   const pair = 'name TEXT, amount FLOAT';
   const summed = 'name,amount\na,1.5\nb,20\nTotal,21.5\n,\n';
   const units = 'name,amount\n,EUR\na,1.5\nb,20\n';
@@ -191,13 +191,15 @@ test('totals and units are refused, skipped or kept', () => {
     (content, options) => load(content, pair, options, EAGER),
     (content, options) => infer(content, options, EAGER),
   ]) {
-    refused(() => read(summed, {}), /line 4, column "name": "Total" marks a row of totals/, /SUMMARY_ROWS/);
+    assert.is(read(summed, {}).rows.length, 3);
+    assert.match(read(summed, {}).notices.join(), /line 4 is read as data.*"Total" and holds the sum.*SUMMARY_ROWS/);
     refused(() => read(units, {}), /line 2, column "amount": "EUR" marks a row of units/);
     for (const content of [summed, units]) assert.is(read(content, { summary_rows: 'skip' }).rows.length, 2);
     assert.is(read(summed, { summary_rows: 'keep' }).rows.length, 3);
     assert.is(read('name,amount\nShell,3\nBP,4\nTotal,5\n', {}).rows.length, 3);
   }
-  refused(() => infer(`${CLEAN}Total,,\n`), /line 4/);
+  refused(() => load(`${CLEAN}Total,,\n`, TABLE), /line 4, column "id": "Total" marks a row of totals/);
+  assert.match(infer(`${CLEAN}Total,,\n`).notices.join(), /line 4 is read as data.*SUMMARY_ROWS/);
 });
 
 test('a header that comes again is refused or skipped', () => {

@@ -1,8 +1,6 @@
 /** COPY FROM: loads all of a file's rows into a table, or none. */
 import type { ColumnSpec } from '../../csv/column-reader.js';
-import { countNamed } from '../../csv/column-names.js';
 import { openCsv } from '../../csv/csv-file.js';
-import { readFully } from '../../csv/decode.js';
 import type { Input } from '../../csv/input.js';
 import type { ReadOptions } from '../../csv/read-options.js';
 import { createRowWriter } from '../../csv/row-writer.js';
@@ -13,33 +11,18 @@ import { BIGINT, type Field, TEXT } from '../../types/sql-type.js';
 import type { Context, Result } from '../context.js';
 import { findTable } from '../relations.js';
 import { listedColumns } from './column-list.js';
+import { isPostgresText } from './inline-format.js';
 import { type Load, loadTable } from './load-table.js';
 import { openPath, openStdin } from './open-input.js';
 import { OptionList, readOptionsOf } from './options.js';
 import { isSameFile, writingTo } from './output-file.js';
 
-const HEAD_BYTES = 1 << 16;
 const REJECT_FIELDS: Field[] = [
   { name: 'line', type: BIGINT },
   { name: 'column', type: TEXT },
   { name: 'error', type: TEXT },
   { name: 'record', type: TEXT },
 ];
-
-/**
- * Inline data with no options is CSV, unless it is what pg_dump writes. That names the schema and the columns, and
- * has a tab between fields and no header.
- */
-function isPostgresText(statement: CopyFrom, input: Input, columns: readonly Field[]): boolean {
-  const head = Buffer.allocUnsafe(HEAD_BYTES);
-  const text = head.toString('utf8', 0, readFully(input.open(0), head, 0, HEAD_BYTES));
-  const [firstLine] = text.split(/[\r\n]/, 1);
-  const cells = firstLine.split('\t');
-  const isDumpStatement = statement.table.schema !== undefined && statement.columns !== undefined;
-  if (isDumpStatement) return cells.length === columns.length || firstLine === text;
-  if (cells.length !== columns.length || countNamed(cells, columns) === columns.length) return false;
-  return cells.length > 1 ? !cells.some((cell) => /^".*"$/.test(cell)) : /^\\N$/m.test(text);
-}
 
 function withRejects<T>(context: Context, path: string | undefined, action: (onReject: Load['onReject']) => T): T {
   if (path === undefined) return action(undefined);
@@ -101,7 +84,7 @@ export function copyFrom(statement: CopyFrom, context: Context): Result {
     : openStdin(context, options.encoding);
   try {
     const columns = positions.map((position) => table.definition.columns[position]);
-    if (inline && list.isEmpty && isPostgresText(statement, input, columns)) options = { ...options, format: 'text' };
+    if (inline && isPostgresText(statement, input, columns, options)) options = { ...options, format: 'text' };
     return { command: 'COPY', rowCount: copyInput(context, table, positions, list, input, options) };
   } finally {
     input.close();

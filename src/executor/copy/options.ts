@@ -4,6 +4,7 @@ import { resolveEncoding } from '../../csv/decode.js';
 import { DECIMAL_COMMA, DECIMAL_POINT } from '../../csv/evidence.js';
 import type { ReadOptions } from '../../csv/read-options.js';
 import type { WriterFormat, WriterOptions } from '../../csv/row-writer.js';
+import { isTextDelimiter } from '../../csv/text-format.js';
 import type { Option } from '../../parser/data-statement-nodes.js';
 import { pointingAt, type RookError, sqlError } from '../../types/error.js';
 import { didYouMean, sameName } from '../../types/names.js';
@@ -60,10 +61,6 @@ export class OptionList {
       }
       this.options.set(name, option);
     }
-  }
-
-  get isEmpty(): boolean {
-    return this.options.size === 0;
   }
 
   readonly spell = (name: string, value: string): string =>
@@ -151,7 +148,7 @@ function punctuation(list: OptionList, format: string | undefined) {
   if (delimiter !== undefined && (!/^[^\r\n\0]+$/.test(delimiter) || delimiter.length > MAX_DELIMITER_LENGTH)) {
     throw list.invalid('delimiter', `must be 1 to ${MAX_DELIMITER_LENGTH} characters, and no line end`);
   }
-  if (format === 'text' && delimiter !== undefined && !/^[^\\.a-zN\d]$/.test(delimiter)) {
+  if (format === 'text' && delimiter !== undefined && !isTextDelimiter(delimiter)) {
     throw list.invalid('delimiter', `cannot be "${delimiter}" in FORMAT text`);
   }
   const [quote, escape] = ['quote', 'escape'].map((name) =>

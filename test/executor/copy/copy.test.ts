@@ -160,6 +160,14 @@ withDatabase("inline data is CSV or pg_dump's text", ({ query, session }) => {
   assert.equal(copied('COPY t FROM stdin', 'name\tid\na\t1\n'), [['1', 'a']]);
   assert.equal(copied('COPY public.t (id, name) FROM stdin', ''), []);
   refused(() => copied('COPY t FROM stdin', '1,a\nx,b\n'), /line 11/);
+
+  const names = (options, content) => copied(`COPY t FROM stdin ${options}`, content).map((row) => row[1]);
+  assert.equal(names("DELIMITER '|'", '1|a\\tb\\|\n2|\\N\n3|\n'), ['a\tb|', null, '']);
+  assert.equal(names("(DELIMITER ',', NULL 'none')", '1,a\\\\b\n2,none\n'), ['a\\b', null]);
+  assert.equal(names("(DELIMITER '|', HEADER)", 'id|name\n1|\\N\n'), [null]);
+  assert.is(names("DELIMITER '|'", `${'1|a\n'.repeat(40_000)}2|\\N\n`).filter((name) => name === null).length, 1);
+  assert.equal(names("DELIMITER '|' CSV", '1|a\\tb\n'), ['a\\tb']);
+  assert.equal(names("DELIMITER '|'", '1|"a|b"\n2|C:\\Users\n'), ['a|b', 'C:\\Users']);
 });
 
 withDatabase('a file needs no table', ({ query, notices }) => {
