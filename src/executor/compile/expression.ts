@@ -21,6 +21,7 @@ import { rawTextTest } from './raw-text.js';
 import { alternativesOf } from './row-lists.js';
 import { scaledArithmetic, scaledComparison } from './scaled-numeric.js';
 import { evaluateSubquery } from './subquery.js';
+import { owningText } from './text-results.js';
 
 /** Up to this many items, comparing with each beats a set. */
 const SHORT_LIST = 4;
@@ -81,24 +82,26 @@ function evaluateCall(code: Code, call: CallExpr): Operand {
   const specialized = constants.includes(null) ? undefined : unlessRefused(() => scalar.specialize?.(constants));
   const run = code.constant(specialized ?? scalar.run, 'call');
   const values = operands.map((operand) => (scalar.strict ? operand.value : boxed(operand)));
-  const invocation =
+  const bare =
     scalar.inline && !specialized
       ? `(${scalar.inline(values, run)})`
       : `${run}(${[...(scalar.usesContext ? ['run.context'] : []), ...values].join(', ')})`;
+  const invocation = owningText(code, call, operands, bare);
   if (!scalar.strict) return unboxed(code.declare('result', invocation));
   const isNull = anyOf(...operands.map((operand) => operand.isNull));
   if (scalar.neverNull) return strictly(code, placeholder(call.type), isNull, invocation);
   return unboxed(strictly(code, 'null', isNull, invocation).value);
 }
 
-function evaluateCast(code: Code, { type, args, convert }: CastExpr): Operand {
+function evaluateCast(code: Code, expr: CastExpr): Operand {
+  const { type, args, convert } = expr;
   const operand = evaluate(code, args[0]);
   if (!convert) return operand;
   const cast = code.constant(convert, 'cast');
   const mayReadClock = isTextType(args[0].type) && categoryOf(type) === 'datetime';
   const invocation = mayReadClock
     ? `${code.constant(withClock, 'withClock')}(run.context, ${cast}, ${operand.value})`
-    : `${cast}(${operand.value})`;
+    : owningText(code, expr, [operand], `${cast}(${operand.value})`);
   return strictly(code, placeholder(type), operand.isNull, invocation);
 }
 

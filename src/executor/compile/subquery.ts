@@ -64,7 +64,7 @@ function defineByLookup(code: Code, { plan, body }: SubqueryExpr): (() => string
   if (tests.length > 1 && tests.some(({ operator }) => operator !== '=')) return undefined;
   const newSet =
     tests.length === 1
-      ? `new ${code.constant(QuantifiedSet, 'QuantifiedSet')}('${tests[0].operator}', ${code.constant(types[0], 'type')})`
+      ? `new ${code.constant(QuantifiedSet, 'QuantifiedSet')}('${tests[0].operator}', ${code.constant(types[0], 'type')}, run.context)`
       : `new ${code.constant(RowSet, 'RowSet')}(${code.constant(types, 'types')}, run.context)`;
   return defineAsSet(code, plan, newSet, probe, member);
 }

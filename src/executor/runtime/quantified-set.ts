@@ -1,17 +1,16 @@
 import { type Comparator, comparatorFor, type HashKey, hashKeyFor } from '../../types/compare.js';
 import type { SqlType } from '../../types/sql-type.js';
 import type { Value } from '../../types/value.js';
+import type { Context } from '../context.js';
 import type { Comparison } from '../plan/expression.js';
-
-/** V8 refuses to grow a Set much past this. */
-const LARGEST_SET = 1 << 23;
+import { KeySet } from './key-set.js';
 
 /**
  * Answers `value operator ANY (values)` in constant time. Equality needs all the values; every other comparison is
  * settled by the least and the greatest.
  */
 export class QuantifiedSet {
-  private readonly sets = [new Set<HashKey | Value>()];
+  private readonly keys: KeySet;
   private readonly keyOf?: (value: Value) => HashKey;
   private readonly compare: Comparator;
   private least: Value = null;
@@ -22,7 +21,9 @@ export class QuantifiedSet {
   constructor(
     private readonly operator: Comparison,
     type: SqlType,
+    context?: Context,
   ) {
+    this.keys = new KeySet(context);
     this.keyOf = hashKeyFor(type);
     this.compare = comparatorFor(type);
   }
@@ -30,10 +31,8 @@ export class QuantifiedSet {
   add(value: Value): this {
     this.isEmpty = false;
     if (value === null) this.hasNull = true;
-    else if (this.operator === '=') {
-      if (this.sets[0].size === LARGEST_SET) this.sets.unshift(new Set());
-      this.sets[0].add(this.keyOf ? this.keyOf(value) : value);
-    } else {
+    else if (this.operator === '=') this.keys.add(this.keyOf ? this.keyOf(value) : (value as HashKey));
+    else {
       if (this.least === null || this.compare(value, this.least) < 0) this.least = value;
       if (this.greatest === null || this.compare(value, this.greatest) > 0) this.greatest = value;
     }
@@ -48,11 +47,7 @@ export class QuantifiedSet {
 
   private holds(value: Value): boolean {
     const { operator, least, greatest } = this;
-    if (operator === '=') {
-      const key = this.keyOf ? this.keyOf(value) : value;
-      for (let i = 0; i < this.sets.length; i++) if (this.sets[i].has(key)) return true;
-      return false;
-    }
+    if (operator === '=') return this.keys.has(this.keyOf ? this.keyOf(value) : (value as HashKey));
     if (least === null) return false;
     if (operator === '<>') return this.compare(value, least) !== 0 || this.compare(value, greatest) !== 0;
     const margin = operator === '<' || operator === '<=' ? this.compare(greatest, value) : this.compare(value, least);
