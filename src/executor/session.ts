@@ -103,6 +103,7 @@ export class Session {
   /** Parses one statement, to run it any number of times. */
   prepare(sql: string): Prepared {
     this.checkOpen();
+    this.storage.requireRunning();
     try {
       return this.statements.byText(sql);
     } catch (error) {
@@ -224,6 +225,10 @@ export class Session {
     this.makeReady();
     const { prepared } = invocation;
     const { statement } = prepared;
+    // A statement that begins a transaction of its own is checked there, and one that ends a transaction always may.
+    const isChecked = statement.kind === 'query' && !this.inTransaction;
+    const ends = statement.kind === 'rollback' || (statement.kind === 'commit' && this.transaction.isWriting);
+    if (!isChecked && !ends) this.storage.requireUsable();
     switch (statement.kind) {
       case 'begin':
       case 'commit':

@@ -14,15 +14,17 @@ import { Catalog } from './catalog/catalog.js';
 import type { SequenceDefinition, TableDefinition, ViewDefinition } from './catalog/definitions.js';
 import type { Counters } from './counters.js';
 import { prepareDirectory } from './data-directory.js';
-import { Disk } from './file/disk.js';
+import { Disk, attempt } from './file/disk.js';
 import type { FileSystem } from './file/file-system.js';
 import { nodeFileSystem } from './file/node-file-system.js';
 import { Paths } from './file/paths.js';
 import type { TemporaryFile } from './file/temporary-file.js';
+import { DirectoryGuard } from './log/directory-guard.js';
 import { Locks } from './log/locks.js';
 import { Transactions } from './log/transactions.js';
 import type { Savepoint } from './log/undo-log.js';
 import type { Monitor } from './monitor.js';
+import { onProcessExit, runLastAtExit, type ExitHandler } from './process-exit.js';
 import { Schema, type AlterOptions } from './schema.js';
 import type { HeapTable } from './table/heap-table.js';
 import { PageStore } from './table/page-store.js';
@@ -66,10 +68,12 @@ export class Storage implements Monitor {
 
   private readonly whyReadOnly: RookError | undefined;
   private readonly locks: Locks;
+  private readonly guard: DirectoryGuard;
   private readonly journal: CatalogJournal;
   private readonly transactions: Transactions;
   private readonly schema: Schema;
   private isClosed = false;
+  private removeExitHandler: (() => void) | undefined;
 
   /** Makes the directory if there is none, and recovers from any crash. */
   static open(directory: string, options: OpenOptions = {}): Storage {
@@ -82,6 +86,7 @@ export class Storage implements Monitor {
       storage.closeFiles();
       throw error;
     }
+    if (storage.fileSystem === nodeFileSystem) storage.removeExitHandler = onProcessExit(storage.exitHandler());
     return storage;
   }
 
@@ -98,8 +103,9 @@ export class Storage implements Monitor {
     const mode = this.readOnly ? 'read' : 'write';
     this.store = new PageStore(disk, paths, mode, this);
     this.locks = new Locks(disk, paths, mode, this);
+    this.guard = new DirectoryGuard(this.store, this.locks);
     this.journal = new CatalogJournal(this.catalog, this.store.undo);
-    this.transactions = new Transactions(this.store, this.catalog, this.journal, this.locks);
+    this.transactions = new Transactions(this.store, this.catalog, this.journal, this.locks, this.guard);
     this.schema = new Schema(this.store, this.catalog, this.journal);
   }
 
@@ -108,7 +114,8 @@ export class Storage implements Monitor {
     if (this.isClosed) return;
     this.onWork = undefined;
     try {
-      this.transactions.close();
+      this.transactions.rollback();
+      this.transactions.checkpoints.runAtClose();
     } finally {
       this.closeFiles();
     }
@@ -125,14 +132,26 @@ export class Storage implements Monitor {
     store.pool.isCaching = settings.bufferManager ?? store.pool.isCaching;
     store.pool.writeThrough();
     store.workMemory = settings.workMemory ?? store.workMemory;
-    transactions.checkpointSize = settings.checkpointSize ?? transactions.checkpointSize;
+    transactions.checkpoints.size = settings.checkpointSize ?? transactions.checkpoints.size;
     transactions.lockTimeout = settings.lockTimeout ?? transactions.lockTimeout;
     transactions.synchronousCommit = settings.synchronousCommit ?? transactions.synchronousCommit;
   }
 
+  /** Throws if the database has been closed, or its files have been changed behind its back. Call it between statements. */
+  requireUsable(): void {
+    this.requireOpen();
+    this.guard.enter();
+  }
+
+  /** As `requireUsable`, but goes by what is known already, and looks at no file. */
+  requireRunning(): void {
+    this.guard.requireRunning();
+  }
+
   /** Takes a snapshot. The catalog is current from here on. */
   begin(): void {
-    this.requireOpen();
+    this.requireUsable();
+    runLastAtExit();
     this.transactions.begin();
   }
 
@@ -141,18 +160,21 @@ export class Storage implements Monitor {
    * 40001; after `begin` it does if the snapshot has gone stale.
    */
   beginWrite(): void {
+    if (this.store.isWriting) return;
     this.requireWritable();
+    runLastAtExit();
     this.transactions.beginWrite();
   }
 
   /** A whole read-only transaction, at the cost of one system call if all is cached. It may run `action` twice. */
   readOptimistically<T>(action: () => T): T {
-    this.requireOpen();
+    this.requireUsable();
     return this.transactions.readOptimistically(action);
   }
 
   /** Ends the transaction, also when it throws, and releases its locks and pins. */
   commit(): void {
+    this.requireOpen();
     this.transactions.commit();
   }
 
@@ -184,7 +206,7 @@ export class Storage implements Monitor {
   /** For inside a transaction, whose own pages must not reach their files before it commits. */
   checkpointAfterTransaction(): void {
     this.requireWritable();
-    this.transactions.checkpointAfterTransaction();
+    this.transactions.checkpoints.isWanted = true;
   }
 
   /** Copies the transaction's snapshot to a new directory. */
@@ -197,7 +219,7 @@ export class Storage implements Monitor {
 
   vacuum(database: string, table: string): void {
     this.writableSchema.vacuum(database, table);
-    this.transactions.checkpointAfterTransaction();
+    this.transactions.checkpoints.isWanted = true;
   }
 
   /** The handle is good for as long as the catalog's version stays the same. */
@@ -277,12 +299,31 @@ export class Storage implements Monitor {
   }
 
   private requireWritable(): void {
-    this.requireOpen();
+    this.requireUsable();
     if (this.whyReadOnly) throw new RookError(this.whyReadOnly.code, this.whyReadOnly.message);
+  }
+
+  /** An idle connection stays open, since a later `exit` listener may use it, and checkpoints after each transaction. */
+  private exitHandler(): ExitHandler {
+    const { transactions } = this;
+    return {
+      abandon: () => {
+        if (!transactions.isOpen) return;
+        this.isClosed = true;
+        attempt(() => transactions.rollback());
+      },
+      checkpoint: () => {
+        this.onWork = undefined;
+        transactions.checkpoints.isExiting = true;
+        if (!transactions.isOpen) transactions.checkpoints.runAtClose();
+      },
+    };
   }
 
   private closeFiles(): void {
     this.isClosed = true;
+    this.removeExitHandler?.();
+    this.guard.close();
     this.store.forgetAll();
     this.store.closeTemporaryFiles('storage');
     this.store.log.close();

@@ -7,6 +7,7 @@ import { checkDirectory } from '../../src/storage/check.js';
 import { nodeFileSystem } from '../../src/storage/file/node-file-system.js';
 import { Storage } from '../../src/storage/storage.js';
 import { scratchDirectory, suite } from '../support/suite.js';
+import { contentsOf, copyOf as copyOfDirectory } from './support/directories.js';
 import { assertFails, committedRows, entriesOf, indexOn, load, tableOf, write } from './support/tables.js';
 
 const test = suite('damage');
@@ -24,21 +25,12 @@ test.before(() => {
   storage.close();
 });
 
-function copyOf(directory = original) {
-  const copy = scratchDirectory();
-  fs.cpSync(directory, copy, { recursive: true });
-  return copy;
-}
+const copyOf = (directory = original) => copyOfDirectory(directory);
 
 function edit(path, change) {
   const bytes = fs.readFileSync(path);
   const changed = change(bytes);
   fs.writeFileSync(path, typeof changed === 'number' ? bytes : changed);
-}
-
-function contentsOf(directory) {
-  const files = fs.readdirSync(directory, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  return files.map(({ parentPath, name }) => [name, crc32(fs.readFileSync(join(parentPath, name)))]).sort();
 }
 
 const problemsOf = (directory) => checkDirectory(directory).problems.join('\n');

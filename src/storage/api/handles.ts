@@ -55,6 +55,8 @@ export class CatalogHandle implements Catalog {
     if (this.state === 'idle') {
       this.storage.begin();
       this.state = 'reading';
+    } else if (this.depth === 0) {
+      this.storage.requireUsable();
     }
     this.depth++;
     try {
@@ -66,6 +68,7 @@ export class CatalogHandle implements Catalog {
 
   write<T>(action: (storage: Storage) => T): T {
     const { storage } = this;
+    if (this.state === 'writing') storage.requireUsable();
     storage.beginWrite();
     this.state = 'writing';
     const savepoint = storage.savepoint();
@@ -83,8 +86,10 @@ export class CatalogHandle implements Catalog {
     if (this.pins.size > 0 || this.depth > 0) {
       throw sqlError('objectInUse', 'cannot save while a page is pinned or a search is running');
     }
+    const wasWriting = this.state === 'writing';
     this.state = 'idle';
     this.storage.commit();
+    if (!wasWriting) this.storage.requireUsable();
   }
 
   rollback(): void {
@@ -96,7 +101,7 @@ export class CatalogHandle implements Catalog {
   close(): void {
     this.pins.clear();
     try {
-      this.commit();
+      if (this.state === 'writing' || this.depth > 0) this.commit();
     } finally {
       this.storage.close();
     }

@@ -1,4 +1,5 @@
 /** The page and table operations of `rookdb/storage`. The three on tuples take a slotted page's bytes, or a table. */
+import { isUint8Array } from 'node:util/types';
 import { asBuffer } from '../../types/bytea.js';
 import { sqlError } from '../../types/error.js';
 import { SLOTS_PER_TID_PAGE } from '../../types/value.js';
@@ -23,7 +24,7 @@ import { TableHandle, rowConverter, toRow } from './handles.js';
 import type { FoundTuple, Table, TupleId, Value } from './types.js';
 
 function slottedPage(bytes: Uint8Array): Page {
-  const page = bytes instanceof Uint8Array && PAGE_SIZES.includes(bytes.length) ? pageOver(asBuffer(bytes)) : undefined;
+  const page = isUint8Array(bytes) && PAGE_SIZES.includes(bytes.length) ? pageOver(asBuffer(bytes)) : undefined;
   if (page && !boundsProblem(page)) return page;
   throw sqlError('invalidParameterValue', 'expected a slotted page, as initPage makes and readPage reads');
 }
@@ -100,7 +101,7 @@ export function addTuple(
     return tupleIdOf(target.write((table) => table.insert(toRow(table.definition, tuple as readonly Value[]))));
   }
   const page = slottedPage(target as Uint8Array);
-  if (!(tuple instanceof Uint8Array) || tuple.length === 0) {
+  if (!isUint8Array(tuple) || tuple.length === 0) {
     throw sqlError('invalidParameterValue', 'a tuple is a Uint8Array of one byte or more');
   }
   if (freeSpace(page) < tuple.length + ITEM_ID_SIZE) return undefined;

@@ -9,7 +9,7 @@ import { declaredFormatVersion } from '../page/header-page.js';
 import { damaged, type DiskFile } from './disk.js';
 import type { SyncPurpose } from './file-system.js';
 
-const CHECKSUM_SIZE = 4;
+export const CHECKSUM_SIZE = 4;
 const CHECKSUMS_PER_BLOCK = 1024;
 const WRITE_BACK_BYTES = 4 * 1024 * 1024;
 

@@ -5,7 +5,7 @@
 import { dirname } from 'node:path';
 import { RookError, sqlError, type Condition } from '../../types/error.js';
 import { Counters } from '../counters.js';
-import type { FileHandle, FileSystem, LockMode, OpenMode, SyncPurpose } from './file-system.js';
+import type { FileHandle, FileStatus, FileSystem, LockMode, OpenMode, SyncPurpose } from './file-system.js';
 
 const MAKE_ROOM = 'free some space and try again';
 const NEEDS_WRITE = 'check its permissions; a directory that cannot be written can still be opened read-only';
@@ -49,11 +49,18 @@ export function attempt(action: () => void): boolean {
   }
 }
 
+export interface DiskWatcher {
+  /** Called before anything at that path is made, written, renamed or removed. It may throw to forbid that. */
+  beforeChange(path: string): void;
+}
+
 export class DiskFile {
+  private inodeNumber: bigint | undefined;
+
   constructor(
     readonly path: string,
     private readonly handle: FileHandle,
-    private readonly counters: Counters,
+    private readonly disk: Disk,
   ) {}
 
   /** Reads less than `length` only at the end of the file. */
@@ -80,6 +87,7 @@ export class DiskFile {
   }
 
   write(from: Uint8Array, offset: number, length: number, position: number): void {
+    this.disk.watcher?.beforeChange(this.path);
     try {
       for (let done = 0; done < length;) done += this.handle.write(from, offset + done, length - done, position + done);
     } catch (error) {
@@ -91,12 +99,17 @@ export class DiskFile {
     return this.call('read the size of', () => this.handle.size());
   }
 
+  inode(): bigint | undefined {
+    return (this.inodeNumber ??= this.call('examine', () => this.handle.inode?.()));
+  }
+
   resize(size: number): void {
+    this.disk.watcher?.beforeChange(this.path);
     this.call('resize', () => this.handle.resize(size));
   }
 
   sync(purpose: SyncPurpose): void {
-    this.counters.syncs++;
+    this.disk.counters.syncs++;
     this.call('sync', () => this.handle.sync(purpose));
   }
 
@@ -128,19 +141,30 @@ export class DiskFile {
 
 export class Disk {
   readonly counters = new Counters();
+  watcher: DiskWatcher | undefined;
 
   constructor(readonly fileSystem: FileSystem) {}
+
+  get tracksIdentity(): boolean {
+    return this.fileSystem.status !== undefined;
+  }
+
+  /** Undefined if there is no such file or directory. */
+  status(path: string): FileStatus | undefined {
+    return this.unless(['ENOENT', 'ENOTDIR'], 'examine', path, () => this.fileSystem.status?.(path));
+  }
 
   /** Undefined if there is no such file. */
   open(path: string, mode: Exclude<OpenMode, 'create'>): DiskFile | undefined {
     const handle = this.unless(['ENOENT'], 'open', path, () => this.fileSystem.open(path, mode));
-    return handle && new DiskFile(path, handle, this.counters);
+    return handle && new DiskFile(path, handle, this);
   }
 
   /** Opens a file for writing, and makes it first if need be. */
   create(path: string): DiskFile {
+    this.watcher?.beforeChange(path);
     try {
-      return new DiskFile(path, this.fileSystem.open(path, 'create'), this.counters);
+      return new DiskFile(path, this.fileSystem.open(path, 'create'), this);
     } catch (error) {
       throw failure(error, 'create', path);
     }
@@ -175,6 +199,7 @@ export class Disk {
 
   /** Makes a directory and its missing parents, durably. */
   makeDirectories(path: string): void {
+    this.watcher?.beforeChange(path);
     const make = (tolerated: string[]) =>
       this.unless(tolerated, 'create directory', path, () => {
         this.makeUnlessPresent(path);
@@ -191,19 +216,23 @@ export class Disk {
 
   /** Makes a directory whose parent exists. The caller syncs the parent. */
   makeDirectory(path: string): void {
+    this.watcher?.beforeChange(path);
     this.unless([], 'create directory', path, () => this.makeUnlessPresent(path));
   }
 
   removeDirectoryIfEmpty(path: string): void {
+    this.watcher?.beforeChange(path);
     const tolerated = ['ENOENT', 'ENOTEMPTY', 'EEXIST', 'ENOTDIR'];
     this.unless(tolerated, 'remove directory', path, () => this.fileSystem.removeDirectory(path));
   }
 
   removeIfPresent(path: string): void {
+    this.watcher?.beforeChange(path);
     this.unless(['ENOENT'], 'remove', path, () => this.fileSystem.remove(path));
   }
 
   rename(from: string, to: string): void {
+    this.watcher?.beforeChange(from);
     this.unless([], 'rename', from, () => this.fileSystem.rename(from, to));
   }
 

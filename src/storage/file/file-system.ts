@@ -33,6 +33,17 @@ export type SyncPurpose =
 export type OpenMode = 'read' | 'write' | 'create';
 export type LockMode = 'shared' | 'exclusive';
 
+/** What `stat` says of a file or directory. Times are in nanoseconds. */
+export interface FileStatus {
+  /** A bigint, because Windows uses all 64 bits. */
+  readonly inode: bigint;
+  readonly size: number;
+  /** When the content was last written. A copy may set this back. */
+  readonly modified: bigint;
+  /** When anything about the file last changed, its permissions included. Nothing sets this back. */
+  readonly changed: bigint;
+}
+
 export interface FileHandle {
   /** May read less than was asked, and returns 0 at the end of the file. */
   read(into: Uint8Array, offset: number, length: number, position: number): number;
@@ -41,6 +52,8 @@ export interface FileHandle {
   /** May write less than was asked. */
   write(from: Uint8Array, offset: number, length: number, position: number): number;
   size(): number;
+  /** Required of a file system that has `status`. */
+  inode?(): bigint;
   resize(size: number): void;
   sync(purpose: SyncPurpose): void;
   /** Starts to write the file out in the background, so that a later `sync` has less to wait for. It promises nothing. */
@@ -54,6 +67,8 @@ export interface FileHandle {
 export interface FileSystem {
   /** `write` needs the file to exist; `create` makes it if it does not. Neither empties it. */
   open(path: string, mode: OpenMode): FileHandle;
+  /** Undefined if nothing has that path. Without it, files that are replaced while they are in use go unnoticed. */
+  status?(path: string): FileStatus | undefined;
   list(directory: string): string[];
   makeDirectory(path: string): void;
   removeDirectory(path: string): void;

@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { FileHandle, FileSystem, LockMode, OpenMode } from './file-system.js';
+import type { FileHandle, FileStatus, FileSystem, LockMode, OpenMode } from './file-system.js';
 import { forWindows } from './windows-file-system.js';
+import { WriteBack, freeRemovedFiles } from './write-back.js';
 
 interface LockAddon {
   tryLock(descriptor: number, offset: number, length: number, exclusive: boolean): void;
@@ -31,8 +32,7 @@ function loadLockAddon(): LockAddon {
 }
 
 class NodeFile implements FileHandle {
-  /** A write error is reported once to each descriptor, and the background must not take the one that `sync` is owed. */
-  private backgroundDescriptor: number | undefined;
+  private writeBack: WriteBack | undefined;
 
   constructor(
     private readonly path: string,
@@ -55,6 +55,10 @@ class NodeFile implements FileHandle {
     return fs.fstatSync(this.descriptor).size;
   }
 
+  inode(): bigint {
+    return fs.fstatSync(this.descriptor, { bigint: true }).ino;
+  }
+
   resize(size: number): void {
     fs.ftruncateSync(this.descriptor, size);
   }
@@ -64,8 +68,7 @@ class NodeFile implements FileHandle {
   }
 
   startWriteBack(): void {
-    this.backgroundDescriptor ??= fs.openSync(this.path, OPEN_FLAGS.write);
-    fs.fdatasync(this.backgroundDescriptor, () => {});
+    (this.writeBack ??= new WriteBack(this.path)).start();
   }
 
   tryLock(mode: LockMode): boolean {
@@ -85,17 +88,25 @@ class NodeFile implements FileHandle {
   }
 
   close(): void {
-    if (this.backgroundDescriptor !== undefined) fs.closeSync(this.backgroundDescriptor);
     fs.closeSync(this.descriptor);
   }
 }
 
+function statusOf(path: string): FileStatus | undefined {
+  const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats && { inode: stats.ino, size: Number(stats.size), modified: stats.mtimeNs, changed: stats.ctimeNs };
+}
+
 const plainFileSystem: FileSystem = {
   open: (path, mode) => new NodeFile(path, fs.openSync(path, OPEN_FLAGS[mode])),
+  status: statusOf,
   list: (directory) => fs.readdirSync(directory),
   makeDirectory: (path) => void fs.mkdirSync(path),
   removeDirectory: (path) => fs.rmdirSync(path),
-  remove: (path) => fs.unlinkSync(path),
+  remove(path) {
+    fs.unlinkSync(path);
+    freeRemovedFiles();
+  },
   rename: (from, to) => fs.renameSync(from, to),
   syncDirectory(path) {
     // Windows cannot sync a directory, and journals its changes in order.

@@ -7,6 +7,7 @@
  */
 import { join } from 'node:path';
 import { nameKey } from '../../types/names.js';
+import { randomUint32 } from '../random.js';
 
 /** Most file systems take 255 bytes, and the extension needs four. */
 export const MAX_FILE_STEM_BYTES = 251;
@@ -46,7 +47,7 @@ export function fileStem(name: string): string {
 }
 
 export function temporaryName(): string {
-  return `${TEMPORARY_PREFIX}${process.pid}-${Math.random().toString(36).slice(2)}`;
+  return `${TEMPORARY_PREFIX}${process.pid}-${randomUint32().toString(36)}`;
 }
 
 export function isTemporaryName(name: string): boolean {
@@ -64,6 +65,7 @@ export class Paths {
   readonly base: string;
   readonly catalog: string;
   readonly log: string;
+  readonly logMarker: string;
   readonly writeLock: string;
   readonly readLock: string;
 
@@ -72,6 +74,7 @@ export class Paths {
     this.base = join(root, 'base');
     this.catalog = join(this.global, 'catalog.json');
     this.log = join(this.global, 'wal.log');
+    this.logMarker = this.pending(0).checksums;
     this.writeLock = join(this.global, 'write.lock');
     this.readLock = join(this.global, 'read.lock');
   }

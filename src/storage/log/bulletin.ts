@@ -7,7 +7,8 @@
  *   4   the log's salt (u32)
  *   8   the end of the last commit (f64)
  *   16  the end of the commit before it (f64)
- *   24  the time until which readers should let a waiting checkpoint go first (f64, ms since 1970)
+ *   24  the checkpoint's backlog (f64): Infinity while one waits for readers to finish, and else the length of the log
+ *       when one was last put off, or 0. The first release keeps a time here, for which both values are harmless
  *   32  whether the last commit was synced (u32)
  *   36  the id of the process that last took the lock (u32)
  *   40  CRC-32 of the above
@@ -20,7 +21,7 @@ const EPOCH = 0;
 const SALT = 4;
 const END = 8;
 const PREVIOUS_END = 16;
-const YIELD_UNTIL = 24;
+const BACKLOG = 24;
 const IS_SYNCED = 32;
 const WRITER = 36;
 const CHECKSUM = 40;
@@ -33,15 +34,26 @@ export interface Bulletin {
   readonly salt: number;
   readonly end: number;
   readonly previousEnd: number;
-  readonly yieldUntil: number;
+  readonly backlog: number;
   readonly isSynced: boolean;
   readonly writer: number;
 }
 
-const BLANK: Bulletin = { epoch: 0, salt: 0, end: 0, previousEnd: 0, yieldUntil: 0, isSynced: false, writer: 0 };
+/** The `backlog` that asks new readers to let a waiting checkpoint go first. */
+export const DRAINING = Infinity;
+
+export const BLANK_BULLETIN: Bulletin = {
+  epoch: 0,
+  salt: 0,
+  end: 0,
+  previousEnd: 0,
+  backlog: 0,
+  isSynced: false,
+  writer: 0,
+};
 
 export class BulletinBoard {
-  private latest = BLANK;
+  private latest = BLANK_BULLETIN;
   private latestChecksum = -1;
   private readonly bytes = Buffer.alloc(SIZE);
   private readonly body = this.bytes.subarray(0, CHECKSUM);
@@ -63,12 +75,12 @@ export class BulletinBoard {
         salt: view.getUint32(SALT, true),
         end,
         previousEnd: view.getFloat64(PREVIOUS_END, true),
-        yieldUntil: view.getFloat64(YIELD_UNTIL, true),
+        backlog: view.getFloat64(BACKLOG, true),
         isSynced: view.getUint32(IS_SYNCED, true) === 1,
         writer: view.getUint32(WRITER, true),
       });
     }
-    return BLANK;
+    return BLANK_BULLETIN;
   }
 
   /** Only for the holder of the writer's lock. */
@@ -78,7 +90,7 @@ export class BulletinBoard {
     view.setUint32(SALT, bulletin.salt, true);
     view.setFloat64(END, bulletin.end, true);
     view.setFloat64(PREVIOUS_END, bulletin.previousEnd, true);
-    view.setFloat64(YIELD_UNTIL, bulletin.yieldUntil, true);
+    view.setFloat64(BACKLOG, bulletin.backlog, true);
     view.setUint32(IS_SYNCED, bulletin.isSynced ? 1 : 0, true);
     view.setUint32(WRITER, bulletin.writer, true);
     const checksum = crc32(this.body);

@@ -8,8 +8,8 @@
  *   4. Pending files move to their names under `base/`.                   See OpenFiles.
  *   5. The log is emptied.
  *
- * Steps 2 and 3 are left out if the catalog has not changed. Steps 4 and 5 disturb no reader, so the next writer who
- * finds an obsolete log does them.
+ * The catalog is replaced even if no definition has changed, so that a log never passes for the continuation of files
+ * from another time. Steps 4 and 5 disturb no reader, so the next writer who finds an obsolete log does them.
  */
 import { dirname, join } from 'node:path';
 import { writeCatalogFile } from '../catalog/catalog-file.js';
@@ -17,9 +17,10 @@ import type { Catalog } from '../catalog/catalog.js';
 import { MAX_OPEN_FILES } from '../file/open-files.js';
 import { isTemporaryName, parsePendingName } from '../file/paths.js';
 import { HEADER, lengthInPages } from '../page/header-page.js';
+import { randomUint32 } from '../random.js';
 import type { PageFile } from '../table/page-file.js';
 import type { PageStore } from '../table/page-store.js';
-import { randomUint32 } from './log-format.js';
+import type { DirectoryGuard } from './directory-guard.js';
 import type { Snapshot } from './snapshot.js';
 
 const RUN_BYTES = 512 * 1024;
@@ -30,27 +31,35 @@ export class Checkpointer {
     private readonly store: PageStore,
     private readonly catalog: Catalog,
     private readonly snapshot: Snapshot,
+    private readonly guard: DirectoryGuard,
   ) {}
 
   /** With `keepRoom`, the log's file keeps its length for the commits to come. */
   run(keepRoom: boolean): void {
-    const { store, snapshot } = this;
+    const { store, snapshot, guard } = this;
     const { disk, paths, log } = store;
     try {
+      guard.verify();
+      guard.dropBaseline();
       const { isSynced } = snapshot.readBulletin();
-      snapshot.announce({ epoch: randomUint32(), end: 0, previousEnd: 0, isSynced: false, yieldUntil: 0 });
-      if (log.hasCommits && !isSynced) log.sync('logBeforeCheckpoint');
-      this.copyPagesHome();
-      if (snapshot.hasCatalogChanges) {
-        this.vacateNames();
-        disk.syncDirectory(paths.global, 'newFileName');
+      snapshot.announce({ epoch: randomUint32(), end: 0, previousEnd: 0, isSynced: false, backlog: 0 });
+      if (log.hasCommits) {
+        const { hasCatalogChanges } = snapshot;
+        if (!isSynced) log.sync('logBeforeCheckpoint');
+        this.copyPagesHome();
+        if (hasCatalogChanges) {
+          this.vacateNames();
+          disk.syncDirectory(paths.global, 'newFileName');
+        }
         writeCatalogFile(disk, paths, this.catalog, snapshot.generation + 1);
         snapshot.startFrom(snapshot.generation + 1);
-        this.finish(keepRoom);
+        this.finish(keepRoom, hasCatalogChanges);
       } else {
-        this.placeFiles();
+        this.placeFiles(false);
         log.reset(snapshot.generation, keepRoom);
       }
+      guard.setBaseline(snapshot.readBulletin(), snapshot.generation);
+      for (const fileId of this.catalog.files.keys()) if (store.usedFile(fileId)) guard.watchFile(fileId);
     } catch (error) {
       snapshot.invalidate();
       throw error;
@@ -58,10 +67,10 @@ export class Checkpointer {
   }
 
   /** What follows the replacement of the catalog. */
-  finish(keepRoom: boolean): void {
+  finish(keepRoom: boolean, hasCatalogChanges = true): void {
     const { disk, paths, log } = this.store;
     disk.syncDirectory(paths.global, 'catalogName');
-    this.placeFiles(true);
+    this.placeFiles(hasCatalogChanges);
     log.reset(this.snapshot.generation, keepRoom);
   }
 
@@ -117,12 +126,12 @@ export class Checkpointer {
     for (const directory of directories) disk.syncDirectory(directory, 'vacatedNames');
   }
 
-  /** Also clears away what failed transactions and dead processes have left in `global/`. */
-  private placeFiles(isCatalogNew = false): void {
+  /** Also clears away the log's marker, and what failed transactions and dead processes have left in `global/`. */
+  private placeFiles(hasCatalogChanges: boolean): void {
     const { disk, paths } = this.store;
     const names = disk.list(paths.global);
     const pending = names.flatMap((name) => parsePendingName(name) ?? []);
-    if (isCatalogNew || pending.length > 0) this.matchDirectories();
+    if (hasCatalogChanges || pending.some(({ fileId }) => this.catalog.files.has(fileId))) this.matchDirectories();
 
     const directories = new Set<string>();
     for (const { fileId, part } of pending) {

@@ -4,12 +4,17 @@
  *   write.lock   exclusive, for the one writer or a checkpoint
  *   read.lock    shared by readers; a checkpoint needs it exclusively, because it changes the files they read
  *
+ * A read-only connection makes no files. Where the lock files are absent, as in a copy, it shares a lock on `catalog.json`
+ * instead, which a checkpoint respects too.
+ *
  * Waiting is polling, so that it can time out and be cancelled.
  */
-import { sqlError } from '../../types/error.js';
+import { RookError, SQLSTATE, sqlError } from '../../types/error.js';
+import { monotonicNow, sleep } from '../clock.js';
 import type { Disk, DiskFile } from '../file/disk.js';
 import type { Paths } from '../file/paths.js';
 import type { Monitor } from '../monitor.js';
+import { randomUint32 } from '../random.js';
 
 /** Polling is not fair, so a writer that has taken turn after turn for this long stands back for two polls. */
 const MAX_STREAK_MS = 500;
@@ -17,16 +22,14 @@ const POLL_MS = 1;
 /** A checkpoint always ends, so readers outwait it whatever their timeout. */
 const CHECKPOINT_WAIT_MS = 10 * 60_000;
 
-let sleepCell: Int32Array | undefined;
-
-function sleep(milliseconds: number): void {
-  Atomics.wait((sleepCell ??= new Int32Array(new SharedArrayBuffer(4))), 0, 0, milliseconds);
-}
-
 export class Locks {
   /** Unset in a directory that no writer has opened and that this process may not write. */
   writeFile: DiskFile | undefined;
-  private readFile: DiskFile | undefined;
+  readFile: DiskFile | undefined;
+  /** Whether `write.lock` has been seen to hold a bulletin, after which it is never empty again. */
+  hasSeenBulletin = false;
+  /** The catalog, while it is locked in place of a missing `read.lock`. */
+  private standIn: DiskFile | undefined;
   private holdsRead = false;
   private holdsWrite = false;
   private streakStart = 0;
@@ -39,6 +42,11 @@ export class Locks {
     private readonly monitor: Monitor,
   ) {}
 
+  /** Whether the readers' lock is held on the catalog, which the first release's checkpoints do not respect. */
+  get usesStandIn(): boolean {
+    return this.standIn !== undefined;
+  }
+
   openFiles(): void {
     const open = (path: string) => (this.mode === 'write' ? this.disk.create(path) : this.disk.open(path, 'read'));
     this.readFile ??= open(this.paths.readLock);
@@ -48,9 +56,13 @@ export class Locks {
   /** Says whether `condition` came true in time. */
   waitFor(condition: () => boolean, timeoutMs: number): boolean {
     if (condition()) return true;
-    for (const deadline = Date.now() + timeoutMs; Date.now() < deadline;) {
+    const start = monotonicNow();
+    // The sleeps are added up too, so that the wait ends even if the clock stands still.
+    for (let slept = 0; Math.max(slept, monotonicNow() - start) < timeoutMs;) {
       this.monitor.onWork?.();
-      sleep(POLL_MS * (0.25 + Math.random()));
+      const pause = POLL_MS * (0.25 + randomUint32() / 2 ** 32);
+      sleep(pause);
+      slept += pause;
       if (condition()) return true;
     }
     return false;
@@ -64,36 +76,45 @@ export class Locks {
 
   lockForReading(): void {
     this.openFiles();
+    if (!this.readFile) this.lockStandIn();
     const file = this.readFile;
     if (!file) return;
+    this.releaseStandIn();
     this.outwait(() => file.tryLock('shared'), 'checkpoint');
     this.holdsRead = true;
   }
 
   tryExcludeReaders(): boolean {
-    return (this.holdsRead = this.readFile?.tryLock('exclusive') ?? false);
+    return (this.holdsRead = this.isStandInFree() && (this.readFile?.tryLock('exclusive') ?? false));
   }
 
   unlockReading(): void {
     if (this.holdsRead) this.readFile?.unlock();
     this.holdsRead = false;
+    this.releaseStandIn();
   }
 
-  lockForWriting(timeoutMs: number): boolean {
-    const now = Date.now();
+  /** `whileWaiting` is called after each try that fails. It may throw to give up. */
+  lockForWriting(timeoutMs: number, whileWaiting?: () => void): boolean {
+    const now = monotonicNow();
     if (now - this.lastRelease > 2 * POLL_MS) {
       this.streakStart = now;
     } else if (now - this.streakStart > MAX_STREAK_MS) {
       sleep(2 * POLL_MS);
       this.streakStart = now;
     }
-    return (this.holdsWrite = this.waitFor(() => this.writeFile?.tryLock('exclusive') ?? false, timeoutMs));
+    const tryOnce = () => {
+      if (this.writeFile?.tryLock('exclusive')) return true;
+      whileWaiting?.();
+      return false;
+    };
+    return (this.holdsWrite = this.waitFor(tryOnce, timeoutMs));
   }
 
   unlockWriting(): void {
     if (!this.holdsWrite) return;
     this.holdsWrite = false;
-    this.lastRelease = Date.now();
+    this.lastRelease = monotonicNow();
     this.writeFile?.unlock();
   }
 
@@ -113,5 +134,33 @@ export class Locks {
     this.writeFile?.close();
     this.readFile = this.writeFile = undefined;
     this.holdsRead = this.holdsWrite = false;
+    this.releaseStandIn();
+  }
+
+  /** Looks for the lock files again afterwards: a writer that has just made them may not have seen this lock. */
+  private lockStandIn(): void {
+    const file = (this.standIn ??= this.disk.open(this.paths.catalog, 'read'));
+    if (file) this.outwait(() => file.tryLock('shared'), 'checkpoint');
+    this.openFiles();
+  }
+
+  private releaseStandIn(): void {
+    this.standIn?.close();
+    this.standIn = undefined;
+  }
+
+  /** The lock need not be kept, since any reader that comes later finds `read.lock`. */
+  private isStandInFree(): boolean {
+    let file: DiskFile | undefined;
+    try {
+      file = this.disk.open(this.paths.catalog, 'write');
+      return file?.tryLock('exclusive') ?? true;
+    } catch (error) {
+      // A catalog that this user may replace but not write cannot be locked.
+      if (error instanceof RookError && error.code === SQLSTATE.insufficientPrivilege) return true;
+      throw error;
+    } finally {
+      file?.close();
+    }
   }
 }

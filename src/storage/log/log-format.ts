@@ -18,6 +18,7 @@
 import { crc32 } from 'node:zlib';
 import { FORMAT_VERSION } from '../format-version.js';
 import type { Page } from '../page/page.js';
+import { randomUint32 } from '../random.js';
 
 const MAGIC = 'RookWAL\n';
 const HEADER_VERSION = 8;
@@ -48,10 +49,6 @@ export interface LogHeader {
   readonly generation: number;
   readonly salt: number;
   readonly checksum: number;
-}
-
-export function randomUint32(): number {
-  return Math.floor(Math.random() * 2 ** 32);
 }
 
 export function encodeLogHeader(generation: number): Buffer {

@@ -3,32 +3,47 @@
  * read of the bulletin when nothing has changed, a read of the log's new tail when something has, and a fresh start
  * when another process has begun a checkpoint.
  */
-import { sqlError } from '../../types/error.js';
 import { readCatalogFile } from '../catalog/catalog-file.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { decodeChanges } from '../catalog/entry-json.js';
+import { attempt } from '../file/disk.js';
 import type { PageStore } from '../table/page-store.js';
-import { BulletinBoard, type Bulletin } from './bulletin.js';
+import { BLANK_BULLETIN, BulletinBoard, DRAINING, type Bulletin } from './bulletin.js';
+import type { DirectoryGuard } from './directory-guard.js';
 import type { Locks } from './locks.js';
+import { auditLog, findStalePendingFiles } from './log-audit.js';
+import { readLogMarker, writeLogMarker, type LogMarker } from './log-marker.js';
 import type { LoggedCommit } from './log-reader.js';
 
 export class Snapshot {
-  /** That of `catalog.json`. */
+  /** The generation of `catalog.json`. */
   generation = 0;
   /** Whether the log holds changes to the catalog. */
   hasCatalogChanges = false;
   private readonly board = new BulletinBoard();
   /** The bulletin that the picture is up to date with; unset when it has to start afresh. */
   private seen: Bulletin | undefined;
+  /** Whether this connection has written the marker of the present log. */
+  private hasMarkedLog = false;
+  /** Whether there is a marker beside a log without commits. */
+  private hasStaleMarker = false;
 
   constructor(
     private readonly store: PageStore,
     private readonly catalog: Catalog,
     private readonly locks: Locks,
+    private readonly guard: DirectoryGuard,
   ) {}
 
+  /** Whether a crash has left files that the next writer has to remove before it commits. */
+  get hasStaleFiles(): boolean {
+    return this.hasStaleMarker || this.store.openFiles.stale.length > 0;
+  }
+
   readBulletin(): Bulletin {
-    return this.board.read(this.locks.writeFile);
+    const bulletin = this.board.read(this.locks.writeFile);
+    if (bulletin !== BLANK_BULLETIN) this.locks.hasSeenBulletin = true;
+    return bulletin;
   }
 
   /** Whether nothing has been committed since the last refresh. Needs no lock. */
@@ -39,6 +54,11 @@ export class Snapshot {
   /** Whether the files and the log still hold this picture: no checkpoint has begun since. */
   isOnDisk(bulletin = this.readBulletin()): boolean {
     return bulletin.epoch === this.seen?.epoch;
+  }
+
+  /** Whether a commit has been announced that is not in the picture. */
+  isBehindBulletin(bulletin: Bulletin): boolean {
+    return bulletin.end > this.store.log.committed.offset;
   }
 
   /** Whether the log holds a commit that is not in the picture. Only for the writer. */
@@ -56,14 +76,14 @@ export class Snapshot {
     if (bulletin === this.seen) return;
     const isFresh = !this.isOnDisk(bulletin);
     this.seen = undefined;
-    if (isFresh) this.startAfresh();
+    const marker = isFresh ? this.startAfresh(bulletin) : undefined;
     if (this.catchUp(bulletin) && isFresh) {
       // That commit is being synced right now, or else its announcement was lost in a crash. A live writer is about
       // to announce it in either case, and if there is none, the log has the last word.
       const isAnnounced = () => this.readBulletin() !== bulletin && !this.catchUp(this.readBulletin(), 1);
       this.locks.outwait(() => this.locks.ifNoWriter(() => this.catchUp()) || isAnnounced(), 'commit');
     }
-    if (isFresh) this.compareWithBulletin(bulletin);
+    this.audit(bulletin, marker, isFresh);
     this.seen = bulletin;
   }
 
@@ -72,36 +92,47 @@ export class Snapshot {
     const bulletin = this.readBulletin();
     const isFresh = !this.isOnDisk(bulletin);
     this.seen = undefined;
-    if (isFresh) this.startAfresh();
+    const marker = isFresh ? this.startAfresh(bulletin) : undefined;
     this.catchUp();
-    if (isFresh) this.compareWithBulletin(bulletin);
+    this.audit(bulletin, marker, isFresh);
     this.seen = bulletin;
+    if (this.hasStaleFiles) this.removeStaleFiles();
 
     const { log } = this.store;
     const end = log.hasCommits ? log.committed.offset : 0;
     if (bulletin.end !== end || (end > 0 && bulletin.salt !== log.salt)) {
       log.isSuspect = end > 0;
-      this.announce({ salt: log.salt, end, previousEnd: 0, isSynced: false });
+      this.announce({ salt: log.salt, end, previousEnd: 0, isSynced: false, backlog: 0 });
+    } else if (bulletin.backlog === DRAINING) {
+      // The checkpoint that was waiting has died.
+      this.announce({ backlog: 0 });
     } else if (bulletin.writer !== process.pid) {
       this.announce({});
     }
+  }
+
+  /** Call it after a commit. The commit stands without the marker, so a failure is left for the next one to mend. */
+  markLog(isSynced: boolean): void {
+    const { disk, paths, log } = this.store;
+    this.hasMarkedLog ||= attempt(() => writeLogMarker(disk, paths, this.generation, isSynced ? log.salt : undefined));
   }
 
   /** Needs the writer's lock, and a picture that is up to date. */
   announce(news: Partial<Bulletin>): void {
     const old = this.seen as Bulletin;
     const { epoch = old.epoch, salt = old.salt, end = old.end, previousEnd = old.previousEnd } = news;
-    const { yieldUntil = old.yieldUntil, isSynced = old.isSynced } = news;
-    const bulletin = { epoch, salt, end, previousEnd, yieldUntil, isSynced, writer: process.pid };
+    const { backlog = old.backlog, isSynced = old.isSynced } = news;
+    const bulletin = { epoch, salt, end, previousEnd, backlog, isSynced, writer: process.pid };
     this.seen = undefined;
     if (this.locks.writeFile) this.board.post(this.locks.writeFile, bulletin);
+    this.locks.hasSeenBulletin = true;
     this.seen = bulletin;
   }
 
   /** Starts from the catalog that is now on disk, and an empty log. */
   startFrom(generation: number): void {
     this.generation = generation;
-    this.hasCatalogChanges = false;
+    this.hasCatalogChanges = this.hasMarkedLog = false;
     this.store.openFiles.checkpointed = new Map(this.catalog.files);
   }
 
@@ -109,15 +140,43 @@ export class Snapshot {
   forgetDepartedFiles(): void {
     const { departedFiles, files } = this.catalog;
     if (departedFiles.size === 0) return;
-    for (const fileId of departedFiles) if (!files.has(fileId)) this.store.forget(fileId);
+    for (const fileId of departedFiles) {
+      if (files.has(fileId)) continue;
+      this.store.forget(fileId);
+      if (!this.store.openFiles.checkpointed.has(fileId)) this.guard.forgetFile(fileId);
+    }
     departedFiles.clear();
   }
 
-  private startAfresh(): void {
-    const { store } = this;
+  /** Returns the log's marker, which has to be read before the log: a writer makes them in the opposite order. */
+  private startAfresh(bulletin: Bulletin): LogMarker | undefined {
+    const { store, guard } = this;
+    guard.verifyBeforeFreshStart();
     store.forgetAll();
     this.startFrom(readCatalogFile(store.disk, store.paths, this.catalog));
     store.log.restart(this.generation);
+    guard.setBaseline(bulletin, this.generation);
+    return readLogMarker(store.disk, store.paths);
+  }
+
+  private audit(bulletin: Bulletin, marker: LogMarker | undefined, isFresh: boolean): void {
+    const { store } = this;
+    if (isFresh) {
+      auditLog(store, this.generation, marker, bulletin);
+      this.hasStaleMarker = marker !== undefined && !store.log.hasCommits;
+      store.openFiles.stale = findStalePendingFiles(store);
+    } else if (this.isBehindBulletin(bulletin)) {
+      auditLog(store, this.generation, readLogMarker(store.disk, store.paths), bulletin);
+    }
+  }
+
+  private removeStaleFiles(): void {
+    const { disk, paths, openFiles, log } = this.store;
+    for (const path of openFiles.stale) disk.removeIfPresent(path);
+    if (!log.hasCommits) disk.removeIfPresent(paths.logMarker);
+    disk.syncDirectory(paths.global, 'placedFiles');
+    openFiles.stale = [];
+    this.hasStaleMarker = false;
   }
 
   /**
@@ -148,21 +207,5 @@ export class Snapshot {
       this.hasCatalogChanges = true;
     }
     this.forgetDepartedFiles();
-  }
-
-  /** A crash tears only what was never synced. A log that lacks a commit announced as synced has been damaged. */
-  private compareWithBulletin({ isSynced, salt, end, previousEnd }: Bulletin): void {
-    const { log, paths, monitor } = this.store;
-    if (!isSynced || end === 0) return;
-    const refuse = (problem: string) =>
-      sqlError('dataCorrupted', `log "${paths.log}" is ${problem}, and committed changes were in it`, {
-        hint: `restore the directory from a backup, or delete "${paths.writeLock}" to go on without those changes`,
-      });
-    if (log.state === 'missing') throw refuse('missing');
-    if (log.state === 'unreadable') throw refuse('damaged in its header');
-    const { offset } = log.committed;
-    if (log.state !== 'current' || log.salt !== salt || offset >= end) return;
-    if (offset < previousEnd && log.size() >= end) throw refuse(`damaged after byte ${offset}`);
-    monitor.onWarning?.(`log "${paths.log}" is torn after byte ${offset}; the commits that followed are lost`);
   }
 }

@@ -6,19 +6,20 @@
 import { RookError, sqlError } from '../../types/error.js';
 import type { CatalogJournal } from '../catalog/catalog-journal.js';
 import type { Catalog } from '../catalog/catalog.js';
+import { monotonicNow } from '../clock.js';
 import { attempt } from '../file/disk.js';
 import type { PageStore } from '../table/page-store.js';
-import { Checkpointer } from './checkpoint.js';
+import { DRAINING } from './bulletin.js';
+import { CheckpointScheduler, LONG_DRAIN_MS } from './checkpoint-scheduler.js';
+import type { DirectoryGuard } from './directory-guard.js';
 import type { Locks } from './locks.js';
 import { Snapshot } from './snapshot.js';
 import type { Savepoint } from './undo-log.js';
 
 const DEFAULT_LOCK_TIMEOUT_MS = 5000;
-const DEFAULT_CHECKPOINT_SIZE = 4 * 1024 * 1024;
-/** For how long at a time a checkpoint holds new readers back, so that those who are reading can finish. */
-const READER_DRAIN_MS = 100;
-/** How long a closing process waits to tidy up: enough for another that is closing too. */
-const CLOSING_WAIT_MS = 20;
+/** The most by which checkpoints may lengthen a wait for the writer's lock. A stopped process could else do so for ever. */
+const MAX_EXCUSED_MS = 10 * LONG_DRAIN_MS;
+const COMMIT_IN_DOUBT = 'the commit may or may not have taken effect';
 
 /** Thrown through an optimistic reader whose snapshot a checkpoint has overtaken. */
 class Overtaken extends Error {}
@@ -31,19 +32,11 @@ function staleSnapshot(): RookError {
 export class Transactions {
   lockTimeout = DEFAULT_LOCK_TIMEOUT_MS;
   synchronousCommit = true;
-  /** The log, together with the files that wait to be removed, is checkpointed when it passes this many bytes. */
-  checkpointSize = DEFAULT_CHECKPOINT_SIZE;
+  readonly checkpoints: CheckpointScheduler;
   private readonly snapshot: Snapshot;
-  private readonly checkpointer: Checkpointer;
   /** The savepoint at the start of the open transaction. */
   private start: Savepoint | undefined;
   private firstNewFileId = 0;
-  /** What the next checkpoint would free apart from the log. */
-  private garbageBytes = 0;
-  /** How long the log was when a checkpoint last had to be put off. */
-  private postponedAt = 0;
-  private isCheckpointWanted = false;
-  private hasCommitted = false;
   private isOvertaken = false;
 
   constructor(
@@ -51,28 +44,26 @@ export class Transactions {
     private readonly catalog: Catalog,
     private readonly journal: CatalogJournal,
     private readonly locks: Locks,
+    private readonly guard: DirectoryGuard,
   ) {
-    this.snapshot = new Snapshot(store, catalog, locks);
-    this.checkpointer = new Checkpointer(store, catalog, this.snapshot);
+    this.snapshot = new Snapshot(store, catalog, locks, guard);
+    this.checkpoints = new CheckpointScheduler(store, catalog, this.snapshot, locks, guard);
+    store.log.afterPageRead = () => this.requireSnapshotOnDisk();
+  }
+
+  get isOpen(): boolean {
+    return this.start !== undefined;
   }
 
   begin(): void {
     if (this.start) throw sqlError('activeTransaction', 'there is already a transaction in progress');
-    const { locks, snapshot } = this;
     try {
-      locks.lockForReading();
-      let bulletin = snapshot.readBulletin();
-      if (bulletin.yieldUntil > 0 && bulletin.yieldUntil > Date.now()) {
-        locks.unlockReading();
-        locks.waitFor(() => snapshot.readBulletin().yieldUntil <= Date.now(), READER_DRAIN_MS);
-        locks.lockForReading();
-        bulletin = snapshot.readBulletin();
-      }
-      snapshot.refreshForReading(bulletin);
+      this.snapshot.refreshForReading(this.checkpoints.admitReader());
     } catch (error) {
-      locks.unlockReading();
+      this.locks.unlockReading();
       throw error;
     }
+    this.guard.isLocked = !this.locks.usesStandIn;
     this.open();
   }
 
@@ -104,20 +95,20 @@ export class Transactions {
     const { store, locks, snapshot } = this;
     if (store.isWriting) return;
     store.pool.beforeMiss?.();
-    if (!locks.lockForWriting(this.lockTimeout)) throw this.writerIsBusy();
+    this.lockForWriting(this.lockTimeout);
     try {
       if (this.start && snapshot.isBehindLog()) {
         // The newer commit may be one that was never announced, which only a fresh start takes in.
         if (snapshot.isCurrent()) snapshot.invalidate();
         throw staleSnapshot();
       }
-      this.refreshAsWriter();
+      this.checkpoints.refreshAsWriter();
     } catch (error) {
       locks.unlockWriting();
       throw error;
     }
     locks.unlockReading();
-    store.isWriting = true;
+    store.isWriting = this.guard.isLocked = true;
     this.firstNewFileId = this.catalog.nextFileId;
     if (!this.start) this.open();
   }
@@ -145,6 +136,12 @@ export class Transactions {
     const catalogChanges = store.isWriting ? this.journal.encode() : '';
     if (pool.dirtyFrames.size === 0 && log.recordCount === 0 && catalogChanges === '') return this.rollback();
 
+    try {
+      this.verifyChangedFiles();
+    } catch (error) {
+      this.rollback();
+      throw error;
+    }
     const previousEnd = log.committed.offset;
     try {
       store.syncBulkPages((fileId) => this.catalog.files.has(fileId));
@@ -154,36 +151,34 @@ export class Transactions {
       throw this.failCommit(error);
     }
     pool.markAllClean();
-    this.hasCommitted = true;
     this.snapshot.hasCatalogChanges ||= catalogChanges !== '';
     // The commit stands, whatever happens from here on.
     const news = { salt: log.salt, end: log.committed.offset, previousEnd, isSynced: this.synchronousCommit };
+    this.snapshot.markLog(this.synchronousCommit);
     const isAnnounced = attempt(() => this.snapshot.announce(news));
-    attempt(() => this.countGarbage());
+    this.checkpoints.noteCommit();
     this.finish();
     try {
-      if (!isAnnounced) attempt(() => this.refreshAsWriter());
-      else this.checkpointIfDue();
+      if (!isAnnounced) attempt(() => this.checkpoints.refreshAsWriter());
+      else this.checkpoints.runIfDue();
     } finally {
       this.locks.unlockWriting();
     }
+    // A commit to files that were taken away in the middle of it must not be acknowledged.
+    this.guard.requireRunning(COMMIT_IN_DOUBT);
   }
 
   rollback(): void {
     if (!this.start) return;
     if (this.store.isWriting) {
+      this.guard.expire();
       this.rollbackTo(this.start);
       if (!this.store.isCommitInDoubt) this.store.log.abandon();
     }
     this.finish();
     this.locks.unlockReading();
     this.locks.unlockWriting();
-    if (this.isCheckpointWanted) this.checkpointIfFree(READER_DRAIN_MS);
-  }
-
-  /** Checkpoints when the open transaction ends, unless another process is in the way. */
-  checkpointAfterTransaction(): void {
-    this.isCheckpointWanted = true;
+    this.checkpoints.runIfWanted();
   }
 
   /** Waits for the writer and for readers. A transaction that has changed nothing is ended first. */
@@ -192,27 +187,12 @@ export class Transactions {
       throw sqlError('activeTransaction', 'CHECKPOINT cannot run in a transaction that has uncommitted changes');
     }
     this.rollback();
-    const deadline = Date.now() + this.lockTimeout;
-    // The writer's lock is let go between attempts, because a reader may be waiting for it.
-    const tryOnce = () => {
-      if (!this.locks.lockForWriting(deadline - Date.now())) throw this.writerIsBusy();
-      return this.checkpointAndUnlock(READER_DRAIN_MS);
-    };
-    if (this.locks.waitFor(tryOnce, this.lockTimeout)) return;
-    throw sqlError('lockNotAvailable', 'could not checkpoint: another process is in the middle of reading', {
-      hint: 'nothing is lost: the commits stay in the log until a later checkpoint',
-    });
+    this.checkpoints.runNow(this.lockTimeout, (timeoutMs) => this.lockForWriting(timeoutMs));
   }
 
   hasChanges(): boolean {
     const { pool, log } = this.store;
     return pool.dirtyFrames.size > 0 || log.recordCount > 0 || this.journal.encode() !== '';
-  }
-
-  /** Leaves the log empty, unless another process is at work, which will do so in its turn. */
-  close(): void {
-    this.rollback();
-    if (this.store.mode === 'write') this.checkpointIfFree(this.hasCommitted ? CLOSING_WAIT_MS : 0);
   }
 
   private readonly lockLate = (): void => {
@@ -221,8 +201,48 @@ export class Transactions {
       this.isOvertaken = !this.snapshot.isOnDisk();
     }
     if (this.isOvertaken) throw new Overtaken();
+    this.guard.isLocked = !this.locks.usesStandIn;
     this.store.pool.beforeMiss = undefined;
   };
+
+  /** Time that the holder spends waiting for readers does not count: it is short, and no transaction is to blame. */
+  private lockForWriting(timeoutMs: number): void {
+    const { locks, snapshot } = this;
+    let excused = 0;
+    let lastTry: number | undefined;
+    const whileWaiting = () => {
+      const bulletin = snapshot.readBulletin();
+      const isDraining = bulletin.backlog === DRAINING;
+      // Waiting on could not help this reader, and would hold up the checkpoint that waits for it.
+      if (isDraining && this.start && snapshot.isBehindBulletin(bulletin)) throw staleSnapshot();
+      const now = monotonicNow();
+      if (isDraining) excused += now - (lastTry ?? now);
+      lastTry = now;
+    };
+    const start = monotonicNow();
+    for (let left = timeoutMs; !locks.lockForWriting(left, whileWaiting); [left, excused] = [excused, 0]) {
+      if (excused === 0 || monotonicNow() - start > timeoutMs + MAX_EXCUSED_MS) throw this.writerIsBusy();
+    }
+  }
+
+  /** Without the lock files, only the bulletin shows whether a checkpoint has changed the page that was just read. */
+  private requireSnapshotOnDisk(): void {
+    const { locks, store } = this;
+    if (!locks.usesStandIn) return this.guard.verifyWithinBudget();
+    if (!locks.writeFile && store.disk.status(store.paths.writeLock)) locks.openFiles();
+    if (this.snapshot.isOnDisk()) return;
+    const message = 'could not go on reading: another process has checkpointed since this transaction began';
+    throw sqlError('serializationFailure', message, { hint: 'roll back, and run the transaction again' });
+  }
+
+  private verifyChangedFiles(): void {
+    const { store, guard } = this;
+    const fileIds = new Set(this.catalog.departedFiles);
+    for (const { fileId } of store.pool.dirtyFrames) fileIds.add(fileId);
+    for (const { fileId } of store.unsynced) fileIds.add(fileId);
+    guard.verify(fileIds);
+    for (const fileId of fileIds) if (store.openFiles.checkpointed.has(fileId)) guard.watchFile(fileId);
+  }
 
   private open(): void {
     this.start = this.store.undo.open(0);
@@ -231,6 +251,7 @@ export class Transactions {
   private finish(): void {
     const { store } = this;
     this.start = undefined;
+    this.guard.isLocked = false;
     store.undo.clear();
     store.pool.releaseAllPins();
     store.closeTemporaryFiles('transaction');
@@ -246,82 +267,12 @@ export class Transactions {
     const isInDoubt = !this.store.log.retract();
     this.store.isCommitInDoubt = isInDoubt;
     this.rollback();
-    if (isInDoubt && error instanceof RookError) error.hint = 'the commit may or may not have taken effect';
+    if (isInDoubt && error instanceof RookError) error.hint = COMMIT_IN_DOUBT;
     return error;
-  }
-
-  private refreshAsWriter(): void {
-    this.snapshot.refreshForWriting();
-    if (this.store.log.state === 'obsolete') this.checkpointer.finish(false);
   }
 
   private requireOpen(savepoint: Savepoint): void {
     if (!this.store.undo.isOpen(savepoint)) throw sqlError('invalidSavepoint', 'the savepoint no longer exists');
-  }
-
-  private countGarbage(): void {
-    const { departedFiles, files } = this.catalog;
-    if (departedFiles.size === 0) return;
-    for (const fileId of departedFiles) {
-      if (!files.has(fileId)) this.garbageBytes += this.store.openFiles.sizeOf(fileId);
-    }
-  }
-
-  /** One that cannot run now is tried again when the log has doubled, so a long reader slows few commits. */
-  private checkpointIfDue(): void {
-    const { checkpointSize } = this;
-    const logBytes = this.store.log.committed.offset;
-    if (logBytes < this.postponedAt) this.postponedAt = 0;
-    const isDue = logBytes + this.garbageBytes >= Math.max(checkpointSize, 2 * this.postponedAt);
-    if (!isDue && !this.isCheckpointWanted) return;
-    this.isCheckpointWanted = false;
-    this.garbageBytes = 0;
-    this.postponedAt = logBytes;
-    const keepRoom = logBytes >= checkpointSize && logBytes < 2 * checkpointSize;
-    this.warnOnFailure(() => this.tryCheckpoint(READER_DRAIN_MS, keepRoom));
-  }
-
-  private checkpointIfFree(waitMs: number): void {
-    this.isCheckpointWanted = false;
-    this.warnOnFailure(() => {
-      if (this.store.log.size() > 0 && this.locks.lockForWriting(waitMs)) this.checkpointAndUnlock(waitMs);
-    });
-  }
-
-  private checkpointAndUnlock(waitMs: number): boolean {
-    try {
-      this.refreshAsWriter();
-      return this.tryCheckpoint(waitMs, false);
-    } finally {
-      this.locks.unlockWriting();
-    }
-  }
-
-  private tryCheckpoint(waitMs: number, keepRoom: boolean): boolean {
-    const { locks, snapshot } = this;
-    if (!locks.tryExcludeReaders()) {
-      if (waitMs === 0) return false;
-      snapshot.announce({ yieldUntil: Date.now() + waitMs });
-      if (!locks.waitFor(() => locks.tryExcludeReaders(), waitMs)) return false;
-    }
-    try {
-      this.checkpointer.run(keepRoom);
-    } finally {
-      locks.unlockReading();
-    }
-    this.garbageBytes = this.postponedAt = 0;
-    return true;
-  }
-
-  private warnOnFailure(checkpoint: () => void): void {
-    try {
-      checkpoint();
-    } catch (error) {
-      if (!(error instanceof RookError)) throw error;
-      this.store.monitor.onWarning?.(
-        `the checkpoint was put off, and all commits are safe in the log: ${error.message}`,
-      );
-    }
   }
 
   private writerIsBusy(): RookError {

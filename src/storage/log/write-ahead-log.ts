@@ -7,6 +7,7 @@ import { attempt, damaged, type Disk, type DiskFile } from '../file/disk.js';
 import type { SyncPurpose } from '../file/file-system.js';
 import type { Paths } from '../file/paths.js';
 import { refuseNewerFormat } from '../format-version.js';
+import { randomUint32 } from '../random.js';
 import {
   LOG_HEADER_SIZE,
   RECORD,
@@ -16,7 +17,6 @@ import {
   expandPageRecord,
   longestZeros,
   payloadChecksumOf,
-  randomUint32,
   type LogHeader,
 } from './log-format.js';
 import { LogReader, type LoggedCommit, type LoggedPage, type LogPosition } from './log-reader.js';
@@ -54,8 +54,12 @@ export class WriteAheadLog {
   committed = EMPTY;
   /** Whether a sync may have failed on some of the commits, which the next sync must then write again. */
   isSuspect = false;
+  /** Unset until the log is first used, and while there is none. */
+  file: DiskFile | undefined;
+  /** Called after a page has been read from the log or from its file. It may throw to discard the page. */
+  afterPageRead: (() => void) | undefined;
 
-  private file: DiskFile | undefined;
+  private readonly headerBytes = Buffer.alloc(LOG_HEADER_SIZE);
   private generation = 0;
   private records: OpenRecord[] = [];
   private transaction = 0;
@@ -85,6 +89,13 @@ export class WriteAheadLog {
   size(): number {
     this.file ??= this.disk.open(this.paths.log, this.mode);
     return this.file?.size() ?? 0;
+  }
+
+  /** Whether the file still has the header and the length of the commits that were read from it or written to it. */
+  isAsRead(): boolean {
+    if (!this.hasCommits) return true;
+    const { offset } = this.committed;
+    return this.opened.read(this.headerBytes, 0, 1, offset - 1) === 1 && this.headerOnDisk()?.salt === this.salt;
   }
 
   /** Forgets all that was read. The catalog on disk has this generation. */
@@ -126,6 +137,7 @@ export class WriteAheadLog {
     const size = this.opened.read(record, 0, RECORD_HEADER_SIZE + into.length, logged.offset);
     this.disk.counters.reads++;
     this.disk.counters.pagesRead++;
+    this.afterPageRead?.();
     const isSound =
       RECORD_HEADER_SIZE + record.readUInt32LE(RECORD.length) <= size &&
       record.readUInt32LE(RECORD.fileId) === fileId &&
@@ -246,19 +258,24 @@ export class WriteAheadLog {
     return pages;
   }
 
+  private headerOnDisk(): LogHeader | undefined {
+    this.file?.read(this.headerBytes.fill(0), 0, LOG_HEADER_SIZE, 0);
+    return this.file && decodeLogHeader(this.headerBytes);
+  }
+
   private readHeader(): void {
     this.committed = EMPTY;
     this.file ??= this.disk.open(this.paths.log, this.mode);
-    const bytes = Buffer.alloc(LOG_HEADER_SIZE);
-    this.file?.read(bytes, 0, LOG_HEADER_SIZE, 0);
-    const header = decodeLogHeader(bytes);
+    const header = this.headerOnDisk();
     if (!header) {
-      this.state = !this.file ? 'missing' : bytes.some((byte) => byte !== 0) ? 'unreadable' : 'empty';
+      this.state = !this.file ? 'missing' : this.headerBytes.some((byte) => byte !== 0) ? 'unreadable' : 'empty';
       return;
     }
     refuseNewerFormat(header.version, this.paths.log);
     if (header.generation > this.generation) {
-      throw damaged(`catalog "${this.paths.catalog}" is older than the log beside it`);
+      throw sqlError('dataCorrupted', `catalog "${this.paths.catalog}" is older than the log beside it`, {
+        hint: `if a backup was copied over this directory, "${this.paths.log}" is stale: restore to an empty directory`,
+      });
     }
     if (header.generation < this.generation) this.state = 'obsolete';
     else this.startAfter(header);

@@ -172,7 +172,12 @@ export class PageFile implements PooledFile, PageSink {
   readFromDisk(firstPage: number, frames: readonly Frame[]): number {
     const file = this.onDisk();
     const buffers = frames.map((frame) => frame.bytes);
-    const count = file.read(firstPage, buffers);
+    let count: number;
+    try {
+      count = file.read(firstPage, buffers);
+    } finally {
+      this.store.log.afterPageRead?.();
+    }
     if (firstPage !== 0) return count;
 
     const problem = headerProblem(frames[0], this.shape);

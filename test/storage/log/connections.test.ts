@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import { Storage } from '../../../src/storage/storage.js';
 import { suite } from '../../support/suite.js';
 import { Dice } from '../support/dice.js';
+import { SimulatedDisk } from '../support/simulated-disk.js';
 import {
   assertFails,
   assertSound,
@@ -18,8 +19,8 @@ import {
 
 const test = suite('connections');
 
-function connect(count) {
-  const first = openInMemory();
+function connect(count, fileSystem = new SimulatedDisk()) {
+  const first = openInMemory({ fileSystem });
   write(first, () =>
     first.createTable('main', tableOf('t', undefined, { indexes: [indexOn('i', ['id'])] })).insert([1, 'one']),
   );
@@ -85,7 +86,7 @@ test('a name can be dropped and made again under a reader of the old table', () 
 });
 
 test('an optimistic read makes one call when all is cached, and starts again if a checkpoint overtakes it', () => {
-  const [writer, reader] = connect(2);
+  const [writer, reader] = connect(2, new SimulatedDisk().withoutStatus());
   committedRows(reader, 't');
   const { calls } = reader.fileSystem;
   committedRows(reader, 't');

@@ -112,7 +112,7 @@ class Run {
 
   /** Tries the step on a copy of the disk, with a fault at one call. Says whether the step got as far as that call. */
   failOneCall(step, fault, callNumber) {
-    let disk = this.disk.copy();
+    let disk = this.disk.copy().withoutStatus();
     let session = open(disk, this.settings);
     let calls = 0;
     let remains;

@@ -44,7 +44,11 @@ function survivingPart(change, random) {
   return parts;
 }
 
+let lastInode = 0n;
+
 class File {
+  inode = ++lastInode;
+  changeCount = 0n;
   unsynced = [];
   locks = new Map();
   isShared = true;
@@ -66,6 +70,7 @@ class File {
     if (change.bytes) change.bytes.copy(this.cached, change.at);
     else this.cached.fill(0, Math.min(size, this.size), this.size);
     this.size = size;
+    this.changeCount++;
     this.unsynced.push(change);
   }
 
@@ -134,6 +139,11 @@ export class SimulatedDisk {
     return disk;
   }
 
+  /** The engine then does not look for replaced files, which it does by the clock, so its calls can be counted. */
+  withoutStatus() {
+    return Object.assign(this, { status: undefined });
+  }
+
   /** As if the directory had never been there. */
   forget(directory) {
     const isInside = (path) => `${path}/`.startsWith(`${directory}/`);
@@ -171,6 +181,7 @@ export class SimulatedDisk {
         this.enter('read');
         return file.size;
       },
+      inode: () => file.inode,
       resize: (size) => {
         this.enter('write');
         file.change({ size });
@@ -189,6 +200,11 @@ export class SimulatedDisk {
       close: () => file.locks.delete(handle),
     };
     return handle;
+  }
+
+  status(path) {
+    const node = this.names.get(path);
+    return node && { inode: node.inode, size: node.size, modified: node.changeCount, changed: node.changeCount };
   }
 
   list(directory) {

@@ -1,0 +1,165 @@
+/** Files that change behind an open connection's back: it says so, and touches nothing more. */
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as assert from 'uvu/assert';
+import { open } from '../../src/index.js';
+import * as rook from '../../src/storage.js';
+import { startBinary } from '../support/shell.js';
+import { suite } from '../support/suite.js';
+import { contentsOf, copyOf, copyOver, directoryWith, numbersIn } from './support/directories.js';
+import { assertFails } from './support/tables.js';
+
+const test = suite('files changed under a connection');
+const BULK_LOAD = 'INSERT INTO t SELECT * FROM generate_series(100, 40000)';
+let backup;
+let current;
+
+test.before(() => {
+  backup = directoryWith('CREATE TABLE t (n INT); INSERT INTO t VALUES (1)');
+  current = directoryWith('INSERT INTO t VALUES (2)', copyOf(backup));
+});
+
+const remove = (path) => fs.rmSync(path, { recursive: true });
+const CHANGES = {
+  removed: remove,
+  renamed: (path) => fs.renameSync(path, `${path}.old`),
+  replaced(path, older) {
+    remove(path);
+    fs.cpSync(older, path, { recursive: true });
+  },
+  'copied over': (path, older) => copyOver(older, path),
+};
+const PARTS = ['.', 'global', 'base', 'base/main', 'base/main/t.dat', 'base/main/t.sum'].concat(
+  ['wal.log', 'write.lock', 'read.lock', 'catalog.json'].map((name) => `global/${name}`),
+);
+
+const assertStopped = (action) => assertFails(action, '55000', /" was .* while the database was open/);
+
+/** Each opens a connection and gets it to some state. It returns the call that comes next, a read, and `close`. */
+const USES = {
+  'a commit'(directory) {
+    const db = open(directory);
+    db.exec('INSERT INTO t VALUES (3)');
+    return [() => db.exec('INSERT INTO t VALUES (4)'), () => db.query('SELECT 1'), db.close];
+  },
+  'a transaction with a bulk load'(directory) {
+    const db = open(directory);
+    db.exec(`INSERT INTO t VALUES (3); BEGIN; ${BULK_LOAD}`);
+    return [() => db.exec('COMMIT'), () => db.prepare('SELECT n FROM t'), db.close];
+  },
+  'closing after DROP TABLE'(directory) {
+    const db = open(directory);
+    db.exec('DROP TABLE t');
+    return [undefined, undefined, db.close];
+  },
+  'rookdb/storage'(directory) {
+    const catalog = rook.loadCatalog(directory);
+    const table = rook.lookupTable(catalog, 't');
+    rook.addTuple(table, [3]);
+    rook.sync(table);
+    rook.addTuple(table, [4]);
+    return [() => rook.sync(table), () => rook.pageCount(table), () => catalog.close()];
+  },
+};
+
+for (const [title, use] of Object.entries(USES)) {
+  test(`${title} changes nothing once any part of the directory is removed, renamed, replaced or copied over`, () => {
+    for (const [how, change] of Object.entries(CHANGES)) {
+      for (const part of PARTS) {
+        // One empty file has been copied over another.
+        if (how === 'copied over' && part === 'global/read.lock') continue;
+        const directory = copyOf(current);
+        const [next, read, close] = use(directory);
+        change(join(directory, part), join(backup, part));
+        const before = contentsOf(dirname(directory));
+        try {
+          for (const call of [next, read, next]) if (call) assertStopped(call);
+          close();
+          assert.equal(contentsOf(dirname(directory)), before);
+        } catch (error) {
+          throw new Error(`${part} ${how}: ${error.message}`, { cause: error });
+        }
+      }
+    }
+  });
+}
+
+test('a reader is told too, also a read-only one, and can still roll back', () => {
+  for (const readOnly of [false, true]) {
+    const directory = copyOf(current);
+    const db = open(directory, { readOnly });
+    db.exec('BEGIN; SELECT n FROM t');
+    remove(directory);
+    assertFails(() => db.query('SELECT n FROM t'), '55000', /db" was removed or renamed/);
+    db.exec('ROLLBACK');
+    assertStopped(() => db.exec('BEGIN'));
+    db.close();
+    assert.not.ok(fs.existsSync(directory));
+  }
+});
+
+test('a loop of cached lookups ends with the reason', () => {
+  const directory = copyOf(current);
+  const db = open(directory);
+  const lookup = db.prepare('SELECT n FROM t WHERE n = ?');
+  for (let i = 0; i < 5000; i++) lookup.get(1);
+  remove(directory);
+  assertStopped(() => {
+    for (let i = 0; i < 5_000_000; i++) lookup.get(1);
+  });
+  db.close();
+});
+
+test('no acknowledged commit vanishes when a lock file or the empty log is removed between two connections', () => {
+  for (const name of ['write.lock', 'wal.log']) {
+    const directory = copyOf(current);
+    const first = open(directory);
+    first.exec('BEGIN; INSERT INTO t VALUES (3)');
+    remove(join(directory, 'global', name));
+    const second = open(directory);
+    if (name === 'write.lock') second.exec('INSERT INTO t VALUES (4)');
+    assertStopped(() => first.exec('COMMIT'));
+    if (name === 'wal.log') second.exec('INSERT INTO t VALUES (4)');
+    first.close();
+    second.close();
+    assert.equal(numbersIn(directory), [1, 2, 4]);
+  }
+});
+
+test("a log that is emptied of another connection's commits is refused", () => {
+  const directory = copyOf(current);
+  const [idle, writer] = [open(directory), open(directory)];
+  writer.exec('INSERT INTO t VALUES (3)');
+  fs.truncateSync(join(directory, 'global/wal.log'));
+  assertFails(() => idle.exec('INSERT INTO t VALUES (4)'), 'XX001', /wal\.log" is empty/);
+  for (const db of [idle, writer]) db.close();
+});
+
+test("other connections' loads and checkpoints, and a change of permissions, stop nobody", () => {
+  const directory = copyOf(current);
+  const [db, other] = [open(directory), open(directory)];
+  const changes = [BULK_LOAD, `BEGIN; ${BULK_LOAD}; ROLLBACK`, 'CHECKPOINT', 'TRUNCATE t', BULK_LOAD, 'VACUUM'];
+  for (const sql of [...changes, 'ALTER TABLE t RENAME TO u; CHECKPOINT; ALTER TABLE u RENAME TO t']) {
+    db.exec('INSERT INTO t VALUES (3)');
+    other.exec(sql);
+    for (const [path] of contentsOf(directory)) fs.chmodSync(path, 0o600);
+  }
+  db.exec('DELETE FROM t WHERE n > 3; CHECKPOINT');
+  for (const each of [db, other]) each.close();
+  assert.equal(numbersIn(directory), [3, 3, 3]);
+});
+
+test('the shell fails, and leaves a restored backup alone', async () => {
+  const directory = copyOf(current);
+  const { child, seen, ended, readUntil } = startBinary([], directory);
+  child.stdin.write("DROP TABLE t; SELECT 'dropped';\n");
+  await readUntil('dropped');
+  CHANGES.replaced(directory, backup);
+  child.stdout.resume();
+  child.stdin.end('CREATE TABLE u (n INT);\n');
+  assert.is(await ended, 1);
+  assert.match(seen.stderr, /was replaced while the database was open/);
+  assert.equal(numbersIn(directory), [1]);
+});
+
+test.run();
