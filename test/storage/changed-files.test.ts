@@ -66,8 +66,8 @@ for (const [title, use] of Object.entries(USES)) {
   test(`${title} changes nothing once any part of the directory is removed, renamed, replaced or copied over`, () => {
     for (const [how, change] of Object.entries(CHANGES)) {
       for (const part of PARTS) {
-        // One empty file has been copied over another.
-        if (how === 'copied over' && part === 'global/read.lock') continue;
+        // A lock file that keeps its inode still locks, and holds no data.
+        if (how === 'copied over' && part.endsWith('.lock')) continue;
         const directory = copyOf(current);
         const [next, read, close] = use(directory);
         change(join(directory, part), join(backup, part));
@@ -124,6 +124,19 @@ test('no acknowledged commit vanishes when a lock file or the empty log is remov
     second.close();
     assert.equal(numbersIn(directory), [1, 2, 4]);
   }
+});
+
+test('an old bulletin in the lock file stops a transaction, and costs an idle connection nothing', () => {
+  const directory = copyOf(current);
+  const db = open(directory);
+  const bringBack = () => copyOver(join(backup, 'global/write.lock'), join(directory, 'global/write.lock'));
+  db.exec('INSERT INTO t VALUES (3)');
+  bringBack();
+  db.exec('INSERT INTO t VALUES (4); CHECKPOINT; BEGIN; INSERT INTO t VALUES (5)');
+  bringBack();
+  assertStopped(() => db.exec('COMMIT'));
+  db.close();
+  assert.equal(numbersIn(directory), [1, 2, 3, 4]);
 });
 
 test("a log that is emptied of another connection's commits is refused", () => {
