@@ -2,11 +2,7 @@
 import { FAMILY_OF } from './expressions.ts';
 import type { QueryGenerator } from './queries.ts';
 import type { Random } from './random.ts';
-import { rowFor, type Table, valueFor } from './schema.ts';
-
-function termsOf({ columns }: Table, alias: string) {
-  return columns.map(({ name, type }) => ({ sql: `${alias}.${name}`, family: FAMILY_OF[type] }));
-}
+import { rowFor, type Table, termsOf, valueFor } from './schema.ts';
 
 export function generateChange(random: Random, queries: QueryGenerator, table: Table, other: Table): string {
   queries.reset();
@@ -28,6 +24,14 @@ export function generateChange(random: Random, queries: QueryGenerator, table: T
         return `${column.name} = ${random.pick([valueFor(random, column), computed, computed, 'DEFAULT'])}`;
       })
       .join(', ');
+  // These read the table that is being changed, and must find it as it was.
+  const key = table.columns[1].name;
+  const ownRead = () =>
+    random.pick([
+      `(SELECT count(*) FROM ${table.name} s WHERE s.${key} <= ${table.name}.${key})`,
+      `(SELECT max(s.${key}) FROM ${table.name} s WHERE s.id = ${table.name}.id - ${random.between(0, 1)})`,
+      `(SELECT sum(s.id + s.${key}) % 7 FROM ${table.name} s)`,
+    ]);
   const where = (visible) => expressions.predicate(queries.scope(visible, 1), 1);
   const copy = () => {
     const columns = table.columns
@@ -39,10 +43,14 @@ export function generateChange(random: Random, queries: QueryGenerator, table: T
     return `INSERT INTO ${table.name} SELECT id + ${shift}, ${columns} FROM ${table.name} WHERE id < 5 AND ${where(terms)}`;
   };
   const upsert = () => {
-    const action = random.chance(0.3)
-      ? 'NOTHING'
-      : `UPDATE SET ${assignments([...terms, ...termsOf(table, 'excluded')])}`;
-    const rows = [rowFor(random, table, random.between(0, table.nextId++)), rowFor(random, table)];
+    const action = random.pick([
+      'NOTHING',
+      `UPDATE SET ${assignments([...terms, ...termsOf(table, 'excluded')])}`,
+      `UPDATE SET ${key} = ${ownRead()}`,
+      `UPDATE SET ${key} = excluded.${key} WHERE ${ownRead()} % 2 = 0`,
+    ]);
+    const taken = new Set(random.list(1, 3, () => random.between(0, table.nextId++)));
+    const rows = random.shuffled([...[...taken].map((id) => rowFor(random, table, id)), rowFor(random, table)]);
     return `INSERT INTO ${table.name} VALUES ${rows.join(', ')} ON CONFLICT (id) DO ${action}`;
   };
   const sql = random.choose(
@@ -63,5 +71,5 @@ export function generateChange(random: Random, queries: QueryGenerator, table: T
     [2, () => `DELETE FROM ${table.name} WHERE id % 4 = ${random.between(0, 3)} AND ${where(terms)}`],
     [1, () => `DELETE FROM ${table.name} USING ${other.name} o WHERE o.id = ${terms[1].sql} + 5 AND ${where(joined)}`],
   );
-  return random.chance(0.3) ? `${sql} RETURNING ${table.name}.*` : sql;
+  return sql + random.pick(['', '', ` RETURNING ${table.name}.*`, ` RETURNING ${table.name}.id, ${ownRead()}`]);
 }

@@ -1,33 +1,27 @@
 /** Runs generated statements in RookDB and in PGlite, and collects those on which the two differ. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { listFunctions } from '../../src/executor/functions/catalog.js';
 import { checkDirectory } from '../../src/storage/check.js';
 import { generateChange } from './changes.ts';
 import { type Outcome, startRook } from './engines.ts';
 import { callSql, generateArguments, literal, sampleText, SCALAR_OVERLOADS } from './function-calls.ts';
+import { withOtherLiterals, withParameters } from './literals.ts';
 import { QueryGenerator } from './queries.ts';
 import { Random } from './random.ts';
 import { inputText } from './sample-patterns.ts';
 import { EVERYDAY } from './sample-values.ts';
 import { createIndexes, createTable, generateTables, rowFor } from './schema.ts';
+import { generateTwins } from './twins.ts';
 import { judge, type Statement } from './verdict.ts';
 
 const TYPES = Object.keys(EVERYDAY);
 const CAST_TARGETS = [...TYPES, 'numeric(5,2)', 'numeric(3)', 'varchar(2)', 'char(3)', 'time(0)', 'timestamp(0)'];
 const SHOWN_ROWS = 12;
 const LARGE_TABLE_ROWS = 2000;
-
-/** Changes each integer constant to another, the same way wherever it stands, so that GROUP BY still matches. */
-function withOtherIntegers(random: Random, statement: Statement): Statement {
-  const others = new Map(
-    EVERYDAY.int.map((text) => [text, random.pick(random.chance(0.9) ? EVERYDAY.int : EVERYDAY.bigint)]),
-  );
-  return {
-    ...statement,
-    sql: statement.sql.replace(/(?<!\w)\((-?\d+)\)/g, (_, text) => `(${others.get(text) ?? text})`),
-  };
-}
+/** Enough runs of one shape for the statement cache to take its quickest path. */
+const LONG_RUN = 40;
 
 function describe({ code, message, types, rows, changed }: Outcome) {
   if (code) return `${code} ${message}`;
@@ -48,14 +42,16 @@ export class Comparison {
   private async compare(label: string, engines, statement: Statement) {
     const theirs = await this.oracle.run(statement.sql);
     if (theirs.rows?.length > 0) this.counts.withRows++;
+    const { sql, values } = statement.parameterized ?? { sql: statement.sql, values: [] };
+    const shown = values.length > 0 ? `${sql} -- ${inspect(values, { breakLength: Infinity, compact: true })}` : sql;
     let worst = 'same';
     let inStep = true;
     for (const [name, engine] of Object.entries(engines)) {
-      const ours = engine.run(statement.sql);
+      const ours = engine.run(sql, values);
       const verdict = judge(statement, ours, theirs);
       if (verdict === 'different' && worst !== 'different') {
         this.differences.push(
-          `${label}, ${name}\n${statement.sql}\n  RookDB: ${describe(ours)}\n  PGlite: ${describe(theirs)}`,
+          `${label}, ${name}\n${shown}\n  RookDB: ${describe(ours)}\n  PGlite: ${describe(theirs)}`,
         );
       }
       if (verdict !== 'same' && worst !== 'different') worst = verdict;
@@ -111,7 +107,7 @@ export class Comparison {
   }
 
   /**
-   * One schema, and `count` queries and changes on it. RookDB runs each on plain tables, and again on indexed ones with
+   * One schema, and `count` shapes of queries and changes on it. RookDB runs each on plain tables, and again on indexed ones with
    * the least `work_mem`. Odd seeds put those in the fixed layout, and every other pair of seeds has constraints.
    * Only `large` tables make sorts and hash tables spill.
    */
@@ -150,18 +146,33 @@ export class Comparison {
 
     const queries = new QueryGenerator(random, tables, large);
     await compare({ sql: queries.createView(`v${seed}`) });
+    // Statements that differ only in their literals or parameters share a plan, from the second of them on.
+    const compareMany = async (statement: Statement, times: number) => {
+      const form = random.pick([
+        (each) => each,
+        (each) => withParameters(each, false),
+        (each) => withParameters(each, true),
+      ]);
+      const share = random.pick([0.3, 1]);
+      for (let run = 0; run < times; run++)
+        await compare(form(run < 2 ? statement : withOtherLiterals(random, statement, share)));
+    };
     for (let i = 0; i < count; i++) {
-      if (random.chance(0.85)) {
-        const statement = queries.statement();
-        await compare(statement);
-        // Statements that differ only in their literals share a plan.
-        if (random.chance(0.1))
-          for (let again = 0; again < 3; again++) await compare(withOtherIntegers(random, statement));
+      if (!large && random.chance(0.25)) {
+        const statement = generateTwins(random, queries, random.pick(tables), random.pick(tables));
+        await compareMany(statement, random.chance(0.03) ? LONG_RUN : 4);
+      } else if (random.chance(0.8)) {
+        await compareMany(queries.statement(), random.chance(0.1) ? 5 : 1);
       } else {
         const table = random.pick(tables);
         const undone = random.chance(0.2);
         if (undone) await compare({ sql: 'BEGIN' });
-        const agreed = await compare({ sql: generateChange(random, queries, table, random.pick(tables)) });
+        const other = random.pick(tables);
+        const change =
+          !large && random.chance(0.15)
+            ? generateTwins(random, queries, table, other, true)
+            : { sql: generateChange(random, queries, table, other) };
+        const agreed = await compare(random.chance(0.3) ? withParameters(change, random.chance(0.5)) : change);
         if (undone) await compare({ sql: 'ROLLBACK' });
         // Once the tables may differ, so would everything after.
         if (!agreed || !(await compare({ sql: `SELECT * FROM ${table.name}` }))) break;

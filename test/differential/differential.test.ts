@@ -37,7 +37,7 @@ test('every function, operator and cast agrees with PostgreSQL', async () => {
 
 test('queries and changes agree with PostgreSQL, with and without indexes, on both layouts', async () => {
   const comparison = new Comparison(oracle, scratchDirectory());
-  for (const seed of [1, 2, 3, 4]) await comparison.scenario(seed, 75);
+  for (const seed of [1, 2, 3, 4]) await comparison.scenario(seed, 45);
   assertAgreement(comparison, 300);
 });
 

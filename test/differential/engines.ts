@@ -62,9 +62,9 @@ export function startRook(directory: string) {
   const session = Session.open(directory);
   session.execute('SET synchronous_commit = off');
   return {
-    run(sql: string): Outcome {
+    run(sql: string, parameters: readonly unknown[] = []): Outcome {
       try {
-        const result = session.execute(sql);
+        const result = session.execute(sql, parameters);
         const fields = result.rows?.fields ?? [];
         const formatters = fields.map(({ type }) => formatterFor(type));
         const rows = [];

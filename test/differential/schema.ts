@@ -1,4 +1,5 @@
 /** Generates tables, their indexes and their rows. Every table has an `id` that is never repeated. */
+import { FAMILY_OF } from './expressions.ts';
 import { sampleText } from './function-calls.ts';
 import type { Random } from './random.ts';
 
@@ -52,6 +53,10 @@ export function generateTables(random: Random, bounded: boolean, constrained: bo
     ];
     return { name: `t${table}`, columns: [...keys, ...columns], hasKey: constrained, nextId: 0 };
   });
+}
+
+export function termsOf({ columns }: Table, alias: string) {
+  return columns.map(({ name, type }) => ({ sql: `${alias}.${name}`, family: FAMILY_OF[type] }));
 }
 
 export function createTable({ name, columns }: Table) {
