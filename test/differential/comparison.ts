@@ -7,13 +7,13 @@ import { checkDirectory } from '../../src/storage/check.js';
 import { generateChange } from './changes.ts';
 import { type Outcome, startRook } from './engines.ts';
 import { callSql, generateArguments, literal, sampleText, SCALAR_OVERLOADS } from './function-calls.ts';
-import { withOtherLiterals, withParameters } from './literals.ts';
+import { AS_WRITTEN, type Form, FORMS, withOtherLiterals } from './literals.ts';
 import { QueryGenerator } from './queries.ts';
 import { Random } from './random.ts';
 import { inputText } from './sample-patterns.ts';
 import { EVERYDAY } from './sample-values.ts';
 import { createIndexes, createTable, generateTables, rowFor } from './schema.ts';
-import { generateTwins } from './twins.ts';
+import { generateTwins, TWIN_KINDS } from './twins.ts';
 import { judge, type Statement } from './verdict.ts';
 
 const TYPES = Object.keys(EVERYDAY);
@@ -38,18 +38,21 @@ export class Comparison {
     private readonly scratch: string,
   ) {}
 
-  /** Returns whether the statement did the same to all the engines' tables. */
-  private async compare(label: string, engines, statement: Statement) {
+  /** Returns whether the statement did the same to all the engines' tables. Only a query may have several `forms`. */
+  private async compare(label: string, engines, statement: Statement, forms: Form[] = [AS_WRITTEN]) {
     const theirs = await this.oracle.run(statement.sql);
     if (theirs.rows?.length > 0) this.counts.withRows++;
-    const { sql, values } = statement.parameterized ?? { sql: statement.sql, values: [] };
-    const shown = values.length > 0 ? `${sql} -- ${inspect(values, { breakLength: Infinity, compact: true })}` : sql;
     let worst = 'same';
     let inStep = true;
-    for (const [name, engine] of Object.entries(engines)) {
+    const runs = forms.flatMap((form) =>
+      Object.entries(engines).map(([name, engine]) => ({ name, engine, ...form(statement.sql) })),
+    );
+    for (const { name, engine, sql, values } of runs) {
       const ours = engine.run(sql, values);
       const verdict = judge(statement, ours, theirs);
       if (verdict === 'different' && worst !== 'different') {
+        const shown =
+          values.length > 0 ? `${sql} -- ${inspect(values, { breakLength: Infinity, compact: true })}` : sql;
         this.differences.push(
           `${label}, ${name}\n${shown}\n  RookDB: ${describe(ours)}\n  PGlite: ${describe(theirs)}`,
         );
@@ -107,7 +110,8 @@ export class Comparison {
   }
 
   /**
-   * One schema, and `count` shapes of queries and changes on it. RookDB runs each on plain tables, and again on indexed ones with
+   * One schema, and `count` queries and changes on it, after a quarter as many near twins.
+   * RookDB runs each on plain tables, and again on indexed ones with
    * the least `work_mem`. Odd seeds put those in the fixed layout, and every other pair of seeds has constraints.
    * Only `large` tables make sorts and hash tables spill.
    */
@@ -118,7 +122,7 @@ export class Comparison {
     const directories = ['plain', 'indexed'].map((name) => join(this.scratch, `${name}-${seed}`));
     const [plain, indexed] = directories.map(startRook);
     const label = `seed ${seed}`;
-    const compare = (statement) => this.compare(label, { plain, indexed }, statement);
+    const compare = (statement, forms?) => this.compare(label, { plain, indexed }, statement, forms);
     const mustRun = ({ code, message }: Outcome) => {
       if (code) throw new Error(`${label}: ${message}`);
     };
@@ -147,32 +151,30 @@ export class Comparison {
     const queries = new QueryGenerator(random, tables, large);
     await compare({ sql: queries.createView(`v${seed}`) });
     // Statements that differ only in their literals or parameters share a plan, from the second of them on.
-    const compareMany = async (statement: Statement, times: number) => {
-      const form = random.pick([
-        (each) => each,
-        (each) => withParameters(each, false),
-        (each) => withParameters(each, true),
-      ]);
+    const compareMany = async (statement: Statement, times: number, forms: Form[]) => {
       const share = random.pick([0.3, 1]);
       for (let run = 0; run < times; run++)
-        await compare(form(run < 2 ? statement : withOtherLiterals(random, statement, share)));
+        await compare(run < 2 ? statement : withOtherLiterals(random, statement, share), forms);
     };
+    const twins = (kind, table = random.pick(tables), changes = false) =>
+      generateTwins(random, queries, table, random.pick(tables), kind, changes);
+    for (let i = 0; !large && i < count / 4; i++) {
+      const kind = TWIN_KINDS[i % TWIN_KINDS.length];
+      if (i < TWIN_KINDS.length && kind === 'lookup') await compareMany(twins(kind), LONG_RUN, [AS_WRITTEN]);
+      await compareMany(twins(kind), 4, FORMS);
+    }
     for (let i = 0; i < count; i++) {
-      if (!large && random.chance(0.25)) {
-        const statement = generateTwins(random, queries, random.pick(tables), random.pick(tables));
-        await compareMany(statement, random.chance(0.03) ? LONG_RUN : 4);
-      } else if (random.chance(0.8)) {
-        await compareMany(queries.statement(), random.chance(0.1) ? 5 : 1);
+      if (random.chance(0.8)) {
+        await compareMany(queries.statement(), random.chance(0.07) ? 5 : 1, [random.pick(FORMS)]);
       } else {
         const table = random.pick(tables);
         const undone = random.chance(0.2);
         if (undone) await compare({ sql: 'BEGIN' });
-        const other = random.pick(tables);
         const change =
           !large && random.chance(0.15)
-            ? generateTwins(random, queries, table, other, true)
-            : { sql: generateChange(random, queries, table, other) };
-        const agreed = await compare(random.chance(0.3) ? withParameters(change, random.chance(0.5)) : change);
+            ? twins(random.pick(TWIN_KINDS), table, true)
+            : { sql: generateChange(random, queries, table, random.pick(tables)) };
+        const agreed = await compare(change, [random.pick(FORMS)]);
         if (undone) await compare({ sql: 'ROLLBACK' });
         // Once the tables may differ, so would everything after.
         if (!agreed || !(await compare({ sql: `SELECT * FROM ${table.name}` }))) break;

@@ -37,7 +37,8 @@ function another(random: Random, { sql, isNumber, type }: Literal) {
   if (!type) return sql;
   if (!isNumber) return `'${random.pick<string>(EVERYDAY[type]).replaceAll("'", "''")}'`;
   if (type === 'numeric') return `(${random.pick(EVERYDAY.numeric.filter((text) => text.includes('.')))})`;
-  return `(${random.pick(random.chance(0.9) ? EVERYDAY.int : EVERYDAY.bigint)})`;
+  // Small integers are the ones that the tables' keys hold.
+  return `(${random.choose<number | string>([6, () => random.between(0, 5)], [3, () => random.pick(EVERYDAY.int)], [1, () => random.pick(EVERYDAY.bigint)])})`;
 }
 
 /** Changes one literal, if there is any. */
@@ -66,22 +67,25 @@ function asParameter({ text, isNumber }: Literal): { value; cast: string } {
   return { value: String(Number(text)) === text ? Number(text) : text, cast: '::numeric' };
 }
 
-/**
- * RookDB is given the literals as parameters, while PostgreSQL still reads them in the text. With `numbered`, equal
- * literals share one `$n`; without, each is a `?`.
- */
-export function withParameters(statement: Statement, numbered: boolean): Statement {
+/** With `numbered`, equal literals share one `$n`. Without, each is a `?`. */
+function withParameters(text: string, numbered: boolean) {
   const values = [];
   const numbers = new Map<string, number>();
-  const sql = replaceLiterals(statement.sql, (literal) => {
+  const sql = replaceLiterals(text, (literal) => {
     if (!literal.type) return literal.sql;
     const { value, cast } = asParameter(literal);
     let mark = '?';
-    if (numbered || REPEATS_EXPRESSIONS.test(statement.sql)) {
+    if (numbered || REPEATS_EXPRESSIONS.test(text)) {
       if (!numbers.has(literal.sql)) numbers.set(literal.sql, values.push(value));
       mark = `$${numbers.get(literal.sql)}`;
     } else values.push(value);
     return literal.isNumber ? `(${mark}${cast})` : mark;
   });
-  return { ...statement, parameterized: { sql, values } };
+  return { sql, values };
 }
+
+/** A way to hand a statement to RookDB. PostgreSQL always reads the literals in the text. */
+export type Form = (sql: string) => { sql: string; values: unknown[] };
+
+export const AS_WRITTEN: Form = (sql) => ({ sql, values: [] });
+export const FORMS: Form[] = [AS_WRITTEN, (sql) => withParameters(sql, false), (sql) => withParameters(sql, true)];

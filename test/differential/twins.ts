@@ -49,47 +49,51 @@ function twinsOf(random: Random, sql: string) {
     random.choose(
       [3, () => withOneOtherLiteral(random, sql)],
       [2, () => withOneOtherWord(random, sql)],
-      [2, () => sql],
+      [3, () => sql],
     ),
   ];
 }
 
-/** Two expressions over `terms`, of one family. */
-function rowTwins(random: Random, queries: QueryGenerator, terms: Term[], other: Table) {
+/** Makers of two expressions over `terms`, of one family. */
+function twinMakers(random: Random, queries: QueryGenerator, terms: Term[], other: Table) {
   const { expressions } = queries;
   const key = `o.${other.columns[1].name}`;
   const of = (family, sql) => ({ family, pair: twinsOf(random, sql) });
+  const same = (family, sql) => ({ family, pair: [sql, sql] });
   const number = () => `(${random.between(0, 5)})`;
-  const word = () => `'${random.pick(['a', 'b', 'ab'])}'`;
-  const among = () => random.pick(['IN', 'NOT IN', '= ANY', '< ALL']);
-  return random.choose(
-    [
-      4,
-      () => {
-        const family = expressions.family({ terms });
-        return of(family, expressions.expression(family, queries.scope(terms, 1)));
-      },
-    ],
-    [2, () => of('boolean', expressions.predicate(queries.scope(terms, 1), 1))],
-    [3, () => of('int', `(SELECT count(*) FROM ${other.name} o WHERE ${random.pick([key, 'o.id'])} = ${number()})`)],
-    [1, () => of('boolean', `EXISTS (SELECT 1 FROM ${other.name} o WHERE ${key} = ${number()} AND o.id >= t.id)`)],
-    [1, () => of('boolean', `(${number()} ${among()} (SELECT ${key} FROM ${other.name} o))`)],
-    [
-      2,
-      () => {
-        const test = `${among()} (SELECT ${word()})`;
-        return { family: 'boolean', pair: [`(${word()} ${test})`, `(${word()} ${test})`] };
-      },
-    ],
-    [
-      2,
-      () => {
-        const { family, text, types } = random.pick(MODIFIED);
-        return { family, pair: random.shuffled(types).map((type) => `('${text}'::${type})`) };
-      },
-    ],
-  );
+  const among = () => random.pick(['IN', 'NOT IN', '= ANY', '<> ALL']);
+  return {
+    expression() {
+      const family = expressions.family({ terms });
+      return of(family, expressions.expression(family, queries.scope(terms, 1)));
+    },
+    predicate: () => of('boolean', expressions.predicate(queries.scope(terms, 1), 1)),
+    // These two start out equal, and part ways when the shape runs again with other literals.
+    lookup: () =>
+      same('int', `(SELECT sum(o.id + 1) FROM ${other.name} o WHERE ${random.pick([key, 'o.id'])} = ${number()})`),
+    exists: () => same('boolean', `EXISTS (SELECT 1 FROM ${other.name} o WHERE o.id = ${number()} AND o.id >= t.id)`),
+    numberAmong: () => of('boolean', `(${number()} ${among()} (SELECT ${key} FROM ${other.name} o))`),
+    stringAmong() {
+      const words = random.shuffled(['a', 'b', 'ab']).slice(1);
+      const test = `${among()} (SELECT '${random.pick(words)}')`;
+      return { family: 'boolean', pair: words.map((word) => `('${word}' ${test})`) };
+    },
+    modifier() {
+      const { family, text, types } = random.pick(MODIFIED);
+      return { family, pair: random.shuffled(types).map((type) => `('${text}'::${type})`) };
+    },
+  };
 }
+
+export const TWIN_KINDS = [
+  'expression',
+  'predicate',
+  'lookup',
+  'exists',
+  'numberAmong',
+  'stringAmong',
+  'modifier',
+] as const;
 
 /** A query on `table`, or with `changes` a DELETE from it. */
 export function generateTwins(
@@ -97,6 +101,7 @@ export function generateTwins(
   queries: QueryGenerator,
   table: Table,
   other: Table,
+  kind: (typeof TWIN_KINDS)[number],
   changes = false,
 ): Statement {
   queries.reset();
@@ -106,22 +111,27 @@ export function generateTwins(
   const {
     family,
     pair: [a, b],
-  } = rowTwins(random, queries, terms, other);
+  } = twinMakers(random, queries, terms, other)[kind]();
   const from = `FROM ${table.name} t`;
   const differ = `(SELECT x IS DISTINCT FROM y FROM (SELECT ${a} AS x, ${b} AS y) s)`;
   if (changes) return { sql: `DELETE ${from} WHERE t.id % 3 = 0 AND ${differ} RETURNING ${a}, ${b}` };
   const extreme = family === 'boolean' ? 'bool_or' : 'max';
+  const holds = (sql) => (family === 'boolean' ? sql : `${sql} IS NULL`);
+  const isFree = Number(kind === 'expression' || kind === 'predicate');
   const anyFamily = FAMILY_OF[random.pick(table.columns).type];
   return random.choose<Statement>(
-    [4, () => ({ sql: `SELECT t.id, ${a}, ${b} ${from}` })],
-    [2, () => ({ sql: `SELECT * FROM (SELECT ${a} AS x, ${b} AS y ${from}) s` })],
+    [3, () => ({ sql: `SELECT t.id, ${a}, ${b} ${from}` })],
+    [3, () => ({ sql: `SELECT * FROM (SELECT ${a} AS x, ${b} AS y ${from}) s` })],
     [1, () => ({ sql: `SELECT DISTINCT ${a}, ${b} ${from}` })],
     [1, () => ({ sql: `SELECT ${a}, ${b}, count(*) ${from} GROUP BY 1, 2` })],
     [2, () => ({ sql: `SELECT ${extreme}(${a}), ${extreme}(${b}) ${from}` })],
     [1, () => ({ sql: `SELECT t.id, ${a} ${from} ORDER BY coalesce(${b}, ${b}), t.id`, ordered: true })],
     [1, () => ({ sql: `SELECT t.id ${from} WHERE ${differ}` })],
-    [1, () => ({ sql: `SELECT t.id ${from} WHERE (${a} IS NULL AND t.id < 9) OR (${b} IS NULL AND t.id > 2)` })],
-    [1, () => ({ sql: `SELECT ${twinsOf(random, expressions.aggregate(anyFamily, { terms }))} ${from}` })],
-    [1, () => ({ sql: `SELECT t.id, ${twinsOf(random, expressions.window(anyFamily, { terms }, ['t.id']))} ${from}` })],
+    [1, () => ({ sql: `SELECT t.id ${from} WHERE (${holds(a)} AND t.id < 9) OR (${holds(b)} AND t.id > 2)` })],
+    [2 * isFree, () => ({ sql: `SELECT ${twinsOf(random, expressions.aggregate(anyFamily, { terms }))} ${from}` })],
+    [
+      2 * isFree,
+      () => ({ sql: `SELECT t.id, ${twinsOf(random, expressions.window(anyFamily, { terms }, ['t.id']))} ${from}` }),
+    ],
   );
 }

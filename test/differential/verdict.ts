@@ -6,8 +6,6 @@ import type { Outcome } from './engines.ts';
 
 export interface Statement {
   readonly sql: string;
-  /** The same statement as RookDB is to get it, with parameters in place of its literals. */
-  readonly parameterized?: { readonly sql: string; readonly values: readonly unknown[] };
   /** The order of the rows is fully decided. */
   readonly ordered?: boolean;
   /** It handles one row, so there is no doubt about which error comes first, or whether one comes at all. */
