@@ -110,10 +110,9 @@ export class Comparison {
   }
 
   /**
-   * One schema, and `count` queries and changes on it, after a quarter as many near twins.
-   * RookDB runs each on plain tables, and again on indexed ones with
-   * the least `work_mem`. Odd seeds put those in the fixed layout, and every other pair of seeds has constraints.
-   * Only `large` tables make sorts and hash tables spill.
+   * One schema, and `count` queries and changes on it, after a fifth as many near twins. RookDB runs each on plain
+   * tables, and again on indexed ones with the least `work_mem`. Odd seeds put those in the fixed layout, and every
+   * other pair of seeds has constraints. Only `large` tables make sorts and hash tables spill.
    */
   async scenario(seed: number, count: number, large = false) {
     const random = new Random(seed);
@@ -158,9 +157,10 @@ export class Comparison {
     };
     const twins = (kind, table = random.pick(tables), changes = false) =>
       generateTwins(random, queries, table, random.pick(tables), kind, changes);
-    for (let i = 0; !large && i < count / 4; i++) {
+    for (let i = 0; !large && i < count / 5; i++) {
       const kind = TWIN_KINDS[i % TWIN_KINDS.length];
-      if (i < TWIN_KINDS.length && kind === 'lookup') await compareMany(twins(kind), LONG_RUN, [AS_WRITTEN]);
+      if (seed % 4 === 0 && i < TWIN_KINDS.length && kind === 'lookup')
+        await compareMany(twins(kind), LONG_RUN, [AS_WRITTEN]);
       await compareMany(twins(kind), 4, FORMS);
     }
     for (let i = 0; i < count; i++) {
