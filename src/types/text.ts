@@ -1,11 +1,13 @@
 /** Text is measured in code points, as PostgreSQL counts characters, and not in JavaScript's UTF-16 units. */
 import { type RookError, sqlError } from './error.js';
+import { reserveHeap } from './heap-guard.js';
 import { MAX_VALUE_BYTES } from './limits.js';
 import type { SqlType } from './sql-type.js';
 
 const SURROGATE = /[\ud800-\udfff]/;
 const SPACE = 0x20;
 const MAX_BYTES_PER_UNIT = 3;
+const LARGE_VALUE_BYTES = 2 ** 20;
 
 function isHighSurrogate(unit: number): boolean {
   return (unit & 0xfc00) === 0xd800;
@@ -54,6 +56,7 @@ function valueTooLarge(): RookError {
 /** Call before building a value of `bytes` bytes, or of at least that many. */
 export function checkValueSize(bytes: number): void {
   if (bytes > MAX_VALUE_BYTES) throw valueTooLarge();
+  if (bytes > LARGE_VALUE_BYTES) reserveHeap(bytes);
 }
 
 /** Returns the text if its UTF-8 is within the limit for one value. */
