@@ -45,6 +45,15 @@ test('so it does in casts, comparisons and arithmetic', () => {
     ['$1 = 12345678901234.56', true],
     ['$1 = 12345678901234.5601', false],
     ['12345678901234.5601 IN ($1, 1)', false],
+    ['$1 IN (12345678901234.56, 1.5)', true],
+    ['$1 IN (12345678901234.5601, 1.5)', false],
+    ['$1 IN (SELECT 12345678901234.5601)', false],
+    ['12345678901234.5601 IN (SELECT $1)', false],
+    ['(-$1)::numeric', '-12345678901234.56'],
+    ['generate_series($1, 12345678901235.0)', '12345678901234.56'],
+    ['count(*) OVER (ORDER BY x RANGE $1 PRECEDING) FROM (VALUES (0.5)) v(x)', 1],
+    ['coalesce($1, 0) - 0.01', '12345678901234.55'],
+    ['x - 0.01 FROM (VALUES ($1)) v(x)', '12345678901234.55'],
   ]) {
     assert.equal(firstRow(`SELECT ${expression}`, AMOUNT), [expected], expression);
   }

@@ -1,6 +1,7 @@
 /** Binds calls of functions and operators, by way of the function table. */
 import type { Call } from '../../parser/ast.js';
 import { pointingAt, RookError, sqlError } from '../../types/error.js';
+import { isJavaScriptNumber } from '../../types/float.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { functionKind, resolveScalar } from '../functions/catalog.js';
 import { type CallExpr, constant, type Expr } from '../plan/expression.js';
@@ -13,6 +14,9 @@ import { folded } from './folding.js';
 import { bindRowFunction } from './row-functions.js';
 import type { Scope } from './scope.js';
 import { bindWindowCall } from './window.js';
+
+/** These change at most the sign, so a JavaScript number is still the decimal that the program wrote. */
+const SIGN_FUNCTIONS = ['-', '+', 'abs'];
 
 /** Finds the overload for the arguments, and casts them to what it takes. */
 export function resolveOverload<Overload extends { readonly argumentTypes: readonly SqlType[] }>(
@@ -37,7 +41,8 @@ export function resolveOverload<Overload extends { readonly argumentTypes: reado
 
 export function callScalar(name: string, given: readonly Expr[], scope: Scope, at: number): Expr {
   const { overload: scalar, args } = resolveOverload(given, (types) => resolveScalar(name, types), at);
-  const call: CallExpr = { kind: 'call', type: scalar.returns, args, name, scalar };
+  const keepsDigits = given.length === 1 && SIGN_FUNCTIONS.includes(name) && isJavaScriptNumber(given[0].type);
+  const call: CallExpr = { kind: 'call', type: keepsDigits ? given[0].type : scalar.returns, args, name, scalar };
   if (scalar.writes) scope.binding.context.requireWriteLock();
   const values = args.flatMap((arg) => (arg.kind === 'constant' ? [arg.value] : []));
   if (scalar.strict && values.includes(null)) return constant(null, call.type);

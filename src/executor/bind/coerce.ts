@@ -1,8 +1,9 @@
 /** Brings expressions to the types that their places need. Constants are converted here and now. */
 import { canCast, type CastContext, castFor, commonType } from '../../types/cast.js';
 import { pointingAt, sqlError } from '../../types/error.js';
+import { isJavaScriptNumber } from '../../types/float.js';
 import { formatterFor } from '../../types/format-value.js';
-import { BOOLEAN, type Field, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
+import { BOOLEAN, type Field, NUMERIC, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
 import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import { type CastExpr, constant, type Expr, type ParameterExpr } from '../plan/expression.js';
@@ -37,10 +38,18 @@ export function loosened(expr: Expr): Expr {
   return converted(expr, UNKNOWN, formatterFor(expr.type));
 }
 
-/** A fractional JavaScript number beside a NUMERIC or a REAL stands for the decimal that it prints as. */
+/**
+ * A fractional JavaScript number beside a NUMERIC or a REAL stands for the decimal that it prints as. Beside a NUMERIC,
+ * so does one that has come through a subquery, VALUES or a CASE.
+ */
 export function besideOthers(exprs: readonly Expr[]): readonly Expr[] {
-  if (!exprs.some(({ type }) => type.name === 'numeric' || type.name === 'real')) return exprs;
-  return exprs.map((expr) => (expr.type.name === 'float' ? loosened(expr) : expr));
+  const has = (name: SqlType['name']) => exprs.some(({ type }) => type.name === name);
+  if (!has('numeric') && !has('real')) return exprs;
+  return exprs.map((expr) => {
+    if (expr.type.name !== 'float') return expr;
+    const isPassedOn = expr.kind !== 'parameter' && isJavaScriptNumber(expr.type);
+    return isPassedOn && has('numeric') ? coerce(expr, NUMERIC, 'assignment') : loosened(expr);
+  });
 }
 
 /** A literal that nothing gave a type is text. */

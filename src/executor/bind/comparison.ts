@@ -131,7 +131,7 @@ export function inList(operand: readonly Expr[], items: readonly (readonly Expr[
   const name = given.length > 1 ? commonType(members.map(({ type }) => type))?.name : undefined;
   const inSet = (value: Expr): Expr => {
     const type: SqlType = name === 'varchar' || name === undefined ? TEXT : { name };
-    const [compared, ...converted] = [value, ...members.slice(1)].map((member) => settled(toCompared(member, type)));
+    const [compared, ...converted] = besideOthers([value, ...given]).map((member) => settled(toCompared(member, type)));
     // A conversion may have to wait for the run, as that of 'today' does.
     const [known, later] = partition(converted, isGiven);
     const test = (shared: Expr[]): Expr =>

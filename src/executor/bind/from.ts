@@ -13,7 +13,7 @@ import { findTable, missingRelation } from '../relations.js';
 import { tableFunctions } from '../sources/registry.js';
 import type { TableFunction } from '../sources/row-source.js';
 import { storedTextBinding } from './binding.js';
-import { coerce, settled } from './coerce.js';
+import { besideOthers, coerce, settled } from './coerce.js';
 import { bindExpression } from './expression.js';
 import { bindJoin } from './join.js';
 import { Projection } from './projection.js';
@@ -103,7 +103,7 @@ export function bindFunction(
   scope: Scope,
 ): Relation & { readonly plan: FunctionScan } {
   const { context, findings } = scope.binding;
-  const given = node.args.map(({ value }) => bindExpression(value, scope));
+  const given = besideOthers(node.args.map(({ value }) => bindExpression(value, scope)));
   const described = given.map((expr, i) => {
     const { name, value } = node.args[i];
     return {

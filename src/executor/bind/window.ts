@@ -11,7 +11,7 @@ import { type Direction, type FrameEdge, type Plan, type Window, type WindowCall
 import { rangeOffsetType } from '../runtime/window.js';
 import { directionOf } from './aggregate.js';
 import { resolveOverload } from './call.js';
-import { coerce, settled } from './coerce.js';
+import { besideOthers, coerce, settled } from './coerce.js';
 import { canCast } from '../../types/cast.js';
 import { bindCondition, bindExpression } from './expression.js';
 import { Projection } from './projection.js';
@@ -59,7 +59,7 @@ function bindFrame(
     if (!offset) return { kind };
     if (unit !== 'range') return { kind, offset: bindRowless(offset, scope, unit.toUpperCase(), BIGINT) };
     if (order.length !== 1) throw fail('RANGE with offset PRECEDING/FOLLOWING requires exactly one ORDER BY column');
-    const bound = bindRowless(offset, scope, 'RANGE');
+    const [, bound] = besideOthers([order[0].expr, bindRowless(offset, scope, 'RANGE')]);
     const type = rangeOffsetType(order[0].expr.type);
     if (type && canCast(bound.type, type, 'implicit')) return { kind, offset: coerce(bound, type) };
     const types = `column type ${typeLabel(order[0].expr.type)} and offset type ${typeLabel(bound.type)}`;
