@@ -128,6 +128,17 @@ test("'today' moves on in a default, a check, a view and an index lookup", () =>
     }
   }));
 
+test('pg_sleep ends although fake timers have stopped the clocks', () =>
+  withCalendar((values, setDay) => {
+    setDay(1);
+    performance.now = () => assert.unreachable('a stopped clock was read');
+    try {
+      assert.equal(values('SELECT pg_sleep(0.01)'), ['']);
+    } finally {
+      delete performance.now;
+    }
+  }));
+
 test('a parameter that is a grouping key is NULL in the total row', () =>
   withDatabase((values) => {
     for (const key of ['all', 7]) {

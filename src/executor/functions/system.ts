@@ -1,6 +1,7 @@
 /** Sequences, and functions about the session and its values. */
 import { quoteName } from '../../parser/quote-name.js';
 import type { SequenceDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { monotonicNow, sleep } from '../../storage/clock.js';
 import type { Storage } from '../../storage/storage.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
@@ -101,11 +102,10 @@ function serialSequence(context: Context, tableName: string, column: string): Va
 }
 
 /** Sleeps in slices, so that the statement can be cancelled. */
-function sleep(context: Context, seconds: number): string {
-  const neverSignalled = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  const end = performance.now() + seconds * 1000;
-  while (performance.now() < end) {
-    Atomics.wait(neverSignalled, 0, 0, Math.min(SLEEP_SLICE_MILLISECONDS, end - performance.now()));
+function sleepFor(context: Context, seconds: number): string {
+  const end = monotonicNow() + seconds * 1000;
+  while (monotonicNow() < end) {
+    sleep(Math.min(SLEEP_SLICE_MILLISECONDS, end - monotonicNow()));
     context.tick();
   }
   return '';
@@ -201,5 +201,5 @@ export const systemFunctions = () => [
     'num_nonnulls(1, NULL, 2)',
     counting((value) => value !== null),
   ),
-  define('pg_sleep', 'Waits for some seconds.', 'pg_sleep(0.001)', overload('float -> text', sleep, READS)),
+  define('pg_sleep', 'Waits for some seconds.', 'pg_sleep(0.001)', overload('float -> text', sleepFor, READS)),
 ];
