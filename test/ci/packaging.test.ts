@@ -99,7 +99,7 @@ for (const [npm, node] of [['10'], ['11'], ['12', '24']]) {
     run('.', 'git', 'clone', '-q', repository, clone);
     assert.match(shell(clone, 'npm --version'), new RegExp(`^${npm}\\.`));
 
-    assert.match(shell(clone, readmeBlock('sh', 'npm install -g')), /^.*,rook,/m);
+    assert.match(shell(clone, readmeBlock('sh', 'npm install -g')), /^rook,Orchard,/m);
     assert.ok(existsSync(join(prefix, 'bin/rookdb')));
     const load = readmeBlock('sql', 'CREATE TABLE sightings');
     assert.match(shell(clone, `npm start -- -D '${project}/database'`, load), /│ rook +│ +\d+ │/);
