@@ -127,4 +127,20 @@ test('\\o compresses for a name that ends in .gz', () => {
   assert.ok(fs.statSync(`${root}/empty.gz`).size > 0);
 });
 
+test('a large export keeps its descriptor open until its background sync is done', () => {
+  const { root, run } = withTable();
+  const [queued, { fdatasync }] = [[], fs];
+  fs.fdatasync = (descriptor, done) => queued.push({ descriptor, done });
+  try {
+    run(`COPY (SELECT repeat('x', 1000) FROM generate_series(1, 9000)) TO '${root}/large.csv'`);
+  } finally {
+    fs.fdatasync = fdatasync;
+  }
+  assert.is(queued.length, 2);
+  for (const { descriptor, done } of queued) {
+    assert.is(fs.fstatSync(descriptor).ino, fs.statSync(`${root}/large.csv`).ino);
+    done();
+  }
+});
+
 test.run();

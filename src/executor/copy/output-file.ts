@@ -7,7 +7,7 @@ import {
   accessSync,
   closeSync,
   constants,
-  fdatasync,
+  ftruncateSync,
   fsyncSync,
   openSync,
   rmSync,
@@ -19,6 +19,7 @@ import { nodeFileSystem } from '../../storage/file/node-file-system.js';
 import { identityOf, realTarget, refuseOwnFiles } from '../../storage/file/own-files.js';
 import { sqlError } from '../../types/error.js';
 import type { Context } from '../context.js';
+import { startWriteBack } from './export-write-back.js';
 import { expandHome, withFileErrors } from './file-errors.js';
 import { compressingFor, type Content, refuseMisleadingName } from './file-names.js';
 import { whenReady } from './pipes.js';
@@ -58,22 +59,29 @@ function replacingFile(context: Context, name: string, target: string, existing:
   if (existing) accessSync(target, constants.W_OK);
   const temporary = join(dirname(target), `.rookdb-${process.pid}-${Date.now()}-${temporaryFiles++}.tmp`);
   const descriptor = openSync(temporary, 'wx', existing ? existing.mode & PERMISSION_BITS : undefined);
-  const descriptors = [descriptor];
-  const close = () => descriptors.splice(0).forEach((each) => closeSync(each));
+  let isOpen = true;
+  const close = () => {
+    if (!isOpen) return;
+    isOpen = false;
+    closeSync(descriptor);
+  };
   const writeBytes = descriptorWriter(context, name, descriptor);
   let unsynced = 0;
   const write = (bytes: Uint8Array) => {
     writeBytes(bytes);
     if ((unsynced += bytes.length) < WRITE_BACK_BYTES) return;
     unsynced = 0;
-    // The disk works while the rest is formatted. On a descriptor of its own, this takes no error from the last sync.
-    descriptors[1] ??= withFileErrors('write', name, () => openSync(temporary, constants.O_WRONLY));
-    fdatasync(descriptors[1], () => {});
+    withFileErrors('write', name, () => startWriteBack(temporary));
   };
   const discard = () => {
     process.off('exit', discard);
-    close();
-    rmSync(temporary, { force: true });
+    try {
+      // The background sync may hold the file open for long, and it must not keep a full disk full.
+      if (isOpen) ftruncateSync(descriptor, 0);
+    } finally {
+      close();
+      rmSync(temporary, { force: true });
+    }
   };
   // An interrupted batch exits without unwinding.
   process.once('exit', discard);

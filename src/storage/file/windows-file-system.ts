@@ -8,6 +8,7 @@
  *   so the rename is tried again.
  */
 import { dirname, join } from 'node:path';
+import { sleep } from '../clock.js';
 import type { FileSystem } from './file-system.js';
 
 const TOMBSTONE_PREFIX = '.rookdb-removed-';
@@ -25,7 +26,7 @@ function retrying<T>(codes: readonly string[], call: () => T): T {
       return call();
     } catch (error) {
       if (attempt === RETRIES || !codes.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+      sleep(RETRY_MS);
     }
   }
 }
@@ -53,6 +54,7 @@ export function forWindows(plain: FileSystem): FileSystem {
     rename,
     // A denied open for writing is how a read-only directory is recognized, which should not take seconds.
     open: (path, mode) => retrying(mode === 'read' ? DENIED_OR_IN_USE : IN_USE, () => plain.open(path, mode)),
+    status: (path) => retrying(DENIED_OR_IN_USE, () => plain.status?.(path)),
     list: (directory) => plain.list(directory).filter((name) => !isTombstone(name)),
     remove(path) {
       const directory = dirname(path);
