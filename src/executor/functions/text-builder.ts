@@ -14,11 +14,12 @@ export class TextBuilder {
   private pieces: string[] = [];
 
   append(piece: string): void {
-    checkValueSize((this.length += piece.length));
+    this.length += piece.length;
     if (this.pieces.push(piece) === PIECES_PER_RUN || this.length - this.done.length > UNITS_PER_RUN) this.endRun();
   }
 
   private endRun(): void {
+    checkValueSize(this.length);
     noteAllocation(this.length - this.done.length);
     this.done += this.pieces.join('');
     this.pieces = [];
