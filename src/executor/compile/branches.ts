@@ -57,6 +57,11 @@ const mayNeverEnd: (plan: Plan) => boolean = memoized(
   (plan: Plan): boolean => plan.kind === 'recursive' || inputsOf(plan).some(mayNeverEnd),
 );
 
+/** Whether the plan is so plain that it calls its `consume` once. */
+function isSingleLoop(plan: Plan): boolean {
+  return plan.kind === 'filter' || plan.kind === 'project' ? isSingleLoop(plan.input) : inputsOf(plan).length === 0;
+}
+
 export function produceAppend(code: Code, plan: Append, needed: Columns, consume: () => void): void {
   const positions = positionsIn(plan.columns, needed);
   const isTooMany = code.copies * plan.branches.length > MOST_COPIES;
@@ -116,37 +121,54 @@ export function produceStored(code: Code, { columns, table }: Stored, needed: Co
   );
 }
 
-/** Each row is passed up as soon as it is found, so that a LIMIT can end a recursion, or a round, that would not end. */
-export function produceRecursive(code: Code, plan: Recursive, consume: () => void): void {
+/** Writes the seed and the rounds that follow it. `give` writes what happens to each new row, and is called twice. */
+function writeRecursion(code: Code, plan: Recursive, give: (row: string) => void): void {
   const { columns, distinct } = plan;
   const types = columns.map(({ type }) => type);
-  const recursion = code.define('function*', 'recursion', outerColumnsOf(plan), [], () => {
-    const seen = distinct
-      ? code.declare('seen', `new ${code.constant(SeenRows, 'SeenRows')}(run.context, ${columns.length})`)
-      : '';
-    const arrays = distinct ? declareColumns(code, seen, 'seenKeys', columns.length) : [];
-    const writeRound = ({ plan: input, outputs }: Branch) => {
-      const buffer = code.declare('rows', newRowBuffer(code));
-      produce(code, input, columnsOf(outputs), () => {
-        const keys = outputs.map((expr) => evaluateKey(code, expr));
-        const keep = () => {
-          const row = code.declare('row', `[${keys.map((key) => key.value()).join(', ')}]`);
-          code.line(`${buffer}.add(${row}); yield ${row};`);
-        };
-        if (!distinct) return keep();
-        const keepNew = (_: string, add: () => void) => {
-          add();
-          keep();
-        };
-        findGroup(code, seen, arrays, keys, types, keepNew, (column, entry) => pagedValue(seen, arrays, column, entry));
-      });
-      return buffer;
-    };
-    const round = code.declare('round', writeRound(plan.seed), 'let');
-    code.block(`while (${round}.count > 0)`, () => {
-      code.bindOperand(plan.lastRound, { value: round, isNull: NEVER });
-      code.line(`${round} = ${writeRound(plan.step)};`);
+  const seen = distinct
+    ? code.declare('seen', `new ${code.constant(SeenRows, 'SeenRows')}(run.context, ${columns.length})`)
+    : '';
+  const arrays = distinct ? declareColumns(code, seen, 'seenKeys', columns.length) : [];
+  const writeRound = ({ plan: input, outputs }: Branch) => {
+    const buffer = code.declare('rows', newRowBuffer(code));
+    produce(code, input, columnsOf(outputs), () => {
+      const keys = outputs.map((expr) => evaluateKey(code, expr));
+      const keep = () => {
+        const row = code.declare('row', `[${keys.map((key) => key.value()).join(', ')}]`);
+        code.line(`${buffer}.add(${row});`);
+        give(row);
+      };
+      if (!distinct) return keep();
+      const keepNew = (_: string, add: () => void) => {
+        add();
+        keep();
+      };
+      findGroup(code, seen, arrays, keys, types, keepNew, (column, entry) => pagedValue(seen, arrays, column, entry));
     });
+    return buffer;
+  };
+  const round = code.declare('round', writeRound(plan.seed), 'let');
+  code.block(`while (${round}.count > 0)`, () => {
+    code.bindOperand(plan.lastRound, { value: round, isNull: NEVER });
+    code.line(`${round} = ${writeRound(plan.step)};`);
   });
-  eachSingleRow(code, (row) => `for (const ${row} of ${recursion()})`, columns, consume);
+}
+
+/** Each row is passed up as soon as it is found, so that a LIMIT can end a recursion, or a round, that would not end. */
+export function produceRecursive(code: Code, plan: Recursive, consume: () => void): void {
+  // A generator is slower, but has the code above it written only once.
+  if (code.copies > 1 || !isSingleLoop(plan.seed.plan) || !isSingleLoop(plan.step.plan)) {
+    const recursion = code.define('function*', 'recursion', outerColumnsOf(plan), [], () =>
+      writeRecursion(code, plan, (row) => code.line(`yield ${row};`)),
+    );
+    return eachSingleRow(code, (row) => `for (const ${row} of ${recursion()})`, plan.columns, consume);
+  }
+  writeRecursion(code, plan, (row) =>
+    code.block('', () => {
+      plan.columns.forEach((column, i) => code.bindBoxed(column, `${row}[${i}]`));
+      code.copies = 2;
+      consume();
+      code.copies = 1;
+    }),
+  );
 }

@@ -13,21 +13,30 @@ const ORDERED_TYPES = 'smallint int bigint numeric real float text char date tim
   ' ',
 );
 
+/** Up to this length, plain concatenation is quicker than a TextBuilder, and wastes little. */
+const SHORT_TEXT = 256;
+
 export function aggregate(signature: string, create: AggregateOverload['create']): AggregateOverload {
   return { signature, create };
 }
 
 /** Each value comes with the separator that goes before it, so the first one's is kept aside for `merge`. */
 class StringAggregate implements Accumulator {
-  private text: TextBuilder | null = null;
+  private text: string | TextBuilder | null = null;
   private firstSeparator: string | null = null;
 
   add(value: string, separator: string | null): void {
-    if (this.text === null) {
-      this.text = new TextBuilder();
-      this.firstSeparator = separator;
-    } else if (separator) this.text.append(separator);
-    this.text.append(value);
+    if (this.text === null) [this.text, this.firstSeparator] = [value, separator];
+    else if (typeof this.text !== 'string') {
+      if (separator) this.text.append(separator);
+      this.text.append(value);
+    } else if (this.text.length + (separator?.length ?? 0) + value.length <= SHORT_TEXT)
+      this.text += (separator ?? '') + value;
+    else {
+      const builder = new TextBuilder();
+      for (const piece of [this.text, separator ?? '', value]) builder.append(piece);
+      this.text = builder;
+    }
   }
 
   merge(later: this): void {
