@@ -63,6 +63,17 @@ SELECT u.x, count(*) FROM u JOIN u v USING (x) GROUP BY ROLLUP (x) ORDER BY 1;
 --| 1 | 1
 --| 2 | 4
 --| NULL | 5
+CREATE TABLE p (id INT PRIMARY KEY, n TEXT);
+INSERT INTO p VALUES (1, 'one');
+--| INSERT 1
+SELECT id AS a, id AS b, id + 1 AS next, n FROM p GROUP BY ROLLUP (b), a ORDER BY 1, 2;
+--| a | b | next | n
+--| 1 | 1 | 2 | one
+--| 1 | NULL | 2 | one
+SELECT id AS a, id AS b, n FROM p GROUP BY ROLLUP (a), b ORDER BY 1, 2;
+--| a | b | n
+--| 1 | 1 | one
+--| NULL | 1 | one
 
 -- An aggregate belongs to the query whose columns it reads, and cannot hold another of that query.
 SELECT (SELECT max(x) FILTER (WHERE sum(x) > 0)) FROM u;

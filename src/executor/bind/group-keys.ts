@@ -20,6 +20,12 @@ export interface GroupKeys {
   readonly outputs: readonly Output[];
 }
 
+interface WrittenKey {
+  readonly expr: Expr;
+  /** The output that it belongs to, with the `expressionKey` of both. Set only where that can matter. */
+  readonly owner?: { readonly position: number; readonly key: string };
+}
+
 /** Refuses a key that is computed only after the grouping. `selectList` is the scope that collected such calls. */
 function checkKey(expr: Expr, { aggregates, windows, rowFunctions = [] }: Scope, at: number): void {
   const reads = (calls: Iterable<{ readonly column: Column }> = []) =>
@@ -46,32 +52,41 @@ export function bindGroupKeys(
   selectList: Scope,
 ): GroupKeys {
   const makesNulls = hasGroupingSets(items);
-  const copies = new Map<Output, Computed>();
-  const firstOwners = new Map<string, Output | undefined>();
+  const firstOwners = new Map<string, number>();
   let outputKeys: string[] | undefined;
-  const sets = expandGroupBy(items, (node) => {
+  const written = expandGroupBy(items, (node): WrittenKey => {
     // In GROUP BY, unlike ORDER BY, a column of the input wins over an output of the same name.
     const isInput =
       node.kind === 'column' && !node.table && matchColumn(scope.names.columns, node.name.text, node.start);
     const named = isInput ? undefined : findOutput(node, outputs, 'GROUP BY');
     const expr = settled(named?.expr ?? bindExpression(node, scope));
     checkKey(expr, selectList, node.start);
-    if (!makesNulls && !isVolatile(expr)) return expr;
+    if (!makesNulls && !isVolatile(expr)) return { expr };
 
     const key = expressionKey(expr);
     outputKeys ??= outputs.map((output) => expressionKey(settled(output.expr)));
-    const owner: Output | undefined = named ?? outputs[outputKeys.indexOf(key)];
-    if (!firstOwners.has(key)) firstOwners.set(key, owner);
-    if (!owner || (firstOwners.get(key) === owner && !isGiven(expr))) return expr;
-    const copy = copies.get(owner) ?? { column: newColumn(owner.name, expr.type), expr };
-    copies.set(owner, copy);
-    return columnExpr(copy.column);
+    const position = named ? outputs.indexOf(named) : outputKeys.indexOf(key);
+    if (position < 0) return { expr };
+    firstOwners.set(key, Math.min(position, firstOwners.get(key) ?? position));
+    return { expr, owner: { key, position } };
   });
+
+  const copies = new Map<number, Computed>();
+  const distinguished = ({ expr, owner }: WrittenKey): Expr => {
+    if (!owner || (firstOwners.get(owner.key) === owner.position && !isGiven(expr))) return expr;
+    // The copy of a primary key still determines the table's other columns.
+    const origin = expr.kind === 'column' ? expr.column.origin : undefined;
+    const { position } = owner;
+    const copy = copies.get(position) ?? { column: newColumn(outputs[position].name, expr.type, origin), expr };
+    copies.set(position, copy);
+    return columnExpr(copy.column);
+  };
+  const sets = written.map((keys) => keys.map(distinguished));
   return {
     sets,
     copies: [...copies.values()],
-    outputs: outputs.map((output) => {
-      const copy = copies.get(output);
+    outputs: outputs.map((output, position) => {
+      const copy = copies.get(position);
       return copy ? { ...output, expr: columnExpr(copy.column) } : output;
     }),
   };

@@ -23,7 +23,7 @@ function checkSetCount(count: number, at: number): void {
 }
 
 /** Every way to take one set from each list. */
-function combinations(lists: readonly Expr[][][], at: number): Expr[][] {
+function combinations<Key>(lists: readonly Key[][][], at: number): Key[][] {
   return lists.reduce(
     (sets, list) => {
       checkSetCount(sets.length * list.length, at);
@@ -69,9 +69,9 @@ export function withDistinctColumns({ plan, names }: Relation): Relation {
 }
 
 /** The sets of keys that a GROUP BY stands for. A plain one has a single set. */
-export function expandGroupBy(items: readonly Expression[], bind: (node: Expression) => Expr): Expr[][] {
+export function expandGroupBy<Key>(items: readonly Expression[], bind: (node: Expression) => Key): Key[][] {
   const keysOf = (node: Expression) => (node.kind === 'row' ? node.items : [node]).map(bind);
-  const setsOf = (node: Expression): Expr[][] => {
+  const setsOf = (node: Expression): Key[][] => {
     if (node.kind !== 'call') return [keysOf(node)];
     switch (node.name) {
       case 'grouping sets':
