@@ -89,7 +89,8 @@ export class ColumnReader {
     const proof = witness && `, as ${shown(witness.text)} on line ${witness.line} shows`;
     const [example] = ambiguous.values();
     if (!this.isNumber) {
-      if (proof) notices.push(`is read ${convention === DAY_FIRST ? 'day' : 'month'} first${proof}`);
+      const other = this.evidence.isSettled ? '' : `; if the year is first, use ${spell('dateformat', "'YY/MM/DD'")}`;
+      if (proof) notices.push(`is read ${convention === DAY_FIRST ? 'day' : 'month'} first${proof}${other}`);
     } else if (decimal !== undefined) {
       return notices;
     } else if (proof) {

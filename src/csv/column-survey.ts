@@ -271,6 +271,8 @@ export class ColumnSurvey {
       const isExact = fitsFloat(standard);
       // Beyond a FLOAT's range, `12E3456` is more likely a code than a number.
       if (!isExact && (/e\d{3}/i.test(standard) || !isValid(() => Decimal.parse(standard)))) return false;
+      // No program pads an exponent to four digits.
+      if (/^\d+e\d{4}/i.test(standard) && this.options.decimal === undefined) return false;
       needs.exactness ||= !isExact;
       if (!isIntegerText(standard)) needs.fraction = true;
       else if (standard.length > MAX_INT64_LENGTH || (!isExact && !fitsInteger(BigInt(standard), 'bigint')))

@@ -8,10 +8,11 @@ import { countNamed } from './column-names.js';
 import type { Dialect } from './dialect.js';
 import { parseRecords } from './reference-reader.js';
 
-const MARKED = /^(?:[ \t]*(?:#|\/\/|%|--)|"#.*"[,;\t]+$)/;
+const MARKED = /^(?:[ \t]*(?:#|\/\/|%|--|; +\p{L})|"#.*"[,;\t]+$)/u;
 /** `# of items` and `% of total` are names. */
-const MARK_AND_PHRASE = /^\s*"?(?:#+|\/\/+|%+|--+) +(?!of )\S/;
-const LABEL = /:(?:\s|$)|=/;
+const MARK_AND_PHRASE = /^\s*"?(?:#+|\/\/+|%+|--+|;) +(?!of )\S/;
+const LABEL = /\p{L}:|:(?:\s|$)|=/u;
+const LONG_PREAMBLE_LINES = 20;
 
 /** What follows the marked lines, read with its own separator. */
 export interface Body {
@@ -33,7 +34,34 @@ export function markedLines(head: Buffer): { lines: string[]; length: number } {
 
 /** Whether there may be a comment at the start of `head`, going by its first bytes. */
 export function startsWithMark(head: Buffer): boolean {
-  return /^\s*(?:"?#|\/\/|%|--)/.test(head.toString('latin1', 0, 64));
+  return /^\s*(?:"?#|\/\/|%|--|; )/.test(head.toString('latin1', 0, 64));
+}
+
+/**
+ * The lines at the start of `head` that have no separator, if they are too many to be found as titles, and the bytes
+ * that they take. They are prose only if a table follows.
+ */
+export function longPreamble(head: Buffer): { count: number; length: number } | undefined {
+  const text = head.toString('latin1');
+  const separator = Math.max(0, text.search(/[,;|\t]/));
+  const length = Math.max(text.lastIndexOf('\n', separator), text.lastIndexOf('\r', separator)) + 1;
+  const lines = text
+    .slice(0, length)
+    .split(/\r\n?|\n/)
+    .slice(0, -1);
+  const isProse = lines.filter((line) => /\p{L}.* \S/u.test(line)).length >= LONG_PREAMBLE_LINES;
+  return isProse ? { count: lines.length, length } : undefined;
+}
+
+/** Whether the rows are all as wide as their first, which has words above numbers or dates. */
+export function isPlainTable({ rows: [first = [], ...others] }: Body): boolean {
+  const typed = typedPositions(others.map((fields) => ({ fields })));
+  return (
+    first.length > 1 &&
+    first.every(isWord) &&
+    typed.includes(true) &&
+    others.every((row) => row.length === first.length)
+  );
 }
 
 /** Prose may have quotes that never close. It is then cut at every separator. */
@@ -59,6 +87,9 @@ export function countComments(lines: readonly string[], body: Body, columns?: re
   const hasSpaces = (cells: readonly string[]) => cells.slice(1).some((cell) => cell.startsWith(' '));
   const last = lines.findLastIndex((line) => MARKED.test(line));
 
+  const phrases = lines.filter((line) => MARK_AND_PHRASE.test(line)).length;
+  const isBlock = !columns && couldBeHeader && phrases > (first.length > 1 ? 1 : 2);
+
   const isComment = (line: string, position: number) => {
     const written = cellsOf(line, body.dialect);
     const cells = written.map((cell) => cell.trim());
@@ -72,6 +103,7 @@ export function countComments(lines: readonly string[], body: Body, columns?: re
     const hasWidth = cells.length >= filledWidth(first) && width <= first.length;
     if (!hasWidth) return isLabelled || isSpaced || isLikelyHeader || position < last;
     if (isSurelyHeader || (isLikelyHeader && (isLabelled || isSpaced))) return true;
+    if (isBlock && (position < last || isSpaced || isLikelyHeader || first.length === 1)) return true;
     // Above rows that have no header of their own, the last marked line may be theirs.
     return isLabelled && isSpaced && (position < last || (couldBeHeader && !columns));
   };

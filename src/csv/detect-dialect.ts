@@ -3,7 +3,7 @@ import type { Field } from '../types/sql-type.js';
 import { isNumericType } from '../types/type-names.js';
 import { commonest, looksTyped } from './cell-kinds.js';
 import { countNamed } from './column-names.js';
-import { countComments, markedLines, startsWithMark } from './comment-lines.js';
+import { type Body, countComments, isPlainTable, longPreamble, markedLines, startsWithMark } from './comment-lines.js';
 import type { Dialect } from './dialect.js';
 import { numberReadings } from './number-text.js';
 import type { ReadOptions } from './read-options.js';
@@ -105,13 +105,19 @@ function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Fie
 
 /** Moves the reader past the comments that it stands at, and returns how many lines they took. */
 function skipComments(reader: RecordReader, dialect: Dialect, isStated: boolean, columns?: readonly Field[]): number {
-  if (!startsWithMark(reader.peek(SAMPLE_BYTES))) return 0;
-  const head = reader.peek(MAX_COMMENT_BYTES + SAMPLE_BYTES);
-  const { lines, length } = markedLines(head.subarray(0, MAX_COMMENT_BYTES));
-  const sample = head.subarray(length, length + SAMPLE_BYTES);
-  const delimiter = isStated ? dialect.delimiter : detectDelimiter(sample, dialect, columns);
-  const found = { ...dialect, delimiter };
-  const count = countComments(lines, { dialect: found, rows: sampleRecords(sample, found) }, columns);
+  const bodyAt = (start: number): Body => {
+    const sample = reader.peek(start + SAMPLE_BYTES).subarray(start);
+    const found = isStated ? dialect : { ...dialect, delimiter: detectDelimiter(sample, dialect, columns) };
+    return { dialect: found, rows: sampleRecords(sample, found) };
+  };
+  let count = 0;
+  if (startsWithMark(reader.peek(SAMPLE_BYTES))) {
+    const { lines, length } = markedLines(reader.peek(MAX_COMMENT_BYTES));
+    count = countComments(lines, bodyAt(length), columns);
+  } else if (columns?.length !== 1 && CANDIDATES.includes(dialect.delimiter)) {
+    const preamble = longPreamble(reader.peek(SAMPLE_BYTES >> 3));
+    if (preamble && isPlainTable(bodyAt(preamble.length))) count = preamble.count;
+  }
   reader.skipLines(count);
   return count;
 }

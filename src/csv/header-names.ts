@@ -24,7 +24,8 @@ function countsFrom(start: number, cells: readonly string[]): boolean {
 export function numbersTheColumns({ fields: [corner, ...names] }: CsvRecord, below: readonly CsvRecord[]): boolean {
   const labels = below.map(({ fields }) => fields[0]);
   if (corner !== '' || names.length === 0 || labels.length === 0 || labels.includes('')) return false;
-  const isIndex = countsFrom(0, labels) || countsFrom(1, labels);
+  const isRising = labels.length > 1 && labels.slice(1).every((label, at) => Number(label) > Number(labels[at]));
+  const isIndex = countsFrom(0, labels) || (isRising && names.length > 1) || countsFrom(1, labels);
   const hasLabels = isIndex || labels.every((label) => kindOf(label) !== 'number');
   if (countsFrom(0, names)) return hasLabels || names.length > 2;
   return countsFrom(1, names) && hasLabels && names.length > 1;
@@ -43,9 +44,13 @@ export function hasTypedNames(record: CsvRecord, below: readonly CsvRecord[]): b
   const values = columns.flatMap((column) => column.values);
   if (values.length === 0 || new Set(names).size < names.length) return false;
 
-  if (names.every((name) => kindOf(name) === 'date' || kindOf(name) === 'time')) {
+  const unlikeYears = names.filter((name) => !YEAR.test(name));
+  if (unlikeYears.length > 0 && unlikeYears.every((name) => kindOf(name) !== 'number')) {
     const kinds = new Set(values.map(kindOf));
-    return !kinds.has(kindOf(names[0])) && (names.length > 1 || kinds.has('number') || kinds.has('boolean'));
+    if (unlikeYears.some((name) => kinds.has(kindOf(name)))) return false;
+    const isAboveTyped = columns.some((column) => !YEAR.test(column.name) && column.values.some(looksTyped));
+    const isSeries = unlikeYears.length > 1;
+    return kindOf(unlikeYears[0]) === 'boolean' ? isSeries && isAboveTyped : isSeries || isAboveTyped;
   }
   const hasIntegers = values.some((value) => /^[+-]?\d+$/.test(value));
   const typed = typedPositions(below);

@@ -14,7 +14,7 @@ const NEIGHBOURLY = 20;
 
 /** Scientific notation has one digit before the exponent, or, from engineers, an exponent in threes. */
 function isUnlikeScience([, mantissa, letter, exponent]: RegExpExecArray): boolean {
-  if (/^0\d/.test(exponent)) return true;
+  if (/^0\d/.test(exponent) || (exponent.length > 2 && letter === 'E' && mantissa !== '1')) return true;
   return mantissa.length > 1 && !(letter === 'e' && mantissa.length <= 3 && Number(exponent) % 3 === 0);
 }
 

@@ -140,6 +140,7 @@ export class RecordScan {
     if (record.lastLine > record.line) return `a quoted field runs on to line ${record.lastLine}; ${this.quoteHint()}`;
     if (titleLines !== undefined)
       return `if the first line is a title, ${spell('skip', `${titleLines}`)} passes over it`;
+    if (record.fields[0].startsWith('# ')) return 'comments are skipped only above the table';
     if (record.line <= start.line && !header) {
       return `${spell('delimiter', "';'")} states the separator, and a column list after the table's name says which columns the file has`;
     }

@@ -4,7 +4,9 @@ import { couldBeNames, hasTypedNames } from './header-names.js';
 import type { CsvRecord } from './record-reader.js';
 
 /** Fewer rows of a word and a number are as likely to be details of the export, such as a latitude and a longitude. */
-const ROWS_OF_A_TABLE = 5;
+const ROWS_OF_NUMBERS = 5;
+/** Details of an export seldom run to this many rows of one shape, or to twice as many of any shape. */
+const ROWS_OF_TEXT = 10;
 
 export function hasWidth({ fields }: CsvRecord, width: number): boolean {
   return fields.length >= width && fields.slice(width).every((field) => field === '');
@@ -18,12 +20,15 @@ function isLabelled({ fields }: CsvRecord): boolean {
   return /^#\s|:(?:\s|$)/.test(fields[0]);
 }
 
-/** Whether the records are a narrower table of their own: a first row, and then rows of one shape with numbers in it. */
+/** Whether the records are a narrower table of their own: a first row, and then rows of one shape. */
 function formTable(records: readonly CsvRecord[]): boolean {
-  const rows = records.filter((record) => filledCells(record).length > 1 && !isLabelled(record)).slice(1);
+  const [names, ...rows] = records.filter((record) => filledCells(record).length > 1 && !isLabelled(record));
+  if (rows.length >= 2 * ROWS_OF_TEXT) return true;
   const shapes = new Set(rows.map((row) => filledCells(row).slice(0, 2).map(kindOf).join()));
-  if (shapes.size !== 1 || !filledCells(rows[0]).some(looksTyped)) return false;
-  return rows.length >= (looksTyped(rows[0].fields[0]) ? 2 : ROWS_OF_A_TABLE);
+  if (shapes.size !== 1) return false;
+  if (looksTyped(rows[0].fields[0]))
+    return rows.length > 1 || (couldBeNames(names) && /^\d{1,3}$/.test(rows[0].fields[0]));
+  return rows.length >= (filledCells(rows[0]).some(looksTyped) ? ROWS_OF_NUMBERS : ROWS_OF_TEXT);
 }
 
 /** Whether the records `above` a possible header could instead be the start of the table that goes on `below` it. */
@@ -49,6 +54,8 @@ function couldStartTable(above: readonly CsvRecord[], header: CsvRecord, below: 
     usuallyFilled.every((at) => row.fields[at]) && (filledCells(row).length > 1 || (!namesTyped && below.length > 0));
   if (rows.some(isAsFullAsRows)) return true;
 
+  const singleWords = rows.filter((row) => filledCells(row).length === 1 && /^\S+$/.test(row.fields[0]));
+  if (!namesTyped && singleWords.length > 2) return true;
   const [names, ...others] = rows.filter((row) => filledCells(row).length > 1);
   const fitsColumns = ({ fields }: CsvRecord) => fields.every((cell, at) => cell === '' || isLikeColumn(cell, at));
   return !namesTyped && others.some(fitsColumns) && couldBeNames(names);

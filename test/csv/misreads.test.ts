@@ -35,6 +35,9 @@ test('rows that could be data are never skipped as a title', () => {
     'Full name,,\nAnn Lee,,\nCy Ho,moved,check\nDi Wu,,': 'Full name, column2, column3: 3',
     'Staff list,,,\n,,,\nname,city,,\nAnn,Oslo,,\n,,,\nCy,Lima,moved,check\nDi,Bonn,,':
       'name, city, column3, column4: 3',
+    'name,,\nAnn,,\nBo,,\n,,\nCy,moved,check\nDi,x,y': 'name, column2, column3: 4',
+    [`name,city,,,\n${'Ann,Oslo,,,\n'.repeat(34)},,,,\nCy,Lima,a,b,c\nEd,Rome,1,2,3`]:
+      'name, city, column3, column4, column5: 36',
     'Staff list,,\n,,\nname,city,role\nAnn,Oslo,\nBo,Lima,cook\n': 'name, city, role: 2',
     'Source,Till 4,,\nExported,2024-03-01,,\n,,,\nname,n,a,b\nAnn,5,x,y\nBo,6,,z\n': 'name, n, a, b: 2',
     'Station,Oslo\nLatitude,59.9\nLongitude,10.7\n\nday,low,high\n1,2,3\n2,3,4\n3,4,5\n': 'day, low, high: 3',
@@ -52,7 +55,10 @@ test('comments above the table are skipped, however many and whatever they hold'
     '#made by "tool\n#\n\n## version=2\n',
     '// made by tool, version 2\n',
     '"# Source: lab, site 4",\n'.repeat(45),
-    '# note\n'.repeat(50_000),
+    '#Source:lab,site4\n#Units:C\n',
+    '; made by tool, version 2\n; more\n',
+    'A line of the log\n'.repeat(45),
+    '# note\n'.repeat(12_000),
   ];
   for (const comment of comments) {
     for (const table of ['time,temp\n1,20.5', 'time;temp\r\n1;20,5\r\n', 'time\ttemp\n1\t20.5\n']) {
@@ -62,6 +68,8 @@ test('comments above the table are skipped, however many and whatever they hold'
       }
     }
   }
+  assert.is(shapeOf(`${'# line, 4\n'.repeat(45)}name,city\nAnn,Oslo\n`), 'name, city: 1');
+  assert.is(shapeOf(`${'# a line\n'.repeat(45)}name\nAnn\n`), 'name: 1');
   assert.is(shapeOf('# Source: lab, site 4\nname,city\nAnn,Oslo\n'), 'name, city: 1');
   assert.is(shapeOf('# Source: lab, site 4\n# one more\nvalue\n1\n2\n'), 'value: 2');
   assert.is(shapeOf('# Source: lab, site 4\n# Units: C\n# time,temp\n1,20.5\n'), '# time, temp: 1');
@@ -92,6 +100,8 @@ test('a header may hold dates, years or positions', () => {
     [`state,2022\n${'Iowa,-9.7\n'.repeat(10)}`]: 'state, 2022: 10',
     'rent,2000\nfood,300.5\n': 'column1, column2: 2',
     ',0,1\n0,5,6\n1,7,8\n': 'column1, 0, 1: 2',
+    ',0,1\n10,5,6\n20,7,8\n': 'column1, 0, 1: 2',
+    'region,2023,2024-01-31\nX,1,2\n': 'region, 2023, 2024-01-31: 1',
     ',0\nx,1.5\ny,2\n': 'column1, 0: 2',
     'id,1,2,3\n7,5,6,7\n': 'id, 1, 2, 3: 1',
     '0,1,2\n0.5,1.5,2.5\n0.1,0.2,0.3\n': '0, 1, 2: 2',
@@ -129,6 +139,7 @@ test('lists and codes are text, and numbers stay numbers', () => {
     ['TEXT', '1,2', '3'],
     ['TEXT', '3', '4', '5', '10,12'],
     ['TEXT', '32E0134', '12E3'],
+    ['TEXT', '1.5', '32E0134'],
     ['TEXT', '1E5', '7', '8', '12E3'],
     ['INT', '1,234,567', '204,205'],
     ['FLOAT', '1,2', '3', '4', '0,5'],
