@@ -12,6 +12,7 @@ import type { Dialect } from './dialect.js';
 import { describeLines, describePlace, RecordError } from './messages.js';
 import { type CsvRecord, type ReaderSetup, RecordReader } from './record-reader.js';
 import { isUnitsRow, type SummaryKind, totalsLabelField } from './summary-rows.js';
+import { quotesLinesByHabit } from './swallowed-rows.js';
 import { TEXT_FORMAT_NULL } from './text-format.js';
 
 export interface CsvFile {
@@ -28,6 +29,8 @@ export interface CsvFile {
   readonly typed: readonly boolean[];
   /** Whether a table gives the types. Otherwise a column can always become text. */
   readonly hasStatedTypes: boolean;
+  /** Whether to look out for a quoted field that swallows rows. */
+  readonly mayHaveStrayQuotes: boolean;
   /** How many lines to skip, if the first record seems to be a title though no header follows it. */
   readonly titleLines?: number;
   /** The lines known to hold something other than data. */
@@ -132,8 +135,13 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
   const fewest = columns || !header ? width : named;
   const fieldCount = isText ? { fewest: width, usual: width, most: width } : fieldCountOf(width, fewest, header, rows);
   const file = { dialect, header: header?.fields, start: reader.place, width, fieldCount, mapping, typed };
+  const shape = { width: fieldCount.usual, delimiter: dialect.delimiter, typed };
+  const mayHaveStrayQuotes = dialect.quote !== '' && !quotesLinesByHabit(rows, shape);
   const titleLines = startsWithTitle(sample) ? sample[0].lastLine - input.firstLine + 1 : undefined;
-  return { file: { ...file, hasStatedTypes: columns !== undefined, titleLines, summaryLines, notices }, reader };
+  return {
+    file: { ...file, hasStatedTypes: columns !== undefined, mayHaveStrayQuotes, titleLines, summaryLines, notices },
+    reader,
+  };
 }
 
 /** Alone on its row, the same mark is how an export writes a row of NULLs. */

@@ -12,7 +12,7 @@ import { counted, describeLines, describePlace, type Place } from './messages.js
 import { type CsvRecord, isBlank, type ReaderSetup, type RecordReader } from './record-reader.js';
 import { type FieldPlan, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
 import { holdsSums, isBareTotalsLabel, repeatsHeader, type SummaryKind, totalsLabelField } from './summary-rows.js';
-import { holdsRows } from './swallowed-rows.js';
+import { swallowsRows } from './swallowed-rows.js';
 
 export interface ScanConsumer {
   /** What each field may hold, as far as the records so far allow. A loop made for earlier plans must stay right. */
@@ -91,7 +91,7 @@ export class RecordScan {
     this.untilNextLoop = this.interval = Math.min(2 * this.interval, MAX_RECORDS_BETWEEN_LOOPS);
     if (!isScannable(dialect)) return;
     const known = this.consumer.plans();
-    const watchesQuotes = this.swallowedRows === undefined;
+    const watchesQuotes = this.file.mayHaveStrayQuotes && this.swallowedRows === undefined;
     const plans = Array.from({ length: this.usualFields }, (_, field) =>
       field < width ? { ...known[field], watchesQuotes } : {},
     );
@@ -153,12 +153,11 @@ export class RecordScan {
     return `if quotes are plain text in this file, use ${this.setup.options.spell('quote', "''")}`;
   }
 
-  private checkQuotedLines({ fields, line, lastLine }: CsvRecord): string | undefined {
+  private checkQuotedLines(record: CsvRecord): string | undefined {
     const { dialect, typed } = this.file;
     const shape = { width: this.usualFields, delimiter: dialect.delimiter, typed };
-    if (dialect.format === 'text' || !fields.some((text, position) => holdsRows(text, position, shape)))
-      return undefined;
-    const problem = `${describeLines(line, lastLine)} are read as one row, because a quoted field swallows what look like whole rows`;
+    if (!this.file.mayHaveStrayQuotes || !swallowsRows(record, shape)) return undefined;
+    const problem = `${describeLines(record.line, record.lastLine)} are read as one row, because a quoted field swallows what look like whole rows`;
     return `${this.setup.input.name}: ${problem}; ${this.quoteHint()}`;
   }
 

@@ -4,8 +4,16 @@
  */
 import { isWord } from './cell-kinds.js';
 import { isLineEnd, SPACE } from './dialect.js';
+import type { CsvRecord } from './record-reader.js';
 
 const COMMA = 0x2c;
+const HABITUAL_RECORDS = 10;
+
+interface RowShape {
+  readonly width: number;
+  readonly delimiter: string;
+  readonly typed: readonly boolean[];
+}
 
 /**
  * Whether the first line of a quoted text has the separators for the `after` fields that follow it, and its last line
@@ -38,11 +46,7 @@ function isSeparator(bytes: Uint8Array, at: number, end: number): boolean {
 }
 
 /** Whether the text of the field at `position` looks like rows of `width` fields, with numbers where they are `typed`. */
-export function holdsRows(
-  text: string,
-  position: number,
-  { width, delimiter, typed }: { width: number; delimiter: string; typed: readonly boolean[] },
-): boolean {
+function holdsRows(text: string, position: number, { width, delimiter, typed }: RowShape): boolean {
   const lines = text.split(/\r\n?|\n/).map((line) => line.split(delimiter === ',' ? /,(?! )/ : delimiter));
   if (width < 2 || lines.length < 2) return false;
   if (lines[0].length !== width - position || lines.at(-1)!.length !== position + 1) return false;
@@ -52,4 +56,14 @@ export function holdsRows(
   const isRow = (cells: string[]) =>
     cells.length === width && !cells.some((cell, at) => at !== position && typed[at] && isWord(cell.trim()));
   return rows.filter(isRow).length > rows.length / 2;
+}
+
+export function swallowsRows({ fields }: CsvRecord, shape: RowShape): boolean {
+  return fields.some((text, position) => holdsRows(text, position, shape));
+}
+
+/** Whoever wrote many ordinary texts of several lines knew how to quote, so the rest of the file needs no watching. */
+export function quotesLinesByHabit(sample: readonly CsvRecord[], shape: RowShape): boolean {
+  const long = sample.filter(({ line, lastLine }) => lastLine > line);
+  return long.length >= HABITUAL_RECORDS && !long.some((record) => swallowsRows(record, shape));
 }

@@ -128,7 +128,7 @@ test('a quoted field that swallows rows gets a notice, and ordinary text of many
       }
     }
   }
-  const addresses = `id,address,n\n${'1,"12 Main St, Apt 4\nOslo, Norway",2\n'.repeat(200)}`;
+  const addresses = `id,address,n\n${'1,Oslo,2\n'.repeat(40)}${'1,"12 Main St, Apt 4\nOslo, Norway",2\n'.repeat(200)}`;
   const read = load(addresses, 'id INT, address TEXT, n INT');
   assert.equal([read.notices, read.byLoop > 150], [[], true]);
 });

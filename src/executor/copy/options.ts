@@ -41,7 +41,6 @@ const FORMAT_BY_EXTENSION = new Map<string | undefined, WriterFormat>([
   ['ndjson', 'ndjson'],
   ['jsonl', 'ndjson'],
 ]);
-const NOT_WRITTEN_EXTENSIONS = new Set<string | undefined>(['xlsx', 'xls', 'parquet']);
 const MAX_DELIMITER_LENGTH = 4;
 
 export class OptionList {
@@ -210,11 +209,6 @@ export interface ExportOptions extends WriterOptions {
 
 export function exportOptionsOf(list: OptionList, path: string | undefined, fields: readonly Field[]): ExportOptions {
   const stated = list.choice('format', ['csv', 'tsv', 'text', 'json', 'ndjson', 'excel']);
-  if (!stated && NOT_WRITTEN_EXTENSIONS.has(extensionOf(path))) {
-    throw sqlError('featureNotSupported', `writing .${extensionOf(path)} files is not supported`, {
-      hint: 'write a .csv file; with FORMAT excel it opens correctly in a spreadsheet',
-    });
-  }
   const format = stated ?? FORMAT_BY_EXTENSION.get(extensionOf(path)) ?? 'csv';
   if (format === 'json' || format === 'ndjson') {
     const others = OPTION_NAMES['COPY TO'].filter((name) => name !== 'format');
