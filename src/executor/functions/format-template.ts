@@ -2,7 +2,7 @@
 import { quoteName } from '../../parser/quote-name.js';
 import { type RookError, sqlError } from '../../types/error.js';
 import { parseValue } from '../../types/parse-value.js';
-import { quoteLiteral } from '../../types/quote.js';
+import { doubled, quoteLiteral } from '../../types/quote.js';
 import { INT } from '../../types/sql-type.js';
 import { characterCount, checkValueSize } from '../../types/text.js';
 import { TextBuilder } from './text-builder.js';
@@ -15,7 +15,7 @@ function invalidTemplate(message: string, hint?: string): RookError {
 
 /** As PostgreSQL quotes: text with a backslash takes the `E'...'` form, which no setting of a server can misread. */
 export function quoteDefensively(text: string): string {
-  return text.includes('\\') ? `E${quoteLiteral(text.replaceAll('\\', '\\\\'))}` : quoteLiteral(text);
+  return text.includes('\\') ? `E${quoteLiteral(doubled(text, '\\'))}` : quoteLiteral(text);
 }
 
 function render(type: string, text: string | null): string {

@@ -17,6 +17,9 @@ import { toLower, toUpper } from './letter-case.js';
 import { TextBuilder } from './text-builder.js';
 
 const MAX_CODE_POINT = 0x10ffff;
+const INITIAL = /(?<![\p{L}\p{Nd}])\p{L}/gu;
+/** V8's `replace` holds all of its matches at once, which for text this long is too much. */
+const MANY_UNITS = 1 << 16;
 
 function concatenate(left: string, right: string): string {
   return checkTextSize(left + right);
@@ -141,8 +144,18 @@ function translate(text: string, from: string, to: string): string {
 
 function splitPart(text: string, separator: string, field: number): string {
   if (field === 0) throw sqlError('invalidParameterValue', 'field position must not be zero');
-  const fields = separator === '' ? [text] : text.split(separator, field > 0 ? field : undefined);
-  return fields.at(field > 0 ? field - 1 : field) ?? '';
+  if (separator === '') return Math.abs(field) === 1 ? text : '';
+  // Counting the fields, rather than making them all, needs no memory however many there are.
+  let toSkip = field > 0 ? field - 1 : field + 1;
+  if (field < 0)
+    for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + separator.length)) toSkip++;
+  if (toSkip < 0) return '';
+  for (let start = 0; ; toSkip--) {
+    const end = text.indexOf(separator, start);
+    if (toSkip === 0) return text.slice(start, end < 0 ? undefined : end);
+    if (end < 0) return '';
+    start = end + separator.length;
+  }
 }
 
 /** Reversing the UTF-16 units also reverses each surrogate pair, so those are swapped back. */
@@ -152,7 +165,16 @@ function reverse(text: string): string {
 }
 
 function initialCapitals(text: string): string {
-  return toLower(text).replace(/(?<![\p{L}\p{Nd}])\p{L}/gu, toUpper);
+  const lower = toLower(text);
+  if (lower.length < MANY_UNITS) return lower.replace(INITIAL, toUpper);
+  const result = new TextBuilder();
+  let start = 0;
+  for (const { 0: initial, index } of lower.matchAll(INITIAL)) {
+    result.append(lower.slice(start, index) + toUpper(initial));
+    start = index + initial.length;
+  }
+  result.append(lower.slice(start));
+  return result.toString();
 }
 
 function character(code: number): string {
