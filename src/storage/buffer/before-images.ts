@@ -17,13 +17,13 @@ export interface BeforeImage {
   readonly file: PooledFile;
   readonly pageNumber: number;
   /** The whole page, or if `newer` is set, the delta from that image to this. */
-  words: Int32Array;
+  bytes: Uint8Array;
   newer: BeforeImage | undefined;
   older: BeforeImage | undefined;
   isChained: boolean;
 }
 
-function deltaBetween(from: Int32Array, to: Int32Array): Int32Array {
+function deltaBetween(from: Int32Array, to: Int32Array): Uint8Array {
   const runs: number[] = [];
   for (let start = 0; start < to.length; start++) {
     if (from[start] === to[start]) continue;
@@ -33,7 +33,7 @@ function deltaBetween(from: Int32Array, to: Int32Array): Int32Array {
     runs.push(start, end - start);
     for (; start < end; start++) runs.push(to[start]);
   }
-  return Int32Array.from(runs);
+  return new Uint8Array(Int32Array.from(runs).buffer);
 }
 
 function applyDelta(delta: Int32Array, page: Int32Array): void {
@@ -44,21 +44,20 @@ function applyDelta(delta: Int32Array, page: Int32Array): void {
   }
 }
 
-function wordsOf(bytes: Buffer): Int32Array {
+function wordsOf(bytes: Uint8Array): Int32Array {
   return new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / Int32Array.BYTES_PER_ELEMENT);
 }
 
 export class BeforeImages {
-  private readonly spareCopies: Int32Array[] = [];
+  private readonly spareCopies: Uint8Array[] = [];
   /** The whole image at the head of each page's chain. */
   private readonly newest = new WeakMap<PooledFile, Map<number, BeforeImage>>();
 
-  take(file: PooledFile, pageNumber: number, bytes: Buffer): BeforeImage {
-    const page = wordsOf(bytes);
+  take(file: PooledFile, pageNumber: number, page: Uint8Array): BeforeImage {
     const spare = this.spareCopies.pop();
-    const words = spare?.length === page.length ? spare : new Int32Array(page.length);
-    words.set(page);
-    return { file, pageNumber, words, newer: undefined, older: undefined, isChained: false };
+    const bytes = spare?.length === page.length ? spare : new Uint8Array(page.length);
+    bytes.set(page);
+    return { file, pageNumber, bytes, newer: undefined, older: undefined, isChained: false };
   }
 
   /** Puts an image that is going to last at the head of its page's chain. Call this in the order they were taken. */
@@ -70,36 +69,36 @@ export class BeforeImages {
     const older = heads.get(image.pageNumber);
     heads.set(image.pageNumber, image);
     if (!older) return;
-    const whole = older.words;
-    older.words = deltaBetween(image.words, whole);
+    const whole = older.bytes;
+    older.bytes = deltaBetween(wordsOf(image.bytes), wordsOf(whole));
     older.newer = image;
     image.older = older;
     this.recycle(whole);
   }
 
-  /** Copies the image into `bytes` and drops it. It is whole, because changes are undone from the newest back. */
-  restore(image: BeforeImage, bytes: Buffer): void {
-    wordsOf(bytes).set(image.words);
+  /** Copies the image into `page` and drops it. It is whole, because changes are undone from the newest back. */
+  restore(image: BeforeImage, page: Uint8Array): void {
+    page.set(image.bytes);
     this.drop(image);
   }
 
   drop(image: BeforeImage): void {
-    const { older, newer, words } = image;
+    const { older, newer, bytes } = image;
     if (older) older.newer = newer;
     if (newer) {
       newer.older = older;
-      if (older) older.words = Int32Array.from([...words, ...older.words]);
+      if (older) older.bytes = Uint8Array.from([...bytes, ...older.bytes]);
     } else if (older) {
-      applyDelta(older.words, words);
-      older.words = words;
+      applyDelta(wordsOf(older.bytes), wordsOf(bytes));
+      older.bytes = bytes;
       this.newest.get(image.file)?.set(image.pageNumber, older);
     } else {
       if (image.isChained) this.newest.get(image.file)?.delete(image.pageNumber);
-      this.recycle(words);
+      this.recycle(bytes);
     }
   }
 
-  private recycle(words: Int32Array): void {
-    if (this.spareCopies.length < MAX_SPARE_COPIES) this.spareCopies.push(words);
+  private recycle(copy: Uint8Array): void {
+    if (this.spareCopies.length < MAX_SPARE_COPIES) this.spareCopies.push(copy);
   }
 }

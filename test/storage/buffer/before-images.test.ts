@@ -30,9 +30,9 @@ test('an open savepoint holds about what was changed under it', () => {
     statement(() => table.insert([id, 'first']));
     statement(() => table.insert([count + id, 'second']));
   }
-  const held = new Set(taken.mock.calls.map(({ result }) => result.words));
+  const held = new Set(taken.mock.calls.map(({ result }) => result.bytes));
   taken.mock.restore();
-  const bytes = [...held].reduce((total, words) => total + words.byteLength, 0);
+  const bytes = [...held].reduce((total, { length }) => total + length, 0);
   assert.ok(bytes > 0 && bytes < (count * PAGE) / 10, `${bytes} bytes`);
 });
 
