@@ -14,8 +14,10 @@ export interface ExitHandler {
 interface Registry {
   readonly handlers: Set<ExitHandler>;
   readonly listener: () => void;
-  /** How many `exit` listeners there were when ours was last put behind them. */
-  listenerCount: number;
+  /** Listens for `newListener`, which is emitted before the listener is added, so it has to act later. */
+  readonly watcher: (event: string | symbol, added: unknown) => void;
+  /** Whether the program has added an `exit` listener behind ours. */
+  isOvertaken: boolean;
 }
 
 const REGISTRY = Symbol.for('rookdb.exitHandlers');
@@ -37,24 +39,31 @@ function newRegistry(): Registry {
     if (host.listeners('exit').at(-1) === listener) for (const handler of all) handler.abandon();
     for (const handler of all) handler.checkpoint();
   };
-  return { handlers, listener, listenerCount: 0 };
+  const watcher: Registry['watcher'] = (event, added) => {
+    if (event !== 'exit' || added === listener) return;
+    registry.isOvertaken = true;
+    void Promise.resolve().then(runLastAtExit);
+  };
+  const registry = { handlers, listener, watcher, isOvertaken: false };
+  return registry;
 }
 
 /** Returns the function that takes the handler off again. */
 export function onProcessExit(handler: ExitHandler): () => void {
-  const { handlers, listener } = (host[REGISTRY] ??= newRegistry());
+  const { handlers, listener, watcher } = (host[REGISTRY] ??= newRegistry());
   handlers.add(handler);
   if (!host.listeners('exit').includes(listener)) host.on('exit', listener);
+  if (handlers.size === 1) host.on('newListener', watcher);
   return () => {
     handlers.delete(handler);
-    if (handlers.size === 0) host.off('exit', listener);
+    if (handlers.size === 0) host.off('exit', listener).off('newListener', watcher);
   };
 }
 
 /** Moves our listener behind any that the program has added, so that those find their transactions still open. */
 export function runLastAtExit(): void {
   const registry = host[REGISTRY];
-  if (!registry?.handlers.size || host.listenerCount('exit') === registry.listenerCount) return;
-  host.off('exit', registry.listener).on('exit', registry.listener);
-  registry.listenerCount = host.listenerCount('exit');
+  if (!registry?.isOvertaken) return;
+  registry.isOvertaken = false;
+  if (registry.handlers.size > 0) host.off('exit', registry.listener).on('exit', registry.listener);
 }

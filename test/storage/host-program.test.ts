@@ -32,6 +32,9 @@ const ENDINGS = {
   'an exit whose listener commits': {
     body: `const db = open(directory); process.on('exit', () => db.exec('COMMIT')); db.exec('BEGIN; INSERT INTO t VALUES (1)');`,
   },
+  'an exit with a listener that came after the transaction began': {
+    body: `${COMMIT_ONE} ${LEAVE_OPEN} process.on('exit', () => {}); setTimeout(process.exit);`,
+  },
   'an exit whose last listener writes': {
     body: `const db = open(directory); process.on('exit', () => db.exec('INSERT INTO t VALUES (1)'));`,
   },

@@ -3,11 +3,12 @@
  *
  * A connection holds its locks and its log by descriptor, and a checkpoint works by path. Once the two lead to different
  * files, its locks exclude nobody, its commits go nowhere, and its checkpoint would damage whatever now lies at the path.
- * So the guard compares them before every commit and every other change to the directory. After a mismatch the connection
- * changes nothing more, and every call fails with the reason.
+ * So the guard compares them before every change to the directory. After a mismatch the connection changes nothing more,
+ * and every call fails with the reason.
  *
- * Reading harms nothing, and a comparison costs as much as many lookups. So reads are checked from a budget of time (a
- * token bucket): an occasional read always is, and a tight loop of them every few milliseconds.
+ * A comparison costs as much as many lookups, so what safety does not need is paid from a budget of time. That is all of
+ * it for a read, and for a commit all but the writer's lock and the log. An occasional call is always checked in full, and
+ * a tight loop of them some tens of times a second.
  */
 import { sep } from 'node:path';
 import { sqlError } from '../../types/error.js';
@@ -16,17 +17,14 @@ import { attempt, type DiskFile, type DiskWatcher } from '../file/disk.js';
 import { FileStamps } from '../file/file-stamps.js';
 import type { FileStatus } from '../file/file-system.js';
 import type { PageStore } from '../table/page-store.js';
+import { TimeBudget } from '../time-budget.js';
 import { BLANK_BULLETIN, BulletinBoard, type Bulletin } from './bulletin.js';
 import type { Locks } from './locks.js';
 
-/** The share of the time that may go to checking reads, and how much of it can be saved up. */
-const READ_BUDGET_SHARE = 0.005;
-const MAX_READ_BUDGET_MS = 5;
-/** Keeps one comparison that the scheduler held up from using the budget of many. */
+/** The shares of the time that may go to comparisons that safety does not need. */
+const READ_BUDGET_SHARE = 0.002;
+const COMMIT_BUDGET_SHARE = 0.02;
 const MAX_CHARGE_PER_FILE_MS = 0.1;
-/** Calls that follow one another this closely do not even read the clock every time. */
-const TIGHT_LOOP_MS = 0.1;
-const CALLS_PER_CLOCK_READ = 16;
 /** How long a comparison holds good within one long statement. */
 const RECHECK_MS = 10;
 
@@ -44,9 +42,8 @@ export class DirectoryGuard implements DiskWatcher {
 
   private verifiedAt = -Infinity;
   private readonly verifiedFiles = new Set<number>();
-  private readBudget = MAX_READ_BUDGET_MS;
-  private budgetedAt = 0;
-  private callsToSkip = 0;
+  private readonly readBudget = new TimeBudget(READ_BUDGET_SHARE);
+  private readonly commitBudget = new TimeBudget(COMMIT_BUDGET_SHARE);
 
   constructor(
     private readonly store: PageStore,
@@ -79,23 +76,32 @@ export class DirectoryGuard implements DiskWatcher {
   }
 
   verifyWithinBudget(): void {
-    if (this.callsToSkip-- > 0) return;
-    const start = monotonicNow();
-    const elapsed = start - this.budgetedAt;
-    this.budgetedAt = start;
-    this.readBudget = Math.min(MAX_READ_BUDGET_MS, this.readBudget + elapsed * READ_BUDGET_SHARE);
-    this.callsToSkip = this.readBudget <= 0 && elapsed < TIGHT_LOOP_MS ? CALLS_PER_CLOCK_READ - 1 : 0;
-    if (this.readBudget <= 0) return;
+    if (!this.readBudget.allows()) return;
     // A file that cannot be examined is no reason to fail a read.
     attempt(() => this.verify());
-    this.readBudget -= Math.min(monotonicNow() - start, MAX_CHARGE_PER_FILE_MS * (1 + this.verifiedFiles.size));
+    this.charge(this.readBudget);
     this.requireRunning();
+  }
+
+  /** Takes the tables and indexes that the transaction has changed. */
+  verifyForCommit(fileIds: ReadonlySet<number>): void {
+    const { log, openFiles, unsynced } = this.store;
+    // Pages that bypassed the log are safe only in the right file.
+    if (this.commitBudget.allows() || unsynced.size > 0) {
+      this.verify(fileIds);
+      this.charge(this.commitBudget);
+    } else {
+      this.stopFor(this.changeOfHeldFiles([this.locks.writeFile, log.file]));
+      if (this.baseline) this.stopUnlessCheckpointed(this.changeOfLog());
+      this.verifiedAt = monotonicNow();
+    }
+    for (const fileId of fileIds) if (openFiles.checkpointed.has(fileId)) this.watchFile(fileId);
   }
 
   /** Compares the locks, the log, the catalog, and the given tables and indexes: by default, all that have been used. */
   verify(fileIds: Iterable<number> = this.stamps.fileIds()): void {
     this.requireRunning();
-    this.stopFor(this.changeOfHeldFiles());
+    this.stopFor(this.changeOfHeldFiles([this.locks.writeFile, this.locks.readFile, this.store.log.file, this.base]));
     this.verifiedFiles.clear();
     if (this.baseline) {
       const change = this.changeOfCatalog() ?? this.changeOfLog();
@@ -157,6 +163,10 @@ export class DirectoryGuard implements DiskWatcher {
     this.base = undefined;
   }
 
+  private charge(budget: TimeBudget): void {
+    budget.charge(MAX_CHARGE_PER_FILE_MS * (1 + this.verifiedFiles.size));
+  }
+
   /** A writer may be about to change the file, and a file that is opened again has to be the one that was closed. */
   private useFile(fileId: number, isNewlyOpened: boolean): void {
     if (!this.baseline) return;
@@ -177,10 +187,10 @@ export class DirectoryGuard implements DiskWatcher {
   }
 
   /** RookDB never removes or replaces any of these. */
-  private changeOfHeldFiles(): string | undefined {
-    const { disk, paths, log } = this.store;
+  private changeOfHeldFiles(files: readonly (DiskFile | undefined)[]): string | undefined {
+    const { disk, paths } = this.store;
     if (!disk.tracksIdentity) return undefined;
-    for (const file of [this.locks.writeFile, this.locks.readFile, log.file, this.base]) {
+    for (const file of files) {
       if (!file) continue;
       const status = disk.status(file.path);
       if (!status) {

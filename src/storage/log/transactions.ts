@@ -236,12 +236,11 @@ export class Transactions {
   }
 
   private verifyChangedFiles(): void {
-    const { store, guard } = this;
+    const { store } = this;
     const fileIds = new Set(this.catalog.departedFiles);
     for (const { fileId } of store.pool.dirtyFrames) fileIds.add(fileId);
     for (const { fileId } of store.unsynced) fileIds.add(fileId);
-    guard.verify(fileIds);
-    for (const fileId of fileIds) if (store.openFiles.checkpointed.has(fileId)) guard.watchFile(fileId);
+    this.guard.verifyForCommit(fileIds);
   }
 
   private open(): void {
