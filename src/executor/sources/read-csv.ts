@@ -17,6 +17,7 @@ import { loadTable } from '../copy/load-table.js';
 import { openPath } from '../copy/open-input.js';
 import { OptionList, readOptionsOf } from '../copy/options.js';
 import { RowOutput } from '../copy/row-output.js';
+import { BATCH_BYTES, rowBytes } from '../runtime/memory-budget.js';
 import type { RowSource, SourceArgument, TableFunction } from './row-source.js';
 
 const BATCH_ROWS = 1024;
@@ -95,11 +96,15 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
       try {
         rows = new RowReader(setup, file, readerOf(setup, file), specs, output);
         let batch: Row[] = [];
+        let bytes = 0;
         for (let next; (next = rows.next()) !== undefined; progress.rows += typeof next === 'number' ? next : 1) {
           if (typeof next !== 'number') batch.push(next);
           else batch = batch.length === 0 ? output.rows : batch.concat(output.rows);
-          if (batch.length < BATCH_ROWS) continue;
-          yield batch;
+          // One run of the loop stays within the reader's window, so only rows that come singly have to be counted.
+          if (typeof next !== 'number' && batch.length < BATCH_ROWS && (bytes += rowBytes(next)) < BATCH_BYTES)
+            continue;
+          if (batch.length > 0) yield batch;
+          bytes = 0;
           batch = [];
         }
         if (batch.length > 0) yield batch;
