@@ -12,6 +12,8 @@ const BYTES_BETWEEN_LOOKS = MEGABYTE;
 const YOUNG_GENERATION_BYTES = 48 * MEGABYTE;
 /** V8 may give up once this share of the heap stays in use after a collection. */
 const FULL_SHARE = 0.75;
+/** A page counts as at least this full. */
+const LEAST_PAGE_USE = 0.9;
 /** Past this share of the heap, operators spill early. */
 const CROWDED_SHARE = 0.5;
 /** A statement that has added less than this share is not the reason that the heap is full. */
@@ -45,11 +47,15 @@ export function heapLimit(): number {
   return (limit ??= findLimit());
 }
 
+/** V8 runs out of pages, not of bytes, and values of 100 kB leave a third of each page empty. So pages count too. */
 function heapUse(): number {
-  let bytes = 0;
-  for (const space of v8().getHeapSpaceStatistics())
-    if (space.space_name !== 'new_space') bytes += space.space_used_size;
-  return bytes;
+  let [used, taken] = [0, 0];
+  for (const space of v8().getHeapSpaceStatistics()) {
+    if (space.space_name === 'new_space') continue;
+    used += space.space_used_size;
+    taken += space.space_size;
+  }
+  return Math.max(used, taken * LEAST_PAGE_USE);
 }
 
 /** Node hands out the collector only to a context that is made while a flag is set. */

@@ -114,6 +114,7 @@ const REFUSALS = {
   'many large values': `SELECT ${[...'abcdefgh'].map((letter) => `upper(repeat('${letter}', 20000000))`)}`,
   'a huge string_agg': `SELECT length(string_agg(lpad(i::text, 99), ',')) FROM ${series(1_200_000)}`,
   'a result of many rows': `SELECT i, i::text, now() FROM ${series(5_000_000)}`,
+  'a result that fills pages badly': `SELECT upper(rpad(i::text, 90000, 'x')) FROM ${series(2000)}`,
   'a result of wide rows': `SELECT s FROM ${WIDE} w`,
 };
 
