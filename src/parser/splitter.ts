@@ -44,6 +44,12 @@ type Inside = 'code' | 'quotes' | 'escapeString' | 'lineComment' | 'blockComment
 type After = 'other' | 'word' | 'letterE' | 'escapeString';
 
 const NONE = -1;
+const LINE_END = /[\r\n]/g;
+
+function findLineEnd(text: string, from: number): number {
+  LINE_END.lastIndex = from;
+  return LINE_END.test(text) ? LINE_END.lastIndex - 1 : NONE;
+}
 
 export function statementTooLong() {
   return sqlError('programLimitExceeded', `statement is longer than the limit of ${MAX_VALUE_BYTES / 2 ** 20} MiB`);
@@ -70,7 +76,9 @@ export class StatementSplitter {
 
   private line = 1;
   private lineStart = 0;
-  private nextLineFeed = NONE;
+  private nextLineEnd = NONE;
+  /** The offset in the script just past the last carriage return. A line feed there ends no further line. */
+  private afterReturn = NONE;
 
   constructor(private readonly options: { readonly commands: boolean } = { commands: true }) {}
 
@@ -80,7 +88,7 @@ export class StatementSplitter {
     this.base += this.at;
     this.text = this.text.slice(this.at) + chunk;
     this.at = 0;
-    this.nextLineFeed = this.text.indexOf('\n');
+    this.nextLineEnd = findLineEnd(this.text, 0);
   }
 
   /** Says that no more text will come, so the last statement needs no semicolon. */
@@ -277,10 +285,13 @@ export class StatementSplitter {
 
   /** Counts the lines up to `offset`, which never goes back. */
   private positionAt(offset: number): ScriptPosition {
-    while (this.nextLineFeed !== NONE && this.nextLineFeed < offset) {
-      this.line++;
-      this.lineStart = this.base + this.nextLineFeed + 1;
-      this.nextLineFeed = this.text.indexOf('\n', this.nextLineFeed + 1);
+    while (this.nextLineEnd !== NONE && this.nextLineEnd < offset) {
+      const end = this.base + this.nextLineEnd;
+      const isReturn = this.text[this.nextLineEnd] === '\r';
+      if (isReturn || end !== this.afterReturn) this.line++;
+      if (isReturn) this.afterReturn = end + 1;
+      this.lineStart = end + 1;
+      this.nextLineEnd = findLineEnd(this.text, this.nextLineEnd + 1);
     }
     const start = this.base + offset;
     return { start, line: this.line, column: start - this.lineStart + 1 };

@@ -66,6 +66,16 @@ test('a comment that never closes is not silently dropped', () => {
   );
 });
 
+test('a line ends with LF, CR or both, wherever the chunks end', () => {
+  const script = 'a;\r b;\r\n\r\nc;\n\r  d';
+  for (const chunks of [[script], [...script]]) {
+    assert.equal(
+      split(chunks).map(({ line, column }) => `${line}:${column}`),
+      ['1:1', '2:2', '4:1', '6:3'],
+    );
+  }
+});
+
 test('lines taken as data are not read as SQL, and still count', () => {
   const splitter = new StatementSplitter();
   splitter.push("copy;\nit's");
