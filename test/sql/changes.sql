@@ -158,3 +158,20 @@ SELECT * FROM tally ORDER BY id;
 --| 1 | 5
 --| 2 | 6
 --| 3 | 31
+
+-- The new ctid is known only after the write. A subquery beside it still sees the table as it was.
+CREATE TABLE placed (n INT);
+INSERT INTO placed VALUES (1), (2) RETURNING ctid::text || (SELECT count(*) FROM placed) AS seen;
+--| seen
+--| (1,0)0
+--| (1,1)0
+--| INSERT 2
+UPDATE placed SET n = n + 1 RETURNING ctid::text || (SELECT sum(n) FROM placed) AS seen;
+--| seen
+--| (1,0)3
+--| (1,1)3
+--| UPDATE 2
+INSERT INTO placed VALUES (9) RETURNING (SELECT n FROM placed p WHERE p.ctid = placed.ctid) AS n;
+--| n
+--| 9
+--| INSERT 1

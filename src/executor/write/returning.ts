@@ -3,7 +3,6 @@
  * changed table is evaluated ahead, before the first row is written. The others wait for their row.
  */
 import type { SelectItem } from '../../parser/ast.js';
-import { sqlError } from '../../types/error.js';
 import type { Row, Value } from '../../types/value.js';
 import { settled } from '../bind/coerce.js';
 import type { Scope } from '../bind/scope.js';
@@ -11,7 +10,7 @@ import { bindSelectList } from '../bind/select-list.js';
 import { compileRowFunction } from '../compile/program.js';
 import type { Context, RowStream } from '../context.js';
 import { columnsOf } from '../plan/dependencies.js';
-import { type Column, columnExpr, newColumn } from '../plan/expression.js';
+import { type Column, columnExpr, type Expr, newColumn, rewrite } from '../plan/expression.js';
 import type { Scan } from '../plan/plan.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
 import { readsTable } from './reads-table.js';
@@ -39,24 +38,25 @@ export function bindReturning(
   { kind, start: at }: { readonly kind: 'insert' | 'update' | 'delete'; readonly start: number },
 ): Returning {
   const { workMemory } = scope.binding.context;
-  const outputs = bindSelectList(items, { ...scope, clause: 'RETURNING' }, at);
+  const outputs = bindSelectList(items, { ...scope, clause: 'RETURNING', exactNumbers: false }, at);
   const exprs = outputs.map(({ expr }) => settled(expr));
   const fields = outputs.map(({ name }, i) => ({ name, type: exprs[i].type }));
   const others = [...columnsOf(exprs)].filter((column) => !target.includes(column));
 
-  const early = exprs.filter((expr) => readsTable(expr, table));
-  if (kind !== 'delete' && columnsOf(early).has(target[target.length - 1])) {
-    throw sqlError(
-      'featureNotSupported',
-      'one item of RETURNING cannot use both the new ctid and a subquery on its table',
-      {
-        at,
-        hint: 'return ctid as a column of its own',
-      },
-    );
-  }
-  const earlyColumns = early.map(({ type }) => newColumn('returned', type));
-  const late = exprs.map((expr) => (early.includes(expr) ? columnExpr(earlyColumns[early.indexOf(expr)]) : expr));
+  // A row's new ctid is known only once it is written, so of an item that uses it only the other parts go ahead.
+  const knownAhead = new Set([...(kind === 'delete' ? target : target.slice(0, -1)), ...others]);
+  const early: Expr[] = [];
+  const earlyColumns: Column[] = [];
+  const late = exprs.map((expr) =>
+    rewrite(expr, (part) => {
+      if (!readsTable(part, table)) return part;
+      if (![...columnsOf([part])].every((column) => knownAhead.has(column))) return undefined;
+      const column = newColumn('returned', part.type);
+      early.push(part);
+      earlyColumns.push(column);
+      return columnExpr(column);
+    }),
+  );
   const compiledEarly = early.length > 0 ? compileRowFunction([...target, ...others], early, workMemory) : undefined;
   const compiledLate = compileRowFunction([...target, ...others, ...earlyColumns], late, workMemory);
   return {
