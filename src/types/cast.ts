@@ -147,7 +147,7 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
     common = type;
   }
   if (!common) return TEXT;
-  const floats = types.filter(({ name }) => name === 'float' || name === 'real');
-  if (floats.length > 0 && floats.every(isJavaScriptNumber)) return JAVASCRIPT_NUMBER;
+  const fractional = types.filter(({ name }) => name === 'float' || name === 'real' || name === 'numeric');
+  if (fractional.length > 0 && fractional.every(isJavaScriptNumber)) return JAVASCRIPT_NUMBER;
   return types.every((type) => sameType(type, common)) ? common : { name: common.name };
 }

@@ -10,7 +10,7 @@ export type FloatTypeName = 'real' | 'float';
 export const RELIABLE_DIGITS = { real: 6, float: 15 };
 
 /**
- * The type of a parameter that is a JavaScript number, unless that is a safe integer. It is a FLOAT in all but one way.
+ * The type of a parameter that is a finite JavaScript number, unless that is a safe integer. It is a FLOAT in all but one way.
  * The program wrote a decimal, so as a NUMERIC it keeps every digit that it prints with, of which there are up to 17.
  */
 export const JAVASCRIPT_NUMBER: SqlType = { name: 'float', precision: 17 };

@@ -5,7 +5,7 @@ import { sqlError } from './error.js';
 import { JAVASCRIPT_NUMBER, shortestReal } from './float.js';
 import { formatterFor } from './format-value.js';
 import { fitsInteger, multiplyIntegers } from './integer.js';
-import { BIGINT, BOOLEAN, BYTEA, INT, NUMERIC, type SqlType, TIMESTAMP, UNKNOWN } from './sql-type.js';
+import { BIGINT, BOOLEAN, BYTEA, FLOAT, INT, NUMERIC, type SqlType, TIMESTAMP, UNKNOWN } from './sql-type.js';
 import { checkTextSize, checkValueSize } from './text.js';
 import { checkTimestamp } from './timestamp.js';
 import { type Integer, toInteger, type Value } from './value.js';
@@ -43,7 +43,9 @@ function fromInteger(value: Integer): TypedValue {
 /** Strings and null are UNKNOWN, like quoted literals, so that the place where they are used gives them a type. */
 export function fromJavaScript(input: unknown): TypedValue {
   if (typeof input === 'number') {
-    return Number.isSafeInteger(input) ? fromInteger(input + 0) : { value: input, type: JAVASCRIPT_NUMBER };
+    if (Number.isSafeInteger(input)) return fromInteger(input + 0);
+    // NaN and the infinities are no decimals, and NUMERIC has no place for them.
+    return { value: input, type: Number.isFinite(input) ? JAVASCRIPT_NUMBER : FLOAT };
   }
   if (typeof input === 'string') {
     if (input.isWellFormed()) return { value: checkTextSize(input), type: UNKNOWN };

@@ -26,6 +26,8 @@ test('a number keeps its digits on every way into a NUMERIC column', () => {
     'UPDATE money SET amount = $1',
     'UPDATE money SET amount = amount + $1',
     'UPDATE money SET amount = coalesce($1, 0)',
+    'UPDATE money SET amount = amount + coalesce($1, 0)',
+    'INSERT INTO money SELECT 2, y FROM (SELECT x * 1.0 AS y FROM (VALUES ($1)) v(x)) w',
     'UPDATE money SET amount = CASE WHEN id = 1 THEN $1 END',
     'UPDATE money SET (id, amount) = (SELECT 1, $1)',
     'UPDATE money SET amount = v.amount FROM (VALUES (1, $1)) v(id, amount) WHERE v.id = money.id',
@@ -52,11 +54,36 @@ test('so it does in casts, comparisons and arithmetic', () => {
     ['(-$1)::numeric', '-12345678901234.56'],
     ['generate_series($1, 12345678901235.0)', '12345678901234.56'],
     ['count(*) OVER (ORDER BY x RANGE $1 PRECEDING) FROM (VALUES (0.5)) v(x)', 1],
-    ['coalesce($1, 0) - 0.01', '12345678901234.55'],
-    ['x - 0.01 FROM (VALUES ($1)) v(x)', '12345678901234.55'],
+    ['count(*) FROM (VALUES ($1)) v(x) WHERE x - 0.0001 = 12345678901234.5599', 1],
+    ['count(*) FROM (VALUES ($1)) v(x) WHERE x - 0.0001 = 12345678901234.56', 0],
   ]) {
     assert.equal(firstRow(`SELECT ${expression}`, AMOUNT), [expected], expression);
   }
+});
+
+test('a number that is passed on comes back as a number, also from beside a NUMERIC', () => {
+  for (const [sql, expected] of [
+    ['SELECT coalesce($1, 0) - 0.25', 2.25],
+    ['SELECT -$1 * 1.5', -3.75],
+    ['SELECT sum(x * 1.5) FROM (VALUES ($1)) v(x)', 3.75],
+    ['SELECT coalesce((SELECT $1), 1.5)', 2.5],
+    ['SELECT nullif((SELECT $1), 1.5)', 2.5],
+    ['SELECT CASE WHEN x > 0 THEN x ELSE 1.5 END FROM (VALUES ($1)) v(x)', 2.5],
+    ['SELECT (SELECT $1) UNION ALL SELECT 1.5', 2.5],
+    ['INSERT INTO money VALUES (9, 2) RETURNING amount * abs($1)', 5],
+    ['UPDATE money SET id = abs($1) * 1.0 WHERE id = 9 RETURNING id', 2],
+    ['SELECT n = CASE WHEN n < 0 THEN abs($1) ELSE n END FROM (VALUES (1 / 3.0)) v(n)', true],
+  ]) {
+    assert.equal(firstRow(sql, 2.5), [expected], sql);
+  }
+});
+
+test('an infinity that is passed on can be compared with a NUMERIC', () => {
+  const sql = 'SELECT 1.5 < coalesce($1, 0)';
+  assert.equal(
+    [0.5, Infinity, -Infinity, NaN].flatMap((number) => firstRow(sql, number)),
+    [false, true, false, true],
+  );
 });
 
 test('any finite number reads back from NUMERIC as itself', () => {

@@ -90,6 +90,7 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
     [...sorted, ...given],
     (types) => resolveAggregate(name, types.slice(sorted.length), call.withinGroup && types.slice(0, sorted.length)),
     at,
+    scope,
   );
   if (
     call.distinct &&

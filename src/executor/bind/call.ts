@@ -23,6 +23,7 @@ export function resolveOverload<Overload extends { readonly argumentTypes: reado
   given: readonly Expr[],
   resolve: (types: SqlType[]) => Overload,
   at: number,
+  { exactNumbers = false }: Scope,
 ): { overload: Overload; args: Expr[] } {
   const attempt = (args: readonly Expr[]) => {
     const overload = resolve(args.map(({ type }) => type));
@@ -30,9 +31,9 @@ export function resolveOverload<Overload extends { readonly argumentTypes: reado
   };
   return pointingAt(at, () => {
     try {
-      return attempt(besideOthers(given));
+      return attempt(besideOthers(given, exactNumbers));
     } catch (error) {
-      const loose = given.map(loosened);
+      const loose = besideOthers(given).map(loosened);
       if (!(error instanceof RookError) || loose.every((arg, i) => arg === given[i])) throw error;
       return attempt(loose);
     }
@@ -40,7 +41,7 @@ export function resolveOverload<Overload extends { readonly argumentTypes: reado
 }
 
 export function callScalar(name: string, given: readonly Expr[], scope: Scope, at: number): Expr {
-  const { overload: scalar, args } = resolveOverload(given, (types) => resolveScalar(name, types), at);
+  const { overload: scalar, args } = resolveOverload(given, (types) => resolveScalar(name, types), at, scope);
   const keepsDigits = given.length === 1 && SIGN_FUNCTIONS.includes(name) && isJavaScriptNumber(given[0].type);
   const call: CallExpr = { kind: 'call', type: keepsDigits ? given[0].type : scalar.returns, args, name, scalar };
   if (scalar.writes) scope.binding.context.requireWriteLock();
@@ -51,7 +52,7 @@ export function callScalar(name: string, given: readonly Expr[], scope: Scope, a
 }
 
 /** These look like functions, but do not evaluate all their arguments or take them of any one type. */
-function bindConditional(name: string, args: readonly Expr[], at: number): Expr | undefined {
+function bindConditional(name: string, args: readonly Expr[], scope: Scope, at: number): Expr | undefined {
   if (name !== 'nullif' && name !== 'coalesce' && name !== 'greatest' && name !== 'least') return undefined;
   if (name === 'nullif' ? args.length !== 2 : args.length === 0) {
     throw sqlError('syntaxError', `${name} takes ${name === 'nullif' ? 'two arguments' : 'at least one argument'}`, {
@@ -59,10 +60,10 @@ function bindConditional(name: string, args: readonly Expr[], at: number): Expr 
     });
   }
   if (name !== 'nullif') {
-    const unified = unify(args, name.toUpperCase(), at);
+    const unified = unify(args, name.toUpperCase(), at, scope);
     return { kind: name, type: unified[0].type, args: unified };
   }
-  const [compared] = comparable('=', args[0], args[1], at);
+  const [compared] = comparable('=', args[0], args[1], at, scope.exactNumbers ?? false);
   // PostgreSQL compares across the integer types, the float types and dates without converting the result.
   const families = [
     ['smallint', 'int', 'bigint'],
@@ -101,5 +102,5 @@ export function bindCall(call: Call, scope: Scope): Expr {
   const args = call.args.map((arg) => bindExpression(arg, scope));
   if (name === 'grouping' && !scope.aggregates)
     throw sqlError('groupingError', `grouping operations are not allowed in ${scope.clause}`, { at });
-  return bindConditional(name, args, at) ?? callScalar(name, args, scope, at);
+  return bindConditional(name, args, scope, at) ?? callScalar(name, args, scope, at);
 }

@@ -8,6 +8,7 @@ import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import { type CastExpr, constant, type Expr, type ParameterExpr } from '../plan/expression.js';
 import { computedNow, folded } from './folding.js';
+import type { Scope } from './scope.js';
 
 function converted(parameter: ParameterExpr, type: SqlType, convert: ((value: Value) => Value) | undefined): Expr {
   const first = parameter.convert;
@@ -39,16 +40,16 @@ export function loosened(expr: Expr): Expr {
 }
 
 /**
- * A fractional JavaScript number beside a NUMERIC or a REAL stands for the decimal that it prints as. Beside a NUMERIC,
- * so does one that has come through a subquery, VALUES or a CASE.
+ * A fractional JavaScript number beside a NUMERIC or a REAL stands for the decimal that it prints as. With `exact`,
+ * so does one beside a NUMERIC that has come through a subquery, VALUES or a CASE.
  */
-export function besideOthers(exprs: readonly Expr[]): readonly Expr[] {
+export function besideOthers(exprs: readonly Expr[], exact = true): readonly Expr[] {
   const has = (name: SqlType['name']) => exprs.some(({ type }) => type.name === name);
   if (!has('numeric') && !has('real')) return exprs;
   return exprs.map((expr) => {
     if (expr.type.name !== 'float') return expr;
     const isPassedOn = expr.kind !== 'parameter' && isJavaScriptNumber(expr.type);
-    return isPassedOn && has('numeric') ? coerce(expr, NUMERIC, 'assignment') : loosened(expr);
+    return exact && isPassedOn && has('numeric') ? coerce(expr, NUMERIC, 'assignment') : loosened(expr);
   });
 }
 
@@ -90,9 +91,9 @@ export function coerceToColumn(expr: Expr, { name, type }: Field, at: number | u
 }
 
 /** Gives all the expressions one type, as the branches of `construct` need. */
-export function unify(exprs: readonly Expr[], construct: string, at: number): Expr[] {
+export function unify(exprs: readonly Expr[], construct: string, at: number, { exactNumbers = false }: Scope): Expr[] {
   const typeOf = (all: readonly Expr[]) => commonType(all.map(({ type }) => type));
-  const sources = typeOf(exprs) ? besideOthers(exprs) : exprs.map(loosened);
+  const sources = typeOf(exprs) ? besideOthers(exprs, exactNumbers) : exprs.map(loosened);
   const type = typeOf(sources);
   if (type) return sources.map((expr) => coerce(expr, type));
   const typed = exprs.filter((expr) => expr.type.name !== 'unknown');

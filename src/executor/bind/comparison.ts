@@ -37,8 +37,10 @@ function toCompared(expr: Expr, type: SqlType): Expr {
   return expr.type.name === type.name ? expr : coerce(expr, type);
 }
 
-export function comparable(operator: string, left: Expr, right: Expr, at: number): Expr[] {
-  const sides = comparisonType(left.type, right.type) ? besideOthers([left, right]) : [left, right].map(loosened);
+export function comparable(operator: string, left: Expr, right: Expr, at: number, exact = true): Expr[] {
+  const sides = comparisonType(left.type, right.type)
+    ? besideOthers([left, right], exact)
+    : [left, right].map(loosened);
   const type = comparisonType(sides[0].type, sides[1].type);
   if (type) return sides.map((side) => toCompared(side, type));
   throw sqlError(

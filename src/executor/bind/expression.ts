@@ -190,7 +190,7 @@ function bindCase({ operand, branches, otherwise, start }: Case, scope: Scope): 
     const bound = branches.map(({ when, then }) => [conditionOf(when), bindExpression(then, scope)]);
     const last = otherwise ? bindExpression(otherwise, scope) : constant(null, UNKNOWN);
     // As in PostgreSQL, the ELSE counts first in choosing the type.
-    const [elseResult, ...results] = unify([last, ...bound.map(([, result]) => result)], 'CASE', start);
+    const [elseResult, ...results] = unify([last, ...bound.map(([, result]) => result)], 'CASE', start, scope);
     return {
       kind: 'case',
       type: elseResult.type,

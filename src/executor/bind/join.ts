@@ -8,7 +8,16 @@ import { unify } from './coerce.js';
 import { compareValues } from './comparison.js';
 import { bindCondition } from './expression.js';
 import { bindFromItem, namesFor, type Relation } from './from.js';
-import { innerScope, joinNames, matchColumn, type Names, type Scope, type ScopeColumn, scopeColumn } from './scope.js';
+import {
+  innerScope,
+  joinNames,
+  matchColumn,
+  type Names,
+  type Scope,
+  type ScopeColumn,
+  scopeColumn,
+  withExactNumbers,
+} from './scope.js';
 
 function sharedNames(join: Join, left: Names, right: Names): readonly Name[] {
   if (!join.natural) return join.using ?? [];
@@ -49,6 +58,7 @@ function merge(join: Join, left: Names, right: Names, scope: Scope): { columns: 
       pair.map(({ expr }) => expr),
       'JOIN/USING',
       names[i].start,
+      scope,
     );
     const expr: Expr =
       join.type === 'full' ? { kind: 'coalesce', type: args[0].type, args } : args[join.type === 'right' ? 1 : 0];
@@ -75,7 +85,12 @@ export function bindJoin(join: Join, outer: Scope, earlier: Names): Relation {
   }
   const both = joinNames(left.names, right.names, join.right.start);
   const { columns, conditions } = join.on
-    ? { ...both, conditions: conjuncts(bindCondition(join.on, innerScope(outer, 'JOIN conditions', both), 'JOIN/ON')) }
+    ? {
+        ...both,
+        conditions: conjuncts(
+          bindCondition(join.on, withExactNumbers(innerScope(outer, 'JOIN conditions', both)), 'JOIN/ON'),
+        ),
+      }
     : merge(join, left.names, right.names, outer);
   const plan: Plan =
     join.type === 'right'

@@ -107,6 +107,7 @@ function bindValues(values: Values, outer: Scope): BoundQuery {
       values.rows.map((row) => bindExpression(row[i], scope)),
       'VALUES',
       values.start,
+      scope,
     ),
   );
   const columns = byColumn.map(([first], i) => newColumn(`column${i + 1}`, first.type));

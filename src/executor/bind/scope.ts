@@ -43,6 +43,11 @@ export interface Scope {
   readonly commonTables?: ReadonlyMap<string, CommonTableName>;
   /** For messages: `WHERE`, `JOIN conditions`. */
   readonly clause: string;
+  /**
+   * Set where values are stored as NUMERIC or decide which rows match. There a JavaScript number that has come through
+   * a subquery, VALUES or a CASE is computed with a NUMERIC exactly. Elsewhere the result is a double, as programs expect.
+   */
+  readonly exactNumbers?: boolean;
   /** Where aggregate calls are collected, in the clauses that allow them. */
   readonly aggregates?: Map<string, AggregateCall>;
   /** Set in ORDER BY and DISTINCT ON, where even a volatile aggregate stands for its like in the select list. */
@@ -57,7 +62,11 @@ export function rootScope(binding: Binding, clause = 'this clause', names = NO_N
 }
 
 export function innerScope(parent: Scope, clause: string, names = NO_NAMES): Scope {
-  return { binding: parent.binding, parent, names, clause };
+  return { binding: parent.binding, parent, names, clause, exactNumbers: parent.exactNumbers };
+}
+
+export function withExactNumbers(scope: Scope, exactNumbers = true): Scope {
+  return { ...scope, exactNumbers };
 }
 
 export function scopeColumn(

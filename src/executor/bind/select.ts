@@ -24,7 +24,7 @@ import { hasGroupingSets, withDistinctColumns } from './grouping-sets.js';
 import { Projection } from './projection.js';
 import type { BoundQuery } from './query.js';
 import { planRowFunctions } from './row-functions.js';
-import { innerScope, type Scope } from './scope.js';
+import { innerScope, type Scope, withExactNumbers } from './scope.js';
 import { bindSelectList, type Output } from './select-list.js';
 import { completeWindow, type PendingWindowCall, planWindows } from './window.js';
 
@@ -98,7 +98,7 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
   };
 
   const items = bindSelectList(select.items, scope, select.start);
-  const where = select.where && bindCondition(select.where, innerScope(outer, 'WHERE', from.names));
+  const where = select.where && bindCondition(select.where, withExactNumbers(innerScope(outer, 'WHERE', from.names)));
   let plan = filter(from.plan, where ? conjuncts(where) : []);
   const groupKeys = bindGroupKeys(select.groupBy, items, scopeOf('GROUP BY'), scope);
   const having = select.having && bindCondition(select.having, { ...scopeOf('HAVING'), aggregates });

@@ -20,11 +20,11 @@ export function checkSameColumns(left: BoundQuery, right: BoundQuery, construct:
 }
 
 /** The sides one after another, in the types that they settle on from left to right. */
-function append(sides: readonly BoundQuery[], construct: string, starts: readonly number[]): Append {
+function append(sides: readonly BoundQuery[], construct: string, starts: readonly number[], scope: Scope): Append {
   sides.forEach((side, i) => checkSameColumns(sides[0], side, construct, starts[i]));
   const columns = sides[0].outputs.map(({ name, expr }, position) => {
     const common = sides.slice(1).reduce((left, side, i) => {
-      const { type } = unify([left, side.outputs[position].expr], construct, starts[i + 1])[0];
+      const { type } = unify([left, side.outputs[position].expr], construct, starts[i + 1], scope)[0];
       return constant(null, type);
     }, expr);
     return newColumn(name, common.type);
@@ -78,7 +78,7 @@ export function combine(
   starts: readonly number[],
   scope: Scope,
 ): BoundQuery {
-  const both = append(sides, link.operator.toUpperCase(), starts);
+  const both = append(sides, link.operator.toUpperCase(), starts, scope);
   let plan: Plan = both;
   if (link.operator !== 'union') plan = countSides(both, link, scope, link.start);
   else if (!link.all) plan = distinctRows(both, both.columns);

@@ -88,7 +88,7 @@ export function bindWindowCall(call: Call, over: WindowSpecification, scope: Sco
     throw sqlError('featureNotSupported', 'FILTER is not implemented for non-aggregate window functions', { at });
   const inner: Scope = { ...scope, clause: 'window function calls', windows: undefined };
   const given = call.args.map((arg) => bindExpression(arg, inner));
-  const { overload, args } = resolveOverload(given, (types) => resolveWindowFunction(name, types), at);
+  const { overload, args } = resolveOverload(given, (types) => resolveWindowFunction(name, types), at, scope);
   const window = completeWindow(over, windows.named);
   const partition = window.partitionBy.map((each) => settled(bindExpression(each, inner)));
   const order = window.orderBy.map((item) => ({

@@ -7,7 +7,7 @@ import type { Binding } from '../bind/binding.js';
 import { coerceToColumn } from '../bind/coerce.js';
 import { bindScan } from '../bind/from.js';
 import { bindQuery, checkValuesWidth } from '../bind/query.js';
-import { innerScope, rootScope, type Scope } from '../bind/scope.js';
+import { innerScope, type Scope } from '../bind/scope.js';
 import { bindWith } from '../bind/with.js';
 import type { Context } from '../context.js';
 import { estimatedRows } from '../plan/estimate.js';
@@ -18,7 +18,7 @@ import { wholeSourceOf } from '../query.js';
 import { findTable } from '../relations.js';
 import { RowBuffer } from '../runtime/row-buffer.js';
 import type { StatementPlan } from '../statement-plan.js';
-import { bindColumnValue, bindDefault, targetPositions } from '../write/assignments.js';
+import { bindColumnValue, bindDefault, targetPositions, writingScope } from '../write/assignments.js';
 import { bindOnConflict, type Inserter } from '../write/on-conflict.js';
 import { bindReturning, type ReturnedRows } from '../write/returning.js';
 import { openTableWriter } from '../write/table-writer.js';
@@ -163,7 +163,8 @@ function insertAfterDeciding(
 
 export function planInsert(statement: Insert, binding: Binding): StatementPlan {
   const table = findTable(binding.context, statement.table);
-  const scope = statement.with ? bindWith(statement.with, rootScope(binding)) : rootScope(binding);
+  const root = writingScope(binding, table.definition);
+  const scope = statement.with ? bindWith(statement.with, root) : root;
   const source = bindSource(statement, table.definition, scope);
   const query = { ...source, plan: planQuery(source.plan) };
   const readsItself = binding.findings.tables.has(table);

@@ -4,11 +4,11 @@ import { parseExpression } from '../../parser/parse.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { RookError, sqlError } from '../../types/error.js';
 import type { Row } from '../../types/value.js';
-import { storedTextBinding } from '../bind/binding.js';
+import { type Binding, storedTextBinding } from '../bind/binding.js';
 import { coerceToColumn } from '../bind/coerce.js';
 import { bindExpression } from '../bind/expression.js';
 import { literalSlot } from '../bind/literal.js';
-import { rootScope, type Scope } from '../bind/scope.js';
+import { rootScope, type Scope, withExactNumbers } from '../bind/scope.js';
 import { bindScalarSubquery } from '../bind/subquery.js';
 import { constant, type Expr } from '../plan/expression.js';
 import { findColumn } from '../schema/namespace.js';
@@ -51,7 +51,9 @@ export function bindDefault(column: ColumnDefinition, scope: Scope): Expr {
 }
 
 export function bindColumnValue(node: Expression, column: ColumnDefinition, scope: Scope): Expr {
-  return coerceToColumn(literalSlot(node, scope.binding) ?? bindExpression(node, scope), column, node.start);
+  const expr =
+    literalSlot(node, scope.binding) ?? bindExpression(node, withExactNumbers(scope, column.type.name === 'numeric'));
+  return coerceToColumn(expr, column, node.start);
 }
 
 function bindAssignment(
@@ -96,4 +98,12 @@ export function bindAssignments(
     bindAssignment(assignment, columns.splice(0, assignment.columns.length), { ...scope, clause: 'UPDATE' }),
   );
   return { positions, values };
+}
+
+/** The outermost scope of a statement that changes `table`. Whatever it computes may end up in any of the columns. */
+export function writingScope(binding: Binding, { columns }: TableDefinition): Scope {
+  return withExactNumbers(
+    rootScope(binding),
+    columns.some(({ type }) => type.name === 'numeric'),
+  );
 }
