@@ -162,6 +162,69 @@ test("other connections' loads and checkpoints, and a change of permissions, sto
   assert.equal(numbersIn(directory), [3, 3, 3]);
 });
 
+test('new file times, or a copy of the same bytes, stop nobody', () => {
+  const directory = copyOf(current);
+  const [db, reader] = [open(directory), open(directory, { readOnly: true })];
+  const touch = () => contentsOf(directory).forEach(([path]) => fs.utimesSync(path, 1e9, 1e9));
+  for (const change of [touch, () => copyOver(copyOf(directory), directory)]) {
+    db.exec('INSERT INTO t VALUES (3)');
+    reader.query('SELECT n FROM t');
+    change();
+    reader.query('SELECT n FROM t');
+    db.exec('INSERT INTO t VALUES (4); CHECKPOINT');
+  }
+  for (const each of [db, reader]) each.close();
+  assert.equal(numbersIn(directory), [1, 2, 3, 3, 4, 4]);
+});
+
+test('an earlier copy of the same log stops the next commit, though the file is as long as it was', () => {
+  const directory = copyOf(current);
+  const db = open(directory);
+  // A busy log is lengthened ahead of need.
+  for (let i = 0; i < 20; i++) db.exec('INSERT INTO t VALUES (3)');
+  const earlier = copyOf(directory);
+  db.exec('INSERT INTO t VALUES (4)');
+  copyOver(join(earlier, 'global/wal.log'), join(directory, 'global/wal.log'));
+  assertStopped(() => db.exec('INSERT INTO t VALUES (5)'));
+  db.close();
+});
+
+test('a copy from the last checkpoint stops a transaction whose pages have left memory', async () => {
+  const loaded = directoryWith(BULK_LOAD, copyOf(current));
+  for (const [sql, part] of [
+    [BULK_LOAD, '.'],
+    ['UPDATE t SET n = n + 1', '.'],
+    ['UPDATE t SET n = n + 1', 'global/wal.log'],
+  ]) {
+    const directory = copyOf(loaded);
+    const db = open(directory, { bufferPoolSize: '128kB' });
+    db.exec(`BEGIN; ${sql}`);
+    // File times are as coarse as the kernel's tick.
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    copyOver(join(loaded, part), join(directory, part));
+    assertStopped(() => db.exec('COMMIT'));
+    db.close();
+    assert.equal(numbersIn(directory), numbersIn(loaded));
+  }
+});
+
+test('a tight loop of commits stops at the very next one', () => {
+  const [copyAll, emptyLog] = [CHANGES['copied over'], (path) => fs.truncateSync(path)];
+  const cases = ['.', 'global/wal.log', 'global/write.lock'].map((part) => [part, CHANGES.replaced]);
+  for (const [part, change] of [...cases, ['.', copyAll], ['global/wal.log', emptyLog]]) {
+    const directory = copyOf(current);
+    const db = open(directory);
+    db.exec('SET synchronous_commit = off');
+    const insert = db.prepare('INSERT INTO t VALUES (?)');
+    for (let i = 0; i < 500; i++) insert.run(i);
+    change(join(directory, part), join(backup, part));
+    const before = contentsOf(directory);
+    assertStopped(() => insert.run(0));
+    db.close();
+    assert.equal(contentsOf(directory), before);
+  }
+});
+
 test('the shell fails, and leaves a restored backup alone', async () => {
   const directory = copyOf(current);
   const { child, seen, ended, readUntil } = startBinary([], directory);

@@ -11,6 +11,7 @@
  * a tight loop of them some tens of times a second.
  */
 import { sep } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { sqlError } from '../../types/error.js';
 import { monotonicNow } from '../clock.js';
 import { attempt, type DiskFile, type DiskWatcher } from '../file/disk.js';
@@ -28,6 +29,13 @@ const MAX_CHARGE_PER_FILE_MS = 0.1;
 /** How long a comparison holds good within one long statement. */
 const RECHECK_MS = 10;
 
+/** As with a table's file, a new time is only the reason to compare the content: `touch` changes the one and not the other. */
+interface CatalogStamp {
+  readonly generation: number;
+  readonly digest: number | undefined;
+  status: FileStatus;
+}
+
 export class DirectoryGuard implements DiskWatcher {
   /** Whether the connection holds a lock that keeps checkpoints away, so that no other process can explain a change. */
   isLocked = false;
@@ -35,7 +43,7 @@ export class DirectoryGuard implements DiskWatcher {
   private readonly board = new BulletinBoard();
   /** Held open so that its inode number stays its own. */
   private base: DiskFile | undefined;
-  private catalog: (FileStatus & { readonly generation: number }) | undefined;
+  private catalog: CatalogStamp | undefined;
   /** The bulletin as of the checkpoint that the stamps belong to. Unset while the connection has no such checkpoint. */
   private baseline: Bulletin | undefined;
   private reason: string | undefined;
@@ -92,7 +100,9 @@ export class DirectoryGuard implements DiskWatcher {
       this.charge(this.commitBudget);
     } else {
       this.stopFor(this.changeOfHeldFiles([this.locks.writeFile, log.file]));
-      if (this.baseline) this.stopUnlessCheckpointed(this.changeOfLog());
+      // A copy over the directory shows in the log, or if that has no commits to lose, in the bulletin.
+      const change = this.changeOfLog();
+      if (this.baseline && (change !== undefined || !log.hasCommits)) this.stopUnlessCheckpointed(change);
       this.verifiedAt = monotonicNow();
     }
     for (const fileId of fileIds) if (openFiles.checkpointed.has(fileId)) this.watchFile(fileId);
@@ -141,7 +151,7 @@ export class DirectoryGuard implements DiskWatcher {
     const status = disk.status(paths.catalog);
     if (!status) return;
     attempt(() => (this.base ??= disk.open(paths.base, 'read')));
-    this.catalog = { ...status, generation };
+    this.catalog = { generation, digest: this.digestOfCatalog(), status };
     this.baseline = bulletin;
   }
 
@@ -208,8 +218,21 @@ export class DirectoryGuard implements DiskWatcher {
     const { disk, paths } = this.store;
     const status = disk.status(paths.catalog);
     if (!status) return `"${paths.catalog}" was removed or renamed`;
-    const isSame = status.modified === this.catalog?.modified && status.size === this.catalog.size;
-    return isSame ? undefined : `"${paths.catalog}" was replaced or overwritten`;
+    const stamp = this.catalog;
+    if (!stamp || !this.isSameCatalog(stamp, status)) return `"${paths.catalog}" was replaced or overwritten`;
+    stamp.status = status;
+    return undefined;
+  }
+
+  private isSameCatalog({ status: old, digest }: CatalogStamp, status: FileStatus): boolean {
+    // A copy from the same checkpoint has the same catalog, but lacks the pages that a bulk load has written since.
+    if (status.modified !== old.modified && this.store.unsynced.size > 0) return false;
+    return status.size === old.size && (status.changed === old.changed || digest === this.digestOfCatalog());
+  }
+
+  private digestOfCatalog(): number | undefined {
+    const bytes = this.store.disk.readWhole(this.store.paths.catalog);
+    return bytes && crc32(bytes);
   }
 
   private changeOfLog(): string | undefined {

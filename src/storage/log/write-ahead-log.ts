@@ -60,8 +60,13 @@ export class WriteAheadLog {
   afterPageRead: (() => void) | undefined;
 
   private readonly headerBytes = Buffer.alloc(LOG_HEADER_SIZE);
+  private readonly probe = Buffer.alloc(RECORD_HEADER_SIZE);
+  /** Where the last commit record starts. */
+  private lastCommitStart = 0;
   private generation = 0;
   private records: OpenRecord[] = [];
+  /** How many of those records have reached the file. */
+  private writtenCount = 0;
   private transaction = 0;
   private isHeaderSynced = false;
   /** Whether the file may hold bytes of the open transaction. */
@@ -91,11 +96,14 @@ export class WriteAheadLog {
     return this.file?.size() ?? 0;
   }
 
-  /** Whether the file still has the header and the length of the commits that were read from it or written to it. */
+  /**
+   * Whether the file still has the last record that was read from it or written to it. That record's chain value
+   * depends on the header and on every record before it, so neither another log nor an earlier copy of this one has it.
+   */
   isAsRead(): boolean {
-    if (!this.hasCommits) return true;
-    const { offset } = this.committed;
-    return this.opened.read(this.headerBytes, 0, 1, offset - 1) === 1 && this.headerOnDisk()?.salt === this.salt;
+    if (this.writtenCount === 0) return !this.hasCommits || this.hasRecord(this.lastCommitStart, this.committed);
+    const { offset, end } = this.records[this.writtenCount - 1];
+    return this.hasRecord(offset, end);
   }
 
   /** Forgets all that was read. The catalog on disk has this generation. */
@@ -115,7 +123,7 @@ export class WriteAheadLog {
 
   adopt(commit: LoggedCommit): void {
     for (const page of commit.pages) this.pagesOf(page.fileId).set(page.pageNumber, page);
-    this.committed = commit.end;
+    this.commitUpTo(commit.end, commit.catalogChanges);
   }
 
   has(fileId: number, pageNumber: number): boolean {
@@ -189,8 +197,9 @@ export class WriteAheadLog {
     const end = this.append(pages, catalogChanges);
     if (++this.commitCount > COMMITS_BEFORE_GROWTH && synchronous) this.growPast(end.offset);
     if (synchronous) this.sync('commit');
-    this.committed = end;
+    this.commitUpTo(end, catalogChanges);
     this.records = [];
+    this.writtenCount = 0;
     this.hasWritten = false;
   }
 
@@ -205,6 +214,7 @@ export class WriteAheadLog {
 
   /** Forgets the open transaction's records from a savepoint on. */
   rewind(recordCount: number): void {
+    this.writtenCount = Math.min(this.writtenCount, recordCount);
     while (this.records.length > recordCount) {
       const { fileId, pageNumber, supersedes } = this.records.pop() as OpenRecord;
       if (supersedes) this.pagesOf(fileId).set(pageNumber, supersedes);
@@ -258,15 +268,23 @@ export class WriteAheadLog {
     return pages;
   }
 
-  private headerOnDisk(): LogHeader | undefined {
-    this.file?.read(this.headerBytes.fill(0), 0, LOG_HEADER_SIZE, 0);
-    return this.file && decodeLogHeader(this.headerBytes);
+  private commitUpTo(end: LogPosition, catalogChanges: string): void {
+    this.committed = end;
+    this.lastCommitStart = end.offset - Buffer.byteLength(catalogChanges) - RECORD_HEADER_SIZE;
+  }
+
+  private hasRecord(start: number, end: LogPosition): boolean {
+    const { opened, probe } = this;
+    if (opened.read(probe, 0, RECORD_HEADER_SIZE, start) < RECORD_HEADER_SIZE) return false;
+    if (probe.readUInt32LE(RECORD.chain) !== end.chain) return false;
+    return end.offset === start + RECORD_HEADER_SIZE || opened.read(probe, 0, 1, end.offset - 1) === 1;
   }
 
   private readHeader(): void {
     this.committed = EMPTY;
     this.file ??= this.disk.open(this.paths.log, this.mode);
-    const header = this.headerOnDisk();
+    this.file?.read(this.headerBytes.fill(0), 0, LOG_HEADER_SIZE, 0);
+    const header = this.file && decodeLogHeader(this.headerBytes);
     if (!header) {
       this.state = !this.file ? 'missing' : this.headerBytes.some((byte) => byte !== 0) ? 'unreadable' : 'empty';
       return;
@@ -309,6 +327,7 @@ export class WriteAheadLog {
       }
       if (catalogChanges !== undefined) writer.addCommit(records.reduce(addChecksum, 0), catalogChanges);
       writer.flush();
+      this.writtenCount = records.length;
     } catch (error) {
       this.rewind(firstNew);
       throw error;
@@ -352,7 +371,7 @@ export class WriteAheadLog {
   }
 
   private cutTail(): void {
-    this.knownSize = 0;
+    this.knownSize = this.writtenCount = 0;
     if (!this.hasCommits) {
       this.committed = EMPTY;
       this.isHeaderSynced = false;
