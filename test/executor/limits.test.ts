@@ -95,6 +95,12 @@ test('2,000 columns are read, grouped and sorted', () => {
   assert.equal(rowsOf('SELECT DISTINCT * FROM wide ORDER BY c1999'), [list(2000, String).split(', ')]);
 });
 
+test('a very long text is computed when it is needed, and is not kept in the plan', () => {
+  const sql = "SELECT count(*) FROM t WHERE n::text < repeat('x', 300000)";
+  assert.equal(rowsOf(sql), [[2]]);
+  assert.match(rowsOf(`EXPLAIN ${sql}`).join(), 'repeat(');
+});
+
 test('endless work can be cancelled, and the transaction goes on', () => {
   const endless = [
     'WITH RECURSIVE r(i) AS (SELECT 1 UNION ALL SELECT i FROM r) SELECT count(*) FROM r',

@@ -7,6 +7,9 @@ import type { Value } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { type CallExpr, type CastExpr, constant, type Expr } from '../plan/expression.js';
 
+/** A plan keeps its constants, and binding copies them into keys, where nothing counts their memory. */
+const LONGEST_FOLDED = 256 * 1024;
+
 /** `'today'::date` as a stable function, like `current_date`. It is worked out once for each transaction. */
 function stableCall(expr: CallExpr | CastExpr, compute: () => Value): CallExpr {
   const { type, args } = expr;
@@ -46,7 +49,9 @@ export function computedNow(expr: CallExpr | CastExpr, compute: () => Value, at?
   return clock.wasRead ? stableCall(expr, compute) : constant(value, expr.type, at);
 }
 
-/** As `computedNow`, but a failure waits until a row really needs the value. */
+/** As `computedNow`, but a failure waits until a row really needs the value, and so does a very long text. */
 export function folded(expr: CallExpr | CastExpr, compute: () => Value): Expr {
-  return unlessRefused(() => computedNow(expr, compute)) ?? expr;
+  const result = unlessRefused(() => computedNow(expr, compute)) ?? expr;
+  const isLong = result.kind === 'constant' && typeof result.value === 'string' && result.value.length > LONGEST_FOLDED;
+  return isLong && expr.kind === 'call' ? expr : result;
 }
