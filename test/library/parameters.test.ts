@@ -78,6 +78,12 @@ test('a number that is passed on comes back as a number, also from beside a NUME
   }
 });
 
+test('what is compared with a double is computed as one', () => {
+  for (const condition of ['f = abs($1) * 3.0', 'f + 0 <= abs($1) * 3.0', 'f BETWEEN 0 AND abs($1) * 3.0']) {
+    assert.equal(firstRow(`SELECT count(*) FROM (VALUES (0.1::float8 * 3)) v(f) WHERE ${condition}`, 0.1), [1]);
+  }
+});
+
 test('an infinity that is passed on can be compared with a NUMERIC', () => {
   const sql = 'SELECT 1.5 < coalesce($1, 0)';
   assert.equal(

@@ -2,6 +2,7 @@
 import type { Binary, Case, Expression, IsTest, Quantified } from '../../parser/ast.js';
 import { canCast } from '../../types/cast.js';
 import { pointingAt, sqlError } from '../../types/error.js';
+import { isJavaScriptNumber } from '../../types/float.js';
 import { BOOLEAN, UNKNOWN } from '../../types/sql-type.js';
 import {
   type Column,
@@ -18,7 +19,7 @@ import { bindCall, callScalar } from './call.js';
 import { coerce, coerceCondition, loosened, settled, unify } from './coerce.js';
 import { between, compareRows, compareValues, inList, isComparison, isDistinct, sharing } from './comparison.js';
 import { bindLiteral, bindParameter, literalSlot } from './literal.js';
-import { findColumn, type Scope } from './scope.js';
+import { findColumn, type Scope, withExactNumbers } from './scope.js';
 import { bindAny, bindExists, bindScalarSubquery } from './subquery.js';
 
 /** A longer chain of operators is cut into pieces of this length, so that no tree is deep for being long. */
@@ -51,7 +52,8 @@ export function bindExpression(node: Expression, scope: Scope): Expr {
     case 'isDistinct':
       return negatedIf(node.negated, isDistinct(bindRow(node.left, scope), bindRow(node.right, scope), node.start));
     case 'between': {
-      const [operand, low, high] = [node.operand, node.low, node.high].map((each) => bindRow(each, scope));
+      const operand = bindRow(node.operand, scope);
+      const [low, high] = [node.low, node.high].map((each) => bindRow(each, scopeBeside(operand[0], scope)));
       return negatedIf(node.negated, between(operand, low, high, node.symmetric, node.start));
     }
     case 'inList':
@@ -109,6 +111,12 @@ function applyOperator(
     : callScalar(operator, [left, right], scope, operatorStart);
 }
 
+/** The scope for what is compared or computed with `left`. Beside a double it becomes one, so it is computed as one. */
+function scopeBeside({ type }: Expr, scope: Scope): Scope {
+  const isDouble = type.name === 'float' && !isJavaScriptNumber(type);
+  return isDouble && scope.exactNumbers ? withExactNumbers(scope, false) : scope;
+}
+
 function bindBinary(node: Binary, scope: Scope): Expr {
   const { operator, left, right, operatorStart: at } = node;
   if (isComparison(operator) && (left.kind === 'row' || right.kind === 'row')) {
@@ -119,12 +127,9 @@ function bindBinary(node: Binary, scope: Scope): Expr {
     return compareRows(operator, bindRow(left, scope), bindRow(right, scope), at);
   }
   if (operator === '=' && scope.clause === 'WHERE' && left.kind === 'column') {
-    return compareValues(
-      operator,
-      bindExpression(left, scope),
-      literalSlot(right, scope.binding) ?? bindExpression(right, scope),
-      at,
-    );
+    const column = bindExpression(left, scope);
+    const value = literalSlot(right, scope.binding) ?? bindExpression(right, scopeBeside(column, scope));
+    return compareValues(operator, column, value, at);
   }
   const chain = [node];
   let first = left;
@@ -138,7 +143,7 @@ function bindBinary(node: Binary, scope: Scope): Expr {
       columns.push(newColumn('chain', result.type));
       result = columnExpr(columns[columns.length - 1]);
     }
-    result = applyOperator(link, result, bindExpression(link.right, scope), scope);
+    result = applyOperator(link, result, bindExpression(link.right, scopeBeside(result, scope)), scope);
   }
   return pieces.length === 0 ? result : { kind: 'let', type: result.type, args: [...pieces, result], columns };
 }
