@@ -208,6 +208,19 @@ test('a copy from the last checkpoint stops a transaction whose pages have left 
   }
 });
 
+test("a bulk load does not commit once its table's file has been copied over from the last checkpoint", () => {
+  for (const part of ['base', 'base/main/t.dat', 'base/main/t.sum']) {
+    const directory = copyOf(current);
+    const db = open(directory);
+    db.exec(`BEGIN; ${BULK_LOAD}`);
+    copyOver(join(current, part), join(directory, part));
+    assertFails(() => db.exec('COMMIT'), 'XX001', /t\.dat" .* during a bulk load/);
+    db.exec(`BEGIN; SAVEPOINT s; ${BULK_LOAD}; ROLLBACK TO s; INSERT INTO t VALUES (3); COMMIT`);
+    db.close();
+    assert.equal(numbersIn(directory), [1, 2, 3]);
+  }
+});
+
 test('a tight loop of commits stops at the very next one', () => {
   const [copyAll, emptyLog] = [CHANGES['copied over'], (path) => fs.truncateSync(path)];
   const cases = ['.', 'global/wal.log', 'global/write.lock'].map((part) => [part, CHANGES.replaced]);

@@ -16,6 +16,8 @@ const WRITE_BACK_BYTES = 4 * 1024 * 1024;
 export class ChecksummedFile {
   private readonly blocks = new Map<number, Buffer>();
   private bytesSinceWriteBack = 0;
+  /** The number of the page after the last one that was appended since the last sync, or 0. */
+  private appendedEnd = 0;
 
   constructor(
     private readonly pages: DiskFile,
@@ -63,6 +65,13 @@ export class ChecksummedFile {
     this.pages.startWriteBack();
   }
 
+  /** As `write`, for a bulk load. Its pages are nowhere else, so it must not go on past a gap. */
+  append(firstPage: number, run: Buffer): void {
+    this.requireAppendedPages();
+    this.write(firstPage, run);
+    this.appendedEnd = firstPage + run.length / this.pageSize;
+  }
+
   /** In bytes. */
   size(): number {
     return this.pages.size();
@@ -70,12 +79,14 @@ export class ChecksummedFile {
 
   /** Gives the file a length of `lengthInPages`, and drops the checksums past `pageCount`. */
   setLength(pageCount: number, lengthInPages: number): void {
+    if (pageCount < this.appendedEnd) this.appendedEnd = 0;
     if (this.pages.size() !== lengthInPages * this.pageSize) this.pages.resize(lengthInPages * this.pageSize);
     if (this.checksums.size() > pageCount * CHECKSUM_SIZE) this.checksums.resize(pageCount * CHECKSUM_SIZE);
   }
 
   sync(purpose: SyncPurpose): void {
-    this.bytesSinceWriteBack = 0;
+    this.requireAppendedPages();
+    this.bytesSinceWriteBack = this.appendedEnd = 0;
     this.pages.sync(purpose);
     this.checksums.sync(purpose);
   }
@@ -83,6 +94,14 @@ export class ChecksummedFile {
   close(): void {
     this.pages.close();
     this.checksums.close();
+  }
+
+  /** A copy from the last checkpoint differs from the right file in nothing but its length. */
+  private requireAppendedPages(): void {
+    const { pages, checksums, appendedEnd } = this;
+    if (appendedEnd === 0) return;
+    if (pages.size() >= appendedEnd * this.pageSize && checksums.size() >= appendedEnd * CHECKSUM_SIZE) return;
+    throw damaged(`file "${this.path}" or its checksums were cut short or overwritten during a bulk load`);
   }
 
   private matches(pageNumber: number, checksum: number): boolean {

@@ -66,7 +66,7 @@ export class PageAppender implements PageSink {
 
   private writeRun(): void {
     if (this.runStart === this.firstPage) this.beginDirectWrites();
-    this.file.onDisk().write(this.runStart, this.run.subarray(0, (this.nextPage - this.runStart) * this.pageSize));
+    this.file.onDisk().append(this.runStart, this.run.subarray(0, (this.nextPage - this.runStart) * this.pageSize));
     this.runStart = this.nextPage;
   }
 
