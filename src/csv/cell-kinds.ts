@@ -37,7 +37,7 @@ export function looksMissing(cell: string): boolean {
   return MISSING_VALUE.test(cell);
 }
 
-export function filledCells({ fields }: CsvRecord): string[] {
+export function filledCells({ fields }: Pick<CsvRecord, 'fields'>): string[] {
   return fields.filter((field) => field !== '');
 }
 

@@ -11,7 +11,7 @@ import { headerByShape, headerForColumns } from './detect-header.js';
 import type { Dialect } from './dialect.js';
 import { describeLines, describePlace, RecordError } from './messages.js';
 import { type CsvRecord, type ReaderSetup, RecordReader } from './record-reader.js';
-import { isUnitsRow, type SummaryKind, totalsLabelField } from './summary-rows.js';
+import { isAllQuoted, isUnitsRow, type SummaryKind, totalsLabelField } from './summary-rows.js';
 import { quotesLinesByHabit } from './swallowed-rows.js';
 import { TEXT_FORMAT_NULL } from './text-format.js';
 
@@ -31,6 +31,10 @@ export interface CsvFile {
   readonly hasStatedTypes: boolean;
   /** Whether to look out for a quoted field that swallows rows. */
   readonly mayHaveStrayQuotes: boolean;
+  /** Whether a space follows each separator, so that a comma and a space are no sign of prose. */
+  readonly isSpaced: boolean;
+  /** Whether a row that is all in quotes is data, whatever it looks like. */
+  readonly quotesMarkData: boolean;
   /** How many lines to skip, if the first record seems to be a title though no header follows it. */
   readonly titleLines?: number;
   /** The lines known to hold something other than data. */
@@ -121,7 +125,9 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
   const typed = columns || options.allText ? [] : typedPositions(below.length > 0 ? below : rows.slice(0, 1));
   columns?.forEach(({ type }, column) => (typed[mapping[column]] = !isTextType(type)));
   const summaryLines: CsvFile['summaryLines'] = new Map();
-  const hasUnits = header && rows.length > 1 && isUnitsRow(rows[0], typed, options);
+  const quotesMarkData = !columns && options.summaryRows !== 'skip' && header !== undefined && !isAllQuoted(header);
+  const hasUnits =
+    header && rows.length > 1 && !(quotesMarkData && isAllQuoted(rows[0])) && isUnitsRow(rows[0], typed, options);
   if (hasUnits && rows[1].fields.some((cell, field) => typed[field] && /\d/.test(cell))) {
     summaryLines.set(rows[0].line, 'units');
   }
@@ -134,14 +140,36 @@ export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file:
 
   const fewest = columns || !header ? width : named;
   const fieldCount = isText ? { fewest: width, usual: width, most: width } : fieldCountOf(width, fewest, header, rows);
-  const file = { dialect, header: header?.fields, start: reader.place, width, fieldCount, mapping, typed };
-  const shape = { width: fieldCount.usual, delimiter: dialect.delimiter, typed };
+  const file = {
+    dialect,
+    header: header?.fields,
+    start: reader.place,
+    width,
+    fieldCount,
+    mapping,
+    typed,
+    quotesMarkData,
+  };
+  const isSpaced = [header, rows[0]].some((record) => record !== undefined && hasSpacedFields(record));
+  const shape = { width: fieldCount.usual, delimiter: dialect.delimiter, typed, isSpaced };
   const mayHaveStrayQuotes = dialect.quote !== '' && !quotesLinesByHabit(rows, shape);
   const titleLines = startsWithTitle(sample) ? sample[0].lastLine - input.firstLine + 1 : undefined;
   return {
-    file: { ...file, hasStatedTypes: columns !== undefined, mayHaveStrayQuotes, titleLines, summaryLines, notices },
+    file: {
+      ...file,
+      hasStatedTypes: columns !== undefined,
+      mayHaveStrayQuotes,
+      isSpaced,
+      titleLines,
+      summaryLines,
+      notices,
+    },
     reader,
   };
+}
+
+function hasSpacedFields({ fields, trimmed }: CsvRecord): boolean {
+  return fields.length > 1 && fields.every((_, field) => field === 0 || trimmed?.includes(field));
 }
 
 /** Alone on its row, the same mark is how an export writes a row of NULLs. */

@@ -5,8 +5,9 @@
 import { formatterFor } from '../types/format-value.js';
 import type { Field } from '../types/sql-type.js';
 import { isTextType } from '../types/type-names.js';
-import type { Value } from '../types/value.js';
+import type { Row, Value } from '../types/value.js';
 import { NULL_ROW_MARKER } from './dialect.js';
+import { type LookalikeTest, lookalikeTest, SAMPLED_ROWS } from './export-lookalikes.js';
 import { type LineFormat, replaceInPieces } from './line-format.js';
 
 export interface DelimitedOptions {
@@ -24,6 +25,8 @@ export interface DelimitedOptions {
 
 const BYTE_ORDER_MARK = '\ufeff';
 const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@])/;
+/** The start of a value is enough to show what it looks like. */
+const SAMPLED_LENGTH = 1 << 12;
 const FRACTIONAL_TYPES = new Set(['real', 'float', 'numeric']);
 
 function literalPattern(text: string): string {
@@ -74,15 +77,44 @@ export function delimitedFormat(
       : fields.map((_, position) => (position === firstTyped ? quote + quote : '')).join(delimiter);
 
   const names = options.header ? fields.map(({ name }) => quotedIfNeeded(keptAsText(name))) : undefined;
+  const opening = (format === 'excel' ? BYTE_ORDER_MARK : '') + (names ? names.join(delimiter) + lineEnd : '');
+
+  const formatters = fields.map(({ type }) => (type.name === 'unknown' ? String : formatterFor(type)));
+  const textsOf = (row: Row) => formatters.map((text, at) => (row[at] === null ? '' : text(row[at])));
+  let isLookalike: LookalikeTest | undefined;
+  const headerLine = names?.join(delimiter);
+  let previewed = 0;
+  let written = 0;
   return {
     counts,
-    opening: (format === 'excel' ? BYTE_ORDER_MARK : '') + (names ? names.join(delimiter) + lineEnd : ''),
+    opening,
+    preview(rows) {
+      if (rows.length === 0 || !names || !usualDialect || !options.markNullRows) return 0;
+      const sample = rows
+        .slice(0, SAMPLED_ROWS)
+        .map((row) => textsOf(row).map((text) => text.slice(0, SAMPLED_LENGTH)));
+      const lines = sample.map((texts) => texts.map((text) => text && quotedIfNeeded(text)).join(delimiter) + lineEnd);
+      isLookalike = lookalikeTest(
+        fields.map(({ name }) => name),
+        sample,
+        opening + lines.join(''),
+        delimiter,
+      );
+      return (previewed = sample.length);
+    },
     line(row) {
       let line = '';
       for (let position = 0; position < cells.length; position++) {
         const value = row[position];
         if (position > 0) line += delimiter;
         line += value === null ? nullText : cells[position](value);
+      }
+      const position = written++;
+      const mayMislead = position < previewed || line === headerLine;
+      if (mayMislead && line.length > blankLine.length && isLookalike?.(position, textsOf(row))) {
+        line = textsOf(row)
+          .map((text, at) => (row[at] === null ? '' : quoted(text)))
+          .join(delimiter);
       }
       if (line.length > blankLine.length || !options.markNullRows) return line + lineEnd;
       if (firstTyped < 0) counts.markedRows++;

@@ -19,7 +19,7 @@ const MAX_COMMENT_BYTES = 1 << 20;
 const SEP_LINE = /^sep=([^\r\n])[,;\t]*[\r\n]/i;
 
 /** What the options state, with the likeliest separator until detection finds a better. */
-export function statedDialect(options: ReadOptions): Dialect {
+export function statedDialect(options: Partial<ReadOptions>): Dialect {
   const { format = 'csv', quote = '"', escape = quote, trim = true, nullTexts } = options;
   if (format === 'csv')
     return {
@@ -81,7 +81,7 @@ function unquoted(line: string, { quote }: Dialect): string {
   return isQuoted ? line.slice(1, -1).replaceAll(quote + quote, quote) : line;
 }
 
-function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Field[] | undefined): string {
+export function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Field[] | undefined): string {
   const fallback = dialect.delimiter;
   const lines = sample.toString('utf8', 0, SAMPLE_BYTES >> 4).split(/\r\n?|\n/, SAMPLE_RECORDS);
   const [first] = lines;

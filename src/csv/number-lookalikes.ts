@@ -14,6 +14,8 @@ const NEIGHBOURLY = 20;
 
 /** Scientific notation has one digit before the exponent, or, from engineers, an exponent in threes. */
 function isUnlikeScience([, mantissa, letter, exponent]: RegExpExecArray): boolean {
+  // C's printf pads an exponent to two digits, as in `1e05` once the plus sign is gone.
+  if (letter === 'e' && mantissa.length === 1 && exponent.length <= 2) return false;
   if (/^0\d/.test(exponent) || (exponent.length > 2 && letter === 'E' && mantissa !== '1')) return true;
   return mantissa.length > 1 && !(letter === 'e' && mantissa.length <= 3 && Number(exponent) % 3 === 0);
 }

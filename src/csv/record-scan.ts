@@ -11,7 +11,14 @@ import { NULL_ROW_MARKER } from './dialect.js';
 import { counted, describeLines, describePlace, type Place } from './messages.js';
 import { type CsvRecord, isBlank, type ReaderSetup, type RecordReader } from './record-reader.js';
 import { type FieldPlan, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
-import { holdsSums, isBareTotalsLabel, repeatsHeader, type SummaryKind, totalsLabelField } from './summary-rows.js';
+import {
+  holdsSums,
+  isAllQuoted,
+  isBareTotalsLabel,
+  repeatsHeader,
+  type SummaryKind,
+  totalsLabelField,
+} from './summary-rows.js';
 import { swallowsRows } from './swallowed-rows.js';
 
 export interface ScanConsumer {
@@ -87,13 +94,13 @@ export class RecordScan {
 
   /** Waiting twice as long each time keeps a file whose plans change often from spending its time compiling. */
   private renewLoop(): void {
-    const { dialect, width } = this.file;
+    const { dialect, width, isSpaced } = this.file;
     this.untilNextLoop = this.interval = Math.min(2 * this.interval, MAX_RECORDS_BETWEEN_LOOPS);
     if (!isScannable(dialect)) return;
     const known = this.consumer.plans();
     const watchesQuotes = this.file.mayHaveStrayQuotes && this.swallowedRows === undefined;
     const plans = Array.from({ length: this.usualFields }, (_, field) =>
-      field < width ? { ...known[field], watchesQuotes } : {},
+      field < width ? { ...known[field], watchesQuotes, isSpaced } : {},
     );
     const key = JSON.stringify(plans);
     if (key !== this.loopPlans) this.loop = generateLoop(plans, dialect, this.consumer.output, this.consumer.inferring);
@@ -154,8 +161,8 @@ export class RecordScan {
   }
 
   private checkQuotedLines(record: CsvRecord): string | undefined {
-    const { dialect, typed } = this.file;
-    const shape = { width: this.usualFields, delimiter: dialect.delimiter, typed };
+    const { dialect, typed, isSpaced } = this.file;
+    const shape = { width: this.usualFields, delimiter: dialect.delimiter, typed, isSpaced };
     if (!this.file.mayHaveStrayQuotes || !swallowsRows(record, shape)) return undefined;
     const problem = `${describeLines(record.line, record.lastLine)} are read as one row, because a quoted field swallows what look like whole rows`;
     return `${this.setup.input.name}: ${problem}; ${this.quoteHint()}`;
@@ -182,7 +189,8 @@ export class RecordScan {
 
   private summaryKindOf(record: CsvRecord): SummaryKind | undefined {
     const { header, typed, dialect } = this.file;
-    if (header && repeatsHeader(record, header, typed, dialect.nullTexts)) return 'column names';
+    const isRepeat = header && repeatsHeader(record, header, typed, dialect.nullTexts);
+    if (isRepeat && !(this.file.quotesMarkData && isAllQuoted(record))) return 'column names';
     return this.isTotalsRow(record) ? 'totals' : undefined;
   }
 

@@ -20,6 +20,11 @@ export function plainDelimiterOf(format: string, options: DelimitedOptions): str
   return (format === 'csv' || format === 'tsv') && isPlain && /^[,;|\t]$/.test(delimiter) ? delimiter : undefined;
 }
 
+export function startsWith(bytes: Uint8Array, start: number, prefix: Uint8Array): boolean {
+  for (let at = 0; at < prefix.length; at++) if (bytes[start + at] !== prefix[at]) return false;
+  return true;
+}
+
 function printFor(type: SqlType, printer: FieldPrinter): Print {
   const fits = (at: number, text: string) => at + MAX_BYTES_PER_UNIT * text.length <= BUFFER_BYTES;
   if (isTextType(type))
@@ -65,6 +70,7 @@ export class RowPrinter {
   constructor(
     fields: readonly Field[],
     private readonly delimiter: string,
+    private readonly headerLine: Uint8Array,
     private readonly write: (bytes: Uint8Array) => void,
   ) {
     const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES + fields.length * MAX_FIXED_TEXT);
@@ -90,6 +96,7 @@ export class RowPrinter {
       }
       // Nothing but separators: a row of NULLs, which may need its mark.
       if (at - used === prints.length) break;
+      if (at - used === this.headerLine.length + 1 && startsWith(bytes, used, this.headerLine)) break;
       bytes[at - 1] = LINE_FEED;
       used = at;
       this.formulaCells += printer.formulaCells;

@@ -16,6 +16,8 @@ export type WriterOptions = DelimitedOptions;
 export interface RowWriter {
   writeRows(rows: readonly Row[]): void;
   finish(): void;
+  /** The bytes of the header's line. A fast path leaves a row that repeats them to this writer. */
+  readonly headerLine: Uint8Array;
   /** Text cells so far that a spreadsheet would run as formulas. */
   readonly formulaCells: number;
   /** Rows so far that held only NULLs and were written as `\N`. */
@@ -51,12 +53,17 @@ export function createRowWriter(
     flush();
     write(bytes);
   };
+  const headerLine = Buffer.from(lines.opening.slice(0, -1));
+  let hasRows = false;
   return {
+    headerLine,
     writeRows(rows) {
+      const previewed = hasRows ? 0 : (lines.preview?.(rows) ?? 0);
+      hasRows ||= rows.length > 0;
       const isMany = delimiter !== undefined && rows.length >= MANY_ROWS;
-      const fast = isMany ? (printer ??= new RowPrinter(fields, delimiter, writeAfterPending)) : undefined;
+      const fast = isMany ? (printer ??= new RowPrinter(fields, delimiter, headerLine, writeAfterPending)) : undefined;
       for (let position = 0; position < rows.length; position++) {
-        if (fast && (position = fast.print(rows, position)) === rows.length) break;
+        if (fast && position >= previewed && (position = fast.print(rows, position)) === rows.length) break;
         pending += lines.line(rows[position]);
         if (pending.length >= CHUNK_LENGTH) flush();
       }

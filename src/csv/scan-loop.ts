@@ -19,6 +19,8 @@ import { endsLikeRows } from './swallowed-rows.js';
 export interface FieldPlan {
   /** Unset when the field must be empty. */
   readonly type?: SqlType;
+  /** Whether the file has a space after each separator. */
+  readonly isSpaced?: boolean;
   /** Unset while only values that need no convention can be read. */
   readonly convention?: Convention;
   /** Accept only values that are ambiguous or need no convention. For numbers it is their mark. */
@@ -165,7 +167,7 @@ function textField(plan: FieldPlan, field: FieldVariables, limit: string, { null
 function watchesOf(plan: FieldPlan, slot: Slot, position: number, width: number, dialect: Dialect): string {
   const padding = plan.watchesPadding ? 'if (!quoted && scanner.length !== at - end) break records;' : '';
   if (!plan.watchesQuotes || width < 2) return padding;
-  const shape = `${byteOf(dialect.delimiter)}, ${slot.number(position)}, ${slot.number(width - position - 1)}`;
+  const shape = `${byteOf(dialect.delimiter)}, ${slot.number(position)}, ${slot.number(width - position - 1)}, ${plan.isSpaced === true}`;
   return `${padding}
     if (quoted && scanner.lineBreaks > 0 && endsLikeRows(bytes, scanner.start, scanner.end, ${shape})) break records;`;
 }

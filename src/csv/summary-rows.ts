@@ -24,7 +24,11 @@ const TOLERANCE = 0.005;
  * measurements, is data unless the user expects units.
  * `typed` tells, for each field, whether the rows below hold numbers or dates there.
  */
-export function isUnitsRow(record: CsvRecord, typed: readonly boolean[], options: ReadOptions): boolean {
+export function isUnitsRow(
+  record: Pick<CsvRecord, 'fields' | 'fault'>,
+  typed: readonly boolean[],
+  options: Partial<ReadOptions>,
+): boolean {
   if (record.fault || filledCells(record).some(looksTyped)) return false;
   const cells = record.fields.filter((_, field) => typed[field]);
   const others = record.fields.filter((_, field) => !typed[field]);
@@ -45,7 +49,7 @@ export function isUnitsRow(record: CsvRecord, typed: readonly boolean[], options
 
 /** Among text, or where the names are themselves values, the header's words may be data. */
 export function repeatsHeader(
-  { fields }: CsvRecord,
+  { fields }: Pick<CsvRecord, 'fields'>,
   header: readonly string[],
   typed: readonly boolean[],
   nullTexts: readonly string[] = [],
@@ -56,6 +60,11 @@ export function repeatsHeader(
     header.every((name, field) => fields[field] === name) &&
     header.some((name, field) => typed[field] && !mayBeValue(name))
   );
+}
+
+/** Under a header that is not, this is how an export shows that a row is data. */
+export function isAllQuoted({ fields, quoted }: CsvRecord): boolean {
+  return fields.every((cell, field) => cell === '' || quoted[field]);
 }
 
 /** The field that says `Total`, if it is the first with a value. Otherwise -1. */

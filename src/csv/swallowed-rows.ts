@@ -13,6 +13,7 @@ interface RowShape {
   readonly width: number;
   readonly delimiter: string;
   readonly typed: readonly boolean[];
+  readonly isSpaced: boolean;
 }
 
 /**
@@ -26,28 +27,29 @@ export function endsLikeRows(
   delimiter: number,
   before: number,
   after: number,
+  isSpaced: boolean,
 ): boolean {
   let found = 0;
   let at = start;
   for (; at < end && !isLineEnd(bytes[at]); at++) {
-    if (bytes[at] === delimiter && isSeparator(bytes, at, end) && ++found > after) return false;
+    if (bytes[at] === delimiter && (isSpaced || isSeparator(bytes, at, end)) && ++found > after) return false;
   }
   if (at === end || found < after) return false;
   found = 0;
   for (at = end - 1; !isLineEnd(bytes[at]); at--) {
-    if (bytes[at] === delimiter && isSeparator(bytes, at, end) && ++found > before) return false;
+    if (bytes[at] === delimiter && (isSpaced || isSeparator(bytes, at, end)) && ++found > before) return false;
   }
   return found === before;
 }
 
-/** A comma with a space after it is prose. */
+/** A comma with a space after it is prose, unless the file's own separators are written so. */
 function isSeparator(bytes: Uint8Array, at: number, end: number): boolean {
   return bytes[at] !== COMMA || at + 1 === end || bytes[at + 1] !== SPACE;
 }
 
 /** Whether the text of the field at `position` looks like rows of `width` fields, with numbers where they are `typed`. */
-function holdsRows(text: string, position: number, { width, delimiter, typed }: RowShape): boolean {
-  const lines = text.split(/\r\n?|\n/).map((line) => line.split(delimiter === ',' ? /,(?! )/ : delimiter));
+function holdsRows(text: string, position: number, { width, delimiter, typed, isSpaced }: RowShape): boolean {
+  const lines = text.split(/\r\n?|\n/).map((line) => line.split(delimiter === ',' && !isSpaced ? /,(?! )/ : delimiter));
   if (width < 2 || lines.length < 2) return false;
   if (lines[0].length !== width - position || lines.at(-1)!.length !== position + 1) return false;
   lines[0] = [...Array<string>(position).fill(''), ...lines[0]];

@@ -8,6 +8,10 @@ const ROWS_OF_NUMBERS = 5;
 /** Details of an export seldom run to this many rows of one shape, or to twice as many of any shape. */
 const ROWS_OF_TEXT = 10;
 
+/** What the details of an export are called. */
+const DETAIL =
+  /\b(?:report|title|author|source|export|creat|generat|prepar|print|updat|date|period|version|file|unit|note|descri|project|compan|filter|licen|station|site)/i;
+
 export function hasWidth({ fields }: CsvRecord, width: number): boolean {
   return fields.length >= width && fields.slice(width).every((field) => field === '');
 }
@@ -31,6 +35,22 @@ function formTable(records: readonly CsvRecord[]): boolean {
   return rows.length >= (filledCells(rows[0]).some(looksTyped) ? ROWS_OF_NUMBERS : ROWS_OF_TEXT);
 }
 
+/**
+ * Whether a few rows of words are names and values, rather than details such as `Author,Ann`. Names in lower case show
+ * it, above values that have capitals. So does the mere shape, if nothing speaks for the `header` that follows.
+ */
+function formTableOfWords(records: readonly CsvRecord[], header: CsvRecord, isSureHeader: boolean): boolean {
+  const [names, ...rows] = records.map(filledCells);
+  const isEven = rows.length > 0 && rows.every((row) => row.length === names.length);
+  if (!isEven || !names.every(isWord) || records.some(isLabelled) || rows.some(([key]) => DETAIL.test(key)))
+    return false;
+  const areIdentifiers = (cells: readonly string[]) => cells.every((cell) => /^\p{Ll}[\p{Ll}\d_]*$/u.test(cell));
+  const hasCapitals = rows.every(([key]) => /^\p{Lu}/u.test(key));
+  if (areIdentifiers(names) && hasCapitals && (names.length > 1 || !isSureHeader)) return true;
+  const isUnlikeHeader = !isSureHeader && !areIdentifiers(filledCells(header));
+  return isUnlikeHeader && names.length > 1 && rows.length > 1 && !DETAIL.test(names[0]);
+}
+
 /** Whether the records `above` a possible header could instead be the start of the table that goes on `below` it. */
 function couldStartTable(above: readonly CsvRecord[], header: CsvRecord, below: readonly CsvRecord[]): boolean {
   if (formTable(above)) return true;
@@ -46,6 +66,7 @@ function couldStartTable(above: readonly CsvRecord[], header: CsvRecord, below: 
       isWord(cell) &&
       !rows.some(({ fields }) => looksTyped(fields[at] ?? '') && isLikeColumn(fields[at], at)),
   );
+  if (formTableOfWords(above, header, namesTyped)) return true;
 
   const usuallyFilled = [...header.fields.keys()].filter(
     (at) => below.filter(({ fields }) => fields[at]).length > below.length / 2,

@@ -101,9 +101,8 @@ test('into the same table, with the same values', () => {
 
 test('without a table, with the same names and every row', () => {
   const names = ['id', 'name', 'Full name', '# of items', 'x, y', 'amount'];
-  // A first row of nothing but units is refused without a table, whoever wrote it.
   const values = {
-    TEXT: [...WORDS.filter((word) => word !== '% y'), '1', '2', '3'],
+    TEXT: [...WORDS, 'kg', 'id', 'a;b', 'a|1', 'x\t2', '1', '2', '3'],
     INT: VALUES.INT,
     FLOAT: VALUES.FLOAT,
     DATE: VALUES.DATE,
@@ -118,6 +117,30 @@ test('without a table, with the same names and every row', () => {
     );
   });
   fc.assert(property, runs(700));
+});
+
+test('rows like units or the header, and values with other separators, are data', () => {
+  const numbers = Array(100).fill(['1', '2']);
+  const cases = [
+    [
+      ['a', 'b'],
+      [['kg', 'm'], ...numbers],
+    ],
+    [
+      ['a', 'b'],
+      [['a', 'b'], ...numbers, ['a', 'b'], ...numbers],
+    ],
+    [['my tags'], Array(100).fill(['a;b'])],
+    [['v'], [['a|1'], ['b|2']]],
+  ];
+  for (const [names, texts] of cases) {
+    for (const format of ['csv', 'tsv']) {
+      const { content } = exported({ columns: names.map((name) => ({ name, type: 'TEXT' })), texts }, format);
+      assert.equal(infer(content, {}, EAGER).rows, texts);
+    }
+  }
+  const words = { columns: [{ name: 'a', type: 'TEXT' }], texts: [['m'], ['a'], ['b;c']] };
+  assert.is(exported(words, 'csv').content.toString(), 'a\nm\na\nb;c\n');
 });
 
 test.run();

@@ -38,11 +38,17 @@ test('rows that could be data are never skipped as a title', () => {
     'name,,\nAnn,,\nBo,,\n,,\nCy,moved,check\nDi,x,y': 'name, column2, column3: 4',
     [`name,city,,,\n${'Ann,Oslo,,,\n'.repeat(34)},,,,\nCy,Lima,a,b,c\nEd,Rome,1,2,3`]:
       'name, city, column3, column4, column5: 36',
+    'name,,\nAnn,,\n\nCy,Lima,x\nDi,Bonn,y': 'name, column2, column3: 3',
+    'Report,Sales\nAuthor,Ann\nTeam,West\n\nName,City,Job\nAnn,Oslo,cook\nBo,Rome,vet': 'Name, City, Job: 2',
     'Staff list,,\n,,\nname,city,role\nAnn,Oslo,\nBo,Lima,cook\n': 'name, city, role: 2',
     'Source,Till 4,,\nExported,2024-03-01,,\n,,,\nname,n,a,b\nAnn,5,x,y\nBo,6,,z\n': 'name, n, a, b: 2',
     'Station,Oslo\nLatitude,59.9\nLongitude,10.7\n\nday,low,high\n1,2,3\n2,3,4\n3,4,5\n': 'day, low, high: 3',
   };
   for (const [content, shape] of Object.entries(files)) assert.is(shapeOf(content), shape, content);
+  for (const names of ['name,city', 'Name,City']) {
+    const content = `${names}\nAnn,Oslo\nBo,Rome\n\n${'Cy,Lima,moved\n'.repeat(4)}`;
+    refused(() => infer(content), /line 5: expected 2 fields/);
+  }
   refused(() => infer('id,name\n1,Ann\n2,Bo\n\nday,low,high\n1,2,3\n2,3,4\n3,4,5\n'), /line 5: expected 2 fields/);
 });
 
@@ -117,7 +123,7 @@ test('a header may hold dates, years or positions', () => {
 });
 
 test('a quoted field that swallows rows gets a notice, and ordinary text of many lines does not', () => {
-  for (const delimiter of ['\t', ',', ';']) {
+  for (const delimiter of ['\t', ',', ';', ', ']) {
     for (const before of ['', '0|Film|1980\n'.repeat(100)]) {
       const content = `id|title|year\n${before}1|"Open|1990\n2|Shut|1991\n3|The 12"|1992\n4|End|1993\n`.replaceAll(
         '|',
@@ -128,6 +134,10 @@ test('a quoted field that swallows rows gets a notice, and ordinary text of many
       }
     }
   }
+  assert.match(
+    said(infer(`title, year\n${'Film, 1980\n'.repeat(100)}"Open, 1990\nThe 12", 1992\n`)),
+    /read as one row/,
+  );
   const addresses = `id,address,n\n${'1,Oslo,2\n'.repeat(40)}${'1,"12 Main St, Apt 4\nOslo, Norway",2\n'.repeat(200)}`;
   const read = load(addresses, 'id INT, address TEXT, n INT');
   assert.equal([read.notices, read.byLoop > 150], [[], true]);
@@ -147,6 +157,7 @@ test('lists and codes are text, and numbers stay numbers', () => {
     ['FLOAT', '1,5', '2,25'],
     ['FLOAT', '1e5', '2E3', '250e6'],
     ['FLOAT', '12E3', '7', '8', '1.5E3'],
+    ['FLOAT', '1e05', '2e06'],
     ['FLOAT', '12E+3', '15E-1'],
   ];
   for (const [type, ...cells] of expected) assert.is(typeOf(cells), type, cells.join(' '));

@@ -84,7 +84,8 @@ export function copyFrom(statement: CopyFrom, context: Context): Result {
     : openStdin(context, options.encoding);
   try {
     const columns = positions.map((position) => table.definition.columns[position]);
-    if (inline && isPostgresText(statement, input, columns, options)) options = { ...options, format: 'text' };
+    const notice = (message: string) => context.notice(message);
+    if (inline && isPostgresText(statement, input, columns, options, notice)) options = { ...options, format: 'text' };
     return { command: 'COPY', rowCount: copyInput(context, table, positions, list, input, options) };
   } finally {
     input.close();

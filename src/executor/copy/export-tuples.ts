@@ -3,8 +3,10 @@
  * A tuple that the loop declines is decoded and given to the row writer, which is the plain version.
  */
 import { byteOf, LINE_FEED } from '../../csv/dialect.js';
+import { SAMPLED_ROWS } from '../../csv/export-lookalikes.js';
 import { FieldPrinter, MAX_FIXED_TEXT, MAX_PRINTED_SCALE } from '../../csv/field-printer.js';
 import { LoopSource } from '../../csv/loop-source.js';
+import { startsWith } from '../../csv/row-printer.js';
 import type { RowWriter } from '../../csv/row-writer.js';
 import type { TupleCursor } from '../../storage/table/table.js';
 import { readInt64, readLength } from '../../storage/tuple/field-codec.js';
@@ -54,6 +56,7 @@ function generatePrintLoop(
   positions: readonly number[],
   printer: FieldPrinter,
   delimiter: number,
+  headerLine: Uint8Array,
 ): PrintLoop {
   const source = new LoopSource(columns.length);
   const variable = [...columns.keys()].filter((position) => isVariable(columns[position]));
@@ -90,13 +93,25 @@ function generatePrintLoop(
     ${source.record(`${locate}\n    if (room < 0) break;\n    ${print}`)}
     // Nothing but separators: a row of NULLs, which the row writer marks.
     if (at - state.used === ${positions.length}) break;
+    if (at - state.used === ${headerLine.length + 1} && startsWith(text, state.used, headerLine)) break;
     text[at - 1] = ${LINE_FEED};
     state.used = at;
     state.formulaCells += printer.formulaCells;
   }
   return position;
 }`,
-    { printer, text: printer.bytes, columns, formatters, readField, readInt64, readLength, lengthSize },
+    {
+      printer,
+      text: printer.bytes,
+      columns,
+      formatters,
+      readField,
+      readInt64,
+      readLength,
+      lengthSize,
+      startsWith,
+      headerLine,
+    },
   );
 }
 
@@ -116,20 +131,34 @@ export function exportTuples(
   { layout, positions, delimiter, writer, write, onRows }: TupleExport,
 ): number {
   const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES + positions.length * MAX_FIXED_TEXT);
-  const print = generatePrintLoop(layout, positions, new FieldPrinter(buffer, byteOf(delimiter)), byteOf(delimiter));
+  const print = generatePrintLoop(
+    layout,
+    positions,
+    new FieldPrinter(buffer, byteOf(delimiter)),
+    byteOf(delimiter),
+    writer.headerLine,
+  );
   const state: PrintState = { used: 0, formulaCells: 0 };
   const flush = () => {
     if (state.used > 0) write(buffer.subarray(0, state.used));
     state.used = 0;
   };
   writer.writeRows([]);
+  const rowAt = (position: number) => {
+    const row = decodeTuple(layout, cursor.bytes, cursor.offsets[position], cursor.view);
+    return positions.map((column) => row[column]);
+  };
+  let hasRows = false;
   while (cursor.next()) {
-    for (let position = 0; (position = print(cursor, position, state)) < cursor.count;) {
+    // The writer judges by the first rows whether a reader could mistake any.
+    const sampled: number = hasRows ? 0 : Math.min(cursor.count, SAMPLED_ROWS);
+    if (sampled > 0) writer.writeRows(Array.from({ length: sampled }, (_, position) => rowAt(position)));
+    hasRows ||= sampled > 0;
+    for (let position = sampled; (position = print(cursor, position, state)) < cursor.count;) {
       const mayHaveLackedRoom = state.used > BUFFER_BYTES / 2;
       flush();
       if (mayHaveLackedRoom) continue;
-      const row = decodeTuple(layout, cursor.bytes, cursor.offsets[position++], cursor.view);
-      writer.writeRows([positions.map((column) => row[column])]);
+      writer.writeRows([rowAt(position++)]);
     }
     onRows(cursor.count);
   }

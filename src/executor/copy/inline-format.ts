@@ -9,10 +9,13 @@ import type { ReadOptions } from '../../csv/read-options.js';
 import { isTextDelimiter } from '../../csv/text-format.js';
 import type { CopyFrom } from '../../parser/data-statement-nodes.js';
 import type { Field } from '../../types/sql-type.js';
+import { isTextType } from '../../types/type-names.js';
 
 const HEAD_BYTES = 1 << 16;
 const OPTIONS_OF_TEXT_FORMAT = new Set(['delimiter', 'null', 'header', 'encoding', 'on_error', 'rejects']);
 const ESCAPE = /\\([^])/g;
+const QUOTED = /^".*"$/;
+const WINDOWS_PATH = /\b[A-Z]:\\[a-z]{2}/;
 const KNOWN_ESCAPES = '\\Nbfnrtvx01234567\r\n';
 
 /** The whole lines around the data's first backslash, or nothing if it has none. */
@@ -28,19 +31,37 @@ function linesWithBackslash(input: Input): string {
 }
 
 /** Whether the backslashes are escapes. In CSV they are text, as in `C:\Users`, and fields may be in quotes. */
-function hasEscapes(text: string, delimiter: string): boolean {
+function hasEscapes(text: string, delimiter: string, nullTexts: readonly string[] = []): boolean {
   const cells = text.split(/[\r\n]/).flatMap((line) => line.split(delimiter));
+  const hasQuotes = cells.some((cell) => cell.startsWith('"'));
+  // Only CSV has to be told that NULL is spelled so.
+  if (hasQuotes && nullTexts.includes('\\N')) return false;
   if (cells.includes('\\N')) return true;
+  if (WINDOWS_PATH.test(text)) return false;
   const escaped = [...text.matchAll(ESCAPE)].map(([, character]) => character);
   const isKnown = (character: string) => character === delimiter || KNOWN_ESCAPES.includes(character);
-  return escaped.length > 0 && escaped.every(isKnown) && !cells.some((cell) => /^".*"$/.test(cell));
+  return escaped.length > 0 && escaped.every(isKnown) && !cells.some((cell) => QUOTED.test(cell));
+}
+
+/** Whether PostgreSQL would take the lines without an error, and store other text than CSV gives. */
+function readsDifferently(text: string, delimiter: string, columns: readonly Field[], hasNullText: boolean): boolean {
+  const rows = text
+    .split(/\r\n?|\n/)
+    .slice(0, -1)
+    .map((line) => line.split(delimiter));
+  const differs = (cell: string) => (cell === '' && !hasNullText) || QUOTED.test(cell) || cell.includes('\\');
+  return (
+    rows.every((cells) => cells.length === columns.length) &&
+    rows.some((cells) => cells.some((cell, at) => isTextType(columns[at].type) && differs(cell)))
+  );
 }
 
 export function isPostgresText(
   statement: CopyFrom,
   input: Input,
   columns: readonly Field[],
-  { delimiter = '\t', header }: ReadOptions,
+  { delimiter = '\t', header, nullTexts }: ReadOptions,
+  notice: (message: string) => void,
 ): boolean {
   if (!statement.options.every(({ name }) => OPTIONS_OF_TEXT_FORMAT.has(name)) || !isTextDelimiter(delimiter)) {
     return false;
@@ -55,6 +76,12 @@ export function isPostgresText(
   if (!hasOptions && statement.table.schema !== undefined && statement.columns !== undefined) return hasWidth;
   if (cells.length !== columns.length) return false;
   if (header === undefined && countNamed(cells, columns) === columns.length) return false;
-  if (!hasOptions && cells.length > 1 && !cells.some((cell) => /^".*"$/.test(cell))) return true;
-  return hasEscapes(linesWithBackslash(input), delimiter);
+  if (!hasOptions && cells.length > 1 && !cells.some((cell) => QUOTED.test(cell))) return true;
+  if (hasEscapes(linesWithBackslash(input), delimiter, nullTexts)) return true;
+  if (hasOptions && readsDifferently(text, delimiter, columns, nullTexts !== undefined)) {
+    notice(
+      'the data is read as CSV; FORMAT text reads it as PostgreSQL does, with quotes as text, backslashes as escapes and an empty field as the empty string',
+    );
+  }
+  return false;
 }

@@ -73,10 +73,11 @@ test('the export loop and the row printer write the text of the plain format', (
     const layout = layoutOf(fields, 'slotted');
     const positions = [...fields.keys()].reverse();
     const chosen = positions.map((position) => fields[position]);
-    // The row printer takes only long batches.
-    const rows = some.length === 0 ? [] : Array.from({ length: 40 }, (_, at) => some[at % some.length]);
+    // Both fast paths take over after the first rows of a long batch.
+    const rows = some.length === 0 ? [] : Array.from({ length: 80 }, (_, at) => some[at % some.length]);
     const reversed = rows.map((row) => row.toReversed());
     const plain = delimitedFormat(format, chosen, { header: true, markNullRows: true });
+    plain.preview(reversed);
     const expected = { text: plain.opening + reversed.map(plain.line).join(''), formulas: plain.counts.formulaCells };
     const fromTuples = (writer, write) =>
       exportTuples(cursorOver(layout, rows), { layout, positions, delimiter, writer, write, onRows() {} });

@@ -140,7 +140,7 @@ withDatabase('REJECTS lists the skipped rows', ({ query, notices }) => {
   ]);
 });
 
-withDatabase("inline data is CSV or pg_dump's text", ({ query, session }) => {
+withDatabase("inline data is CSV or pg_dump's text", ({ query, session, notices }) => {
   query('CREATE TABLE t (id INT, name TEXT)');
   const copied = (statement, content) => {
     query('DELETE FROM t');
@@ -168,6 +168,26 @@ withDatabase("inline data is CSV or pg_dump's text", ({ query, session }) => {
   assert.is(names("DELIMITER '|'", `${'1|a\n'.repeat(40_000)}2|\\N\n`).filter((name) => name === null).length, 1);
   assert.equal(names("DELIMITER '|' CSV", '1|a\\tb\n'), ['a\\tb']);
   assert.equal(names("DELIMITER '|'", '1|"a|b"\n2|C:\\Users\n'), ['a|b', 'C:\\Users']);
+  assert.equal(names("(DELIMITER ',', NULL '\\N')", '1,"a"\n2,\\N\n'), ['a', null]);
+  assert.equal(names("DELIMITER '|'", '1|C:\\temp\\new\n'), ['C:\\temp\\new']);
+  for (const [cell, stored, count] of [
+    ['', null, 1],
+    ['"a"', 'a', 1],
+    ['a', 'a', 0],
+  ]) {
+    notices.length = 0;
+    assert.equal(names("DELIMITER '|'", `1|${cell}\n`), [stored]);
+    assert.is(notices.filter((notice) => /read as CSV; FORMAT text/.test(notice)).length, count);
+  }
+});
+
+withDatabase('a table of text that repeats its header loads back', ({ query }) => {
+  query('CREATE TABLE t (a TEXT, b TEXT)');
+  query("INSERT INTO t VALUES ('kg', 'm')");
+  query('INSERT INTO t SELECT n::text, n::text FROM generate_series(1, 2000) AS s (n)');
+  query("INSERT INTO t VALUES ('a', 'b')");
+  query("COPY t TO 'f.csv'");
+  assert.equal(query("SELECT * FROM 'f.csv'"), query('SELECT * FROM t'));
 });
 
 withDatabase('a file needs no table', ({ query, notices }) => {
