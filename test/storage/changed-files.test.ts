@@ -4,6 +4,8 @@ import { dirname, join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { open } from '../../src/index.js';
 import * as rook from '../../src/storage.js';
+import { sleep } from '../../src/storage/clock.js';
+import { DirectoryStamp } from '../../src/storage/file/directory-stamp.js';
 import { startBinary } from '../support/shell.js';
 import { suite } from '../support/suite.js';
 import { contentsOf, copyOf, copyOver, directoryWith, numbersIn } from './support/directories.js';
@@ -221,6 +223,24 @@ test("a bulk load does not commit once its table's file has been copied over fro
   }
 });
 
+test("a directory's time stands for its files only once its tick is over, and never if it is in whole seconds", () => {
+  for (const [time, expected] of [
+    [1_500_000_000n, [true, true, false, true]],
+    [2_000_000_000n, [true, true, true, true]],
+  ]) {
+    let changed = time;
+    const stamp = new DirectoryStamp({ status: () => ({ inode: 1n, changed }) }, 'global');
+    const steps = [() => {}, () => sleep(25), () => {}, () => (changed += time)];
+    const examined = steps.map((step) => {
+      let wasExamined = false;
+      step();
+      stamp.unlessUnchanged(() => (wasExamined = true));
+      return wasExamined;
+    });
+    assert.equal(examined, expected);
+  }
+});
+
 test('a tight loop of commits stops at the very next one', () => {
   const [copyAll, emptyLog] = [CHANGES['copied over'], (path) => fs.truncateSync(path)];
   const cases = ['.', 'global/wal.log', 'global/write.lock'].map((part) => [part, CHANGES.replaced]);
@@ -229,7 +249,11 @@ test('a tight loop of commits stops at the very next one', () => {
     const db = open(directory);
     db.exec('SET synchronous_commit = off');
     const insert = db.prepare('INSERT INTO t VALUES (?)');
-    for (let i = 0; i < 500; i++) insert.run(i);
+    insert.run(0);
+    for (let i = 0; i < 500; i++) {
+      if (i === 250) sleep(25);
+      insert.run(i);
+    }
     change(join(directory, part), join(backup, part));
     const before = contentsOf(directory);
     assertStopped(() => insert.run(0));

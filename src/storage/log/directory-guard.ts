@@ -14,6 +14,7 @@ import { sep } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { sqlError } from '../../types/error.js';
 import { monotonicNow } from '../clock.js';
+import { DirectoryStamp } from '../file/directory-stamp.js';
 import { attempt, type DiskFile, type DiskWatcher } from '../file/disk.js';
 import { FileStamps } from '../file/file-stamps.js';
 import type { FileStatus } from '../file/file-system.js';
@@ -40,6 +41,7 @@ export class DirectoryGuard implements DiskWatcher {
   /** Whether the connection holds a lock that keeps checkpoints away, so that no other process can explain a change. */
   isLocked = false;
   private readonly stamps: FileStamps;
+  private readonly globalStamp: DirectoryStamp;
   private readonly board = new BulletinBoard();
   /** Held open so that its inode number stays its own. */
   private base: DiskFile | undefined;
@@ -58,6 +60,7 @@ export class DirectoryGuard implements DiskWatcher {
     private readonly locks: Locks,
   ) {
     this.stamps = new FileStamps(store.disk);
+    this.globalStamp = new DirectoryStamp(store.disk, store.paths.global);
     store.disk.watcher = this;
     store.openFiles.onUse = (fileId, isNewlyOpened) => this.useFile(fileId, isNewlyOpened);
   }
@@ -99,7 +102,7 @@ export class DirectoryGuard implements DiskWatcher {
       this.verify(fileIds);
       this.charge(this.commitBudget);
     } else {
-      this.stopFor(this.changeOfHeldFiles([this.locks.writeFile, log.file]));
+      this.globalStamp.unlessUnchanged(() => this.stopFor(this.changeOfHeldFiles([this.locks.writeFile, log.file])));
       // A copy over the directory shows in the log, or if that has no commits to lose, in the bulletin.
       const change = this.changeOfLog();
       if (this.baseline && (change !== undefined || !log.hasCommits)) this.stopUnlessCheckpointed(change);
