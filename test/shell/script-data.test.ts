@@ -1,8 +1,11 @@
 /** The data that follows a COPY in a script, with each kind of line end and with reads that stop anywhere. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { readFully } from '../../src/csv/decode.js';
 import { Script } from '../../src/shell/script/script.js';
-import { suite } from '../support/suite.js';
+import { rookdb } from '../support/batch.js';
+import { scratchDirectory, suite } from '../support/suite.js';
 
 const test = suite('data in a script');
 
@@ -19,6 +22,12 @@ for (const [name, end] of Object.entries({ LF: '\n', CRLF: '\r\n', CR: '\r' })) 
       assert.is(script.next().text, `SELECT 'x${end}y'`);
       assert.is(script.next(), undefined);
     }
+  });
+
+  test(`an error names its line and column where lines end in ${name}`, () => {
+    const path = join(scratchDirectory(), 'f.sql');
+    writeFileSync(path, ['select 1;', 'select', '  nope;', ''].join(end));
+    assert.match(rookdb([path]).stderr, 'f.sql:3:3');
   });
 }
 

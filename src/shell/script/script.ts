@@ -16,10 +16,13 @@ const AFTER_LONE_RETURN = /(?<=\r)(?!\n)/;
 
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
-function countLineFeeds(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
-  return count;
+function countLineEnds(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
+}
+
+/** Where the last line of the text starts. */
+function lastLineOf(text: string): number {
+  return Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
 }
 
 export class Script {
@@ -29,7 +32,7 @@ export class Script {
   private parts: string[] = [];
   private recent = '';
   private charactersRead = 0;
-  private lineFeedsRead = 0;
+  private lineEndsRead = 0;
   private lastLineStart = 0;
   /** Set once the source has failed. The rest of the script cannot be read then. */
   private sourceError: unknown;
@@ -82,14 +85,14 @@ export class Script {
     const around = (from: number, to: number) =>
       this.recent.slice(Math.max(from - recentStart, 0), Math.max(to - recentStart, 0));
     const head = piece.text.slice(0, offset);
-    const lineStart = head.lastIndexOf('\n') + 1;
+    const lineStart = lastLineOf(head);
     const before = (lineStart > 0 ? '' : around(piece.start - piece.column + 1, piece.start)) + head.slice(lineStart);
     const units = lineStart > 0 ? before.length : piece.column - 1 + head.length;
     const end = piece.start + piece.text.length;
     const rest = piece.text.slice(offset, offset + REMEMBERED_CHARACTERS) + around(end, end + REMEMBERED_CHARACTERS);
     return {
       file: this.name,
-      line: piece.line + countLineFeeds(head),
+      line: piece.line + countLineEnds(head),
       column: units - (before.match(SURROGATE_PAIRS)?.length ?? 0) + 1,
       before,
       after: rest.split(/[\r\n]/, 1)[0],
@@ -100,11 +103,11 @@ export class Script {
   placeReached(): Place | undefined {
     if (this.charactersRead === 0) return undefined;
     const column = this.charactersRead - this.lastLineStart + 1;
-    const end = { start: this.charactersRead, line: this.lineFeedsRead + 1, column };
+    const end = { start: this.charactersRead, line: this.lineEndsRead + 1, column };
     return this.placeIn({ kind: 'statement', text: '', ...(this.isBroken ? end : this.splitter.position) }, 0);
   }
 
-  /** The splitter's lines end at line feeds, so it is never given text beyond a line that ends otherwise. */
+  /** The splitter's `takeLine` stops only at line feeds, so it is never given text beyond a line that ends otherwise. */
   private nextPart(): string | undefined {
     if (this.parts.length > 0) return this.parts.pop();
     if (this.sourceError) throw this.sourceError;
@@ -125,9 +128,10 @@ export class Script {
       this.ended = true;
       this.splitter.end();
     } else {
+      const finishesLineEnd = text.startsWith('\n') && this.recent.endsWith('\r');
       this.recent = this.recent.slice(-REMEMBERED_CHARACTERS) + text;
-      if (text.includes('\n')) this.lastLineStart = this.charactersRead + text.lastIndexOf('\n') + 1;
-      this.lineFeedsRead += countLineFeeds(text);
+      if (lastLineOf(text) > 0) this.lastLineStart = this.charactersRead + lastLineOf(text);
+      this.lineEndsRead += countLineEnds(text) - Number(finishesLineEnd);
       this.charactersRead += text.length;
       this.splitter.push(text);
     }
