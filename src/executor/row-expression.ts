@@ -1,18 +1,18 @@
 /** Expressions over one row of a table, or over none: CHECK, DEFAULT, and the USING of ALTER COLUMN TYPE. */
-import type { Expression, Span } from '../parser/ast.js';
+import type { Expression, Span } from '../parser/ast/ast.js';
+import { newBinding } from '../planner/bind/binding.js';
+import { coerceArgument } from '../planner/bind/coerce.js';
+import { bindExpression } from '../planner/bind/expression.js';
+import { namesFor } from '../planner/bind/from.js';
+import { rootScope } from '../planner/bind/scope.js';
+import type { Context } from '../planner/context.js';
+import { columnExpr, isSubquery, newColumn, someNode } from '../planner/plan/expression.js';
 import type { TableDefinition } from '../storage/catalog/definitions.js';
 import type { CastContext } from '../types/cast.js';
 import { sqlError } from '../types/error.js';
 import type { SqlType } from '../types/sql-type.js';
 import type { Row, Value } from '../types/value.js';
-import { newBinding } from './bind/binding.js';
-import { coerceArgument } from './bind/coerce.js';
-import { bindExpression } from './bind/expression.js';
-import { namesFor } from './bind/from.js';
-import { rootScope } from './bind/scope.js';
 import { compileRowFunction, type RowFunction } from './compile/program.js';
-import type { Context } from './context.js';
-import { columnExpr, isSubquery, newColumn, someNode } from './plan/expression.js';
 
 interface RowExpressionOptions {
   readonly type: SqlType;

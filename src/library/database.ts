@@ -1,6 +1,6 @@
 /** The library's objects: a thin layer over a session, which checks arguments and converts values. */
-import { Session } from '../executor/session.js';
 import { splitStatements } from '../parser/splitter.js';
+import { Session } from '../session/session.js';
 import { RookError, sqlError } from '../types/error.js';
 import { typeToSql } from '../types/type-names.js';
 import type { Row as EngineRow } from '../types/value.js';

@@ -2,14 +2,14 @@
 import type { IToken } from 'chevrotain';
 import { sqlError } from '../types/error.js';
 import { MAX_VALUE_BYTES } from '../types/limits.js';
-import type { Expression, Query, Statement } from './ast.js';
+import type { Expression, Query, Statement } from './ast/ast.js';
 import { tooDeep } from './grammar/nesting-parser.js';
 import type { Rule } from './grammar/phrase-parser.js';
 import { SqlGrammar } from './grammar/statement-rules.js';
-import { isUnterminated, lex } from './lexer.js';
+import { isUnterminated, lex } from './lexer/lexer.js';
+import { Comment, QuotedName } from './lexer/tokens.js';
 import { skippedStatement } from './skipped.js';
 import { statementTooLong } from './splitter.js';
-import { Comment, QuotedName } from './tokens.js';
 
 /** UTF-8 takes at most this many bytes for one UTF-16 unit. */
 const MAX_BYTES_PER_UNIT = 3;

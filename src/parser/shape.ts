@@ -20,9 +20,9 @@ import {
   isSpace,
   isWordPart,
   isWordStart,
-} from './characters.js';
-import { keywordOf } from './keywords.js';
-import { endOfDecimal, endOfQuoted, endOfSpace } from './lexemes.js';
+} from './lexer/characters.js';
+import { keywordOf } from './lexer/keywords.js';
+import { endOfDecimal, endOfQuoted, endOfSpace } from './lexer/lexemes.js';
 
 export interface ShapeLiteral {
   readonly type: 'number' | 'string';

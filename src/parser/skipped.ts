@@ -3,9 +3,9 @@
  * row, so they are recognised by their outline and skipped with a notice, and the grammar need not know their insides.
  */
 import type { IToken } from 'chevrotain';
-import type { Skipped } from './ast.js';
-import { endOfToken } from './lexer.js';
-import { outline } from './outline.js';
+import type { Skipped } from './ast/ast.js';
+import { endOfToken } from './lexer/lexer.js';
+import { outline } from './lexer/outline.js';
 
 const NO_USERS = 'RookDB has no users or privileges';
 const FIRST_WORDS = new Set<string | undefined>(['GRANT', 'REVOKE', 'COMMENT', 'ALTER', 'SET', 'RESET', 'SELECT']);

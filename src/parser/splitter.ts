@@ -22,7 +22,7 @@ import {
   isLineEnd,
   isSpace,
   isWordStart,
-} from './characters.js';
+} from './lexer/characters.js';
 
 /** A place in the script. `start` counts from 0, `line` and `column` from 1, all in UTF-16 units. */
 export interface ScriptPosition {

@@ -2,9 +2,9 @@
 import { parseArgs } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { EXIT } from './exit-codes.js';
-import { showControls } from './format/display-text.js';
 import { FORMAT_NAMES } from './format/format-names.js';
 import type { RunnerOptions } from './runner.js';
+import { showControls } from './text/display-text.js';
 import { VERSION } from './version.js';
 
 const SUBCOMMANDS = ['check', 'dump', 'upgrade'] as const;

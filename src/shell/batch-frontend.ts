@@ -1,8 +1,8 @@
 /** A batch's standard streams, with a progress bar on stderr when that is a terminal. */
-import { isDumbTerminal } from './format/palette.js';
-import { progressLine, type TimedProgress } from './format/progress-bar.js';
 import type { Frontend } from './frontend.js';
 import { standardOutput, standardWriter, STDERR, STDOUT } from './io/descriptors.js';
+import { isDumbTerminal } from './text/palette.js';
+import { progressLine, type TimedProgress } from './text/progress-bar.js';
 
 const ERASE_REST_OF_LINE = '\x1b[K';
 /** Room for the terminal's echo of `^C`, which would otherwise wrap and leave the bar behind. */

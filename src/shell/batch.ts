@@ -1,14 +1,14 @@
 /** Runs the commands and scripts of the command line, or else standard input. */
 import { accessSync, constants } from 'node:fs';
-import { Session } from '../executor/index.js';
+import { Session } from '../session/index.js';
 import type { Invocation, Source } from './arguments.js';
 import { EXIT } from './exit-codes.js';
-import { fileError } from './format/messages.js';
 import type { Frontend } from './frontend.js';
 import { OutputClosed, STDIN } from './io/descriptors.js';
 import { Runner } from './runner.js';
 import { textSource } from './script/script-text.js';
 import { END_OF_DATA, Script } from './script/script.js';
+import { fileError } from './text/messages.js';
 
 export function openRunner(invocation: Invocation, frontend: Frontend): Runner {
   const { directory, database, readOnly } = invocation;

@@ -4,9 +4,9 @@ import type { Invocation } from './arguments.js';
 import { batchFrontend } from './batch-frontend.js';
 import { runBatch } from './batch.js';
 import { EXIT } from './exit-codes.js';
-import { asRookError, describeError, systemCode } from './format/messages.js';
 import { OutputClosed } from './io/descriptors.js';
 import { runSubcommand } from './subcommands.js';
+import { asRookError, describeError, systemCode } from './text/messages.js';
 
 export { serveEngine } from './engine-thread/server.js';
 

@@ -1,7 +1,7 @@
 /** What differs between a batch and the interactive shell. Everything else is the runner's, and the same in both. */
-import type { TimedProgress } from './format/progress-bar.js';
-import type { Key } from './interactive/keys.js';
+import type { Key } from './io/keys.js';
 import type { Output, TerminalSize } from './io/output.js';
+import type { TimedProgress } from './text/progress-bar.js';
 
 /** One picture of a view. No line is wider than the terminal, and the body leaves room for the footer. */
 export interface ViewFrame {

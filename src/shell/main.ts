@@ -1,11 +1,11 @@
 /** Reads the command line, and loads what it calls for: the engine for a batch, or ink for the interactive shell. */
 import { type Invocation, parseArguments } from './arguments.js';
-import { startEngine } from './engine-thread/client.js';
 import type * as EngineEntry from './engine-entry.js';
-import { isDumbTerminal } from './format/palette.js';
+import { startEngine } from './engine-thread/client.js';
 import type * as Interactive from './interactive/start.js';
 import { isTerminal, sizeOf, STDERR, STDIN, STDOUT } from './io/descriptors.js';
 import { loadBundle } from './load-bundle.js';
+import { isDumbTerminal } from './text/palette.js';
 
 function isInteractive({ subcommand, sources }: Invocation): boolean {
   return !subcommand && sources.length === 0 && isTerminal(STDIN) && isTerminal(STDOUT);

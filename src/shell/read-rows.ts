@@ -1,5 +1,5 @@
 /** Lets the shell ask the database about itself. */
-import type { Session } from '../executor/index.js';
+import type { Session } from '../session/index.js';
 
 /** All rows of one of the shell's own queries, as objects. */
 export function readRows<Row>(session: Session, sql: string, ...parameters: unknown[]): Row[] {

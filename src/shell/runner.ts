@@ -1,22 +1,23 @@
 /** Runs scripts in a session, and reports their rows, status lines and errors. Batches and the interactive shell share it. */
 import { closeSync, openSync } from 'node:fs';
-import type { Host, Result, RowStream, Session } from '../executor/index.js';
 import type { ScriptPiece } from '../parser/splitter.js';
+import type { Host, Result, RowStream, Session } from '../session/index.js';
 import { RookError, sqlError, SQLSTATE } from '../types/error.js';
 import { foreignCommand, runCommand } from './backslash/commands.js';
+import type { ScriptRunner } from './backslash/script-runner.js';
 import { type FormatName, isForReading } from './format/format-names.js';
 import { writeRows } from './format/formats.js';
-import { asRookError, describeError, describeNotice, fileError, type Place } from './format/messages.js';
-import { ProgressMeter } from './format/progress-bar.js';
-import { countOf, formatCount } from './format/quantities.js';
 import type { Frontend } from './frontend.js';
 import { OutputClosed, readerOf, STDIN } from './io/descriptors.js';
-import type { Output } from './io/output.js';
 import type { OutputFile } from './io/output-file.js';
+import type { Output } from './io/output.js';
 import { pageOrPrint } from './pager/page-or-print.js';
 import { copiesFromStdin, copiesToStdout } from './script/copy-streams.js';
 import { decodedSource } from './script/script-text.js';
 import { Script } from './script/script.js';
+import { asRookError, describeError, describeNotice, fileError, type Place } from './text/messages.js';
+import { ProgressMeter } from './text/progress-bar.js';
+import { countOf, formatCount } from './text/quantities.js';
 
 const MAX_INCLUDE_DEPTH = 32;
 
@@ -27,7 +28,7 @@ export interface RunnerOptions {
   readonly keepGoing: boolean;
 }
 
-export class Runner {
+export class Runner implements ScriptRunner {
   format: FormatName;
   formatBeforeExpanded: FormatName = 'table';
   showsTiming = false;

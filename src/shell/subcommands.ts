@@ -1,11 +1,11 @@
 /** `rookdb check`, `rookdb dump` and `rookdb upgrade`. */
-import { checkDirectory, dumpDatabase, Session, upgradeDirectory } from '../executor/index.js';
+import { checkDirectory, dumpDatabase, Session, upgradeDirectory } from '../session/index.js';
 import type { Invocation, Subcommand } from './arguments.js';
 import { EXIT } from './exit-codes.js';
-import { visibleLine } from './format/display-text.js';
-import { describeNotice } from './format/messages.js';
-import { countOf } from './format/quantities.js';
 import type { Frontend } from './frontend.js';
+import { visibleLine } from './text/display-text.js';
+import { describeNotice } from './text/messages.js';
+import { countOf } from './text/quantities.js';
 
 function check({ directory, quiet }: Invocation, { stdout, stderr }: Frontend): number {
   const { problems, databases, tables, indexes, pages, rows } = checkDirectory(directory);

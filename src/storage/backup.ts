@@ -7,13 +7,13 @@ import { sqlError } from '../types/error.js';
 import { writeCatalogFile } from './catalog/catalog-file.js';
 import type { Catalog } from './catalog/catalog.js';
 import { makeSkeleton } from './data-directory.js';
-import { ChecksummedFile } from './file/checksummed-file.js';
 import { attempt, type Disk, type DiskFile } from './file/disk.js';
 import { refuseOwnFiles } from './file/own-files.js';
 import { Paths, type FilePair } from './file/paths.js';
 import { HEADER_WIDE, lengthInPages } from './page/header-page.js';
-import type { PageFile } from './table/page-file.js';
-import type { PageStore } from './table/page-store.js';
+import { ChecksummedFile } from './pager/checksummed-file.js';
+import type { PageFile } from './pager/page-file.js';
+import type { PageStore } from './pager/page-store.js';
 
 const RUN_BYTES = 512 * 1024;
 

@@ -4,7 +4,7 @@ import { damagedCatalog, readCatalogFile, writeCatalogFile } from './catalog/cat
 import { Catalog } from './catalog/catalog.js';
 import type { Disk } from './file/disk.js';
 import type { Paths } from './file/paths.js';
-import { Locks } from './log/locks.js';
+import { Locks } from './transaction/locks.js';
 
 function hasCatalog(disk: Disk, paths: Paths): boolean {
   return disk.sizeOf(paths.catalog) !== undefined;

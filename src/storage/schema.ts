@@ -10,8 +10,8 @@ import type { CatalogJournal } from './catalog/catalog-journal.js';
 import type { Catalog, Entry, TableEntry } from './catalog/catalog.js';
 import type { IndexDefinition, TableDefinition } from './catalog/definitions.js';
 import { checkName, checkTable } from './catalog/validation.js';
+import type { PageStore } from './pager/page-store.js';
 import { HeapTable } from './table/heap-table.js';
-import type { PageStore } from './table/page-store.js';
 import { compactInPlace, rewriteSavesPages } from './table/vacuum.js';
 import { decodeTuple, tupleLength } from './tuple/tuple-codec.js';
 

@@ -19,15 +19,15 @@ import type { FileSystem } from './file/file-system.js';
 import { nodeFileSystem } from './file/node-file-system.js';
 import { Paths } from './file/paths.js';
 import type { TemporaryFile } from './file/temporary-file.js';
-import { DirectoryGuard } from './log/directory-guard.js';
-import { Locks } from './log/locks.js';
-import { Transactions } from './log/transactions.js';
 import type { Savepoint } from './log/undo-log.js';
 import type { Monitor } from './monitor.js';
+import { PageStore } from './pager/page-store.js';
 import { onProcessExit, runLastAtExit, type ExitHandler } from './process-exit.js';
 import { Schema, type AlterOptions } from './schema.js';
 import type { HeapTable } from './table/heap-table.js';
-import { PageStore } from './table/page-store.js';
+import { DirectoryGuard } from './transaction/directory-guard.js';
+import { Locks } from './transaction/locks.js';
+import { Transactions } from './transaction/transactions.js';
 
 export type { Savepoint };
 

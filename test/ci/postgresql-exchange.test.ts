@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import * as assert from 'uvu/assert';
-import { quoteName } from '../../src/parser/quote-name.js';
+import { quoteName } from '../../src/parser/lexer/quote-name.js';
 import { runBinary } from '../support/shell.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 import { startPostgresql } from './postgresql-server.js';
@@ -101,7 +101,7 @@ test('Chinook, both ways', () => {
 test('every type, awkward names, serials, checks and views, there and back and there again', () => {
   const directory = scratchDirectory();
   const original = inRookDb(directory);
-  original(read('../executor/schema/awkward-database.sql'));
+  original(read('../commands/schema/awkward-database.sql'));
   const there = dumpIntoPostgresql(directory, 'main', 'awkward');
   assertSameContents(there, original, 1200);
   for (const [statement, complaint] of [

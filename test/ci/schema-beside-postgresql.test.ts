@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { PGlite } from '@electric-sql/pglite';
 import * as assert from 'uvu/assert';
-import { Session } from '../../src/executor/session.js';
+import { Session } from '../../src/session/session.js';
 import { splitStatements } from '../../src/parser/splitter.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import { scratchDirectory, suite } from '../support/suite.js';

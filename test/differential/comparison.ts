@@ -2,8 +2,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
-import { listFunctions } from '../../src/executor/functions/catalog.js';
-import { checkDirectory } from '../../src/storage/check.js';
+import { listFunctions } from '../../src/functions/catalog.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { generateChange } from './changes.ts';
 import { type Outcome, startRook } from './engines.ts';
 import { callSql, generateArguments, literal, sampleText, SCALAR_OVERLOADS } from './function-calls.ts';

@@ -2,7 +2,7 @@
  * RookDB and PGlite behind one interface: a statement's outcome is its rows as text with their types, or its SQLSTATE.
  */
 import { PGlite } from '@electric-sql/pglite';
-import { Session } from '../../src/executor/session.js';
+import { Session } from '../../src/session/session.js';
 import { RookError } from '../../src/types/error.js';
 import { formatterFor } from '../../src/types/format-value.js';
 

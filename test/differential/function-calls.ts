@@ -1,7 +1,7 @@
 /**
  * Generates calls of every overload in the function table, so that a new function is compared as soon as it is listed.
  */
-import { listFunctions } from '../../src/executor/functions/catalog.js';
+import { listFunctions } from '../../src/functions/catalog.js';
 import type { Random } from './random.ts';
 import * as patterns from './sample-patterns.ts';
 import { EVERYDAY, EXTREME } from './sample-values.ts';

@@ -4,8 +4,8 @@
  */
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { listFunctions } from '../../src/executor/functions/catalog.js';
-import { KEYWORDS, tokenize } from '../../src/parser/highlight.js';
+import { listFunctions } from '../../src/functions/catalog.js';
+import { KEYWORDS, tokenize } from '../../src/parser/lexer/highlight.js';
 import { quoteLiteral } from '../../src/types/quote.js';
 import { scratchDirectory, suite } from '../support/suite.ts';
 import { generateChange } from './changes.ts';

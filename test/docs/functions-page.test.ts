@@ -3,7 +3,7 @@
  */
 import { readFileSync, writeFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
-import { listFunctions } from '../../src/executor/functions/catalog.js';
+import { listFunctions } from '../../src/functions/catalog.js';
 import { startRook } from '../differential/engines.ts';
 import { scratchDirectory, suite } from '../support/suite.ts';
 

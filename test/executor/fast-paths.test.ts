@@ -4,7 +4,7 @@ import { sortedOrder } from '../../src/executor/runtime/radix-sort.js';
 import { rowComparator } from '../../src/executor/runtime/row-order.js';
 import { TextCache } from '../../src/executor/runtime/text-cache.js';
 import { decodeText, hashText, hashUtf8, utf8EqualsText } from '../../src/executor/runtime/utf8.js';
-import { shapeMatcher } from '../../src/executor/shape-matcher.js';
+import { shapeMatcher } from '../../src/session/shape-matcher.js';
 import { open } from '../../src/index.js';
 import { statementShape } from '../../src/parser/shape.js';
 import { Decimal } from '../../src/types/decimal.js';

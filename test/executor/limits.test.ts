@@ -1,5 +1,5 @@
 import * as assert from 'uvu/assert';
-import { Session } from '../../src/executor/session.js';
+import { Session } from '../../src/session/session.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 
 const test = suite('limits and cancelling');

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { Session } from '../../src/executor/session.js';
+import { Session } from '../../src/session/session.js';
 import { Storage } from '../../src/storage/storage.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { KEYWORDS, tokenize } from '../../src/parser/highlight.js';
+import { KEYWORDS, tokenize } from '../../src/parser/lexer/highlight.js';
 import { parseExpression, parseStatement } from '../../src/parser/parse.js';
-import { quoteName } from '../../src/parser/quote-name.js';
+import { quoteName } from '../../src/parser/lexer/quote-name.js';
 import { suite } from '../support/suite.js';
 import { awkwardText } from './sql-text.js';
 

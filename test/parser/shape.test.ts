@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { tokenize } from '../../src/parser/highlight.js';
+import { tokenize } from '../../src/parser/lexer/highlight.js';
 import { parseStatement } from '../../src/parser/parse.js';
 import { statementShape } from '../../src/parser/shape.js';
-import { nodesOfKind } from '../../src/parser/walk.js';
+import { nodesOfKind } from '../../src/parser/ast/walk.js';
 import { suite } from '../support/suite.js';
 import { awkwardText } from './sql-text.js';
 

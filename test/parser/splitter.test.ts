@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { tokenize } from '../../src/parser/highlight.js';
+import { tokenize } from '../../src/parser/lexer/highlight.js';
 import { StatementSplitter, splitStatements } from '../../src/parser/splitter.js';
 import { MAX_VALUE_BYTES } from '../../src/types/limits.js';
 import { suite } from '../support/suite.js';

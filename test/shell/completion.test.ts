@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { Session } from '../../src/executor/index.js';
+import { Session } from '../../src/session/index.js';
 import { complete } from '../../src/shell/completion/complete.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { render } from 'ink-testing-library';
 import { createElement } from 'react';
 import * as assert from 'uvu/assert';
-import { COLOURED, PLAIN } from '../../src/shell/format/palette.js';
+import { COLOURED, PLAIN } from '../../src/shell/text/palette.js';
 import { isComplete } from '../../src/shell/interactive/completeness.js';
 import { DisplayContext } from '../../src/shell/interactive/components/display.js';
 import { Editor } from '../../src/shell/interactive/components/editor.js';
 import { History } from '../../src/shell/interactive/history.js';
-import { KeyDecoder } from '../../src/shell/interactive/keys.js';
+import { KeyDecoder } from '../../src/shell/io/keys.js';
 import { LineInput } from '../../src/shell/interactive/line-input.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 

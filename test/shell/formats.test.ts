@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import * as assert from 'uvu/assert';
-import { displayWidth, graphemes, withoutStyles } from '../../src/shell/format/display-text.js';
+import { displayWidth, graphemes, withoutStyles } from '../../src/shell/text/display-text.js';
 import { writeRows } from '../../src/shell/format/formats.js';
-import { PLAIN } from '../../src/shell/format/palette.js';
-import { progressLine, ProgressMeter } from '../../src/shell/format/progress-bar.js';
+import { PLAIN } from '../../src/shell/text/palette.js';
+import { progressLine, ProgressMeter } from '../../src/shell/text/progress-bar.js';
 import { INT, TEXT } from '../../src/types/sql-type.js';
 import { capturedOutput } from '../support/shell.js';
 import { suite } from '../support/suite.js';

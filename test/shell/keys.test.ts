@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { KeyDecoder } from '../../src/shell/interactive/keys.js';
+import { KeyDecoder } from '../../src/shell/io/keys.js';
 import { suite } from '../support/suite.js';
 
 const test = suite('keys');

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { readFully } from '../../src/csv/decode.js';
+import { readFully } from '../../src/formats/decode.js';
 import { Script } from '../../src/shell/script/script.js';
 import { rookdb } from '../support/batch.js';
 import { scratchDirectory, suite } from '../support/suite.js';

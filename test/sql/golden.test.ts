@@ -5,9 +5,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { Session } from '../../src/executor/session.js';
+import { Session } from '../../src/session/session.js';
 import { splitStatements } from '../../src/parser/splitter.js';
-import { checkDirectory } from '../../src/storage/check.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { RookError } from '../../src/types/error.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import { scratchDirectory, suite } from '../support/suite.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { open } from '../../src/index.js';
 import * as rook from '../../src/storage.js';
-import { checkDirectory } from '../../src/storage/check.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 import { assertFails } from './support/tables.js';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import * as assert from 'uvu/assert';
-import { checkDirectory } from '../../src/storage/check.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { nodeFileSystem } from '../../src/storage/file/node-file-system.js';
 import { Storage } from '../../src/storage/storage.js';
 import { scratchDirectory, suite } from '../support/suite.js';

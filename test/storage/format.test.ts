@@ -2,7 +2,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
 import { open } from '../../src/index.js';
-import { checkDirectory } from '../../src/storage/check.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 
 const test = suite('format version 1');

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import * as assert from 'uvu/assert';
-import { checkDirectory } from '../../src/storage/check.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { CLI, runBinary, scriptFile, startBinary } from '../support/shell.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { open } from '../../src/index.js';
-import { checkDirectory } from '../../src/storage/check.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { Storage } from '../../src/storage/storage.js';
 import { scratchDirectory, suite } from '../support/suite.js';
 import { contentsOf, copyOf, copyOver, directoryWith, numbersIn } from './support/directories.js';

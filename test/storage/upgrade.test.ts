@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { addTuple, initPage } from '../../src/storage.js';
-import { checkDirectory } from '../../src/storage/check.js';
+import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { Storage } from '../../src/storage/storage.js';
-import { upgradeDirectory } from '../../src/storage/upgrade.js';
+import { upgradeDirectory } from '../../src/storage/upgrade/upgrade.js';
 import { contentsOf, scratchDirectory, suite } from '../support/suite.js';
 import { assertFails, committedRows } from './support/tables.js';
 

@@ -5,14 +5,14 @@
  * A state that can grow large is counted against the table of groups, which generated code calls `groups`. Once that
  * is full, the arguments are gathered for later instead.
  */
+import { type Expr, withoutRelabels } from '../../planner/plan/expression.js';
+import type { AggregateCall } from '../../planner/plan/plan.js';
 import { Decimal } from '../../types/decimal.js';
 import { floatOutOfRange } from '../../types/float.js';
 import { addIntegers } from '../../types/integer.js';
 import { INT } from '../../types/sql-type.js';
 import { isIntegerType } from '../../types/type-names.js';
 import type { Integer } from '../../types/value.js';
-import { type Expr, withoutRelabels } from '../plan/expression.js';
-import type { AggregateCall } from '../plan/plan.js';
 import { GatheredArguments, type Gathering } from '../runtime/gathered-arguments.js';
 import { valueBytes } from '../runtime/memory-budget.js';
 import { boxed, type Code, type Operand } from './code.js';

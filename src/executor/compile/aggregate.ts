@@ -3,11 +3,11 @@
  * otherwise an element of arrays beside the groups' keys. Rows of groups that do not fit are deferred, and go through
  * the same code a partition at a time.
  */
+import { type Columns, columnsOf, outerColumnsOf } from '../../planner/plan/dependencies.js';
+import type { Column } from '../../planner/plan/expression.js';
+import { type Aggregate, type AggregateCall, aggregateInputs } from '../../planner/plan/plan.js';
+import { sizeBound } from '../../planner/statistics/estimate.js';
 import { INT } from '../../types/sql-type.js';
-import { type Columns, columnsOf, outerColumnsOf } from '../plan/dependencies.js';
-import { sizeBound } from '../plan/estimate.js';
-import type { Column } from '../plan/expression.js';
-import { type Aggregate, type AggregateCall, aggregateInputs } from '../plan/plan.js';
 import { GroupTable } from '../runtime/hash-tables.js';
 import { type Accumulation, accumulationOf } from './accumulation.js';
 import { type Code, NEVER } from './code.js';

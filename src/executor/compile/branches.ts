@@ -1,7 +1,7 @@
 /** Writes the nodes whose rows come from other plans whole: append, stored WITH queries, and recursion. */
-import { type Columns, columnsOf, memoized, outerColumnsOf } from '../plan/dependencies.js';
-import type { Column } from '../plan/expression.js';
-import { type Append, type Branch, inputsOf, type Plan, type Recursive, type Stored } from '../plan/plan.js';
+import { type Columns, columnsOf, memoized, outerColumnsOf } from '../../planner/plan/dependencies.js';
+import type { Column } from '../../planner/plan/expression.js';
+import { type Append, type Branch, inputsOf, type Plan, type Recursive, type Stored } from '../../planner/plan/plan.js';
 import { SeenRows } from '../runtime/hash-tables.js';
 import { LazyRows } from '../runtime/lazy-rows.js';
 import { type Code, NEVER } from './code.js';

@@ -5,10 +5,10 @@
  * The writer follows the blocks of the code, so it knows which columns are in reach at each line, and which values
  * have been computed already.
  */
+import type { Column } from '../../planner/plan/expression.js';
+import type { Plan } from '../../planner/plan/plan.js';
 import { sqlError } from '../../types/error.js';
 import type { Value } from '../../types/value.js';
-import type { Column } from '../plan/expression.js';
-import type { Plan } from '../plan/plan.js';
 import type { NodeStatistics } from '../runtime/node-statistics.js';
 
 const MOST_LINES = 2_000_000;

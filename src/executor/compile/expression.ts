@@ -1,10 +1,4 @@
 /** Writes the code that evaluates an expression. This is the only evaluator: checks and defaults go through it too. */
-import { categoryOf } from '../../types/cast.js';
-import { withClock } from '../../types/clock.js';
-import { unlessRefused } from '../../types/error.js';
-import type { SqlType } from '../../types/sql-type.js';
-import { isTextType } from '../../types/type-names.js';
-import type { Value } from '../../types/value.js';
 import {
   type CallExpr,
   type CastExpr,
@@ -13,7 +7,13 @@ import {
   givenValue,
   isGiven,
   withoutRelabels,
-} from '../plan/expression.js';
+} from '../../planner/plan/expression.js';
+import { categoryOf } from '../../types/cast.js';
+import { withClock } from '../../types/clock.js';
+import { unlessRefused } from '../../types/error.js';
+import type { SqlType } from '../../types/sql-type.js';
+import { isTextType } from '../../types/type-names.js';
+import type { Value } from '../../types/value.js';
 import { QuantifiedSet } from '../runtime/quantified-set.js';
 import { anyOf, boxed, type Code, NEVER, type Operand, unboxed, unlessNull } from './code.js';
 import { comparison, isUnboxed } from './ordering.js';

@@ -1,6 +1,6 @@
+import { type ConstantExpr, givenValue, isGiven, type ParameterExpr } from '../../planner/plan/expression.js';
+import type { Branch } from '../../planner/plan/plan.js';
 import type { Row, Value } from '../../types/value.js';
-import { type ConstantExpr, givenValue, isGiven, type ParameterExpr } from '../plan/expression.js';
-import type { Branch } from '../plan/plan.js';
 
 /** A fast path: a VALUES list of nothing but constants and parameters, as most INSERTs have, needs no code at all. */
 export function givenRows({ plan, outputs }: Branch): ((parameters: readonly Value[]) => Row[]) | undefined {

@@ -2,10 +2,10 @@
  * Writes a hash join: a function that builds the table from the right side, and a probe inside the left side's loop.
  * If the table may outgrow `work_mem`, a second probe follows the loop, for the rows that had to wait for their partition.
  */
-import { type Columns, columnsOf, outerColumnsOf, outputsOf } from '../plan/dependencies.js';
-import { sizeBound } from '../plan/estimate.js';
-import { type Column, withoutRelabels } from '../plan/expression.js';
-import type { HashJoin } from '../plan/plan.js';
+import { type Columns, columnsOf, outerColumnsOf, outputsOf } from '../../planner/plan/dependencies.js';
+import { type Column, withoutRelabels } from '../../planner/plan/expression.js';
+import type { HashJoin } from '../../planner/plan/plan.js';
+import { sizeBound } from '../../planner/statistics/estimate.js';
 import { JoinTable } from '../runtime/hash-tables.js';
 import { anyOf, type Code, NEVER, unboxed, unlessNull } from './code.js';
 import { requireAll } from './expression.js';

@@ -1,7 +1,7 @@
 /** Code that hashes keys and finds them in a hash table, for grouping and for joins alike. */
+import type { Expr } from '../../planner/plan/expression.js';
 import { hashKeyFor } from '../../types/compare.js';
 import type { SqlType, TypeName } from '../../types/sql-type.js';
-import type { Expr } from '../plan/expression.js';
 import { hashInteger, hashKey, hashNumber, mixHash } from '../runtime/hash-tables.js';
 import { hashText, hashUtf8, utf8EqualsText } from '../runtime/utf8.js';
 import { boxed, type Code, NEVER, type Operand } from './code.js';

@@ -1,5 +1,5 @@
-import { type Columns, columnsOf, outerColumnsOf } from '../plan/dependencies.js';
-import type { Join } from '../plan/plan.js';
+import { type Columns, columnsOf, outerColumnsOf } from '../../planner/plan/dependencies.js';
+import type { Join } from '../../planner/plan/plan.js';
 import type { Code } from './code.js';
 import { where } from './expression.js';
 import { produce } from './pipeline.js';

@@ -1,7 +1,7 @@
 /** Code that compares two values of one type, neither of them NULL. */
+import type { Comparison } from '../../planner/plan/expression.js';
 import { comparatorFor } from '../../types/compare.js';
 import type { SqlType, TypeName } from '../../types/sql-type.js';
-import type { Comparison } from '../plan/expression.js';
 import type { Code } from './code.js';
 
 export const OPERATORS: Record<Comparison, string> = {

@@ -5,10 +5,10 @@
  *
  * `consume` may be called more than once, as for each side of a UNION ALL.
  */
+import { type Columns, columnsOf, outerColumnsOf } from '../../planner/plan/dependencies.js';
+import { givenValue, isGiven, withoutRelabels } from '../../planner/plan/expression.js';
+import type { Computed, FunctionScan, Plan, Values } from '../../planner/plan/plan.js';
 import type { Value } from '../../types/value.js';
-import { type Columns, columnsOf, outerColumnsOf } from '../plan/dependencies.js';
-import { givenValue, isGiven, withoutRelabels } from '../plan/expression.js';
-import type { Computed, FunctionScan, Plan, Values } from '../plan/plan.js';
 import { NodeStatistics } from '../runtime/node-statistics.js';
 import { produceAggregate } from './aggregate.js';
 import { produceAppend, produceRecursive, produceStored } from './branches.js';

@@ -1,10 +1,10 @@
 /** The two things that get compiled: a query, and a function of one row. */
+import type { Context } from '../../planner/context.js';
+import { columnsOf } from '../../planner/plan/dependencies.js';
+import type { Column, Expr } from '../../planner/plan/expression.js';
+import type { Branch, Plan } from '../../planner/plan/plan.js';
 import { noteAllocation } from '../../types/heap-guard.js';
 import type { Row, Value } from '../../types/value.js';
-import type { Context } from '../context.js';
-import { columnsOf } from '../plan/dependencies.js';
-import type { Column, Expr } from '../plan/expression.js';
-import type { Branch, Plan } from '../plan/plan.js';
 import { BATCH_BYTES, rowBytes, valueBytes } from '../runtime/memory-budget.js';
 import type { NodeStatistics } from '../runtime/node-statistics.js';
 import { Run } from '../runtime/run.js';

@@ -1,5 +1,4 @@
 /** Fast paths that test a text column's bytes in the page, without decoding them. */
-import type { Value } from '../../types/value.js';
 import {
   type Comparison,
   type ConstantExpr,
@@ -9,7 +8,8 @@ import {
   MIRRORED,
   type ParameterExpr,
   withoutRelabels,
-} from '../plan/expression.js';
+} from '../../planner/plan/expression.js';
+import type { Value } from '../../types/value.js';
 import { bytesAt, bytesContain, compareBytes } from '../runtime/utf8.js';
 import { anyOf, type Code, NEVER, type Operand, type RawText } from './code.js';
 import { strictly } from './expression.js';

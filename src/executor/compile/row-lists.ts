@@ -2,10 +2,17 @@
  * A fast path for `(a, b) IN ((1, 2), (3, 4), ...)`, which is bound as an OR of ANDs of equalities. When many of an
  * OR's arms equate the same columns with given values, one lookup in a `RowSet` stands for them all.
  */
+import { expressionKey } from '../../planner/plan/expression-key.js';
+import {
+  type ConstantExpr,
+  type Expr,
+  givenValue,
+  isGiven,
+  type ParameterExpr,
+  TRUE,
+} from '../../planner/plan/expression.js';
 import { canCast } from '../../types/cast.js';
 import type { Value } from '../../types/value.js';
-import { expressionKey } from '../plan/expression-key.js';
-import { type ConstantExpr, type Expr, givenValue, isGiven, type ParameterExpr, TRUE } from '../plan/expression.js';
 import { RowSet } from '../runtime/row-set.js';
 import { type Code, type Operand, unboxed } from './code.js';
 import { evaluate, evaluateBoxed } from './expression.js';

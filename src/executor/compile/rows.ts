@@ -1,10 +1,10 @@
 /** Code that passes columns through arrays, where an operator has to hold rows. */
+import { type Columns, outputsOf } from '../../planner/plan/dependencies.js';
+import { type Column, type Expr, isGiven, withoutRelabels } from '../../planner/plan/expression.js';
+import type { Plan } from '../../planner/plan/plan.js';
 import type { SqlType } from '../../types/sql-type.js';
-import { type Columns, outputsOf } from '../plan/dependencies.js';
-import { type Column, type Expr, isGiven, withoutRelabels } from '../plan/expression.js';
-import type { Plan } from '../plan/plan.js';
-import { RowBuffer } from '../runtime/row-buffer.js';
 import { valueBytes } from '../runtime/memory-budget.js';
+import { RowBuffer } from '../runtime/row-buffer.js';
 import type { Code } from './code.js';
 import { isUnboxed } from './ordering.js';
 

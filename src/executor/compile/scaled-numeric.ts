@@ -2,11 +2,11 @@
  * A fast path for NUMERIC. Where the scale is known ahead, as for a NUMERIC(p, s) column and the sums and products
  * of such, a value is just its unscaled integer, and no Decimal is made until one is needed.
  */
+import { memoized } from '../../planner/plan/dependencies.js';
+import { type CallExpr, type Comparison, type Expr, withoutRelabels } from '../../planner/plan/expression.js';
 import { Decimal } from '../../types/decimal.js';
 import { addIntegers, multiplyIntegers, powerOfTen, subtractIntegers } from '../../types/integer.js';
 import { isIntegerType } from '../../types/type-names.js';
-import { memoized } from '../plan/dependencies.js';
-import { type CallExpr, type Comparison, type Expr, withoutRelabels } from '../plan/expression.js';
 import { anyOf, type Code, NEVER, type Operand } from './code.js';
 import { evaluate, strictly } from './expression.js';
 import { OPERATORS } from './ordering.js';

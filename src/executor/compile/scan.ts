@@ -1,12 +1,12 @@
 /** Writes the loops over a table's tuples. A column is read from the page's bytes only where the code first needs it. */
+import { columnsOf, type Columns } from '../../planner/plan/dependencies.js';
+import { type Expr, givenValue, isGiven } from '../../planner/plan/expression.js';
+import type { Bound, IndexScan, Scan } from '../../planner/plan/plan.js';
 import type { Table } from '../../storage/table/table.js';
 import { readDecimal, readInt64, readInterval, readLength } from '../../storage/tuple/field-codec.js';
 import { isVariable } from '../../storage/tuple/tuple-codec.js';
 import { type ColumnLayout, lengthSize } from '../../storage/tuple/tuple-layout.js';
 import type { Value } from '../../types/value.js';
-import { columnsOf, type Columns } from '../plan/dependencies.js';
-import { type Expr, givenValue, isGiven } from '../plan/expression.js';
-import type { Bound, IndexScan, Scan } from '../plan/plan.js';
 import { IndexProbe } from '../runtime/index-probe.js';
 import { TextCache } from '../runtime/text-cache.js';
 import { type Access, type Code, NEVER } from './code.js';

@@ -1,9 +1,9 @@
 /** Writes the nodes that deal in order: sort, window, limit and unique. */
+import { type Columns, outerColumnsOf } from '../../planner/plan/dependencies.js';
+import type { Column, Expr } from '../../planner/plan/expression.js';
+import type { Limit, Plan, Sort, SortKey, Unique, Window } from '../../planner/plan/plan.js';
 import { sqlError } from '../../types/error.js';
 import type { Value } from '../../types/value.js';
-import { type Columns, outerColumnsOf } from '../plan/dependencies.js';
-import type { Column, Expr } from '../plan/expression.js';
-import type { Limit, Plan, Sort, SortKey, Unique, Window } from '../plan/plan.js';
 import type { PagedRows } from '../runtime/paged-rows.js';
 import type { OrderKey } from '../runtime/row-order.js';
 import { Sorter } from '../runtime/sorter.js';

@@ -1,5 +1,4 @@
 /** A subquery that stayed an expression is a function of its outer columns. One that has none runs at most once. */
-import { sqlError } from '../../types/error.js';
 import {
   columnsOf,
   outerColumnsOf,
@@ -7,7 +6,7 @@ import {
   outputsOf,
   usesAny,
   usesOnly,
-} from '../plan/dependencies.js';
+} from '../../planner/plan/dependencies.js';
 import {
   type Column,
   compare,
@@ -16,9 +15,10 @@ import {
   type Expr,
   type SubqueryExpr,
   TRUE,
-} from '../plan/expression.js';
-import type { Plan } from '../plan/plan.js';
-import { planSubquery, stored } from '../plan/planner.js';
+} from '../../planner/plan/expression.js';
+import type { Plan } from '../../planner/plan/plan.js';
+import { planSubquery, stored } from '../../planner/rewrite/planner.js';
+import { sqlError } from '../../types/error.js';
 import { QuantifiedSet } from '../runtime/quantified-set.js';
 import { RowSet } from '../runtime/row-set.js';
 import { type Code, NEVER, type Operand, unboxed, unlessNull } from './code.js';

@@ -1,5 +1,5 @@
+import type { Expr } from '../../planner/plan/expression.js';
 import { isTextType } from '../../types/type-names.js';
-import type { Expr } from '../plan/expression.js';
 import { ownText } from '../runtime/own-text.js';
 import { boxed, type Code, type Operand } from './code.js';
 

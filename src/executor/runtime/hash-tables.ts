@@ -8,9 +8,9 @@
  * Some tables cannot be split: one that is probed again and again, and one whose rows all share a key. When the heap
  * has no more room for such a table, the values of its later entries are paged to disk, and only their chains stay.
  */
+import type { Context } from '../../planner/context.js';
 import type { HashKey } from '../../types/compare.js';
 import type { Row, Value } from '../../types/value.js';
-import type { Context } from '../context.js';
 import { MemoryBudget, rowBytes } from './memory-budget.js';
 import { PagedRows, ROWS_FOR_LOOKUPS } from './paged-rows.js';
 import { SpilledRows } from './spill.js';

@@ -2,6 +2,7 @@
  * Seeks an index for values that may be of a wider type than its columns, such as 2.5 on an INT. It finds every
  * matching row, and sometimes a neighbour: the scan checks its conditions on what it gets.
  */
+import { columnPosition } from '../../planner/relations.js';
 import type { IndexDefinition } from '../../storage/catalog/definitions.js';
 import type { IndexCursor, KeyRange, Table } from '../../storage/table/table.js';
 import { castFor } from '../../types/cast.js';
@@ -10,7 +11,6 @@ import { unlessRefused } from '../../types/error.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { isTextType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
-import { columnPosition } from '../relations.js';
 
 /** Gives the column's nearest value, or undefined for one outside the column's range. */
 type Narrowing = (value: Value) => Value | undefined;

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../../planner/context.js';
 
 /** What EXPLAIN ANALYZE measures of one plan node, with the nodes below it. The clock stops while a row is passed up. */
 export class NodeStatistics {

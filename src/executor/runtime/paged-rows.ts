@@ -1,5 +1,5 @@
+import type { Context } from '../../planner/context.js';
 import type { Row } from '../../types/value.js';
-import type { Context } from '../context.js';
 import { MemoryBudget, rowBytes } from './memory-budget.js';
 import { SpilledRows } from './spill.js';
 

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from '../../planner/context.js';
 
 /** Rows between two looks at whether the statement was cancelled. */
 const STEPS_PER_TICK = 4096;

@@ -1,8 +1,8 @@
 /** Rows set aside on disk. The format lasts for one statement only. */
+import type { Context } from '../../planner/context.js';
 import { Decimal } from '../../types/decimal.js';
 import { Interval } from '../../types/interval.js';
 import type { Integer, Row, Value } from '../../types/value.js';
-import type { Context } from '../context.js';
 import { decodeText } from './utf8.js';
 
 const BLOCK_BYTES = 32 * 1024;

@@ -2,17 +2,17 @@
  * Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by
  * searching from the last row's frame. All of it moves forward with the rows, so a partition on disk is read in order.
  */
+import { addInterval } from '../../functions/datetime/datetime-arithmetic.js';
+import type { RowRange, WindowPartition } from '../../functions/window-functions.js';
 import { comparatorFor } from '../../types/compare.js';
 import { Decimal } from '../../types/decimal.js';
 import { sqlError } from '../../types/error.js';
 import { addIntegers, multiplyIntegers } from '../../types/integer.js';
 import { Interval } from '../../types/interval.js';
-import { BIGINT, FLOAT, INTERVAL, NUMERIC, type SqlType } from '../../types/sql-type.js';
+import type { SqlType } from '../../types/sql-type.js';
 import { timestampOf } from '../../types/timestamp.js';
 import { isIntegerType } from '../../types/type-names.js';
 import type { Integer, Row, Value } from '../../types/value.js';
-import { addInterval } from '../functions/datetime-arithmetic.js';
-import type { RowRange, WindowPartition } from '../functions/window-functions.js';
 
 export interface WindowOrder {
   readonly column: number;
@@ -23,7 +23,7 @@ export interface WindowOrder {
 
 export interface Bound {
   readonly kind: 'unboundedPreceding' | 'preceding' | 'currentRow' | 'following' | 'unboundedFollowing';
-  /** A BIGINT for ROWS and GROUPS, and of the `rangeOffsetType` for RANGE. */
+  /** A BIGINT for ROWS and GROUPS, and for RANGE of a type that can be added to the sort key. */
   readonly offset?: Value;
 }
 
@@ -41,14 +41,6 @@ export interface PartitionRows {
 }
 
 type Side = keyof RowRange;
-
-/** The type of the offset in `RANGE offset PRECEDING`, if the sort key's type has one. */
-export function rangeOffsetType(orderType: SqlType): SqlType | undefined {
-  if (isIntegerType(orderType)) return BIGINT;
-  if (orderType.name === 'numeric') return NUMERIC;
-  if (orderType.name === 'real' || orderType.name === 'float') return FLOAT;
-  return ['date', 'time', 'timestamp', 'interval'].includes(orderType.name) ? INTERVAL : undefined;
-}
 
 /** Compares sort keys with `key + sign * offset`, which need not itself be a value of the key's type. */
 function comparerWithShifted(type: SqlType, key: Value, offset: Value, sign: number): (other: Value) => number {

@@ -14,7 +14,7 @@ import type {
   OrderItem,
   WindowFrame,
   WindowSpecification,
-} from '../ast.js';
+} from '../ast/ast.js';
 import { NameRules, builtInName, toObjectName } from './name-rules.js';
 import type { Rule } from './phrase-parser.js';
 import { PRECEDENCE } from './precedence.js';

@@ -13,11 +13,11 @@ import type {
   SelectItem,
   Update,
   With,
-} from '../ast.js';
-import { endOfToken } from '../lexer.js';
-import { NumberLiteral } from '../tokens.js';
-import { unsupported } from '../unsupported.js';
+} from '../ast/ast.js';
+import { endOfToken } from '../lexer/lexer.js';
+import { NumberLiteral } from '../lexer/tokens.js';
 import { QueryRules } from './query-rules.js';
+import { unsupported } from './unsupported.js';
 
 type Opening = [common: With | undefined, start: number];
 

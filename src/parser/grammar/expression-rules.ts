@@ -4,8 +4,8 @@
  */
 import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
-import type { Binary, Expression, Logical, Quantified } from '../ast.js';
-import { Operator, OtherOperator } from '../tokens.js';
+import type { Binary, Expression, Logical, Quantified } from '../ast/ast.js';
+import { Operator, OtherOperator } from '../lexer/tokens.js';
 import { OperandRules } from './operand-rules.js';
 import { INFIX_PRECEDENCE, PRECEDENCE } from './precedence.js';
 

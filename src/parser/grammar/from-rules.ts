@@ -1,7 +1,7 @@
 /** What a FROM clause lists: tables, subqueries, functions, files, and joins of them. */
 import { sqlError } from '../../types/error.js';
 import { MAX_JOINED_TABLES } from '../../types/limits.js';
-import type { Alias, FromItem, FunctionTable, Join, ObjectName } from '../ast.js';
+import type { Alias, FromItem, FunctionTable, Join, ObjectName } from '../ast/ast.js';
 import { literal } from './call-rules.js';
 import { ExpressionRules } from './expression-rules.js';
 import { builtInName } from './name-rules.js';

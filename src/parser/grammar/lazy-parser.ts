@@ -6,7 +6,7 @@
  * chevrotain's public interface, to run those same steps a rule at a time. The tests run the usual full analysis too.
  */
 import { EmbeddedActionsParser, type IProduction, type IToken, type ParserMethod, type Rule } from 'chevrotain';
-import { Stray } from '../tokens.js';
+import { Stray } from '../lexer/tokens.js';
 import { lazyPrediction, type PredictionHost } from './prediction.js';
 
 interface ChevrotainInternals {

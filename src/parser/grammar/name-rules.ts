@@ -5,12 +5,12 @@ import { nameKey } from '../../types/names.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { resolveType } from '../../types/type-names.js';
 import { toInteger, type Integer } from '../../types/value.js';
-import type { Name, ObjectName } from '../ast.js';
-import { endOfToken } from '../lexer.js';
-import { nameValue, numberValue, stringValue } from '../token-values.js';
-import { Identifier, Label, NumberLiteral, StringLiteral } from '../tokens.js';
-import { unsupported } from '../unsupported.js';
+import type { Name, ObjectName } from '../ast/ast.js';
+import { endOfToken } from '../lexer/lexer.js';
+import { Identifier, Label, NumberLiteral, StringLiteral } from '../lexer/tokens.js';
 import { NestingParser } from './nesting-parser.js';
+import { nameValue, numberValue, stringValue } from './token-values.js';
+import { unsupported } from './unsupported.js';
 
 /** The collations that order by code point, as all text here is ordered. */
 const CODE_POINT_COLLATIONS = ['c', 'posix', 'ucs_basic', 'default'];

@@ -8,8 +8,8 @@
 import type { IToken } from 'chevrotain';
 import { sqlError, type RookError } from '../../types/error.js';
 import { MAX_NESTING } from '../../types/limits.js';
-import { END_OF_STATEMENT } from '../syntax-error.js';
 import { PhraseParser, type Rule } from './phrase-parser.js';
+import { END_OF_STATEMENT } from './syntax-error.js';
 
 const LEVELS_PER_PASS = 24;
 

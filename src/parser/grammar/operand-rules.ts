@@ -2,15 +2,15 @@
 import type { IOrAlt, IToken } from 'chevrotain';
 import { sqlError } from '../../types/error.js';
 import { BYTEA, type SqlType } from '../../types/sql-type.js';
-import type { Case, Cast, Expression, Literal, Query, RowConstructor } from '../ast.js';
-import { endOfToken } from '../lexer.js';
-import { numberValue, stringValue } from '../token-values.js';
-import { HexString, NumberLiteral, OtherOperator, Parameter, StringLiteral } from '../tokens.js';
-import { unsupported } from '../unsupported.js';
+import type { Case, Cast, Expression, Literal, Query, RowConstructor } from '../ast/ast.js';
+import { endOfToken } from '../lexer/lexer.js';
+import { HexString, NumberLiteral, OtherOperator, Parameter, StringLiteral } from '../lexer/tokens.js';
 import { CallRules, literal } from './call-rules.js';
 import { toObjectName } from './name-rules.js';
 import type { Rule } from './phrase-parser.js';
 import { PRECEDENCE } from './precedence.js';
+import { numberValue, stringValue } from './token-values.js';
+import { unsupported } from './unsupported.js';
 
 /** PostgreSQL's limit. */
 const MAX_PARAMETERS = 65535;

@@ -8,10 +8,10 @@
  * Whatever was looked for and not found is noted, so a syntax error can say what could have stood there.
  */
 import { tokenMatcher, type IToken, type ParserMethod, type TokenType } from 'chevrotain';
-import { endOfToken } from '../lexer.js';
-import { syntaxError, type Description, type Expectation } from '../syntax-error.js';
-import { tokenType } from '../tokens.js';
+import { endOfToken } from '../lexer/lexer.js';
+import { tokenType } from '../lexer/tokens.js';
 import { LazyParser } from './lazy-parser.js';
+import { syntaxError, type Description, type Expectation } from './syntax-error.js';
 
 export type Rule<Result, Args extends unknown[] = []> = ParserMethod<Args, Result>;
 

@@ -12,8 +12,8 @@ import type {
   SetOperation,
   Values,
   With,
-} from '../ast.js';
-import { Label } from '../tokens.js';
+} from '../ast/ast.js';
+import { Label } from '../lexer/tokens.js';
 import { literal } from './call-rules.js';
 import { FromRules } from './from-rules.js';
 import { PRECEDENCE } from './precedence.js';

@@ -15,9 +15,9 @@ import type {
   Span,
   TableAction,
   Truncate,
-} from '../ast.js';
-import { unsupported } from '../unsupported.js';
+} from '../ast/ast.js';
 import { TableRules } from './table-rules.js';
+import { unsupported } from './unsupported.js';
 
 /** A statement before it has its place in the text. */
 export type Unplaced<Node> = Node extends Span ? Omit<Node, keyof Span> : never;

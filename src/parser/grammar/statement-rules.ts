@@ -1,10 +1,10 @@
 /** The top of the grammar, and the short statements: transactions, settings, SHOW, EXPLAIN and upkeep. */
 import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
-import type { Explain, FunctionTable, Name, Option, Statement } from '../ast.js';
-import { unsupported } from '../unsupported.js';
+import type { Explain, FunctionTable, Name, Option, Statement } from '../ast/ast.js';
 import { selectAll } from './query-rules.js';
 import { SchemaRules, type Unplaced } from './schema-rules.js';
+import { unsupported } from './unsupported.js';
 
 type Command = Unplaced<Statement>;
 

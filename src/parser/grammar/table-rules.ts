@@ -13,11 +13,11 @@ import type {
   Name,
   SequenceOptions,
   Span,
-} from '../ast.js';
-import { unsupported } from '../unsupported.js';
+} from '../ast/ast.js';
 import { DataRules } from './data-rules.js';
 import { toObjectName } from './name-rules.js';
 import { PRECEDENCE } from './precedence.js';
+import { unsupported } from './unsupported.js';
 
 const SERIAL_TYPES = new Map<string, SqlType>([
   ['smallserial', SMALLINT],

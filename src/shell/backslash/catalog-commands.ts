@@ -1,14 +1,14 @@
 /** The commands that list and describe what the catalog holds. Each is a query, so its result comes in the current format. */
-import { listFunctions, tableFunctions } from '../../executor/index.js';
-import { quoteName } from '../../parser/quote-name.js';
+import { quoteName } from '../../parser/lexer/quote-name.js';
+import { listFunctions, TABLE_FUNCTIONS } from '../../session/index.js';
 import { sameName } from '../../types/names.js';
 import { TEXT } from '../../types/sql-type.js';
-import { showControls } from '../format/display-text.js';
 import { isForReading } from '../format/format-names.js';
-import { highlightSql } from '../format/highlight-sql.js';
 import { readRows } from '../read-rows.js';
-import type { Runner } from '../runner.js';
+import { showControls } from '../text/display-text.js';
+import { highlightSql } from '../text/highlight-sql.js';
 import { type BackslashCommand, withoutSchema } from './command.js';
+import type { ScriptRunner } from './script-runner.js';
 
 /** psql's patterns: `*` is any text and `?` any character. Names ignore case. */
 function matcher(pattern: string): (name: string) => boolean {
@@ -36,11 +36,11 @@ const TABLE_DECLARATIONS = /(?<=^ *)(CONSTRAINT|CREATE (UNIQUE )?INDEX) .*[^,;\n
 
 const LIST_TABLES = listing(['dt'], 'list tables; a pattern may hold * and ?', 'SHOW TABLES');
 
-function describe(runner: Runner, name?: string): void {
+function describe(runner: ScriptRunner, name?: string): void {
   if (name === undefined) return LIST_TABLES.run(runner);
   const quoted = quoteName(withoutSchema(name));
   runner.execute(`DESCRIBE ${quoted}`);
-  if (!isForReading(runner.format) || tableFunctions().some((source) => sameName(source.name, name))) return;
+  if (!isForReading(runner.format) || TABLE_FUNCTIONS.some((source) => sameName(source.name, name))) return;
   // What belongs to no single column is shown as it would be declared. For a view, that is all of it.
   const [{ sql }] = readRows<{ sql: string }>(runner.session, `SHOW CREATE TABLE ${quoted}`);
   const declarations = sql.startsWith('CREATE TABLE') ? (sql.match(TABLE_DECLARATIONS) ?? []) : [sql];

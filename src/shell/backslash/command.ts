@@ -1,7 +1,7 @@
 /** What a backslash command is, and how its arguments are read. */
-import { didYouMean } from '../../types/names.js';
 import { sqlError } from '../../types/error.js';
-import type { Runner } from '../runner.js';
+import { didYouMean } from '../../types/names.js';
+import type { ScriptRunner } from './script-runner.js';
 
 export interface BackslashCommand {
   /** Without the backslash. The first is the one that help shows. */
@@ -11,7 +11,7 @@ export interface BackslashCommand {
   readonly description: string;
   /** What Tab offers for the first argument. */
   readonly completes?: 'database' | 'table' | 'index' | 'file' | 'topic' | readonly string[];
-  run(runner: Runner, ...values: string[]): void;
+  run(runner: ScriptRunner, ...values: string[]): void;
 }
 
 const ARGUMENT = /(?:'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|[^\s])+/g;

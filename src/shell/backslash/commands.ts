@@ -1,10 +1,10 @@
 /** The table of backslash commands, which running, help and completion all read. */
 import { RookError, sqlError } from '../../types/error.js';
 import { nearestName } from '../../types/names.js';
-import { wrapWords } from '../format/display-text.js';
-import type { Runner } from '../runner.js';
+import { wrapWords } from '../text/display-text.js';
 import { CATALOG_COMMANDS } from './catalog-commands.js';
 import { type BackslashCommand, readArguments, usageOf } from './command.js';
+import type { ScriptRunner } from './script-runner.js';
 import { OUTPUT_COMMANDS, SCRIPT_COMMANDS } from './session-commands.js';
 import { sqlHelp } from './sql-help.js';
 import { STORAGE_COMMANDS } from './storage-commands.js';
@@ -67,7 +67,7 @@ const DOT_COMMANDS = new Map(
   }),
 );
 
-function* commandHelp({ frontend }: Runner): Generator<string> {
+function* commandHelp({ frontend }: ScriptRunner): Generator<string> {
   const { palette, terminal } = frontend.stdout;
   const width = Math.max(...COMMANDS.map((command) => usageOf(command).length));
   for (const [title, commands] of GROUPS) {
@@ -96,7 +96,7 @@ export function foreignCommand(statement: string): string | undefined {
   });
 }
 
-export function runCommand(runner: Runner, text: string): void {
+export function runCommand(runner: ScriptRunner, text: string): void {
   const [head, name] = /^\\([^\s;]*)/.exec(text) as RegExpExecArray;
   if (SKIPPED.includes(name)) return;
   const command = findCommand(name.toLowerCase() === 'copy' ? 'copy' : name);

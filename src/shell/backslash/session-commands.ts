@@ -1,12 +1,12 @@
 /** The commands that run scripts and change where and how results are written. */
 import { dirname, isAbsolute, join } from 'node:path';
-import { quoteName } from '../../parser/quote-name.js';
+import { quoteName } from '../../parser/lexer/quote-name.js';
 import { sqlError } from '../../types/error.js';
-import { showControls } from '../format/display-text.js';
 import { FORMAT_NAMES, isForReading } from '../format/format-names.js';
 import { openOutputFile } from '../io/output-file.js';
-import type { Runner } from '../runner.js';
+import { showControls } from '../text/display-text.js';
 import { type BackslashCommand, oneOf } from './command.js';
+import type { ScriptRunner } from './script-runner.js';
 
 const ON_OFF = ['on', 'off'] as const;
 const PAGER_MODES = ['on', 'off', 'always'] as const;
@@ -15,14 +15,14 @@ const PAGER_MODES = ['on', 'off', 'always'] as const;
 function toggle(
   name: string,
   what: string,
-  get: (runner: Runner) => boolean,
-  set: (runner: Runner, on: boolean) => void,
+  get: (runner: ScriptRunner) => boolean,
+  set: (runner: ScriptRunner, on: boolean) => void,
 ) {
   return {
     names: [name],
     parameters: '[on|off]',
     completes: ON_OFF,
-    run(runner: Runner, word?: string) {
+    run(runner: ScriptRunner, word?: string) {
       const on = word === undefined ? !get(runner) : oneOf(ON_OFF, word) === 'on';
       set(runner, on);
       confirm(runner, `${what} is ${on ? 'on' : 'off'}.`);
@@ -31,7 +31,7 @@ function toggle(
 }
 
 /** Only someone at the prompt needs to be told. */
-function confirm({ frontend, scripts }: Runner, message: string): void {
+function confirm({ frontend, scripts }: ScriptRunner, message: string): void {
   if (scripts.at(-1)?.name === undefined) frontend.stdout.write(`${message}\n`);
 }
 

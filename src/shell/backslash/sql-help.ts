@@ -1,10 +1,10 @@
 /** `\h`: the syntax of a statement or the signatures of a function, with an example. */
-import { listFunctions } from '../../executor/index.js';
+import { listFunctions } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean } from '../../types/names.js';
-import { wrapWords } from '../format/display-text.js';
-import { highlightSql } from '../format/highlight-sql.js';
 import type { Output } from '../io/output.js';
+import { wrapWords } from '../text/display-text.js';
+import { highlightSql } from '../text/highlight-sql.js';
 import { type Topic, TOPICS } from './sql-topics.js';
 
 const WIDEST_TEXT = 80;

@@ -1,17 +1,17 @@
 /** The commands that draw the storage. */
 import { sqlError } from '../../types/error.js';
 import { drawBuffers } from '../inspect/buffers.js';
+import type { Canvas } from '../inspect/drawing.js';
 import { drawTree } from '../inspect/index-tree.js';
 import { PagesView } from '../inspect/pages-view.js';
 import { drawStaticMap, drawStaticPage } from '../inspect/static-pages.js';
 import { TableFile } from '../inspect/table-file.js';
-import type { Canvas } from '../inspect/drawing.js';
-import type { Runner } from '../runner.js';
 import { type BackslashCommand, withoutSchema } from './command.js';
+import type { ScriptRunner } from './script-runner.js';
 
 const WIDTH_OFF_TERMINAL = 80;
 
-function canvasOf({ output }: Runner): Canvas {
+function canvasOf({ output }: ScriptRunner): Canvas {
   return { width: output.terminal?.columns ?? WIDTH_OFF_TERMINAL, palette: output.palette, cuts: !!output.terminal };
 }
 

@@ -1,7 +1,7 @@
 /** Finds what Tab can put at the cursor. */
 import { readdirSync, statSync } from 'node:fs';
-import { listFunctions, type Session, SETTINGS, tableFunctions } from '../../executor/index.js';
-import { quoteName } from '../../parser/quote-name.js';
+import { quoteName } from '../../parser/lexer/quote-name.js';
+import { listFunctions, type Session, SETTINGS, TABLE_FUNCTIONS } from '../../session/index.js';
 import { RookError } from '../../types/error.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { TYPE_NAMES } from '../../types/type-names.js';
@@ -105,7 +105,7 @@ function sqlCandidates(session: Session, { wanted, prefix, mentions }: SqlContex
       return preferring(
         [...namesOf(session, 'table'), ...namesOf(session, 'view')],
         [
-          ...tableFunctions().flatMap((source) => words([source.name], source.description, source.isTable ? '' : '(')),
+          ...TABLE_FUNCTIONS.flatMap((source) => words([source.name], source.description, source.isTable ? '' : '(')),
           ...keywords(wanted.keywords),
         ],
       );

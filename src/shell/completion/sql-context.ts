@@ -1,6 +1,6 @@
 /** Works out from the tokens round the cursor what kind of word belongs there. Half-typed SQL cannot be parsed. */
-import { type HighlightedToken as Token, tokenize } from '../../parser/highlight.js';
-import { isReserved, keywordOf } from '../../parser/keywords.js';
+import { type HighlightedToken as Token, tokenize } from '../../parser/lexer/highlight.js';
+import { isReserved, keywordOf } from '../../parser/lexer/keywords.js';
 
 /** A table that the statement mentions. */
 export interface Mention {

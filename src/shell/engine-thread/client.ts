@@ -1,16 +1,16 @@
 /** Starts the engine in a thread of its own, so that the interface stays alive during a statement. */
 import type { Invocation } from '../arguments.js';
 import { EXIT } from '../exit-codes.js';
-import { asRookError, describeError } from '../format/messages.js';
-import { terminalPalette } from '../format/palette.js';
 import type { TerminalSize } from '../io/output.js';
+import { asRookError, describeError } from '../text/messages.js';
+import { terminalPalette } from '../text/palette.js';
 import { type Engine, type EngineEvent, type EngineSetup, SHARED, type TerminalAbilities } from './protocol.js';
 
 export function startEngine(
   invocation: Invocation,
   abilities: TerminalAbilities,
   size: () => TerminalSize,
-  entry = new URL('./engine-worker.js', import.meta.url),
+  entry = new URL('../engine-worker.js', import.meta.url),
 ): Engine {
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const shared = new Int32Array(new SharedArrayBuffer(Object.keys(SHARED).length * Int32Array.BYTES_PER_ELEMENT));

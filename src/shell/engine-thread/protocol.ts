@@ -6,9 +6,9 @@
  */
 import type { Invocation } from '../arguments.js';
 import type { Completions } from '../completion/complete.js';
-import type { TimedProgress } from '../format/progress-bar.js';
 import type { ViewFrame } from '../frontend.js';
-import type { Key } from '../interactive/keys.js';
+import type { Key } from '../io/keys.js';
+import type { TimedProgress } from '../text/progress-bar.js';
 
 /** The cells of the shared Int32Array. */
 export const SHARED = {

@@ -3,14 +3,14 @@ import type { MessagePort } from 'node:worker_threads';
 import { openRunner } from '../batch.js';
 import { complete } from '../completion/complete.js';
 import { EXIT } from '../exit-codes.js';
-import { asRookError, describeError } from '../format/messages.js';
-import type { TimedProgress } from '../format/progress-bar.js';
 import type { Frontend, View } from '../frontend.js';
 import { STDERR, writerOf } from '../io/descriptors.js';
 import { Output, type TerminalSize } from '../io/output.js';
 import type { Runner } from '../runner.js';
 import { textSource } from '../script/script-text.js';
 import { Script } from '../script/script.js';
+import { asRookError, describeError } from '../text/messages.js';
+import type { TimedProgress } from '../text/progress-bar.js';
 import { type EngineEvent, type EngineRequest, type EngineSetup, SHARED } from './protocol.js';
 import { welcome } from './welcome.js';
 

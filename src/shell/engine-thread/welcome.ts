@@ -1,8 +1,8 @@
 /** The first lines of the interactive shell. On an empty directory they suggest what to type. */
-import { visibleLine } from '../format/display-text.js';
-import { highlightSql } from '../format/highlight-sql.js';
 import { readRows } from '../read-rows.js';
 import type { Runner } from '../runner.js';
+import { visibleLine } from '../text/display-text.js';
+import { highlightSql } from '../text/highlight-sql.js';
 import { VERSION } from '../version.js';
 
 const SUGGESTIONS = [

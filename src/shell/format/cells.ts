@@ -3,7 +3,7 @@ import { formatterFor } from '../../types/format-value.js';
 import type { Field } from '../../types/sql-type.js';
 import { isNumericType, typeToSql } from '../../types/type-names.js';
 import type { Row } from '../../types/value.js';
-import { displayWidth, visibleLine, visibleLines } from './display-text.js';
+import { displayWidth, visibleLine, visibleLines } from '../text/display-text.js';
 
 /** A value's text, in which the line feed is the only control character. */
 export type Cell = string | null;

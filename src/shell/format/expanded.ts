@@ -1,7 +1,7 @@
 /** The `expanded` format: a line for each column of each row. On a terminal, long values wrap and are never cut. */
 import type { Output } from '../io/output.js';
+import { cutToWidth, displayWidth, padToWidth, wrapToWidth } from '../text/display-text.js';
 import { type Column, linesOf } from './cells.js';
-import { cutToWidth, displayWidth, padToWidth, wrapToWidth } from './display-text.js';
 import type { CellWriter } from './formats.js';
 
 const SEPARATOR = ' │ ';

@@ -1,11 +1,11 @@
 /** Writes a result's rows in any of the formats, as they are computed. */
-import { createRowWriter, type RowStream } from '../../executor/index.js';
+import { createRowWriter, type RowStream } from '../../session/index.js';
 import type { Output } from '../io/output.js';
+import { countOf } from '../text/quantities.js';
 import { type Cell, cellMaker, columnsOf } from './cells.js';
 import { expandedWriter } from './expanded.js';
 import type { FormatName } from './format-names.js';
 import { markdownWriter } from './markdown.js';
-import { countOf } from './quantities.js';
 import { TableWriter } from './table.js';
 
 export interface CellWriter {

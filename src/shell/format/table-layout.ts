@@ -1,7 +1,7 @@
 /** Fits a table's columns into a width, and draws its rules and rows. */
+import { cutToWidth, padToWidth } from '../text/display-text.js';
+import type { Palette, Style } from '../text/palette.js';
 import { type Cell, type Column, LINE_BREAK_MARK, linesOf, NULL_TEXT } from './cells.js';
-import { cutToWidth, padToWidth } from './display-text.js';
-import type { Palette, Style } from './palette.js';
 
 /** A border and a space on either side of a cell's text. */
 const CELL_OVERHEAD = 3;

@@ -3,8 +3,8 @@
  * when a later block needs it to. On a terminal the table is cut to fit. Anywhere else nothing is cut.
  */
 import type { Output } from '../io/output.js';
+import { wrapToWidth } from '../text/display-text.js';
 import { type Cell, cellWidth, type Column, headingWidth } from './cells.js';
-import { wrapToWidth } from './display-text.js';
 import type { CellWriter } from './formats.js';
 import { fitWidths, RULES, TableLayout } from './table-layout.js';
 

@@ -1,8 +1,8 @@
 /** `\buffers`: the pool's totals, a cell for each frame, and what each table and index holds. */
-import type { Session } from '../../executor/index.js';
-import { visibleLine } from '../format/display-text.js';
-import { countOf, formatBytes, formatCount } from '../format/quantities.js';
+import type { Session } from '../../session/index.js';
 import { readRows } from '../read-rows.js';
+import { visibleLine } from '../text/display-text.js';
+import { countOf, formatBytes, formatCount } from '../text/quantities.js';
 import { alignColumns, type Canvas, fit, legend, paint, type Stroke, title } from './drawing.js';
 
 const MOST_CELL_ROWS = 8;

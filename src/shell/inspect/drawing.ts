@@ -1,6 +1,6 @@
 /** What the drawings of the storage have in common. */
-import { cutToWidth, displayWidth, padToWidth, withoutStyles } from '../format/display-text.js';
-import type { Palette, Style } from '../format/palette.js';
+import { cutToWidth, displayWidth, padToWidth, withoutStyles } from '../text/display-text.js';
+import type { Palette, Style } from '../text/palette.js';
 
 export interface Canvas {
   readonly width: number;

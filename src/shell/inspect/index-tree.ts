@@ -1,8 +1,8 @@
 /** `\tree`: a B+tree level by level from the root, with as many of each level's pages as fit. */
-import type { Session } from '../../executor/index.js';
-import { cutToWidth, padToWidth, visibleLine } from '../format/display-text.js';
-import { countOf, formatCount, formatPercent } from '../format/quantities.js';
+import type { Session } from '../../session/index.js';
 import { readRows } from '../read-rows.js';
+import { cutToWidth, padToWidth, visibleLine } from '../text/display-text.js';
+import { countOf, formatCount, formatPercent } from '../text/quantities.js';
 import { type Canvas, fit, shadeOf, title } from './drawing.js';
 
 const BOX_TEXT_WIDTH = 18;

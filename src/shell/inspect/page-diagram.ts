@@ -1,7 +1,7 @@
 /** The inside of one page: its regions drawn to scale, its items, and a tuple's bytes beside their values. */
-import { cutToWidth, visibleLine } from '../format/display-text.js';
-import type { Palette } from '../format/palette.js';
-import { countOf, formatCount } from '../format/quantities.js';
+import { cutToWidth, visibleLine } from '../text/display-text.js';
+import type { Palette } from '../text/palette.js';
+import { countOf, formatCount } from '../text/quantities.js';
 import { alignColumns, type Canvas, fit, legend, paint, type Stroke, title } from './drawing.js';
 import { pageFacts } from './page-map.js';
 import { fieldsOf, type Item, type PageContents, type TableFile } from './table-file.js';

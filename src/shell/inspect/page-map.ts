@@ -1,7 +1,7 @@
 /** The map of a table's file: a cell for each page, shaded by fill or marked by kind, with a bar where an extent begins. */
-import { visibleLine } from '../format/display-text.js';
-import type { Palette } from '../format/palette.js';
-import { countOf, formatBytes, formatCount, formatPercent } from '../format/quantities.js';
+import { visibleLine } from '../text/display-text.js';
+import type { Palette } from '../text/palette.js';
+import { countOf, formatBytes, formatCount, formatPercent } from '../text/quantities.js';
 import { type Canvas, legend, paint, SHADE_LEGEND, shadeOf, type Stroke, title } from './drawing.js';
 import type { PageSummary, TableFile } from './table-file.js';
 

@@ -1,8 +1,8 @@
 /** `\pages` on a full screen: move over the map of a file, open a page, and move over its items. */
-import type { Palette } from '../format/palette.js';
 import { type View, VIEW_FOOTER_ROWS, type ViewFrame } from '../frontend.js';
-import type { Key } from '../interactive/keys.js';
+import type { Key } from '../io/keys.js';
 import type { TerminalSize } from '../io/output.js';
+import type { Palette } from '../text/palette.js';
 import type { Canvas } from './drawing.js';
 import { bitmapLines, dumpLines, itemLines, pageTitle, scaleDrawing, tupleLines } from './page-diagram.js';
 import { cellColumn, mapLegend, mapRow, mapTitle, pageFacts, pagesPerRow } from './page-map.js';

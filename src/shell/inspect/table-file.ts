@@ -1,5 +1,5 @@
 /** A table's file as the inspection tables describe it. Only the pages that are asked for are read. */
-import type { Session } from '../../executor/index.js';
+import type { Session } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import { readRows } from '../read-rows.js';

@@ -1,8 +1,8 @@
 /** Lays the editor's text out in rows: coloured, wrapped between graphemes, and with the place of the cursor. */
 import type { SessionState } from '../engine-thread/protocol.js';
-import { cutToWidth, displayWidth, graphemes, showControls, visibleLine } from '../format/display-text.js';
-import { styledRanges } from '../format/highlight-sql.js';
-import type { Palette, Style } from '../format/palette.js';
+import { cutToWidth, displayWidth, graphemes, showControls, visibleLine } from '../text/display-text.js';
+import { styledRanges } from '../text/highlight-sql.js';
+import type { Palette, Style } from '../text/palette.js';
 import type { EditorText } from './text-editor.js';
 
 const TAB = '    ';

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { refuseOwnFiles } from '../../storage/file/own-files.js';
 import { RookError } from '../../types/error.js';
-import { fileError, systemCode } from '../format/messages.js';
+import { fileError, systemCode } from '../text/messages.js';
 
 const OWNER_ONLY = 0o600;
 const KEPT_ENTRIES = 2000;

@@ -1,9 +1,9 @@
 /** Everything that happens at the prompt before Enter: editing, recall, searching the history, and the completion menu. */
 import type { Candidate, Completions } from '../completion/complete.js';
-import { graphemes } from '../format/display-text.js';
+import type { Key } from '../io/keys.js';
+import { graphemes } from '../text/display-text.js';
 import { isComplete } from './completeness.js';
 import type { History } from './history.js';
-import type { Key } from './keys.js';
 import { TextEditor } from './text-editor.js';
 
 export interface Menu extends Completions {

@@ -1,8 +1,8 @@
 /** The interactive shell on a dumb terminal: a prompt and lines, which the terminal itself edits. No escape codes. */
 import type { Engine, SessionState } from '../engine-thread/protocol.js';
-import { describeNotice, OPEN_TRANSACTION_WARNING } from '../format/messages.js';
-import { PLAIN } from '../format/palette.js';
 import { STDIN } from '../io/descriptors.js';
+import { describeNotice, OPEN_TRANSACTION_WARNING } from '../text/messages.js';
+import { PLAIN } from '../text/palette.js';
 import { isComplete } from './completeness.js';
 import { promptFor } from './editor-layout.js';
 

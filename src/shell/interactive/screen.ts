@@ -4,7 +4,7 @@
  * ink's own painter clears the scrollback when a frame is as tall as the terminal, and miscounts lines that a resize
  * has wrapped. This one rewrites only the lines that changed, in one write, and never touches what lies above.
  */
-import { displayWidth, withoutStyles } from '../format/display-text.js';
+import { displayWidth, withoutStyles } from '../text/display-text.js';
 import type { Point } from './editor-layout.js';
 
 const CSI = '\x1b[';

@@ -1,13 +1,13 @@
 /** The interactive shell's state, and what each key and each event of the engine does to it. It draws nothing itself. */
 import type { Engine, EngineEvent, SessionState } from '../engine-thread/protocol.js';
-import { asRookError, describeError, describeNotice, OPEN_TRANSACTION_WARNING } from '../format/messages.js';
-import type { Palette } from '../format/palette.js';
-import type { TimedProgress } from '../format/progress-bar.js';
 import type { ViewFrame } from '../frontend.js';
+import type { Key } from '../io/keys.js';
+import { asRookError, describeError, describeNotice, OPEN_TRANSACTION_WARNING } from '../text/messages.js';
+import type { Palette } from '../text/palette.js';
+import type { TimedProgress } from '../text/progress-bar.js';
 import { isComplete } from './completeness.js';
 import { layOut, promptFor } from './editor-layout.js';
 import type { History } from './history.js';
-import type { Key } from './keys.js';
 import { escapeCommand, LineInput } from './line-input.js';
 
 /** What the controller needs of the terminal. */

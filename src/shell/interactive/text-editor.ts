@@ -1,7 +1,7 @@
 /** The text at the prompt, and readline's keys for changing it. The cursor only ever stands between graphemes. */
-import { graphemes } from '../format/display-text.js';
+import type { Key } from '../io/keys.js';
+import { graphemes } from '../text/display-text.js';
 import { widthInEditor } from './editor-layout.js';
-import type { Key } from './keys.js';
 
 export interface EditorText {
   readonly text: string;

@@ -3,8 +3,8 @@
  * All waiting is of a kind that SIGINT can end.
  */
 import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
-import type { ByteSource } from '../../executor/index.js';
-import { fileError, systemCode } from '../format/messages.js';
+import type { ByteSource } from '../../session/index.js';
+import { fileError, systemCode } from '../text/messages.js';
 import { Output, type TerminalSize } from './output.js';
 
 export const STDIN = 0;

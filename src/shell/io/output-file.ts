@@ -1,8 +1,8 @@
 /** The file that `\o` sends results to. */
 import { closeSync, openSync } from 'node:fs';
-import { compressingFor, type Content, refuseMisleadingName } from '../../executor/index.js';
+import { compressingFor, type Content, refuseMisleadingName } from '../../session/index.js';
 import { refuseOwnFiles } from '../../storage/file/own-files.js';
-import { fileError } from '../format/messages.js';
+import { fileError } from '../text/messages.js';
 import { writerOf } from './descriptors.js';
 import { Output } from './output.js';
 

@@ -1,6 +1,6 @@
 /** Buffered output of bounded size. Whatever takes the bytes does so synchronously, so a slow reader slows the query. */
-import { showControls } from '../format/display-text.js';
-import { type Palette, PLAIN, terminalPalette } from '../format/palette.js';
+import { showControls } from '../text/display-text.js';
+import { type Palette, PLAIN, terminalPalette } from '../text/palette.js';
 
 const BUFFERED_CHARACTERS = 32 * 1024;
 

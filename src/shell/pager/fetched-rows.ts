@@ -1,8 +1,8 @@
 /** A result that is fetched only as far as someone has looked, with the width of each column so far. */
-import type { RowStream } from '../../executor/index.js';
+import type { RowStream } from '../../session/index.js';
 import type { Row } from '../../types/value.js';
 import { type Cell, cellMaker, type Column, columnsOf, headingWidth, NULL_TEXT } from '../format/cells.js';
-import { displayWidth } from '../format/display-text.js';
+import { displayWidth } from '../text/display-text.js';
 import { RowSpool } from './row-spool.js';
 
 export class FetchedRows {

@@ -1,10 +1,10 @@
 /** Prints a result that fits the screen. A longer one opens the pager, and leaves its first rows in the scrollback. */
-import type { RowStream } from '../../executor/index.js';
+import type { RowStream } from '../../session/index.js';
 import { RookError, SQLSTATE } from '../../types/error.js';
-import { countOf, formatCount } from '../format/quantities.js';
 import { TableWriter } from '../format/table.js';
 import type { View } from '../frontend.js';
 import type { Output } from '../io/output.js';
+import { countOf, formatCount } from '../text/quantities.js';
 import { FetchedRows } from './fetched-rows.js';
 import { Pager } from './pager.js';
 

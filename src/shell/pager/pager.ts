@@ -1,11 +1,11 @@
 /** A window on a result, which scrolls both ways under a fixed heading. Nothing is cut that scrolling cannot reach. */
 import { type Cell, LINE_BREAK_MARK, NULL_TEXT } from '../format/cells.js';
-import { padToWidth, sliceColumns, withoutStyles } from '../format/display-text.js';
-import type { Palette, Style } from '../format/palette.js';
-import { formatCount } from '../format/quantities.js';
 import { type View, VIEW_FOOTER_ROWS, type ViewFrame } from '../frontend.js';
-import type { Key } from '../interactive/keys.js';
+import type { Key } from '../io/keys.js';
 import type { TerminalSize } from '../io/output.js';
+import { padToWidth, sliceColumns, withoutStyles } from '../text/display-text.js';
+import type { Palette, Style } from '../text/palette.js';
+import { formatCount } from '../text/quantities.js';
 import type { FetchedRows } from './fetched-rows.js';
 
 const HEADING_ROWS = 3;

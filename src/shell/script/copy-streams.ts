@@ -1,5 +1,5 @@
 /** Tells whether a COPY uses a standard stream. It goes by tokens, so that it can also tell for a COPY with a mistake. */
-import { tokenize } from '../../parser/highlight.js';
+import { tokenize } from '../../parser/lexer/highlight.js';
 
 function isCopyWith(text: string, direction: string, stream: string): boolean {
   if (!/^\\?copy\b/i.test(text)) return false;

@@ -1,6 +1,6 @@
 /** Decodes a script's bytes as they arrive. Text before an invalid byte is given out first, and then comes the error. */
 import { isUtf8 } from 'node:buffer';
-import { type ByteSource, decodeSource } from '../../executor/index.js';
+import { type ByteSource, decodeSource } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
 
 const READ_BYTES = 64 * 1024;

@@ -1,8 +1,8 @@
 /** A script being read: its statements and commands one at a time, the data that follows a COPY, and places for errors. */
-import type { ByteSource } from '../../executor/index.js';
 import { type ScriptPiece, StatementSplitter } from '../../parser/splitter.js';
+import type { ByteSource } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
-import type { Place } from '../format/messages.js';
+import type { Place } from '../text/messages.js';
 import type { TextSource } from './script-text.js';
 
 /** How much text is kept from before the latest piece, to show the line of an error. */

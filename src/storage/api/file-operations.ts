@@ -5,10 +5,10 @@
 import { asBuffer } from '../../types/bytea.js';
 import { sqlError } from '../../types/error.js';
 import { isWellFormed } from '../check/check-heap.js';
+import { tupleList } from '../heap/heap.js';
 import { requirePage, summarizeFile } from '../inspect/table-pages.js';
 import { blankPage, pageKind, pageOver, type Page } from '../page/page.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { tupleList } from '../table/heap.js';
 import { OVERFLOW_FLAG } from '../tuple/tuple-layout.js';
 import { CatalogHandle, TableHandle } from './handles.js';
 import type { BufferStats, Catalog, PinnedPage, Table, TableStats } from './types.js';

@@ -4,6 +4,7 @@ import { asBuffer } from '../../types/bytea.js';
 import { sqlError } from '../../types/error.js';
 import { SLOTS_PER_TID_PAGE } from '../../types/value.js';
 import { DEFAULT_STORAGE_OPTIONS } from '../catalog/definitions.js';
+import { pageOfTid, slotOfTid, tidOf } from '../heap/heap.js';
 import { PAGE_SIZES, pageOver, type Page } from '../page/page.js';
 import {
   ITEM_ID_SIZE,
@@ -18,7 +19,6 @@ import {
   itemOffset,
   putItem,
 } from '../page/slotted-page.js';
-import { pageOfTid, slotOfTid, tidOf } from '../table/heap.js';
 import { decodeTuple } from '../tuple/tuple-codec.js';
 import { TableHandle, rowConverter, toRow } from './handles.js';
 import type { FoundTuple, Table, TupleId, Value } from './types.js';

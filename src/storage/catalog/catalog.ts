@@ -6,8 +6,8 @@
  */
 import { nameKey } from '../../types/names.js';
 import type { Integer } from '../../types/value.js';
-import type { FileName } from '../file/open-files.js';
 import type { FileShape } from '../page/header-page.js';
+import type { FileName } from '../pager/open-files.js';
 import type { IndexDefinition, SequenceDefinition, TableDefinition, ViewDefinition } from './definitions.js';
 import { shapeOfIndex, shapeOfTable } from './file-shapes.js';
 

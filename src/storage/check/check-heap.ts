@@ -1,10 +1,10 @@
 /** Verifies a table's own file: every page's structure, every tuple's fields, and the header's totals. */
 import { isUtf8 } from 'node:buffer';
+import { FIRST_DATA_PAGE, OVERFLOWED, tidOf, tupleList } from '../heap/heap.js';
 import { KeyBuffer } from '../index/index-key.js';
 import { HEADER, HEADER_WIDE } from '../page/header-page.js';
 import { pageKind, pageOver, type Page } from '../page/page.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { FIRST_DATA_PAGE, OVERFLOWED, tidOf, tupleList } from '../table/heap.js';
 import { readLength } from '../tuple/field-codec.js';
 import { isVariable } from '../tuple/tuple-codec.js';
 import { lengthSize, type TupleLayout } from '../tuple/tuple-layout.js';

@@ -2,8 +2,8 @@
 import { nextInChain } from '../page/chained-page.js';
 import { HEADER } from '../page/header-page.js';
 import { pageKind } from '../page/page.js';
-import { readChain, walkChain, type Chain } from '../table/overflow.js';
-import type { PageFile } from '../table/page-file.js';
+import { readChain, walkChain, type Chain } from '../pager/overflow.js';
+import type { PageFile } from '../pager/page-file.js';
 
 export class PageLedger {
   private readonly claimed: Uint8Array;

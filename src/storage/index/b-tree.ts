@@ -22,8 +22,8 @@ import {
   storedKeyLength,
 } from '../page/index-page.js';
 import { blankPage, copyOfPage, type Page } from '../page/page.js';
-import { freeChain } from '../table/overflow.js';
-import type { PageFile } from '../table/page-file.js';
+import { freeChain } from '../pager/overflow.js';
+import type { PageFile } from '../pager/page-file.js';
 import {
   EQUAL,
   EXTENDS,

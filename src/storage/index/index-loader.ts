@@ -2,8 +2,8 @@
  * Adds many entries to an index. They are sorted first. An empty index is then built bottom up; any other takes them
  * in order, so that each of its pages is visited once.
  */
+import { tidOf } from '../heap/heap.js';
 import type { Page } from '../page/page.js';
-import { tidOf } from '../table/heap.js';
 import { EntrySorter } from './entry-sorter.js';
 import { KeyBuffer, TID_SIZE, tidBefore } from './index-key.js';
 import { sharedPrefix } from './key-words.js';

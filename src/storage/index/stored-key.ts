@@ -12,8 +12,8 @@ import {
   readChain,
   writeChain,
   type Chain,
-} from '../table/overflow.js';
-import type { PageFile, PageSink } from '../table/page-file.js';
+} from '../pager/overflow.js';
+import type { PageFile, PageSink } from '../pager/page-file.js';
 import { TID_SIZE } from './index-key.js';
 import { sharedPrefix } from './key-words.js';
 

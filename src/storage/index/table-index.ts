@@ -4,12 +4,11 @@ import { formatterFor } from '../../types/format-value.js';
 import { sameName } from '../../types/names.js';
 import { FLOAT } from '../../types/sql-type.js';
 import type { Row } from '../../types/value.js';
-import type { IndexColumn, IndexDefinition } from '../catalog/definitions.js';
+import type { IndexColumn, IndexDefinition, TableDefinition } from '../catalog/definitions.js';
 import type { Page } from '../page/page.js';
-import type { PageFile } from '../table/page-file.js';
-import type { Table } from '../table/table.js';
+import type { PageFile } from '../pager/page-file.js';
 import { isVariable, skipField } from '../tuple/tuple-codec.js';
-import { layoutOf, type ColumnLayout, type TupleLayout } from '../tuple/tuple-layout.js';
+import { type ColumnLayout, layoutOf, type TupleLayout } from '../tuple/tuple-layout.js';
 import { BTree } from './b-tree.js';
 import { KeyBuffer, TID_SIZE } from './index-key.js';
 import { sharedPrefix } from './key-words.js';
@@ -28,7 +27,14 @@ export interface KeyColumn {
   readonly probeLayout: TupleLayout;
 }
 
-function keyColumn({ definition, layout }: Table, order: IndexColumn): KeyColumn {
+/** What an index needs of its table. */
+interface IndexedTable {
+  readonly definition: TableDefinition;
+  readonly layout: TupleLayout;
+  get(tid: number): Row | undefined;
+}
+
+function keyColumn({ definition, layout }: IndexedTable, order: IndexColumn): KeyColumn {
   const position = definition.columns.findIndex(({ name }) => sameName(name, order.name));
   const field = layout.columns[position];
   const fieldsToSkip = field.offset === undefined ? layout.columns.slice(0, position).filter(isVariable).length : 0;
@@ -45,7 +51,7 @@ export class TableIndex {
   private readonly noted = new KeyBuffer();
 
   constructor(
-    private readonly table: Table,
+    private readonly table: IndexedTable,
     readonly definition: IndexDefinition,
     file: PageFile,
   ) {

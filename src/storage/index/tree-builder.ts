@@ -11,8 +11,8 @@ import {
   insertCell,
 } from '../page/index-page.js';
 import { blankPage, type Page } from '../page/page.js';
-import { PageAppender } from '../table/page-appender.js';
-import type { PageFile } from '../table/page-file.js';
+import { PageAppender } from '../pager/page-appender.js';
+import type { PageFile } from '../pager/page-file.js';
 import { interiorCell } from './b-tree.js';
 import { maxInlineKey, separatorBetween, storeKey, wholeKey } from './stored-key.js';
 import { ROOT_PAGE } from './tree-path.js';

@@ -13,7 +13,7 @@ import {
   storedKeyLength,
 } from '../page/index-page.js';
 import { pageKind, type Page } from '../page/page.js';
-import type { PageFile } from '../table/page-file.js';
+import type { PageFile } from '../pager/page-file.js';
 import { BEFORE, EQUAL, EXTENDS, compareInline, compareLong, maxInlineKey } from './stored-key.js';
 
 /** The root never moves, so a search need not read the header. */

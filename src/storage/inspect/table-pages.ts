@@ -1,6 +1,8 @@
 /** A table's file, pages and items, described for people who want to watch them. Nothing here changes anything. */
 import { sqlError } from '../../types/error.js';
 import type { Value } from '../../types/value.js';
+import { FixedHeap } from '../heap/fixed-heap.js';
+import { NO_TUPLE, OVERFLOWED, tidOf } from '../heap/heap.js';
 import { OVERFLOW_DATA, nextInChain, overflowDataLength } from '../page/chained-page.js';
 import { VALIDITY_SIZE, freeSlots, recordCount } from '../page/fixed-page.js';
 import { HEADER, HEADER_SIZE, HEADER_WIDE, lengthInPages } from '../page/header-page.js';
@@ -14,10 +16,8 @@ import {
   reclaimableSpace,
   upperOf,
 } from '../page/slotted-page.js';
-import { FixedHeap } from '../table/fixed-heap.js';
+import type { PageFile } from '../pager/page-file.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { NO_TUPLE, OVERFLOWED, tidOf } from '../table/heap.js';
-import type { PageFile } from '../table/page-file.js';
 import { isVariable, skipField } from '../tuple/tuple-codec.js';
 import { fixedWidth } from '../tuple/tuple-layout.js';
 

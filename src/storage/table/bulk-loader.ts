@@ -4,15 +4,15 @@
  */
 import { asBuffer } from '../../types/bytea.js';
 import type { Row } from '../../types/value.js';
+import { appendRun } from '../heap/append-run.js';
+import { tidOf, type Heap } from '../heap/heap.js';
 import type { IndexLoader } from '../index/index-loader.js';
 import { HEADER } from '../page/header-page.js';
 import { blankPage, copyBytes, pageOver, type Page } from '../page/page.js';
 import { itemCount } from '../page/slotted-page.js';
+import { PageAppender } from '../pager/page-appender.js';
 import type { TupleBatch } from '../tuple/tuple-batch.js';
 import { TupleEncoder, isVariable, skipField } from '../tuple/tuple-codec.js';
-import { appendRun } from './append-run.js';
-import { tidOf, type Heap } from './heap.js';
-import { PageAppender } from './page-appender.js';
 import type { BulkLoader } from './table.js';
 
 export class HeapLoader implements BulkLoader {

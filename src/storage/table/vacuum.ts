@@ -1,10 +1,10 @@
 /** The two things that VACUUM needs to know of pages. */
+import { FIRST_DATA_PAGE } from '../heap/heap.js';
+import { STUB_SIZE, SlottedHeap } from '../heap/slotted-heap.js';
 import { ITEM_ID_SIZE, SLOTTED_HEADER_SIZE, maxTupleLength } from '../page/slotted-page.js';
+import { chainPageCount } from '../pager/overflow.js';
 import { tupleLength } from '../tuple/tuple-codec.js';
 import type { HeapTable } from './heap-table.js';
-import { FIRST_DATA_PAGE } from './heap.js';
-import { chainPageCount } from './overflow.js';
-import { STUB_SIZE, SlottedHeap } from './slotted-heap.js';
 
 /** The pages that a slotted table's rows would take if they were loaded afresh. */
 function packedSlottedPages(table: HeapTable): number {

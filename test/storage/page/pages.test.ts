@@ -5,7 +5,7 @@ import { addTuple, compactPage, deleteTuple, getTuple, initPage, pageFreeSpace }
 import { FixedPageFormat, maxSlotsPerPage, recordCount } from '../../../src/storage/page/fixed-page.js';
 import { PAGE_SIZES, blankPage, pageOver } from '../../../src/storage/page/page.js';
 import { itemCount, putItem, slottedPageProblem } from '../../../src/storage/page/slotted-page.js';
-import { appendRun } from '../../../src/storage/table/append-run.js';
+import { appendRun } from '../../../src/storage/heap/append-run.js';
 import { decodeTuple, encodeTuple, tupleLength } from '../../../src/storage/tuple/tuple-codec.js';
 import { layoutOf } from '../../../src/storage/tuple/tuple-layout.js';
 import { suite } from '../../support/suite.js';

@@ -9,8 +9,8 @@
  * After each, the database must be in a state of the model that holds every acknowledged commit, and pass the checker.
  * After the last three it must also run another step, and then survive a power cut. A breach is thrown.
  */
-import { Session } from '../../../src/executor/session.js';
-import { checkStorage } from '../../../src/storage/check.js';
+import { Session } from '../../../src/session/session.js';
+import { checkStorage } from '../../../src/storage/check/check-directory.js';
 import { RookError } from '../../../src/types/error.js';
 import { Dice } from './dice.js';
 import { SimulatedDisk } from './simulated-disk.js';

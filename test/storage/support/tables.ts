@@ -1,7 +1,7 @@
 /** Shorthand for driving the storage manager without SQL. */
 import * as assert from 'uvu/assert';
 import { DEFAULT_STORAGE_OPTIONS } from '../../../src/storage/catalog/definitions.js';
-import { checkStorage } from '../../../src/storage/check.js';
+import { checkStorage } from '../../../src/storage/check/check-directory.js';
 import { Storage } from '../../../src/storage/storage.js';
 import { decodeTuple } from '../../../src/storage/tuple/tuple-codec.js';
 import { typeFromSql } from '../../../src/types/type-names.js';

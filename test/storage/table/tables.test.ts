@@ -1,8 +1,8 @@
 import { deepStrictEqual } from 'node:assert';
 import * as assert from 'uvu/assert';
 import { summarizeFile } from '../../../src/storage/inspect/table-pages.js';
-import { FreeSpaceMap } from '../../../src/storage/table/free-space-map.js';
-import { tidOf } from '../../../src/storage/table/heap.js';
+import { FreeSpaceMap } from '../../../src/storage/heap/free-space-map.js';
+import { tidOf } from '../../../src/storage/heap/heap.js';
 import { encodeTuple } from '../../../src/storage/tuple/tuple-codec.js';
 import { layoutOf } from '../../../src/storage/tuple/tuple-layout.js';
 import { suite } from '../../support/suite.js';

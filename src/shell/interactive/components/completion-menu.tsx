@@ -1,7 +1,7 @@
 /** The candidates for Tab, under the word that they would replace. */
 import { Box } from 'ink';
 import { useContext } from 'react';
-import { cutToWidth, displayWidth, padToWidth, visibleLine } from '../../format/display-text.js';
+import { cutToWidth, displayWidth, padToWidth, visibleLine } from '../../text/display-text.js';
 import type { Menu } from '../line-input.js';
 import { DisplayContext } from './display.js';
 import { Lines } from './lines.js';

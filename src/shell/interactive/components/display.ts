@@ -1,7 +1,7 @@
 /** What every component knows of the terminal that it is drawn on. */
 import { createContext, useContext, useLayoutEffect } from 'react';
-import { type Palette, PLAIN } from '../../format/palette.js';
 import type { TerminalSize } from '../../io/output.js';
+import { type Palette, PLAIN } from '../../text/palette.js';
 import type { Point } from '../editor-layout.js';
 
 interface Display extends TerminalSize {

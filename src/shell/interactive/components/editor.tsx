@@ -2,7 +2,7 @@
 import { Box, Text } from 'ink';
 import { useContext } from 'react';
 import type { SessionState } from '../../engine-thread/protocol.js';
-import { visibleLine } from '../../format/display-text.js';
+import { visibleLine } from '../../text/display-text.js';
 import { layOut, promptFor, widthInEditor } from '../editor-layout.js';
 import type { Menu, Search } from '../line-input.js';
 import type { EditorText } from '../text-editor.js';

@@ -1,9 +1,9 @@
 /** The frame round the pager and the page viewer: their picture, a bar of status, and what the keys do. */
 import { Box, Text } from 'ink';
 import { useContext } from 'react';
-import { cutToWidth, padToWidth } from '../../format/display-text.js';
-import { progressLine, type TimedProgress } from '../../format/progress-bar.js';
 import { VIEW_FOOTER_ROWS, type ViewFrame } from '../../frontend.js';
+import { cutToWidth, padToWidth } from '../../text/display-text.js';
+import { progressLine, type TimedProgress } from '../../text/progress-bar.js';
 import { DisplayContext, useCursorAt } from './display.js';
 import { Lines } from './lines.js';
 

@@ -1,7 +1,7 @@
 /** What stands in for the prompt during a statement. A quick one shows nothing, so that nothing flashes by. */
 import { Text } from 'ink';
 import { useContext } from 'react';
-import { progressLine, type TimedProgress } from '../../format/progress-bar.js';
+import { progressLine, type TimedProgress } from '../../text/progress-bar.js';
 import { DisplayContext } from './display.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';

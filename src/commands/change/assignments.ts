@@ -1,0 +1,109 @@
+/** Binds what is written into columns: the column lists, SET clauses and defaults of INSERT and UPDATE. */
+import type { Assignment, Expression, Name } from '../../parser/ast/ast.js';
+import { parseExpression } from '../../parser/parse.js';
+import { type Binding, storedTextBinding } from '../../planner/bind/binding.js';
+import { coerceToColumn } from '../../planner/bind/coerce.js';
+import { bindExpression } from '../../planner/bind/expression.js';
+import { literalSlot } from '../../planner/bind/literal.js';
+import { rootScope, type Scope, withExactNumbers } from '../../planner/bind/scope.js';
+import { bindScalarSubquery } from '../../planner/bind/subquery.js';
+import { constant, type Expr } from '../../planner/plan/expression.js';
+import { findColumn } from '../../planner/relations.js';
+import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { RookError, sqlError } from '../../types/error.js';
+import type { Row } from '../../types/value.js';
+
+export function targetPosition(table: TableDefinition, name: Name): number {
+  return table.columns.indexOf(findColumn(table, name));
+}
+
+/** `repeated` makes the error for a column that is named twice. */
+export function targetPositions(
+  table: TableDefinition,
+  names: readonly Name[],
+  repeated: (name: Name) => RookError,
+): number[] {
+  const positions = names.map((name) => targetPosition(table, name));
+  const again = positions.findIndex((position, i) => positions.indexOf(position) < i);
+  if (again >= 0) throw repeated(names[again]);
+  return positions;
+}
+
+/** A copy of the row with the first of `values` at `positions`. */
+export function assigned(row: Row, positions: readonly number[], values: Row): Row {
+  const changed = row.slice();
+  for (let i = 0; i < positions.length; i++) changed[positions[i]] = values[i];
+  return changed;
+}
+
+export function bindDefault(column: ColumnDefinition, scope: Scope): Expr {
+  if (column.default === undefined) return constant(null, column.type);
+  try {
+    const expr = bindExpression(
+      parseExpression(column.default),
+      rootScope(storedTextBinding(scope.binding, column.default), 'DEFAULT'),
+    );
+    return coerceToColumn(expr, column, undefined);
+  } catch (error) {
+    if (error instanceof RookError) error.position = undefined;
+    throw error;
+  }
+}
+
+export function bindColumnValue(node: Expression, column: ColumnDefinition, scope: Scope): Expr {
+  const expr =
+    literalSlot(node, scope.binding) ?? bindExpression(node, withExactNumbers(scope, column.type.name === 'numeric'));
+  return coerceToColumn(expr, column, node.start);
+}
+
+function bindAssignment(
+  { columns: names, value }: Assignment,
+  columns: readonly ColumnDefinition[],
+  scope: Scope,
+): Expr[] {
+  const at = value.start;
+  const mismatch = () => sqlError('syntaxError', 'number of columns does not match number of values', { at });
+  const generated = (column: ColumnDefinition) =>
+    sqlError('generatedAlways', `column "${column.name}" can only be updated to DEFAULT`, { at });
+  if (value.kind === 'subquery' && names.length > 1) {
+    return columns.map((column, i) => {
+      if (column.identity === 'always') throw generated(column);
+      return bindScalarSubquery(value.query, scope, (outputs) => {
+        if (outputs.length !== columns.length) throw mismatch();
+        return coerceToColumn(outputs[i], column, at);
+      });
+    });
+  }
+  const nodes = value.kind === 'row' ? value.items : [value];
+  if (nodes.length !== columns.length) throw mismatch();
+  return columns.map((column, i) => {
+    if (nodes[i].kind === 'default') return bindDefault(column, scope);
+    if (column.identity === 'always') throw generated(column);
+    return bindColumnValue(nodes[i], column, scope);
+  });
+}
+
+export function bindAssignments(
+  assignments: readonly Assignment[],
+  table: TableDefinition,
+  scope: Scope,
+): { positions: number[]; values: Expr[] } {
+  const positions = targetPositions(
+    table,
+    assignments.flatMap(({ columns }) => columns),
+    (name) => sqlError('syntaxError', `multiple assignments to same column "${name.text}"`, { at: name.start }),
+  );
+  const columns = positions.map((position) => table.columns[position]);
+  const values = assignments.flatMap((assignment) =>
+    bindAssignment(assignment, columns.splice(0, assignment.columns.length), { ...scope, clause: 'UPDATE' }),
+  );
+  return { positions, values };
+}
+
+/** The outermost scope of a statement that changes `table`. Whatever it computes may end up in any of the columns. */
+export function writingScope(binding: Binding, { columns }: TableDefinition): Scope {
+  return withExactNumbers(
+    rootScope(binding),
+    columns.some(({ type }) => type.name === 'numeric'),
+  );
+}

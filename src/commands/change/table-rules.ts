@@ -1,0 +1,57 @@
+/** A table's constraints and defaults, compiled once and kept until the catalog changes. */
+import { compileRowExpression, type RowExpression } from '../../executor/row-expression.js';
+import { parseExpression } from '../../parser/parse.js';
+import type { Context } from '../../planner/context.js';
+import type { Table } from '../../storage/table/table.js';
+import { sameName } from '../../types/names.js';
+import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
+import { ForeignKey } from './foreign-keys.js';
+
+export interface TableRules {
+  readonly catalogVersion: number;
+  readonly notNull: readonly number[];
+  readonly checks: readonly { readonly name: string; readonly expression: RowExpression }[];
+  /** The keys by which this table refers to others, and those by which others refer to it. */
+  readonly toParents: readonly ForeignKey[];
+  readonly toChildren: readonly ForeignKey[];
+  defaultOf(context: Context, position: number): RowExpression | undefined;
+}
+
+const compiled = new WeakMap<Table, TableRules>();
+
+function compileRules(context: Context, table: Table): TableRules {
+  const { storage, database } = context;
+  const { definition } = table;
+  const compile = (within: Context, sql: string, type: SqlType, clause: string) =>
+    compileRowExpression(within, definition, parseExpression(sql), { type, clause });
+  const defaults: (RowExpression | undefined)[] = [];
+  return {
+    catalogVersion: storage.catalog.version,
+    notNull: definition.columns.flatMap((column, position) => (column.notNull ? position : [])),
+    checks: definition.checks.map(({ name, expression }) => ({
+      name,
+      expression: compile(context, expression, BOOLEAN, 'CHECK'),
+    })),
+    toParents: definition.foreignKeys.map((key) => new ForeignKey(context, table, key)),
+    toChildren: storage.catalog
+      .referencingTables(database, definition.name)
+      .flatMap((child) =>
+        child.foreignKeys
+          .filter((key) => sameName(key.referencedTable, definition.name))
+          .map((key) => new ForeignKey(context, storage.table(database, child.name), key)),
+      ),
+    defaultOf(within, position) {
+      const column = definition.columns[position];
+      return column.default === undefined
+        ? undefined
+        : (defaults[position] ??= compile(within, column.default, column.type, 'DEFAULT'));
+    },
+  };
+}
+
+export function rulesOf(context: Context, table: Table): TableRules {
+  let rules = compiled.get(table);
+  if (rules?.catalogVersion !== context.storage.catalog.version)
+    compiled.set(table, (rules = compileRules(context, table)));
+  return rules;
+}

@@ -1,0 +1,71 @@
+/**
+ * UPDATE and DELETE work in two steps. A query finds each row's tid, and for UPDATE its new values, and what RETURNING
+ * reads from the table. Only when it has ended do the rows change. So no statement sees its own changes, and no row is
+ * changed twice.
+ */
+import { RowBuffer } from '../../executor/runtime/row-buffer.js';
+import type { Delete, Update } from '../../parser/ast/ast.js';
+import type { Binding } from '../../planner/bind/binding.js';
+import { bindCondition } from '../../planner/bind/expression.js';
+import { bindFrom, bindScan } from '../../planner/bind/from.js';
+import { innerScope, withExactNumbers } from '../../planner/bind/scope.js';
+import { bindWith } from '../../planner/bind/with.js';
+import { columnExpr, conjuncts } from '../../planner/plan/expression.js';
+import { filter } from '../../planner/plan/plan.js';
+import { findTable } from '../../planner/relations.js';
+import { planQuery } from '../../planner/rewrite/planner.js';
+import type { Row } from '../../types/value.js';
+import type { StatementPlan } from '../statement-plan.js';
+import { assigned, bindAssignments, writingScope } from './assignments.js';
+import { bindReturning } from './returning.js';
+import { openTableWriter } from './table-writer.js';
+import { TidSet } from './tid-set.js';
+
+export function planUpdateOrDelete(statement: Update | Delete, binding: Binding): StatementPlan {
+  const table = findTable(binding.context, statement.table);
+  const root = writingScope(binding, table.definition);
+  const outer = statement.with ? bindWith(statement.with, root) : root;
+  const target = bindScan(table, statement.alias && { name: statement.alias }, outer);
+  const from = bindFrom(statement.from, outer, target);
+  const scope = innerScope(outer, 'WHERE', from.names);
+  const isUpdate = statement.kind === 'update';
+  const conditions = statement.where ? conjuncts(bindCondition(statement.where, withExactNumbers(scope))) : [];
+  const { positions, values } = bindAssignments(isUpdate ? statement.assignments : [], table.definition, scope);
+  const { columns } = target.plan;
+  const returning = statement.returning && bindReturning(statement.returning, target.plan, scope, statement);
+  const carried = [columns[columns.length - 1], ...(returning?.others ?? [])].map((column) => columnExpr(column));
+  const mayRepeat = statement.from.length > 0;
+  return {
+    title: `${isUpdate ? 'Update' : 'Delete'} on ${table.definition.name}`,
+    query: { plan: planQuery(filter(from.plan, conditions)), outputs: [...values, ...carried] },
+    execute(context, batches) {
+      const returned = returning?.start(context);
+      const found = new RowBuffer(context);
+      const seen = mayRepeat ? new TidSet() : undefined;
+      for (const batch of batches) {
+        for (const change of batch) {
+          const tid = change[values.length] as number;
+          if (seen?.has(tid)) continue;
+          seen?.add(tid);
+          if (returned && returning?.looksAhead) {
+            const row = assigned(table.get(tid) as Row, positions, change);
+            change.push(...returned.lookAhead(row, tid, change.splice(values.length + 1)));
+          }
+          found.add(change);
+        }
+      }
+      const writer = openTableWriter(context, table);
+      for (const batch of found.batches()) {
+        for (const change of batch) {
+          let tid = change[values.length] as number;
+          let row = isUpdate || returned || writer.hasChildren ? table.get(tid) : undefined;
+          if (isUpdate) tid = writer.update(tid, row as Row, (row = assigned(row as Row, positions, change)));
+          else writer.delete(tid, row);
+          returned?.add(row as Row, tid, change.slice(values.length + 1));
+        }
+      }
+      writer.finish();
+      return { command: isUpdate ? 'UPDATE' : 'DELETE', rowCount: found.count, rows: returned?.stream() };
+    },
+  };
+}

@@ -1,0 +1,167 @@
+/**
+ * COPY TO of a table as CSV or TSV, by a loop generated for its columns that goes from the pages' bytes to the file's.
+ * A tuple that the loop declines is decoded and given to the row writer, which is the plain version.
+ */
+import { byteOf, LINE_FEED } from '../../formats/csv/dialect.js';
+import { LoopSource } from '../../formats/csv/scan/loop-source.js';
+import { SAMPLED_ROWS } from '../../formats/csv/write/export-lookalikes.js';
+import { FieldPrinter, MAX_FIXED_TEXT, MAX_PRINTED_SCALE } from '../../formats/csv/write/field-printer.js';
+import { startsWith } from '../../formats/csv/write/row-printer.js';
+import type { RowWriter } from '../../formats/row-writer.js';
+import type { TupleCursor } from '../../storage/heap/tuple-cursor.js';
+import { readInt64, readLength } from '../../storage/tuple/field-codec.js';
+import { decodeTuple, isVariable, readField } from '../../storage/tuple/tuple-codec.js';
+import { type ColumnLayout, lengthSize, type TupleLayout } from '../../storage/tuple/tuple-layout.js';
+import { formatterFor } from '../../types/format-value.js';
+
+const BUFFER_BYTES = 1 << 18;
+
+interface PrintState {
+  /** Bytes in the printer's buffer. */
+  used: number;
+  formulaCells: number;
+}
+
+/** Prints tuples from `first` on, and returns the first that it did not print. */
+type PrintLoop = (cursor: TupleCursor, first: number, state: PrintState) => number;
+
+/** The position after a column's value, which is at `field`. */
+function printSource({ type, storage }: ColumnLayout, position: string): string {
+  const general = `printer.ascii(at, formatters[${position}](readField(columns[${position}], bytes, view, field)))`;
+  switch (type.name) {
+    case 'smallint':
+      return 'printer.integer(at, view.getInt16(field, true))';
+    case 'int':
+      return 'printer.integer(at, view.getInt32(field, true))';
+    case 'bigint':
+      return 'printer.bigInteger(at, readInt64(view, field))';
+    case 'float':
+      return 'printer.float(at, view.getFloat64(field, true))';
+    case 'boolean':
+      return 'printer.boolean(at, bytes[field])';
+    case 'date':
+      return 'printer.date(at, view.getInt32(field, true))';
+    case 'timestamp':
+      return 'printer.timestamp(at, readInt64(view, field))';
+    case 'numeric':
+      if (storage !== 'i64' || !(type.scale! > 0 && type.scale! <= MAX_PRINTED_SCALE)) return general;
+      return `typeof (unscaled = readInt64(view, field)) === 'number' ? printer.decimal(at, unscaled, ${type.scale}) : ${general}`;
+    default:
+      return general;
+  }
+}
+
+function generatePrintLoop(
+  { columns }: TupleLayout,
+  positions: readonly number[],
+  printer: FieldPrinter,
+  delimiter: number,
+  headerLine: Uint8Array,
+): PrintLoop {
+  const source = new LoopSource(columns.length);
+  const variable = [...columns.keys()].filter((position) => isVariable(columns[position]));
+  const locate = source.each(variable, (position, slot) => {
+    const { offset, storage } = columns[position];
+    const { start, length } = slot.field(position);
+    // A byte takes at most three as text. The digits of a NUMERIC can start after as many zeros as its scale says.
+    const zeros = storage === 'decimal' ? ` + (${length} > 0 ? readLength(bytes, ${start}) : 0)` : '';
+    return `${offset === undefined ? '' : `field = tuple + ${slot.number(offset)};`}
+    if (bytes[field] < 128) { ${length} = bytes[field]; ${start} = field + 1; }
+    else { ${length} = readLength(bytes, field); ${start} = field + lengthSize(${length}); }
+    field = ${start} + ${length};
+    room -= 3 * ${length}${zeros};`;
+  });
+  const print = source.each(positions, (position, slot) => {
+    const column = columns[position];
+    const { start, length } = slot.field(position);
+    const field = isVariable(column) ? `${start} - lengthSize(${length})` : `tuple + ${slot.number(column.offset!)}`;
+    const value =
+      column.storage === 'text'
+        ? `if ((at = printer.text(at, bytes, view, ${start}, ${length})) < 0) break records;`
+        : `field = ${field}; at = ${printSource(column, slot.number(position))};`;
+    return `if ((bytes[tuple + ${slot.number(column.nullByte)}] & ${slot.number(column.nullMask)}) === 0) { ${value} }
+    text[at++] = ${delimiter};`;
+  });
+  const formatters = columns.map(({ type }) => formatterFor(type));
+  return source.compile(
+    `function printTuples(cursor, position, state) {
+  const { bytes, view, offsets, count } = cursor;
+  records: for (; position < count; position++) {
+    const tuple = offsets[position];
+    let at = state.used, room = ${BUFFER_BYTES} - at, field = 0, unscaled = 0;
+    printer.formulaCells = 0;
+    ${source.record(`${locate}\n    if (room < 0) break;\n    ${print}`)}
+    // Nothing but separators: a row of NULLs, which the row writer marks.
+    if (at - state.used === ${positions.length}) break;
+    if (at - state.used === ${headerLine.length + 1} && startsWith(text, state.used, headerLine)) break;
+    text[at - 1] = ${LINE_FEED};
+    state.used = at;
+    state.formulaCells += printer.formulaCells;
+  }
+  return position;
+}`,
+    {
+      printer,
+      text: printer.bytes,
+      columns,
+      formatters,
+      readField,
+      readInt64,
+      readLength,
+      lengthSize,
+      startsWith,
+      headerLine,
+    },
+  );
+}
+
+export interface TupleExport {
+  readonly layout: TupleLayout;
+  readonly positions: readonly number[];
+  readonly delimiter: string;
+  readonly writer: RowWriter;
+  /** The writer's own destination. */
+  write(bytes: Uint8Array): void;
+  onRows(count: number): void;
+}
+
+/** Returns how many cells that the writer did not see start like a formula. */
+export function exportTuples(
+  cursor: TupleCursor,
+  { layout, positions, delimiter, writer, write, onRows }: TupleExport,
+): number {
+  const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES + positions.length * MAX_FIXED_TEXT);
+  const print = generatePrintLoop(
+    layout,
+    positions,
+    new FieldPrinter(buffer, byteOf(delimiter)),
+    byteOf(delimiter),
+    writer.headerLine,
+  );
+  const state: PrintState = { used: 0, formulaCells: 0 };
+  const flush = () => {
+    if (state.used > 0) write(buffer.subarray(0, state.used));
+    state.used = 0;
+  };
+  writer.writeRows([]);
+  const rowAt = (position: number) => {
+    const row = decodeTuple(layout, cursor.bytes, cursor.offsets[position], cursor.view);
+    return positions.map((column) => row[column]);
+  };
+  let hasRows = false;
+  while (cursor.next()) {
+    // The writer judges by the first rows whether a reader could mistake any.
+    const sampled: number = hasRows ? 0 : Math.min(cursor.count, SAMPLED_ROWS);
+    if (sampled > 0) writer.writeRows(Array.from({ length: sampled }, (_, position) => rowAt(position)));
+    hasRows ||= sampled > 0;
+    for (let position = sampled; (position = print(cursor, position, state)) < cursor.count;) {
+      const mayHaveLackedRoom = state.used > BUFFER_BYTES / 2;
+      flush();
+      if (mayHaveLackedRoom) continue;
+      writer.writeRows([rowAt(position++)]);
+    }
+    onRows(cursor.count);
+  }
+  flush();
+  return state.formulaCells;
+}

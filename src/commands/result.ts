@@ -1,0 +1,18 @@
+/** What a statement gives back. */
+import type { Field } from '../types/sql-type.js';
+import type { Row } from '../types/value.js';
+
+export interface Result {
+  /** The status line's word or words: `SELECT`, `INSERT`, `CREATE TABLE`. */
+  readonly command: string;
+  /** Rows changed or copied, for the commands that count them. */
+  readonly rowCount?: number;
+  /** Set when the statement returns rows. */
+  readonly rows?: RowStream;
+}
+
+/** Rows that are computed as they are read. Read `batches` once, to its end or until leaving the loop. */
+export interface RowStream {
+  readonly fields: readonly Field[];
+  readonly batches: Iterable<Row[]>;
+}

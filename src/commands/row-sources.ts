@@ -1,0 +1,17 @@
+import type { TableFunction } from '../planner/row-source.js';
+import { INFORMATION_SCHEMA_COLUMNS, INFORMATION_SCHEMA_TABLES } from './system-tables/information-schema.js';
+import { INSPECTION_TABLES } from './system-tables/inspection.js';
+import { generateSeries } from './table-functions/generate-series.js';
+import { readCsv } from './table-functions/read-csv.js';
+import { regexpSplitToTable, stringToTable } from './table-functions/split-text.js';
+
+/** Everything that FROM can read besides tables and views. */
+export const TABLE_FUNCTIONS: readonly TableFunction[] = [
+  generateSeries,
+  stringToTable,
+  regexpSplitToTable,
+  readCsv,
+  INFORMATION_SCHEMA_TABLES,
+  INFORMATION_SCHEMA_COLUMNS,
+  ...INSPECTION_TABLES,
+];

@@ -1,0 +1,122 @@
+/** What stands in the way of a DROP. With CASCADE it goes too, with a notice; without, the DROP is refused. */
+import type { Context } from '../../planner/context.js';
+import type {
+  CheckDefinition,
+  ColumnDefinition,
+  ForeignKeyDefinition,
+  TableDefinition,
+  ViewDefinition,
+} from '../../storage/catalog/definitions.js';
+import { sqlError } from '../../types/error.js';
+import { sameName } from '../../types/names.js';
+import { hasName } from './namespace.js';
+import { usesOfSequence } from './sequences.js';
+import { viewsBuiltOn } from './views.js';
+
+export interface Dependent {
+  /** Such as `view recent_orders`. */
+  readonly description: string;
+  drop(): void;
+}
+
+const MAX_LISTED = 5;
+
+export function changeTable(
+  { storage, database }: Context,
+  name: string,
+  change: (table: TableDefinition) => Partial<TableDefinition>,
+): void {
+  const table = storage.catalog.findTable(database, name)!;
+  storage.alterTable(database, table.name, { ...table, ...change(table) });
+}
+
+export function changeColumn(context: Context, table: string, column: string, change: Partial<ColumnDefinition>): void {
+  changeTable(context, table, ({ columns }) => ({
+    columns: columns.map((each) => (each.name === column ? { ...each, ...change } : each)),
+  }));
+}
+
+export function dependentViews({ storage, database }: Context, views: readonly ViewDefinition[]): Dependent[] {
+  return views.map(({ name }) => ({ description: `view ${name}`, drop: () => storage.dropView(database, name) }));
+}
+
+/** The foreign keys that refer to a table, with the table that each is on. */
+export function keysTo(
+  { storage, database }: Context,
+  table: string,
+): { owner: TableDefinition; key: ForeignKeyDefinition }[] {
+  return storage.catalog
+    .referencingTables(database, table)
+    .flatMap((owner) =>
+      owner.foreignKeys.filter((key) => sameName(key.referencedTable, table)).map((key) => ({ owner, key })),
+    );
+}
+
+export function dependentKeys(context: Context, keys: ReturnType<typeof keysTo>): Dependent[] {
+  return keys.map(({ owner, key }) => ({
+    description: `constraint ${key.name} on table ${owner.name}`,
+    drop: () =>
+      changeTable(context, owner.name, ({ foreignKeys }) => ({
+        foreignKeys: foreignKeys.filter(({ name }) => name !== key.name),
+      })),
+  }));
+}
+
+/** The views, defaults and checks that draw on any of these sequences, but for those of tables that are going anyway. */
+export function dependentsOfSequences(
+  context: Context,
+  sequences: readonly string[],
+  goingTables: readonly string[] = [],
+): Dependent[] {
+  if (sequences.length === 0) return [];
+  const drawsOnThem = (user: ColumnDefinition | CheckDefinition) =>
+    sequences.some((name) => usesOfSequence(user, name).length > 0);
+  const tables = context.storage.catalog.tables(context.database).filter(({ name }) => !hasName(goingTables, name));
+  return [
+    ...dependentViews(context, viewsBuiltOn(context, sequences)),
+    ...tables.flatMap((table) => [
+      ...table.columns.filter(drawsOnThem).map(({ name }) => ({
+        description: `default value for column ${name} of table ${table.name}`,
+        drop: () => changeColumn(context, table.name, name, { default: undefined }),
+      })),
+      ...table.checks.filter(drawsOnThem).map(({ name }) => ({
+        description: `constraint ${name} on table ${table.name}`,
+        drop: () =>
+          changeTable(context, table.name, ({ checks }) => ({ checks: checks.filter((each) => each.name !== name) })),
+      })),
+    ]),
+  ];
+}
+
+/** One object may depend on the target in several ways. */
+function distinct(dependents: readonly Dependent[]): Dependent[] {
+  return [...new Map(dependents.map((each) => [each.description, each])).values()];
+}
+
+function listOf(dependents: readonly Dependent[]): string {
+  const descriptions = distinct(dependents).map(({ description }) => description);
+  const more = descriptions.length > MAX_LISTED ? ` and ${descriptions.length - MAX_LISTED} more` : '';
+  return descriptions.slice(0, MAX_LISTED).join(', ') + more;
+}
+
+export function refuseDependents(
+  target: string,
+  dependents: readonly Dependent[],
+  hintFor: (list: string) => string,
+): void {
+  if (dependents.length === 0) return;
+  throw sqlError('dependentObjectsStillExist', `cannot drop ${target} because other objects depend on it`, {
+    hint: hintFor(listOf(dependents)),
+  });
+}
+
+export function dropDependents(
+  context: Context,
+  target: string,
+  dependents: readonly Dependent[],
+  cascade: boolean,
+): void {
+  if (!cascade) refuseDependents(target, dependents, (list) => `CASCADE would also drop ${list}`);
+  if (dependents.length > 0) context.notice(`drop cascades to ${listOf(dependents)}`);
+  for (const dependent of distinct(dependents)) dependent.drop();
+}

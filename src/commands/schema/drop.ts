@@ -1,0 +1,127 @@
+/** DROP TABLE, VIEW, INDEX and SEQUENCE. What one statement drops may depend on itself in any way. */
+import type { Drop, ObjectName, RelationKind } from '../../parser/ast/ast.js';
+import type { Context } from '../../planner/context.js';
+import { checkSchema } from '../../planner/relations.js';
+import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { pointingAt, sqlError } from '../../types/error.js';
+import { didYouMean } from '../../types/names.js';
+import { isKeyOn } from './constraints.js';
+import {
+  changeTable,
+  dependentKeys,
+  dependentsOfSequences,
+  dependentViews,
+  dropDependents,
+  keysTo,
+} from './dependents.js';
+import { checkKind, findRelation, hasName } from './namespace.js';
+import { ownedSequences, owningColumn } from './sequences.js';
+import { viewsBrokenBy, viewsBuiltOn } from './views.js';
+
+function allOfKind({ storage: { catalog }, database }: Context, kind: RelationKind): readonly { name: string }[] {
+  if (kind === 'view') return catalog.views(database);
+  if (kind === 'sequence') return catalog.sequences(database);
+  return kind === 'table' ? catalog.tables(database) : catalog.tables(database).flatMap((table) => table.indexes);
+}
+
+function resolve(context: Context, { relation: kind, ifExists }: Drop, name: ObjectName): string[] {
+  if (!ifExists) checkSchema(context, name);
+  const relation = hasName(['public'], name.schema ?? 'public') ? findRelation(context, name.text) : undefined;
+  if (relation) {
+    checkKind(relation, kind, 'DROP', name.start);
+    return [relation.name];
+  }
+  const message = `${kind} "${name.text}" does not exist`;
+  if (!ifExists) {
+    const hint = didYouMean(
+      name.text,
+      allOfKind(context, kind).map((each) => each.name),
+    );
+    throw sqlError(kind === 'index' ? 'undefinedObject' : 'undefinedTable', message, { at: name.start, hint });
+  }
+  context.notice(`${message}, skipping`);
+  return [];
+}
+
+function dropTables(context: Context, names: readonly string[], cascade: boolean): void {
+  const { storage, database } = context;
+  const sequences = names
+    .flatMap((name) => ownedSequences(context, storage.catalog.findTable(database, name)!))
+    .map(({ name }) => name);
+  const keys = names.flatMap((name) => keysTo(context, name));
+  const dependents = [
+    ...dependentViews(context, viewsBuiltOn(context, names)),
+    ...dependentKeys(
+      context,
+      keys.filter(({ owner }) => !hasName(names, owner.name)),
+    ),
+    ...dependentsOfSequences(context, sequences, names),
+  ];
+  dropDependents(context, `table ${names.join(', ')}`, dependents, cascade);
+  for (const name of names) storage.dropTable(database, name);
+  for (const name of sequences) storage.dropSequence(database, name);
+}
+
+function dropViews(context: Context, names: readonly string[], cascade: boolean): void {
+  const dependents = dependentViews(
+    context,
+    viewsBuiltOn(context, names).filter(({ name }) => !hasName(names, name)),
+  );
+  dropDependents(context, `view ${names.join(', ')}`, dependents, cascade);
+  for (const name of names) context.storage.dropView(context.database, name);
+}
+
+/**
+ * Drops an index, whether of a constraint or not. A foreign key needs it only if no other index would serve. A view
+ * needs a primary key if it groups by that, and selects the table's other columns.
+ */
+export function removeIndex(context: Context, table: TableDefinition, index: IndexDefinition, cascade: boolean): void {
+  const indexes = table.indexes.filter(({ name }) => name !== index.name);
+  const stranded = keysTo(context, table.name).filter(
+    ({ key }) => !indexes.some((other) => isKeyOn(other, key.referencedColumns)),
+  );
+  const target = index.constraint ? `constraint ${index.name} on table ${table.name}` : `index ${index.name}`;
+  const candidates = index.constraint === 'primaryKey' ? viewsBuiltOn(context, [table.name]) : [];
+  const views = viewsBrokenBy(context, candidates, () => changeTable(context, table.name, () => ({ indexes })));
+  dropDependents(context, target, [...dependentViews(context, views), ...dependentKeys(context, stranded)], cascade);
+}
+
+function dropIndexes(context: Context, names: readonly string[], cascade: boolean): void {
+  for (const name of names) {
+    const { table, index } = context.storage.catalog.findIndex(context.database, name)!;
+    if (index.constraint) {
+      throw sqlError(
+        'dependentObjectsStillExist',
+        `cannot drop index ${name} because constraint ${name} on table ${table.name} requires it`,
+        {
+          hint: 'use ALTER TABLE ... DROP CONSTRAINT',
+        },
+      );
+    }
+    removeIndex(context, table, index, cascade);
+  }
+}
+
+function dropSequences(context: Context, names: readonly string[], cascade: boolean): void {
+  const { storage, database } = context;
+  for (const name of names) {
+    const column = owningColumn(context, storage.catalog.findSequence(database, name)!);
+    if (!column?.identity) continue;
+    throw sqlError(
+      'dependentObjectsStillExist',
+      `cannot drop sequence ${name} because column ${column.name} requires it`,
+      {
+        hint: 'use ALTER TABLE ... ALTER COLUMN ... DROP IDENTITY',
+      },
+    );
+  }
+  dropDependents(context, `sequence ${names.join(', ')}`, dependentsOfSequences(context, names), cascade);
+  for (const name of names) storage.dropSequence(database, name);
+}
+
+const DROPPERS = { table: dropTables, view: dropViews, index: dropIndexes, sequence: dropSequences };
+
+export function drop(statement: Drop, context: Context): void {
+  const names = [...new Set(statement.names.flatMap((name) => resolve(context, statement, name)))];
+  pointingAt(statement.names[0].start, () => DROPPERS[statement.relation](context, names, statement.cascade));
+}

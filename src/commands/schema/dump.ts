@@ -1,0 +1,208 @@
+/**
+ * Writes the current database as SQL that RookDB and PostgreSQL both load, from one snapshot and in bounded memory.
+ *
+ * The rows are INSERTs, which any client can run. The whole is one transaction, so a dump that was cut short loads
+ * nothing. Indexes and foreign keys follow the rows: they are quicker to build then, and tables may come in any order.
+ */
+import { quoteName } from '../../parser/lexer/quote-name.js';
+import { ROOKDB_ONLY, parseExpression, parseQuery } from '../../parser/parse.js';
+import type { Context } from '../../planner/context.js';
+import type {
+  CheckDefinition,
+  ColumnDefinition,
+  SequenceDefinition,
+  TableDefinition,
+  ViewDefinition,
+} from '../../storage/catalog/definitions.js';
+import { addIntegers, INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
+import { valueToSql } from '../../types/quote.js';
+import { INT, SMALLINT, type SqlType } from '../../types/sql-type.js';
+import { typeToSql } from '../../types/type-names.js';
+import type { Value } from '../../types/value.js';
+import { prepareQuery } from '../query.js';
+import {
+  checkSql,
+  clauses,
+  columnSql,
+  foreignKeySql,
+  indexesSql,
+  keySql,
+  sequenceOptionsSql,
+  tableSql,
+  viewSql,
+} from './definition-sql.js';
+import { byName } from './namespace.js';
+import { portableSql, spellingsOf } from './portable-sql.js';
+import { defaultBounds, owningColumn, sequenceArgumentSql, usesOfSequence } from './sequences.js';
+import { storageOptionsSql } from './storage-options.js';
+import { withStoredText } from './stored-sql.js';
+import { viewsInOrder } from './views.js';
+
+type Write = (text: string) => void;
+
+const ROWS_PER_INSERT = 500;
+const CHARACTERS_PER_INSERT = 1 << 20;
+
+/** Backslashes and control characters, which an editor, a terminal or a server's settings could otherwise alter. */
+const NEEDS_ESCAPE = /[\\\p{Cc}]/gu;
+const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+function literalSql(value: Value, type: SqlType): string {
+  const sql = valueToSql(value, type);
+  if (sql[0] !== "'") return sql;
+  const escaped = sql.replace(
+    NEEDS_ESCAPE,
+    (each) => SHORT_ESCAPES[each] ?? `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return escaped.length === sql.length ? sql : `E${escaped}`;
+}
+
+function writeRows(context: Context, table: TableDefinition, write: Write): void {
+  const name = quoteName(table.name);
+  const overriding = table.columns.some((column) => column.identity === 'always') && 'OVERRIDING SYSTEM VALUE';
+  const head = clauses(`INSERT INTO ${name}`, overriding, 'VALUES\n');
+  let lines: string[] = [];
+  let characters = 0;
+  let rows = 0;
+  const flush = () => {
+    if (lines.length > 0) write(`${head}${lines.join(',\n')};\n`);
+    rows += lines.length;
+    lines = [];
+    characters = 0;
+    context.tick({ task: `dump ${table.name}`, rows });
+  };
+  const sql = `TABLE public.${name}`;
+  for (const batch of withStoredText(context, sql, (inner) => prepareQuery(inner, parseQuery(sql))).run()) {
+    for (const row of batch) {
+      const line = `(${row.map((value, index) => literalSql(value, table.columns[index].type)).join(', ')})`;
+      if (lines.length === ROWS_PER_INSERT || characters + line.length > CHARACTERS_PER_INSERT) flush();
+      lines.push(line);
+      characters += line.length;
+    }
+  }
+  flush();
+}
+
+/** The catalog keeps a sequence's bounds and not its type, but the one shows the other. */
+function createSequenceSql(sequence: SequenceDefinition): string {
+  const type = [SMALLINT, INT].find((each) => {
+    const { minimum, maximum } = defaultBounds(each, sequence.increment);
+    return minimum === sequence.minimum && maximum === sequence.maximum;
+  });
+  return `${clauses(`CREATE SEQUENCE ${quoteName(sequence.name)}`, type && `AS ${typeToSql(type)}`, sequenceOptionsSql(sequence, type))};`;
+}
+
+/** ALTER SEQUENCE may have taken an identity's sequence past its column's type, which CREATE TABLE cannot say. */
+function outgrowsColumn({ minimum, maximum }: SequenceDefinition, { type }: ColumnDefinition): boolean {
+  const range = INTEGER_RANGES[type.name as IntegerTypeName];
+  return minimum < range.minimum || maximum > range.maximum;
+}
+
+function widenSequenceSql({ name, increment, minimum, maximum, start }: SequenceDefinition): string {
+  const options = `INCREMENT BY ${increment} MINVALUE ${minimum} MAXVALUE ${maximum} START WITH ${start}`;
+  return `ALTER SEQUENCE ${quoteName(name)} AS BIGINT ${options} RESTART;`;
+}
+
+/** A default or check that draws on an identity's sequence is left for `later`, when that sequence is sure to exist. */
+function createTableSql(
+  table: TableDefinition,
+  identities: ReadonlyMap<ColumnDefinition, SequenceDefinition>,
+  later: string[],
+): string {
+  const spellings = spellingsOf(table.columns.map(({ name }) => name));
+  const portable = (sql: string) => portableSql(sql, parseExpression(sql), spellings);
+  const hasToWait = (user: ColumnDefinition | CheckDefinition) =>
+    [...identities.values()].some(({ name }) => usesOfSequence(user, name).length > 0);
+  const alterLater = (action: string) => later.push(`ALTER TABLE ${quoteName(table.name)} ${action};`);
+  const columns = table.columns.map((column) => {
+    const sequence = identities.get(column);
+    if (sequence) {
+      const fits = !outgrowsColumn(sequence, column);
+      if (!fits) later.push(widenSequenceSql(sequence));
+      return columnSql(
+        column,
+        clauses(`SEQUENCE NAME ${quoteName(sequence.name)}`, fits && sequenceOptionsSql(sequence, column.type)),
+      );
+    }
+    const value = column.default && portable(column.default);
+    if (value === undefined || !hasToWait(column)) return columnSql({ ...column, default: value }, '');
+    alterLater(`ALTER ${quoteName(column.name)} SET DEFAULT ${value}`);
+    return columnSql({ ...column, default: undefined }, '');
+  });
+  const keys = table.indexes.filter((index) => index.constraint).map(keySql);
+  const checks = table.checks.flatMap((check) => {
+    const sql = checkSql(check.name, portable(check.expression));
+    if (!hasToWait(check)) return [sql];
+    alterLater(`ADD ${sql}`);
+    return [];
+  });
+  const options = storageOptionsSql(table.options);
+  return tableSql(table.name, [...columns, ...keys, ...checks], options && `${ROOKDB_ONLY}${options} */`);
+}
+
+function createViewSql({ storage: { catalog }, database }: Context, view: ViewDefinition): string {
+  const names = view.dependsOn.flatMap((relation) => [
+    relation,
+    ...(catalog.findView(database, relation)?.columns ??
+      catalog.findTable(database, relation)?.columns.map(({ name }) => name) ??
+      []),
+  ]);
+  return viewSql({ ...view, query: portableSql(view.query, parseQuery(view.query), spellingsOf(names)) });
+}
+
+/** RESTART prints nothing as it loads, but cannot say that a sequence has run out. */
+function sequencePositionSql({ name, last, increment, minimum, maximum }: SequenceDefinition): string[] {
+  if (last === undefined) return [];
+  const next = addIntegers(last, increment);
+  if (next < minimum || next > maximum) return [`SELECT setval(${sequenceArgumentSql(name)}, ${last});`];
+  return [`ALTER SEQUENCE ${quoteName(name)} RESTART WITH ${next};`];
+}
+
+function dump(context: Context, write: Write): void {
+  const { catalog } = context.storage;
+  const tables = byName(catalog.tables(context.database));
+  const sequences = byName(catalog.sequences(context.database));
+  const identities = new Map<ColumnDefinition, SequenceDefinition>();
+  const others: SequenceDefinition[] = [];
+  for (const sequence of sequences) {
+    const column = owningColumn(context, sequence);
+    // The sequence of an identity column comes into being with its table.
+    if (column?.identity && usesOfSequence(column, sequence.name).length > 0) identities.set(column, sequence);
+    else others.push(sequence);
+  }
+  const section = (statements: readonly string[], separator = '\n') =>
+    statements.length > 0 && write(`\n${statements.join(separator)}\n`);
+
+  write('-- A RookDB dump. It loads with rookdb, and into PostgreSQL with psql.\n\n');
+  write("SET client_encoding = 'UTF8';\nBEGIN;\n");
+  section(others.map(createSequenceSql));
+  const later: string[] = [];
+  for (const table of tables) {
+    section([createTableSql(table, identities, later)]);
+    writeRows(context, table, write);
+  }
+  section(later);
+  section(
+    others.flatMap(({ name, ownedBy }) =>
+      ownedBy
+        ? `ALTER SEQUENCE ${quoteName(name)} OWNED BY ${quoteName(ownedBy.table)}.${quoteName(ownedBy.column)};`
+        : [],
+    ),
+  );
+  section(sequences.flatMap(sequencePositionSql));
+  section(tables.flatMap(indexesSql));
+  section(
+    tables.flatMap(({ name, foreignKeys }) =>
+      foreignKeys.map((key) => `ALTER TABLE ${quoteName(name)} ADD ${foreignKeySql(key)};`),
+    ),
+  );
+  section(
+    viewsInOrder(context).map((view) => createViewSql(context, view)),
+    '\n\n',
+  );
+  write('\nCOMMIT;\n');
+}
+
+export function dumpDatabase(session: { read(action: (context: Context) => void): void }, write: Write): void {
+  session.read((context) => dump(context, write));
+}

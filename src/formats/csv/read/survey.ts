@@ -1,0 +1,97 @@
+/**
+ * Reads a file only to learn about its columns. The generated loop passes over the records that fit what is known, so
+ * looking at every row costs less than loading them.
+ */
+import { sqlError } from '../../../types/error.js';
+import { MAX_COLUMNS } from '../../../types/limits.js';
+import type { SqlType } from '../../../types/sql-type.js';
+import { usableNames } from '../../column-names.js';
+import { type CsvFile, openCsv } from '../detect/csv-file.js';
+import { RecordError } from '../messages.js';
+import type { CsvRecord, ReaderSetup, RecordReader } from '../records/record-reader.js';
+import { placeOf, RecordScan } from '../scan/record-scan.js';
+import type { ColumnSpec } from './column-reader.js';
+import { ColumnSurvey } from './column-survey.js';
+
+export class Survey {
+  readonly columns: ColumnSurvey[];
+  readonly scan: RecordScan;
+
+  /** @param declared each field's type, when a table gives them */
+  constructor(
+    setup: ReaderSetup,
+    private readonly file: CsvFile,
+    reader: RecordReader,
+    declared?: readonly SqlType[],
+    private readonly progress = { rows: 0 },
+  ) {
+    this.columns = Array.from(
+      { length: file.width },
+      (_, field) => new ColumnSurvey(setup.options, file.dialect.delimiter, declared?.[field]),
+    );
+    const plans = () => this.columns.map((column) => column.plan());
+    this.scan = new RecordScan(setup, file, reader, {
+      plans,
+      output: { record: () => '' },
+      usedFields: 0,
+      inferring: !declared,
+    });
+  }
+
+  observe({ fields, line }: CsvRecord): void {
+    const { nullTexts } = this.file.dialect;
+    this.progress.rows++;
+    this.columns.forEach((column, field) => {
+      const text = fields[field].trim();
+      if (text !== '' && !nullTexts?.includes(text)) column.observe(text, line);
+    });
+  }
+
+  /** Reads on until `isEnough` or the end. */
+  run(isEnough: () => boolean, onFault: (record: CsvRecord) => void): void {
+    for (let next; !isEnough() && (next = this.scan.next()) !== undefined;) {
+      if (typeof next === 'number') this.progress.rows += next;
+      else if (next.fault) onFault(next);
+      else this.observe(next);
+    }
+  }
+}
+
+export interface InferredFile {
+  readonly file: CsvFile;
+  readonly columns: readonly ColumnSpec[];
+}
+
+/** The names and types of a file's columns, from every one of its rows. It counts them in `progress`. */
+export function inferColumns(setup: ReaderSetup, progress: { rows: number }): InferredFile {
+  const { input, options } = setup;
+  const { file, reader } = openCsv(setup);
+  if (file.width === 0) throw sqlError('badCopyFileFormat', `${input.name} is empty, so it has no columns`);
+  const cells = file.header ?? Array<string>(file.width).fill('');
+  const names = usableNames(cells);
+  const survey = new Survey(setup, file, reader, undefined, progress);
+  survey.run(
+    () => false,
+    (record) => {
+      if (options.ignoreErrors) return;
+      const { error, field } = record.fault!;
+      throw new RecordError(error, placeOf(input.name, record, field, names[field ?? -1]));
+    },
+  );
+
+  if (survey.scan.swallowedRows) file.notices.add(survey.scan.swallowedRows);
+
+  // A separator at the end of each line makes no column.
+  const width = Math.max(1, cells.findLastIndex((cell, field) => cell !== '' || !survey.columns[field].isEmpty) + 1);
+  if (width > MAX_COLUMNS) {
+    throw sqlError('tooManyColumns', `${input.name} has ${width} columns, and the limit is ${MAX_COLUMNS}`);
+  }
+  const fileHasDecimalCommas = survey.columns.some((column) => column.hasDecimalCommas);
+  const columns = names.slice(0, width).map((name, field) => {
+    const { type, evidence, doubt, assumption } = survey.columns[field].infer(fileHasDecimalCommas, file.typed[field]);
+    if (doubt) file.notices.add(`${input.name}: column "${name}" is TEXT because ${doubt}`);
+    if (assumption) file.notices.add(`${input.name}: column "${name}" ${assumption}`);
+    return { name, type, field, evidence };
+  });
+  return { file, columns };
+}

@@ -1,0 +1,75 @@
+/** `+`, `-`, `*` and `/` for dates, times, timestamps and intervals. */
+import { civilFromDays, daysFromCivil, daysInMonth } from '../../types/calendar.js';
+import { addIntegers, divideIntegers, remainderOf, subtractIntegers } from '../../types/integer.js';
+import { Interval } from '../../types/interval.js';
+import { checkDate, dateOf, MICROSECONDS_PER_DAY, timeOf, timestampOf } from '../../types/timestamp.js';
+import type { Integer, Value } from '../../types/value.js';
+import { overload, type ScalarOverload } from '../definition.js';
+
+/** The same day of a later month, or that month's last day if it is shorter. */
+function addMonths(days: number, months: number): number {
+  if (months === 0) return days;
+  const start = civilFromDays(days);
+  const total = start.year * 12 + start.month - 1 + months;
+  const year = Math.floor(total / 12);
+  const month = total - year * 12 + 1;
+  return daysFromCivil(year, month, Math.min(start.day, daysInMonth(year, month)));
+}
+
+/** Months first, then days, then the time. */
+export function addInterval(timestamp: Integer, interval: Interval): Integer {
+  const days = addMonths(dateOf(timestamp), interval.months) + interval.days;
+  return timestampOf(days, addIntegers(timeOf(timestamp), interval.microseconds));
+}
+
+function addToDate(days: number, interval: Interval): Integer {
+  return addInterval(timestampOf(days, 0), interval);
+}
+
+/** A time wraps round midnight, so whole days change nothing. */
+function addToTime(time: number, interval: Interval): number {
+  return timeOf(addIntegers(time, interval.microseconds));
+}
+
+function subtractTimestamps(left: Integer, right: Integer): Interval {
+  const difference = subtractIntegers(left, right);
+  const days = Number(divideIntegers(difference, MICROSECONDS_PER_DAY));
+  return Interval.checked(0, days, remainderOf(difference, MICROSECONDS_PER_DAY));
+}
+
+/** The overload for both orders of its operands. */
+function commuting<Left, Right>(
+  left: string,
+  right: string,
+  result: string,
+  run: (left: Left, right: Right) => Value,
+): ScalarOverload[] {
+  return [
+    overload(`${left}, ${right} -> ${result}`, run),
+    overload(`${right}, ${left} -> ${result}`, (second: Right, first: Left) => run(first, second)),
+  ];
+}
+
+export const DATETIME_OPERATORS = {
+  add: [
+    ...commuting('date', 'int', 'date', (days: number, count: number) => checkDate(days + count)),
+    ...commuting('date', 'time', 'timestamp', timestampOf),
+    ...commuting('date', 'interval', 'timestamp', addToDate),
+    ...commuting('time', 'interval', 'time', addToTime),
+    ...commuting('timestamp', 'interval', 'timestamp', addInterval),
+    overload('interval, interval -> interval', (left: Interval, right: Interval) => left.add(right)),
+  ],
+  subtract: [
+    overload('date, int -> date', (days: number, count: number) => checkDate(days - count)),
+    overload('date, date -> int', (left: number, right: number) => left - right),
+    overload('date, interval -> timestamp', (days: number, span: Interval) => addToDate(days, span.negate())),
+    overload('time, time -> interval', (left: number, right: number) => new Interval(0, 0, left - right)),
+    overload('time, interval -> time', (time: number, span: Interval) => addToTime(time, span.negate())),
+    overload('timestamp, timestamp -> interval', subtractTimestamps),
+    overload('timestamp, interval -> timestamp', (start: Integer, span: Interval) => addInterval(start, span.negate())),
+    overload('interval, interval -> interval', (left: Interval, right: Interval) => left.add(right.negate())),
+    overload('interval -> interval', (span: Interval) => span.negate()),
+  ],
+  multiply: commuting('interval', 'float', 'interval', (span: Interval, factor: number) => span.multiply(factor)),
+  divide: [overload('interval, float -> interval', (span: Interval, divisor: number) => span.divide(divisor))],
+};

@@ -1,0 +1,212 @@
+import type { SqlType } from '../../types/sql-type.js';
+import type { Integer } from '../../types/value.js';
+import type { Option } from './data-statement-nodes.js';
+import type { Expression, Name, ObjectName, Span } from './expression-nodes.js';
+import type { Query } from './query-nodes.js';
+
+export type SchemaStatement =
+  | CreateDatabase
+  | DropDatabase
+  | CreateTable
+  | CreateTableAs
+  | CreateIndex
+  | CreateView
+  | CreateSequence
+  | AlterTable
+  | AlterSequence
+  | RenameRelation
+  | Drop
+  | Truncate
+  | ShowSchema
+  | Skipped;
+
+export type RelationKind = 'table' | 'view' | 'index' | 'sequence';
+
+export interface CreateDatabase extends Span {
+  readonly kind: 'createDatabase';
+  readonly options: readonly Option[];
+  readonly name: Name;
+  readonly ifNotExists: boolean;
+}
+
+export interface DropDatabase extends Span {
+  readonly kind: 'dropDatabase';
+  readonly name: Name;
+  readonly ifExists: boolean;
+}
+
+/** A column, with the constraints written beside it in the form that they would have on the table. */
+export interface ColumnSpecification {
+  readonly kind: 'column';
+  readonly name: Name;
+  /** For SERIAL and its kin, the integer type. */
+  readonly type: SqlType;
+  readonly serial: boolean;
+  readonly notNull: boolean;
+  readonly default?: Expression;
+  readonly identity?: Identity;
+  readonly constraints: readonly Constraint[];
+}
+
+export interface Identity {
+  readonly generated: 'always' | 'byDefault';
+  readonly options: SequenceOptions;
+}
+
+export type Constraint = KeyConstraint | CheckConstraint | ForeignKeyConstraint;
+
+export interface KeyConstraint extends Span {
+  readonly kind: 'primaryKey' | 'unique';
+  readonly name?: Name;
+  readonly columns: readonly Name[];
+}
+
+export interface CheckConstraint extends Span {
+  readonly kind: 'check';
+  readonly name?: Name;
+  readonly expression: Expression;
+}
+
+export type KeyAction = 'noAction' | 'restrict' | 'cascade' | 'setNull' | 'setDefault';
+
+export interface ForeignKeyConstraint extends Span {
+  readonly kind: 'foreignKey';
+  readonly name?: Name;
+  readonly columns: readonly Name[];
+  readonly table: ObjectName;
+  /** Unset for the table's primary key. */
+  readonly referencedColumns?: readonly Name[];
+  readonly onDelete: KeyAction;
+  readonly onUpdate: KeyAction;
+}
+
+export interface CreateTable extends Span {
+  readonly kind: 'createTable';
+  readonly name: ObjectName;
+  readonly ifNotExists: boolean;
+  readonly elements: readonly (ColumnSpecification | Constraint)[];
+  readonly options: readonly Option[];
+}
+
+export interface CreateTableAs extends Span {
+  readonly kind: 'createTableAs';
+  readonly name: ObjectName;
+  readonly ifNotExists: boolean;
+  readonly columns?: readonly Name[];
+  readonly options: readonly Option[];
+  readonly query: Query;
+  readonly withData: boolean;
+}
+
+export interface CreateIndex extends Span {
+  readonly kind: 'createIndex';
+  readonly name?: Name;
+  readonly ifNotExists: boolean;
+  readonly unique: boolean;
+  readonly table: ObjectName;
+  readonly columns: readonly { readonly name: Name; readonly descending: boolean; readonly nullsFirst: boolean }[];
+}
+
+export interface CreateView extends Span {
+  readonly kind: 'createView';
+  readonly name: ObjectName;
+  readonly orReplace: boolean;
+  readonly ifNotExists: boolean;
+  readonly columns?: readonly Name[];
+  readonly query: Query;
+}
+
+/** An option that was not written is unset. `null` is NO MINVALUE, NO MAXVALUE, OWNED BY NONE or a bare RESTART. */
+export interface SequenceOptions {
+  readonly name?: ObjectName;
+  readonly type?: SqlType;
+  readonly start?: Integer;
+  readonly restart?: Integer | null;
+  readonly increment?: Integer;
+  readonly minimum?: Integer | null;
+  readonly maximum?: Integer | null;
+  readonly ownedBy?: { readonly table: ObjectName; readonly column: Name } | null;
+}
+
+export interface CreateSequence extends Span {
+  readonly kind: 'createSequence';
+  readonly name: ObjectName;
+  readonly ifNotExists: boolean;
+  readonly options: SequenceOptions;
+}
+
+export interface AlterSequence extends Span {
+  readonly kind: 'alterSequence';
+  readonly name: ObjectName;
+  readonly ifExists: boolean;
+  readonly options: SequenceOptions;
+}
+
+export interface AlterTable extends Span {
+  readonly kind: 'alterTable';
+  readonly name: ObjectName;
+  readonly ifExists: boolean;
+  readonly actions: readonly TableAction[];
+}
+
+export type TableAction =
+  | { readonly kind: 'addColumn'; readonly column: ColumnSpecification; readonly ifNotExists: boolean }
+  | { readonly kind: 'addConstraint'; readonly constraint: Constraint }
+  | DropAction
+  | { readonly kind: 'renameColumn' | 'renameConstraint'; readonly name: Name; readonly to: Name }
+  | { readonly kind: 'alterColumn'; readonly name: Name; readonly change: ColumnChange };
+
+export interface DropAction {
+  readonly kind: 'dropColumn' | 'dropConstraint';
+  readonly name: Name;
+  readonly ifExists: boolean;
+  readonly cascade: boolean;
+}
+
+export type ColumnChange =
+  | { readonly kind: 'type'; readonly type: SqlType; readonly using?: Expression }
+  | { readonly kind: 'default'; readonly value?: Expression }
+  | { readonly kind: 'notNull'; readonly notNull: boolean }
+  | { readonly kind: 'addIdentity'; readonly identity: Identity }
+  | { readonly kind: 'setGenerated'; readonly generated: Identity['generated'] }
+  | { readonly kind: 'restart'; readonly value: Integer | null }
+  | { readonly kind: 'dropIdentity'; readonly ifExists: boolean };
+
+/** `ALTER TABLE t RENAME TO u`, and the same for a view, an index or a sequence. */
+export interface RenameRelation extends Span {
+  readonly kind: 'renameRelation';
+  readonly relation: RelationKind;
+  readonly name: ObjectName;
+  readonly ifExists: boolean;
+  readonly to: Name;
+}
+
+export interface Drop extends Span {
+  readonly kind: 'drop';
+  readonly relation: RelationKind;
+  readonly names: readonly ObjectName[];
+  readonly ifExists: boolean;
+  readonly cascade: boolean;
+}
+
+export interface Truncate extends Span {
+  readonly kind: 'truncate';
+  readonly tables: readonly ObjectName[];
+  readonly restartIdentity: boolean;
+  readonly cascade: boolean;
+}
+
+export type ShowSchema = Span &
+  (
+    | { readonly kind: 'showDatabases' | 'showTables' | 'showViews' }
+    | { readonly kind: 'showIndexes'; readonly table?: ObjectName }
+    | { readonly kind: 'showCreate' | 'describe'; readonly name: ObjectName }
+    | { readonly kind: 'describeQuery'; readonly query: Query }
+  );
+
+/** A statement with nothing to act on here, such as the GRANTs of a `pg_dump`. Running it gives a notice. */
+export interface Skipped extends Span {
+  readonly kind: 'skipped';
+  readonly command: string;
+  readonly reason: string;
+}

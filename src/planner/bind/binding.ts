@@ -1,0 +1,69 @@
+import type { Span } from '../../parser/ast/ast.js';
+import type { Table } from '../../storage/table/table.js';
+import type { SqlType } from '../../types/sql-type.js';
+import type { Context } from '../context.js';
+
+/** A place where the text names a table or view, or one of its columns. */
+export interface Reference {
+  readonly relation: string;
+  readonly column?: string;
+  readonly span: Span;
+  /** The column is a whole select item, so its name is also the result's. */
+  readonly output?: boolean;
+  /** The one name stands for a column of each side of a join, by USING, or with an empty span by NATURAL. */
+  readonly shared?: boolean;
+}
+
+/** What binding finds out about a statement as a whole, the views that it reads included. */
+export interface Findings {
+  readonly tables: Set<Table>;
+  /** Its plan depends on something besides the catalog, and serves for one run. */
+  transient: boolean;
+  depth: number;
+}
+
+/** Literals that may become parameters, so that one plan serves every statement of the same shape. */
+export interface LiteralSlots {
+  readonly indexAt: ReadonlyMap<number, number>;
+  /** The indexes that did. The plan holds only for statements that repeat all the others. */
+  readonly taken: Set<number>;
+}
+
+/** The binding of one text: a statement's, or that of a view or check inside it. */
+export interface Binding {
+  readonly context: Context;
+  readonly sql: string;
+  readonly parameterTypes: readonly SqlType[];
+  readonly literals?: LiteralSlots;
+  readonly findings: Findings;
+  readonly references: Reference[];
+  /** What each `*` stands for. */
+  readonly stars: { readonly span: Span; readonly text: () => string }[];
+}
+
+export function newBinding(context: Context, literals?: LiteralSlots): Binding {
+  const findings = { tables: new Set<Table>(), transient: false, depth: 0 };
+  return {
+    context,
+    sql: context.sql,
+    parameterTypes: context.parameterTypes,
+    literals,
+    findings,
+    references: [],
+    stars: [],
+  };
+}
+
+/**
+ * For clauses whose expressions are matched with one another, as those of GROUP BY and the select list are. Two equal
+ * literals would cease to match as two parameters, so there they stay constants.
+ */
+export function withoutLiteralSlots(binding: Binding): Binding {
+  const { literals } = binding;
+  return literals ? { ...binding, literals: { ...literals, indexAt: new Map() } } : binding;
+}
+
+/** For SQL that the catalog holds. */
+export function storedTextBinding({ context, findings }: Binding, sql: string): Binding {
+  return { context, sql, parameterTypes: [], findings, references: [], stars: [] };
+}

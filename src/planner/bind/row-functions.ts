@@ -1,0 +1,57 @@
+/**
+ * Functions that return rows, called in a select list: `SELECT id, generate_series(1, n) FROM t`. Each becomes a
+ * lateral join. Several advance side by side, and those that end early give NULL, as in PostgreSQL.
+ */
+import type { Call } from '../../parser/ast/ast.js';
+import { sqlError } from '../../types/error.js';
+import { BIGINT } from '../../types/sql-type.js';
+import { isVolatile } from '../plan/dependencies.js';
+import { columnExpr, compare, type Expr } from '../plan/expression.js';
+import type { FunctionScan, Plan } from '../plan/plan.js';
+import type { TableFunction } from '../row-source.js';
+import { bindFunction } from './from.js';
+import { Projection } from './projection.js';
+import type { Scope } from './scope.js';
+
+export function bindRowFunction(definition: TableFunction, call: Call, scope: Scope): Expr {
+  const { name, start, end } = call;
+  const hint = `put it in FROM: SELECT * FROM ${definition.signature}`;
+  // Inside an aggregate or a window function, the scope has no windows.
+  if (!scope.rowFunctions || !scope.windows) {
+    throw sqlError('featureNotSupported', `set-returning functions are not allowed in ${scope.clause}`, {
+      at: start,
+      hint,
+    });
+  }
+  const node = { name, start, end, args: call.args.map((value) => ({ value })), ordinality: false };
+  const inner = { ...scope, clause: 'the arguments of another', rowFunctions: undefined };
+  const { plan } = bindFunction(definition, node, inner);
+  if (plan.source.fields.length !== 1) {
+    throw sqlError('featureNotSupported', `${name} returns several columns, so it cannot be a value`, {
+      at: start,
+      hint,
+    });
+  }
+  scope.rowFunctions.push(plan);
+  return columnExpr(plan.columns[0], start);
+}
+
+/** Returns what puts the functions on top of a plan. `restate` is applied at once, as for window functions. */
+export function planRowFunctions(functions: readonly FunctionScan[], restate: (expr: Expr) => Expr) {
+  const restated = functions.map((scan) => ({ ...scan, args: scan.args.map(restate) }));
+  return (input: Plan): Plan => {
+    if (restated.length === 0) return input;
+    // A volatile argument gets a column, so that it is computed again for each row.
+    const projection = new Projection(input);
+    const scans = restated.map((scan) => ({
+      ...scan,
+      args: scan.args.map((arg) => (isVolatile(arg) ? columnExpr(projection.columnFor(arg)) : arg)),
+    }));
+    const positions = scans.map(({ columns }) => columnExpr(columns[1]));
+    const sideBySide = scans.slice(1).reduce((left: Plan, right, i): Plan => {
+      const position: Expr = { kind: 'coalesce', type: BIGINT, args: positions.slice(0, i + 1) };
+      return { kind: 'join', type: 'full', left, right, conditions: [compare('=', position, positions[i + 1])] };
+    }, scans[0]);
+    return { kind: 'join', type: 'inner', left: projection.plan(), right: sideBySide, conditions: [] };
+  };
+}

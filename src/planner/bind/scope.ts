@@ -1,0 +1,159 @@
+/** What names mean at one place in a statement. A scope is immutable; a subquery's scope has its query's as parent. */
+import type { ColumnReference, ObjectName, WindowSpecification } from '../../parser/ast/ast.js';
+import { sqlError } from '../../types/error.js';
+import { MAX_NESTING } from '../../types/limits.js';
+import { didYouMean, nameKey, sameName } from '../../types/names.js';
+import type { Expr } from '../plan/expression.js';
+import type { AggregateCall, FunctionScan } from '../plan/plan.js';
+import type { Binding } from './binding.js';
+import type { PendingWindowCall } from './window.js';
+import type { CommonTableName } from './with.js';
+
+export interface ScopeColumn {
+  readonly name: string;
+  readonly key: string;
+  readonly expr: Expr;
+  /** The name that qualifies it, if one does. */
+  readonly qualifier?: string;
+  /** The stored table or view that has a column of this name. */
+  readonly relation?: string;
+  /** `*` leaves it out. */
+  readonly hidden?: boolean;
+}
+
+export interface ScopeTable {
+  readonly name: string;
+  readonly columns: readonly ScopeColumn[];
+  /** Set when `name` is a stored table's or view's own, not an alias. */
+  readonly relation?: string;
+}
+
+export interface Names {
+  readonly tables: readonly ScopeTable[];
+  /** Those that need no qualifier, in the order of `*`. */
+  readonly columns: readonly ScopeColumn[];
+}
+
+export const NO_NAMES: Names = { tables: [], columns: [] };
+
+export interface Scope {
+  readonly binding: Binding;
+  readonly parent?: Scope;
+  readonly names: Names;
+  readonly commonTables?: ReadonlyMap<string, CommonTableName>;
+  /** For messages: `WHERE`, `JOIN conditions`. */
+  readonly clause: string;
+  /**
+   * Set where values are stored as NUMERIC or decide which rows match. There a JavaScript number that has come through
+   * a subquery, VALUES or a CASE is computed with a NUMERIC exactly. Elsewhere the result is a double, as programs expect.
+   */
+  readonly exactNumbers?: boolean;
+  /** Where aggregate calls are collected, in the clauses that allow them. */
+  readonly aggregates?: Map<string, AggregateCall>;
+  /** Set in ORDER BY and DISTINCT ON, where even a volatile aggregate stands for its like in the select list. */
+  readonly repeatsSelectList?: boolean;
+  /** Where calls of functions that return rows are collected, in the clauses that allow them. */
+  readonly rowFunctions?: FunctionScan[];
+  readonly windows?: { readonly calls: PendingWindowCall[]; readonly named: ReadonlyMap<string, WindowSpecification> };
+}
+
+export function rootScope(binding: Binding, clause = 'this clause', names = NO_NAMES): Scope {
+  return { binding, names, clause };
+}
+
+export function innerScope(parent: Scope, clause: string, names = NO_NAMES): Scope {
+  return { binding: parent.binding, parent, names, clause, exactNumbers: parent.exactNumbers };
+}
+
+export function withExactNumbers(scope: Scope, exactNumbers = true): Scope {
+  return { ...scope, exactNumbers };
+}
+
+export function scopeColumn(
+  name: string,
+  expr: Expr,
+  details: Omit<ScopeColumn, 'name' | 'key' | 'expr'> = {},
+): ScopeColumn {
+  return { name, key: nameKey(name), expr, ...details };
+}
+
+export function joinNames(left: Names, right: Names, at: number): Names {
+  for (const table of right.tables) {
+    if (!left.tables.some((other) => sameName(other.name, table.name))) continue;
+    throw sqlError('duplicateAlias', `table name "${table.name}" specified more than once`, {
+      at,
+      hint: 'give one of them an alias',
+    });
+  }
+  return { tables: [...left.tables, ...right.tables], columns: [...left.columns, ...right.columns] };
+}
+
+/** The scope, then those around it. */
+export function* outward(scope: Scope | undefined): Generator<Scope> {
+  for (; scope; scope = scope.parent) yield scope;
+}
+
+export function findScopeTable(scope: Scope, name: ObjectName): ScopeTable {
+  const visible = [...outward(scope)].flatMap((each) => each.names.tables);
+  const table = visible.find((each) => sameName(each.name, name.text));
+  if (
+    table &&
+    (name.schema === undefined || table.relation !== undefined || sameName(name.schema, 'information_schema'))
+  ) {
+    if (table.relation !== undefined) scope.binding.references.push({ relation: table.relation, span: name });
+    return table;
+  }
+  const aliased = visible.find((each) => each.columns.some((column) => sameName(column.relation ?? '', name.text)));
+  const hint = aliased
+    ? `here that table goes by its alias "${aliased.name}"`
+    : didYouMean(
+        name.text,
+        visible.map((each) => each.name),
+      );
+  throw sqlError('undefinedTable', `missing FROM-clause entry for table "${name.text}"`, { at: name.start, hint });
+}
+
+/** The one column of that name, if there is any. */
+export function matchColumn(columns: readonly ScopeColumn[], name: string, at: number): ScopeColumn | undefined {
+  const key = nameKey(name);
+  const matches = columns.filter((column) => column.key === key);
+  if (matches.length <= 1) return matches[0];
+  const choices = new Set(matches.flatMap(({ qualifier }) => (qualifier === undefined ? [] : `${qualifier}.${name}`)));
+  const hint = choices.size > 1 ? `write ${[...choices].join(' or ')}` : undefined;
+  throw sqlError('ambiguousColumn', `column reference "${name}" is ambiguous`, { at, hint });
+}
+
+export function findColumn(scope: Scope, { table, name, start }: ColumnReference, output = false): ScopeColumn {
+  const candidates = table
+    ? [findScopeTable(scope, table).columns]
+    : [...outward(scope)].map((each) => each.names.columns);
+  for (const columns of candidates) {
+    const column = matchColumn(columns, name.text, start);
+    if (!column) continue;
+    const { relation } = column;
+    if (relation !== undefined) scope.binding.references.push({ relation, column: column.name, span: name, output });
+    return column;
+  }
+  const quoted = !table && scope.binding.sql[start] === '"';
+  const hint =
+    didYouMean(
+      name.text,
+      candidates.flat().map((column) => column.name),
+    ) ?? (quoted ? 'double quotes make a name; text goes in single quotes' : undefined);
+  const written = table ? `${table.text}.${name.text}` : `"${name.text}"`;
+  throw sqlError('undefinedColumn', `column ${written} does not exist`, { at: start, hint });
+}
+
+/**
+ * Runs `bind` one query deeper. The parser limits the nesting within one text; this limits it through views too.
+ * The statement's own query and an INSERT around it are not nested in anything.
+ */
+export function nested<T>({ findings }: Binding, at: number, bind: () => T): T {
+  if (findings.depth > MAX_NESTING + 1) {
+    throw sqlError('statementTooComplex', `queries and views are nested past the limit of ${MAX_NESTING}`, { at });
+  }
+  findings.depth++;
+  const bound = bind();
+  findings.depth--;
+  return bound;
+}

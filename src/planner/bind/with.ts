@@ -1,0 +1,111 @@
+/** Binds WITH and WITH RECURSIVE. Each query is bound once, and every reference to it gets columns of its own. */
+import type { CommonTable as CommonTableNode, With } from '../../parser/ast/ast.js';
+import { canCast } from '../../types/cast.js';
+import { sqlError } from '../../types/error.js';
+import { nameKey } from '../../types/names.js';
+import { type Field, TEXT } from '../../types/sql-type.js';
+import { typeLabel } from '../../types/type-names.js';
+import { type Column, columnExpr, newColumn } from '../plan/expression.js';
+import type { Branch, CommonTable, Plan } from '../plan/plan.js';
+import { coerce, settled } from './coerce.js';
+import { bindBody, bindQuery, type BoundQuery } from './query.js';
+import { innerScope, type Scope } from './scope.js';
+import { checkSameColumns, combine } from './set-operation.js';
+
+/** What a name from WITH stands for. */
+export interface CommonTableName {
+  readonly name: string;
+  read(at: number): Extract<Plan, { columns: readonly Column[] }>;
+}
+
+function fieldsOf({ name, columns = [] }: CommonTableNode, { outputs }: BoundQuery): Field[] {
+  if (columns.length > outputs.length) {
+    const counts = `${outputs.length} columns available but ${columns.length} columns specified`;
+    throw sqlError('invalidColumnReference', `WITH query "${name.text}" has ${counts}`, { at: name.start });
+  }
+  return outputs.map((output, i) => ({ name: columns[i]?.text ?? output.name, type: settled(output.expr).type }));
+}
+
+function newColumns(fields: readonly Field[]): Column[] {
+  return fields.map(({ name, type }) => newColumn(name, type));
+}
+
+function withName(scope: Scope, entry: CommonTableName): Scope {
+  return { ...innerScope(scope, scope.clause), commonTables: new Map([[nameKey(entry.name), entry]]) };
+}
+
+function bindRecursive(node: CommonTableNode, outer: Scope): BoundQuery {
+  const { query } = node;
+  const name = node.name.text;
+  const refusing = (scope: Scope, why: string) =>
+    withName(scope, {
+      name,
+      read: (at) => {
+        throw sqlError('invalidRecursion', `recursive query "${name}" ${why}`, { at });
+      },
+    });
+  const { body } = query;
+  if (body.kind !== 'setOperation' || body.operator !== 'union') {
+    return bindQuery(query, refusing(outer, 'does not have the form non-recursive-term UNION [ALL] recursive-term'));
+  }
+  if (query.orderBy.length > 0 || query.limit || query.offset) {
+    return bindQuery(query, refusing(outer, 'cannot have ORDER BY, LIMIT or OFFSET of its own'));
+  }
+  const scope = query.with ? bindWith(query.with, outer) : outer;
+  const seed = bindBody(body.left, refusing(scope, 'must not refer to itself in its non-recursive term'));
+  // Later rounds may need more than the first one's length or precision.
+  const fields = fieldsOf(node, seed).map((field) => ({
+    ...field,
+    type: { name: field.type.name },
+  }));
+  const lastRound = newColumn(name, TEXT);
+  let reads = 0;
+  const read = (at: number) => {
+    if (reads++ > 0)
+      throw sqlError('invalidRecursion', `recursive reference to query "${name}" must not appear more than once`, {
+        at,
+      });
+    return { kind: 'workTable' as const, columns: newColumns(fields), lastRound };
+  };
+  const step = bindBody(body.right, withName(scope, { name, read }));
+  const at = body.right.start;
+  if (reads === 0) return combine(body, [seed, step], [body.start, at], scope);
+  checkSameColumns(seed, step, 'UNION', at);
+  const branchOf = ({ plan, outputs }: BoundQuery): Branch => ({
+    plan,
+    outputs: outputs.map(({ expr }, i) => {
+      const { type } = fields[i];
+      if (canCast(expr.type, type, 'implicit')) return coerce(expr, type);
+      const types = `${typeLabel(type)} in non-recursive term but type ${typeLabel(expr.type)} overall`;
+      throw sqlError('datatypeMismatch', `recursive query "${name}" column ${i + 1} has type ${types}`, {
+        at: body.start,
+        hint: 'cast the output of the non-recursive term to the wider type',
+      });
+    }),
+  });
+  const columns = newColumns(fields);
+  return {
+    plan: { kind: 'recursive', columns, seed: branchOf(seed), step: branchOf(step), distinct: !body.all, lastRound },
+    outputs: columns.map((column) => ({ name: column.name, expr: columnExpr(column) })),
+  };
+}
+
+export function bindWith({ recursive, tables }: With, outer: Scope): Scope {
+  const commonTables = new Map<string, CommonTableName>();
+  const scope: Scope = { ...innerScope(outer, outer.clause), commonTables };
+  for (const node of tables) {
+    const name = node.name.text;
+    if (commonTables.has(nameKey(name)))
+      throw sqlError('duplicateAlias', `WITH query name "${name}" specified more than once`, { at: node.name.start });
+    const bound = recursive ? bindRecursive(node, scope) : bindQuery(node.query, scope);
+    const fields = fieldsOf(node, bound);
+    const outputs = bound.outputs.map(({ expr }) => settled(expr));
+    const table: CommonTable = { name, plan: bound.plan, outputs, materialized: node.materialized, references: 0 };
+    const read = () => {
+      table.references++;
+      return { kind: 'stored' as const, columns: newColumns(fields), table };
+    };
+    commonTables.set(nameKey(name), { name, read });
+  }
+  return scope;
+}

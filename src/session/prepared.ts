@@ -1,0 +1,106 @@
+/** A parsed statement, with the compiled forms that it has had. A form is used again for as long as it is sure to hold. */
+import { type Plannable, planStatement } from '../commands/plannable.js';
+import type { Result } from '../commands/result.js';
+import { compileRows } from '../commands/statement-plan.js';
+import type { Statement } from '../parser/ast/ast.js';
+import { tokenize } from '../parser/lexer/highlight.js';
+import { type LiteralSlots, newBinding } from '../planner/bind/binding.js';
+import type { Context } from '../planner/context.js';
+import type { Table } from '../storage/table/table.js';
+import { withClock } from '../types/clock.js';
+import { sqlError } from '../types/error.js';
+import type { SqlType } from '../types/sql-type.js';
+
+/** The mixes of parameter types that one statement keeps a form for. */
+const MOST_FORMS = 8;
+/** A table may grow or shrink this much besides doubling or halving, before its plans are made anew. */
+const ROW_SLACK = 64;
+const PAGE_SLACK = 4;
+
+function countParameters(sql: string): number {
+  const marks = /[$?]/.test(sql) ? tokenize(sql).filter(({ kind }) => kind === 'parameter') : [];
+  return marks.reduce((count, { text }) => (text === '?' ? count + 1 : Math.max(count, Number(text.slice(1)))), 0);
+}
+
+interface Form {
+  readonly catalogVersion: number;
+  readonly database: string;
+  readonly workMemory: number;
+  readonly parameterTypes: readonly SqlType[];
+  readonly sizes: readonly { readonly table: Table; readonly rows: number; readonly pages: number }[];
+  run(context: Context): Result;
+}
+
+function sameTypes(left: readonly SqlType[], right: readonly SqlType[]): boolean {
+  for (let i = 0; i < left.length; i++) if (left[i] !== right[i]) return false;
+  return left.length === right.length;
+}
+
+function stillHolds(form: Form, context: Context): boolean {
+  if (form.catalogVersion !== context.storage.catalog.version || form.database !== context.database) return false;
+  for (const { table, rows, pages } of form.sizes) {
+    const { rowCount } = table;
+    if (rowCount > 2 * rows + ROW_SLACK || rows > 2 * rowCount + ROW_SLACK || table.pageCount > 2 * pages + PAGE_SLACK)
+      return false;
+  }
+  return form.workMemory === context.workMemory;
+}
+
+export class Prepared {
+  /** It has been bound at least once. */
+  bound = false;
+  /** It has turned out to need the writer's lock, whatever kind of statement it is. */
+  writes = false;
+  private parameterCount?: number;
+  private readonly forms: Form[] = [];
+
+  constructor(
+    readonly sql: string,
+    readonly statement: Statement,
+    readonly literals?: LiteralSlots,
+  ) {}
+
+  /** Whether it is likely to run without being compiled. */
+  get isCompiled(): boolean {
+    return this.forms.length > 0;
+  }
+
+  checkParameterCount(given: number): void {
+    const wanted = (this.parameterCount ??= countParameters(this.sql));
+    if (given === wanted) return;
+    throw sqlError(
+      'undefinedParameter',
+      `the statement takes ${wanted} parameter${wanted === 1 ? '' : 's'}, but got ${given}`,
+    );
+  }
+
+  run(statement: Plannable, context: Context): Result {
+    const { forms } = this;
+    let at = 0;
+    while (at < forms.length && !sameTypes(forms[at].parameterTypes, context.parameterTypes)) at++;
+    if (at < forms.length && stillHolds(forms[at], context)) return forms[at].run(context);
+
+    const binding = newBinding(context, this.literals);
+    const plan = planStatement(statement, binding);
+    this.bound = true;
+    const { database, workMemory, parameterTypes } = context;
+    const rows = compileRows(plan.query, workMemory);
+    const sizes = [...binding.findings.tables].map((table) => ({
+      table,
+      rows: table.rowCount,
+      pages: table.pageCount,
+    }));
+    const execute = (later: Context) => plan.execute(later, rows(later));
+    const run = (later: Context) => withClock(later, execute, later);
+    if (!binding.findings.transient)
+      forms[at % MOST_FORMS] = {
+        catalogVersion: context.storage.catalog.version,
+        database,
+        workMemory,
+        parameterTypes,
+        sizes,
+        run,
+      };
+    return run(context);
+  }
+}

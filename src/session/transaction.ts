@@ -1,0 +1,122 @@
+/**
+ * A session's transaction. Without BEGIN, each statement is one. BEGIN itself takes nothing: the first statement takes
+ * the snapshot, and the first write the writer's lock, so a transaction that starts by writing is never stale.
+ */
+import type { Result } from '../commands/result.js';
+import type { Name, TransactionControl } from '../parser/ast/ast.js';
+import type { Storage } from '../storage/storage.js';
+import { sqlError } from '../types/error.js';
+import { didYouMean, sameName } from '../types/names.js';
+
+type Savepoint = ReturnType<Storage['savepoint']>;
+
+const MICROSECONDS_PER_MILLISECOND = 1000;
+
+export class Transaction {
+  /** BEGIN has been said, and neither COMMIT nor ROLLBACK. */
+  isExplicit = false;
+  private state: 'idle' | 'reading' | 'writing' = 'idle';
+  private readOnly = false;
+  private startedAt: number | undefined;
+  /** One that was set before the first write gets its mark at that write. */
+  private savepoints: { readonly name: string; mark?: Savepoint }[] = [];
+  private statementMark: Savepoint | undefined;
+
+  constructor(private readonly storage: Storage) {}
+
+  get isWriting(): boolean {
+    return this.state === 'writing';
+  }
+
+  now(): number {
+    return (this.startedAt ??= Date.now() * MICROSECONDS_PER_MILLISECOND);
+  }
+
+  /** Starts a statement, which `finishStatement` or `undoStatement` has to end. */
+  startStatement(writes: boolean): void {
+    const { storage } = this;
+    if (!writes) {
+      if (this.state !== 'idle') return;
+      storage.begin();
+      this.state = 'reading';
+      return;
+    }
+    if (this.state !== 'writing') {
+      if (this.readOnly) throw sqlError('readOnlyTransaction', 'cannot write in a read-only transaction');
+      storage.beginWrite();
+      this.state = 'writing';
+      for (const savepoint of this.savepoints) savepoint.mark = storage.savepoint();
+    }
+    if (this.isExplicit) this.statementMark = storage.savepoint();
+  }
+
+  finishStatement(): void {
+    if (!this.isExplicit) return this.end(true);
+    if (this.statementMark !== undefined) this.storage.release(this.statementMark);
+    this.statementMark = undefined;
+  }
+
+  undoStatement(): void {
+    if (!this.isExplicit) return this.end(false);
+    if (this.statementMark !== undefined) this.storage.rollbackTo(this.statementMark);
+    this.finishStatement();
+  }
+
+  /** A commit that fails has ended the transaction too. */
+  end(commit: boolean): void {
+    const { state } = this;
+    this.state = 'idle';
+    this.isExplicit = this.readOnly = false;
+    this.startedAt = this.statementMark = undefined;
+    if (this.savepoints.length > 0) this.savepoints = [];
+    if (state === 'idle') return;
+    if (commit) this.storage.commit();
+    else this.storage.rollback();
+  }
+
+  private positionOf({ text, start }: Name): number {
+    const position = this.savepoints.findLastIndex(({ name }) => sameName(name, text));
+    if (position >= 0) return position;
+    const hint = didYouMean(
+      text,
+      this.savepoints.map(({ name }) => name),
+    );
+    throw sqlError('invalidSavepoint', `savepoint "${text}" does not exist`, { at: start, hint });
+  }
+
+  control(statement: TransactionControl, notice: (message: string) => void): Result {
+    const { storage, savepoints } = this;
+    switch (statement.kind) {
+      case 'begin':
+        if (this.isExplicit) notice('there is already a transaction in progress');
+        else this.readOnly = statement.readOnly;
+        this.isExplicit = true;
+        this.now();
+        return { command: 'BEGIN' };
+      case 'commit':
+      case 'rollback':
+        if (!this.isExplicit) notice('there is no transaction in progress');
+        this.end(statement.kind === 'commit');
+        return { command: statement.kind.toUpperCase() };
+    }
+    const command = { savepoint: 'SAVEPOINT', rollbackTo: 'ROLLBACK', release: 'RELEASE' }[statement.kind];
+    if (!this.isExplicit) {
+      const written = statement.kind === 'rollbackTo' ? 'ROLLBACK TO' : command;
+      throw sqlError('noActiveTransaction', `${written} can only be used in transaction blocks`, {
+        at: statement.start,
+        hint: 'start one with BEGIN',
+      });
+    }
+    if (statement.kind === 'savepoint') {
+      savepoints.push({ name: statement.name.text, mark: this.isWriting ? storage.savepoint() : undefined });
+      return { command };
+    }
+    const position = this.positionOf(statement.name);
+    const { mark } = savepoints[position];
+    const keepsIt = statement.kind === 'rollbackTo';
+    if (mark !== undefined && keepsIt) storage.rollbackTo(mark);
+    else if (mark !== undefined) storage.release(mark);
+    savepoints.length = position + Number(keepsIt);
+    return { command };
+  }
+}

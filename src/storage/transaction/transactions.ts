@@ -1,0 +1,283 @@
+/**
+ * Transactions, among any number of processes. There is one writer at a time. A reader sees the commits up to the
+ * moment it began, and waits for nobody but a checkpoint. A reader may become the writer only if nothing has been
+ * committed since then, so the order of commits is a serial order.
+ */
+import { RookError, sqlError } from '../../types/error.js';
+import type { CatalogJournal } from '../catalog/catalog-journal.js';
+import type { Catalog } from '../catalog/catalog.js';
+import { monotonicNow } from '../clock.js';
+import { attempt } from '../file/disk.js';
+import type { Savepoint } from '../log/undo-log.js';
+import type { PageStore } from '../pager/page-store.js';
+import { DRAINING } from './bulletin.js';
+import { CheckpointScheduler, LONG_DRAIN_MS } from './checkpoint-scheduler.js';
+import type { DirectoryGuard } from './directory-guard.js';
+import type { Locks } from './locks.js';
+import { Snapshot } from './snapshot.js';
+
+const DEFAULT_LOCK_TIMEOUT_MS = 5000;
+/** The most by which checkpoints may lengthen a wait for the writer's lock. A stopped process could else do so for ever. */
+const MAX_EXCUSED_MS = 10 * LONG_DRAIN_MS;
+const COMMIT_IN_DOUBT = 'the commit may or may not have taken effect';
+
+/** Thrown through an optimistic reader whose snapshot a checkpoint has overtaken. */
+class Overtaken extends Error {}
+
+function staleSnapshot(): RookError {
+  const message = 'could not serialize access: another process has committed since this transaction began';
+  return sqlError('serializationFailure', message, { hint: 'roll back, and run the transaction again' });
+}
+
+export class Transactions {
+  lockTimeout = DEFAULT_LOCK_TIMEOUT_MS;
+  synchronousCommit = true;
+  readonly checkpoints: CheckpointScheduler;
+  private readonly snapshot: Snapshot;
+  /** The savepoint at the start of the open transaction. */
+  private start: Savepoint | undefined;
+  private firstNewFileId = 0;
+  private isOvertaken = false;
+
+  constructor(
+    private readonly store: PageStore,
+    private readonly catalog: Catalog,
+    private readonly journal: CatalogJournal,
+    private readonly locks: Locks,
+    private readonly guard: DirectoryGuard,
+  ) {
+    this.snapshot = new Snapshot(store, catalog, locks, guard);
+    this.checkpoints = new CheckpointScheduler(store, catalog, this.snapshot, locks, guard);
+    store.log.afterPageRead = () => this.requireSnapshotOnDisk();
+  }
+
+  get isOpen(): boolean {
+    return this.start !== undefined;
+  }
+
+  begin(): void {
+    if (this.start) throw sqlError('activeTransaction', 'there is already a transaction in progress');
+    try {
+      this.snapshot.refreshForReading(this.checkpoints.admitReader());
+    } catch (error) {
+      this.locks.unlockReading();
+      throw error;
+    }
+    this.guard.isLocked = !this.locks.usesStandIn;
+    this.open();
+  }
+
+  /** Cached pages need no lock, so it is taken at the first miss, if the snapshot is still on disk by then. */
+  readOptimistically<T>(action: () => T): T {
+    if (!this.start && this.snapshot.isCurrent()) {
+      this.open();
+      this.isOvertaken = false;
+      this.store.pool.beforeMiss = this.lockLate;
+      try {
+        const result = action();
+        if (!this.isOvertaken) return result;
+      } catch (error) {
+        if (!this.isOvertaken) throw error;
+      } finally {
+        this.store.pool.beforeMiss = undefined;
+        this.rollback();
+      }
+    }
+    this.begin();
+    try {
+      return action();
+    } finally {
+      this.rollback();
+    }
+  }
+
+  beginWrite(): void {
+    const { store, locks, snapshot } = this;
+    if (store.isWriting) return;
+    store.pool.beforeMiss?.();
+    this.lockForWriting(this.lockTimeout);
+    try {
+      if (this.start && snapshot.isBehindLog()) {
+        // The newer commit may be one that was never announced, which only a fresh start takes in.
+        if (snapshot.isCurrent()) snapshot.invalidate();
+        throw staleSnapshot();
+      }
+      this.checkpoints.refreshAsWriter();
+    } catch (error) {
+      locks.unlockWriting();
+      throw error;
+    }
+    locks.unlockReading();
+    store.isWriting = this.guard.isLocked = true;
+    this.firstNewFileId = this.catalog.nextFileId;
+    if (!this.start) this.open();
+  }
+
+  savepoint(): Savepoint {
+    if (!this.start) throw sqlError('noActiveTransaction', 'there is no transaction in progress');
+    return this.store.undo.open(this.store.log.recordCount);
+  }
+
+  rollbackTo(savepoint: Savepoint): void {
+    this.requireOpen(savepoint);
+    this.store.log.rewind(savepoint.recordCount);
+    this.store.undo.rollBackTo(savepoint);
+  }
+
+  release(savepoint: Savepoint): void {
+    this.requireOpen(savepoint);
+    this.store.undo.release(savepoint);
+  }
+
+  /** If this throws, the transaction has been rolled back. */
+  commit(): void {
+    const { store } = this;
+    const { log, pool } = store;
+    const catalogChanges = store.isWriting ? this.journal.encode() : '';
+    if (pool.dirtyFrames.size === 0 && log.recordCount === 0 && catalogChanges === '') return this.rollback();
+
+    try {
+      this.verifyChangedFiles();
+    } catch (error) {
+      this.rollback();
+      throw error;
+    }
+    const previousEnd = log.committed.offset;
+    try {
+      store.syncBulkPages((fileId) => this.catalog.files.has(fileId));
+      pool.sealHeaders();
+      log.commit(pool.dirtyFrames, catalogChanges, this.synchronousCommit);
+    } catch (error) {
+      throw this.failCommit(error);
+    }
+    pool.markAllClean();
+    this.snapshot.hasCatalogChanges ||= catalogChanges !== '';
+    // The commit stands, whatever happens from here on.
+    const news = { salt: log.salt, end: log.committed.offset, previousEnd, isSynced: this.synchronousCommit };
+    this.snapshot.markLog(this.synchronousCommit);
+    const isAnnounced = attempt(() => this.snapshot.announce(news));
+    this.checkpoints.noteCommit();
+    this.finish();
+    try {
+      if (!isAnnounced) attempt(() => this.checkpoints.refreshAsWriter());
+      else this.checkpoints.runIfDue();
+    } finally {
+      this.locks.unlockWriting();
+    }
+    // A commit to files that were taken away in the middle of it must not be acknowledged.
+    this.guard.requireRunning(COMMIT_IN_DOUBT);
+  }
+
+  rollback(): void {
+    if (!this.start) return;
+    if (this.store.isWriting) {
+      this.guard.expire();
+      this.rollbackTo(this.start);
+      if (!this.store.isCommitInDoubt) this.store.log.abandon();
+    }
+    this.finish();
+    this.locks.unlockReading();
+    this.locks.unlockWriting();
+    this.checkpoints.runIfWanted();
+  }
+
+  /** Waits for the writer and for readers. A transaction that has changed nothing is ended first. */
+  checkpoint(): void {
+    if (this.hasChanges()) {
+      throw sqlError('activeTransaction', 'CHECKPOINT cannot run in a transaction that has uncommitted changes');
+    }
+    this.rollback();
+    this.checkpoints.runNow(this.lockTimeout, (timeoutMs) => this.lockForWriting(timeoutMs));
+  }
+
+  hasChanges(): boolean {
+    const { pool, log } = this.store;
+    return pool.dirtyFrames.size > 0 || log.recordCount > 0 || this.journal.encode() !== '';
+  }
+
+  private readonly lockLate = (): void => {
+    if (!this.isOvertaken) {
+      this.locks.lockForReading();
+      this.isOvertaken = !this.snapshot.isOnDisk();
+    }
+    if (this.isOvertaken) throw new Overtaken();
+    this.guard.isLocked = !this.locks.usesStandIn;
+    this.store.pool.beforeMiss = undefined;
+  };
+
+  /** Time that the holder spends waiting for readers does not count: it is short, and no transaction is to blame. */
+  private lockForWriting(timeoutMs: number): void {
+    const { locks, snapshot } = this;
+    let excused = 0;
+    let lastTry: number | undefined;
+    const whileWaiting = () => {
+      const bulletin = snapshot.readBulletin();
+      const isDraining = bulletin.backlog === DRAINING;
+      // Waiting on could not help this reader, and would hold up the checkpoint that waits for it.
+      if (isDraining && this.start && snapshot.isBehindBulletin(bulletin)) throw staleSnapshot();
+      const now = monotonicNow();
+      if (isDraining) excused += now - (lastTry ?? now);
+      lastTry = now;
+    };
+    const start = monotonicNow();
+    for (let left = timeoutMs; !locks.lockForWriting(left, whileWaiting); [left, excused] = [excused, 0]) {
+      if (excused === 0 || monotonicNow() - start > timeoutMs + MAX_EXCUSED_MS) throw this.writerIsBusy();
+    }
+  }
+
+  /** Without the lock files, only the bulletin shows whether a checkpoint has changed the page that was just read. */
+  private requireSnapshotOnDisk(): void {
+    const { locks, store } = this;
+    if (!locks.usesStandIn) return this.guard.verifyWithinBudget();
+    if (!locks.writeFile && store.disk.status(store.paths.writeLock)) locks.openFiles();
+    if (this.snapshot.isOnDisk()) return;
+    const message = 'could not go on reading: another process has checkpointed since this transaction began';
+    throw sqlError('serializationFailure', message, { hint: 'roll back, and run the transaction again' });
+  }
+
+  private verifyChangedFiles(): void {
+    const { store } = this;
+    const fileIds = new Set(this.catalog.departedFiles);
+    for (const { fileId } of store.pool.dirtyFrames) fileIds.add(fileId);
+    for (const { fileId } of store.unsynced) fileIds.add(fileId);
+    this.guard.verifyForCommit(fileIds);
+  }
+
+  private open(): void {
+    this.start = this.store.undo.open(0);
+  }
+
+  private finish(): void {
+    const { store } = this;
+    this.start = undefined;
+    this.guard.isLocked = false;
+    store.undo.clear();
+    store.pool.releaseAllPins();
+    store.closeTemporaryFiles('transaction');
+    if (!store.isWriting) return;
+    this.journal.clear();
+    store.removeStillbornFiles((fileId) => fileId >= this.firstNewFileId && !this.catalog.files.has(fileId));
+    this.snapshot.forgetDepartedFiles();
+    if (store.isCommitInDoubt) this.snapshot.invalidate();
+    store.isWriting = store.isCommitInDoubt = false;
+  }
+
+  private failCommit(error: unknown): unknown {
+    const isInDoubt = !this.store.log.retract();
+    this.store.isCommitInDoubt = isInDoubt;
+    this.rollback();
+    if (isInDoubt && error instanceof RookError) error.hint = COMMIT_IN_DOUBT;
+    return error;
+  }
+
+  private requireOpen(savepoint: Savepoint): void {
+    if (!this.store.undo.isOpen(savepoint)) throw sqlError('invalidSavepoint', 'the savepoint no longer exists');
+  }
+
+  private writerIsBusy(): RookError {
+    const { writer } = this.snapshot.readBulletin();
+    const holder = writer === process.pid ? `another connection of this process (${writer})` : `process ${writer}`;
+    const message = `could not get the write lock within ${this.lockTimeout} ms: ${holder} holds it`;
+    return sqlError('lockNotAvailable', message, { hint: 'wait for its transaction to end, or raise lock_timeout' });
+  }
+}
