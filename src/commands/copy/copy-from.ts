@@ -1,7 +1,7 @@
 /** COPY FROM: loads all of a file's rows into a table, or none. */
 import { openCsv } from '../../formats/csv/detect/csv-file.js';
 import type { ReadOptions } from '../../formats/csv/read-options.js';
-import type { ColumnSpec } from '../../formats/csv/read/column-reader.js';
+import type { ColumnSpec } from '../../formats/csv/read/column-converter.js';
 import type { Input } from '../../formats/input.js';
 import { createRowWriter } from '../../formats/row-writer.js';
 import type { CopyFrom } from '../../parser/ast/data-statement-nodes.js';

@@ -3,7 +3,7 @@
  * A tuple that the loop declines is decoded and given to the row writer, which is the plain version.
  */
 import { byteOf, LINE_FEED } from '../../formats/csv/dialect.js';
-import { LoopSource } from '../../formats/csv/scan/loop-source.js';
+import { LoopSource } from '../../formats/csv/loop-source.js';
 import { SAMPLED_ROWS } from '../../formats/csv/write/export-lookalikes.js';
 import { FieldPrinter, MAX_FIXED_TEXT, MAX_PRINTED_SCALE } from '../../formats/csv/write/field-printer.js';
 import { startsWith } from '../../formats/csv/write/row-printer.js';

@@ -4,9 +4,9 @@
  */
 import { type CsvFile, readerOf } from '../../formats/csv/detect/csv-file.js';
 import { describePlace, RecordError } from '../../formats/csv/messages.js';
-import type { ColumnSpec } from '../../formats/csv/read/column-reader.js';
-import { RowReader } from '../../formats/csv/read/row-reader.js';
-import type { ReaderSetup, RecordReader } from '../../formats/csv/records/record-reader.js';
+import type { ColumnSpec } from '../../formats/csv/read/column-converter.js';
+import { RowCursor } from '../../formats/csv/read/row-cursor.js';
+import type { ReadSetup, RecordReader } from '../../formats/csv/records/record-reader.js';
 import type { Context } from '../../planner/context.js';
 import type { Table } from '../../storage/table/table.js';
 import { comparatorFor } from '../../types/compare.js';
@@ -19,30 +19,30 @@ import { RowOutput } from './row-output.js';
 import { TupleOutput } from './tuple-output.js';
 
 export interface Load {
-  readonly setup: ReaderSetup;
+  readonly setup: ReadSetup;
   readonly file: CsvFile;
   /** At the start of the data. */
   readonly reader: RecordReader;
   /** For each column of the table, where it comes from. The others get their defaults. */
   readonly specs: readonly (ColumnSpec | undefined)[];
-  readonly onReject?: RowReader['onReject'];
+  readonly onReject?: RowCursor['onReject'];
   /** Counted here, for the setup's reports of progress. */
   readonly progress: { rows: number };
 }
 
 /** Calls `visit` with each row and its line, until that returns true. */
-function visitRows(rows: RowReader, output: RowOutput, visit: (row: Row, line: number) => boolean | void): void {
+function visitRows(rows: RowCursor, output: RowOutput, visit: (row: Row, line: number) => boolean | void): void {
   for (let next; (next = rows.next()) !== undefined;) {
     if (typeof next === 'number' ? output.rows.some((row, at) => visit(row, output.lines[at])) : visit(next, rows.line))
       return;
   }
 }
 
-function loadTuples(context: Context, table: Table, load: Load): RowReader {
+function loadTuples(context: Context, table: Table, load: Load): RowCursor {
   const { setup, file, reader, specs, progress } = load;
   const { columns, foreignKeys, name } = table.definition;
   const output = new TupleOutput(columns, specs, file.dialect);
-  const rows = new RowReader(setup, file, reader, specs, output);
+  const rows = new RowCursor(setup, file, reader, specs, output);
   rows.onReject = load.onReject;
   const loader = table.bulkLoader();
   for (let next; (next = rows.next()) !== undefined; progress.rows += typeof next === 'number' ? next : 1) {
@@ -63,10 +63,10 @@ function loadTuples(context: Context, table: Table, load: Load): RowReader {
   return rows;
 }
 
-function loadRows(context: Context, table: Table, load: Load): RowReader {
+function loadRows(context: Context, table: Table, load: Load): RowCursor {
   const { setup, file, reader, specs, progress } = load;
   const output = new RowOutput(specs, file.dialect);
-  const rows = new RowReader(setup, file, reader, specs, output);
+  const rows = new RowCursor(setup, file, reader, specs, output);
   rows.onReject = load.onReject;
   const writer = openTableWriter(context, table, { bulk: true });
   const defaulted = [...specs.keys()].filter((column) => !specs[column]);
@@ -96,7 +96,7 @@ function withLineOf(violation: KeyViolation, table: Table, { setup, file, specs 
   const quiet = { ...setup, options: { ...setup.options, ignoreErrors: true } };
   const wanted = violation.code === SQLSTATE.uniqueViolation ? 2 : 1;
   const lines: number[] = [];
-  visitRows(new RowReader(quiet, file, readerOf(quiet, file), specs, output), output, (row, line) => {
+  visitRows(new RowCursor(quiet, file, readerOf(quiet, file), specs, output), output, (row, line) => {
     const hasKey = positions.every((position, at) =>
       row[position] === null || values[at] === null
         ? row[position] === values[at]

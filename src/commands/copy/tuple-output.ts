@@ -3,8 +3,8 @@
  * bytes to the table's without making a string or a row. `encodeTuple` is the plain version.
  */
 import { byteOf, copyUnquoted, type Dialect, SPACE } from '../../formats/csv/dialect.js';
-import type { ColumnSpec } from '../../formats/csv/read/column-reader.js';
-import type { FieldVariables, LoopSource } from '../../formats/csv/scan/loop-source.js';
+import type { ColumnSpec } from '../../formats/csv/read/column-converter.js';
+import type { FieldVariables, LoopSource } from '../../formats/csv/loop-source.js';
 import type { LoopOutput } from '../../formats/csv/scan/scan-loop.js';
 import { decimalSize, writeDecimal, writeInt64, writeLength } from '../../storage/tuple/field-codec.js';
 import type { TupleBatch } from '../../storage/tuple/tuple-batch.js';

@@ -4,10 +4,10 @@
  */
 import { BATCH_BYTES, rowBytes } from '../../executor/runtime/memory-budget.js';
 import { readerOf } from '../../formats/csv/detect/csv-file.js';
-import type { ColumnSpec } from '../../formats/csv/read/column-reader.js';
-import { RowReader } from '../../formats/csv/read/row-reader.js';
+import type { ColumnSpec } from '../../formats/csv/read/column-converter.js';
+import { RowCursor } from '../../formats/csv/read/row-cursor.js';
 import { inferColumns } from '../../formats/csv/read/survey.js';
-import type { ReaderSetup } from '../../formats/csv/records/record-reader.js';
+import type { ReadSetup } from '../../formats/csv/records/record-reader.js';
 import { type Input, StreamInput } from '../../formats/input.js';
 import type { Option } from '../../parser/ast/data-statement-nodes.js';
 import type { Context } from '../../planner/context.js';
@@ -46,7 +46,7 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
   const list = new OptionList(named.map(optionOf), 'read_csv');
   const options = readOptionsOf(list, path);
   const open = (running: Context) => pointingAt(first.start, () => openPath(running, path, options.encoding));
-  const setupOf = (running: Context, input: Input, task: string, progress: { rows: number }): ReaderSetup => ({
+  const setupOf = (running: Context, input: Input, task: string, progress: { rows: number }): ReadSetup => ({
     input,
     options,
     tick: (fraction) => running.tick({ task: `${task} ${path}`, rows: progress.rows, fraction }),
@@ -92,9 +92,9 @@ function bind(context: Context, args: readonly SourceArgument[]): RowSource {
       const progress = { rows: 0 };
       const setup = setupOf(running, input, 'reading', progress);
       const output = new RowOutput(wanted, file.dialect);
-      let rows: RowReader | undefined;
+      let rows: RowCursor | undefined;
       try {
-        rows = new RowReader(setup, file, readerOf(setup, file), specs, output);
+        rows = new RowCursor(setup, file, readerOf(setup, file), specs, output);
         let batch: Row[] = [];
         let bytes = 0;
         for (let next; (next = rows.next()) !== undefined; progress.rows += typeof next === 'number' ? next : 1) {

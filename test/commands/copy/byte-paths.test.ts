@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { openCsv } from '../../../src/formats/csv/detect/csv-file.js';
 import { delimitedFormat } from '../../../src/formats/csv/write/delimited-format.js';
-import { RowReader } from '../../../src/formats/csv/read/row-reader.js';
+import { RowCursor } from '../../../src/formats/csv/read/row-cursor.js';
 import { createRowWriter } from '../../../src/formats/row-writer.js';
 import { exportTuples } from '../../../src/commands/copy/export-tuples.js';
 import { TupleOutput } from '../../../src/commands/copy/tuple-output.js';
@@ -30,7 +30,7 @@ test('the loop writes the tuples that encodeTuple writes', () => {
     const { file, reader } = openCsv(setup, fields);
     const specs = [...specsOf(file, fields), undefined, undefined];
     const output = new TupleOutput(table, specs, file.dialect);
-    const rows = new RowReader(setup, file, reader, specs, output);
+    const rows = new RowCursor(setup, file, reader, specs, output);
     const tuples = [];
     for (let next; (next = rows.next()) !== undefined;) {
       if (typeof next !== 'number') {

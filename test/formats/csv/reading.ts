@@ -3,7 +3,7 @@ import * as assert from 'uvu/assert';
 import { openCsv, readerOf } from '../../../src/formats/csv/detect/csv-file.js';
 import { fileInput } from '../../../src/formats/input.js';
 import { RowOutput } from '../../../src/commands/copy/row-output.js';
-import { RowReader } from '../../../src/formats/csv/read/row-reader.js';
+import { RowCursor } from '../../../src/formats/csv/read/row-cursor.js';
 import { inferColumns } from '../../../src/formats/csv/read/survey.js';
 import { OptionList, readOptionsOf } from '../../../src/commands/copy/options.js';
 import { RookError } from '../../../src/types/error.js';
@@ -41,20 +41,20 @@ export function specsOf(file, fields) {
 
 function readAll(setup, file, reader, specs) {
   const output = new RowOutput(specs, file.dialect);
-  const rowReader = new RowReader(setup, file, reader, specs, output);
+  const rowCursor = new RowCursor(setup, file, reader, specs, output);
   const [values, lines, rejects] = [[], [], []];
-  rowReader.onReject = (error, text) => rejects.push([error.message, text]);
+  rowCursor.onReject = (error, text) => rejects.push([error.message, text]);
   let byLoop = 0;
-  for (let next; (next = rowReader.next()) !== undefined;) {
+  for (let next; (next = rowCursor.next()) !== undefined;) {
     const isRun = typeof next === 'number';
     values.push(...(isRun ? output.rows : [next]));
-    lines.push(...(isRun ? output.lines.subarray(0, next) : [rowReader.line]));
+    lines.push(...(isRun ? output.lines.subarray(0, next) : [rowCursor.line]));
     if (isRun) byLoop += next;
   }
   const rows = values.map((row) =>
     row.map((value, at) => (value === null ? null : formatterFor(specs[at].type)(value))),
   );
-  return { values, rows, lines, rejects, byLoop, notices: rowReader.notices() };
+  return { values, rows, lines, rejects, byLoop, notices: rowCursor.notices() };
 }
 
 /** `rows` holds each value as its output text. */

@@ -6,7 +6,7 @@ import { isTextType } from '../../../types/type-names.js';
 import { countNamed } from '../../column-names.js';
 import type { Dialect } from '../dialect.js';
 import { describeLines, describePlace, RecordError } from '../messages.js';
-import { type CsvRecord, type ReaderSetup, RecordReader } from '../records/record-reader.js';
+import { type CsvRecord, type ReadSetup, RecordReader } from '../records/record-reader.js';
 import { TEXT_FORMAT_NULL } from '../records/text-escapes.js';
 import { commonest, filledCells, isWord, looksTyped, typedPositions } from './cell-kinds.js';
 import { mapHeader } from './column-mapping.js';
@@ -64,7 +64,7 @@ function fieldCountOf(width: number, fewest: number, header: CsvRecord | undefin
  * Without `columns`, the file's own fields are its columns.
  * @returns the file, and a reader that stands at the start of its data
  */
-export function openCsv(setup: ReaderSetup, columns?: readonly Field[]): { file: CsvFile; reader: RecordReader } {
+export function openCsv(setup: ReadSetup, columns?: readonly Field[]): { file: CsvFile; reader: RecordReader } {
   const { input, options } = setup;
   const reader = new RecordReader(setup, statedDialect(options));
   const { dialect, commentLines } = detectDialect(reader, options, columns);
@@ -190,6 +190,6 @@ function hasBlankNamesFor(header: CsvRecord, columns: readonly Field[]): boolean
 }
 
 /** A new reader at the start of the data. */
-export function readerOf(setup: ReaderSetup, { dialect, start }: CsvFile): RecordReader {
+export function readerOf(setup: ReadSetup, { dialect, start }: CsvFile): RecordReader {
   return new RecordReader(setup, dialect, start.position, start.line);
 }

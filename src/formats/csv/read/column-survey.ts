@@ -22,7 +22,7 @@ import {
 import { isIntegerType, isNumericType } from '../../../types/type-names.js';
 import { BOOLEAN_WORD, standsForNoValue, TIME_OF_DAY } from '../detect/cell-kinds.js';
 import type { ReadOptions } from '../read-options.js';
-import type { FieldPlan } from '../scan/scan-loop.js';
+import type { FieldRule } from '../scan/scan-loop.js';
 import { dateText, hasOtherZone } from '../spelling/date-text.js';
 import {
   type Convention,
@@ -132,10 +132,10 @@ export class ColumnSurvey {
   }
 
   /** Values that could teach it nothing. */
-  plan(): FieldPlan {
+  rule(): FieldRule {
     const { convention = this.kind === 'number' ? this.options.decimal : undefined, ambiguous } = this.evidence;
     const { declared, kind } = this;
-    if (declared ? isNumericType(declared) : kind === 'number') return this.numberPlan(convention);
+    if (declared ? isNumericType(declared) : kind === 'number') return this.numberRule(convention);
     if (declared ? isDateType(declared) : kind === 'date') {
       const { dateFormat } = this.options;
       const type = declared ?? (this.hasTime ? TIMESTAMP : DATE);
@@ -227,7 +227,7 @@ export class ColumnSurvey {
     return numeric ? NUMERIC : bigint ? BIGINT : INT;
   }
 
-  private numberPlan(convention: Convention | undefined): FieldPlan {
+  private numberRule(convention: Convention | undefined): FieldRule {
     if (!this.declared && (!this.hasFiniteNumber || this.lookalikes.awaitsDecimalComma)) return {};
     const { ambiguous } = this.evidence;
     const isInteger = this.declared !== undefined && isIntegerType(this.declared);

@@ -8,9 +8,9 @@ import type { SqlType } from '../../../types/sql-type.js';
 import { usableNames } from '../../column-names.js';
 import { type CsvFile, openCsv } from '../detect/csv-file.js';
 import { RecordError } from '../messages.js';
-import type { CsvRecord, ReaderSetup, RecordReader } from '../records/record-reader.js';
+import type { CsvRecord, ReadSetup, RecordReader } from '../records/record-reader.js';
 import { placeOf, RecordScan } from '../scan/record-scan.js';
-import type { ColumnSpec } from './column-reader.js';
+import type { ColumnSpec } from './column-converter.js';
 import { ColumnSurvey } from './column-survey.js';
 
 export class Survey {
@@ -19,7 +19,7 @@ export class Survey {
 
   /** @param declared each field's type, when a table gives them */
   constructor(
-    setup: ReaderSetup,
+    setup: ReadSetup,
     private readonly file: CsvFile,
     reader: RecordReader,
     declared?: readonly SqlType[],
@@ -29,9 +29,9 @@ export class Survey {
       { length: file.width },
       (_, field) => new ColumnSurvey(setup.options, file.dialect.delimiter, declared?.[field]),
     );
-    const plans = () => this.columns.map((column) => column.plan());
+    const rules = () => this.columns.map((column) => column.rule());
     this.scan = new RecordScan(setup, file, reader, {
-      plans,
+      rules,
       output: { record: () => '' },
       usedFields: 0,
       inferring: !declared,
@@ -63,7 +63,7 @@ export interface InferredFile {
 }
 
 /** The names and types of a file's columns, from every one of its rows. It counts them in `progress`. */
-export function inferColumns(setup: ReaderSetup, progress: { rows: number }): InferredFile {
+export function inferColumns(setup: ReadSetup, progress: { rows: number }): InferredFile {
   const { input, options } = setup;
   const { file, reader } = openCsv(setup);
   if (file.width === 0) throw sqlError('badCopyFileFormat', `${input.name} is empty, so it has no columns`);

@@ -12,7 +12,7 @@ import type { Input, InputSource } from '../../input.js';
 import { byteOf, type Dialect, isLineEnd, SPACE, unquotedText } from '../dialect.js';
 import { describePlace } from '../messages.js';
 import type { ReadOptions } from '../read-options.js';
-import { afterLineEnd, findLineEnd, type Frame, MAX_FIELDS, RecordFramer } from './record-framer.js';
+import { afterLineEnd, findLineEnd, type RecordLayout, MAX_FIELDS, RecordSplitter } from './record-splitter.js';
 import { parseRecords } from './reference-parser.js';
 import { unescapeText } from './text-escapes.js';
 
@@ -27,7 +27,7 @@ export interface CsvRecord {
   fault?: { readonly error: RookError; readonly field?: number };
 }
 
-export interface ReaderSetup {
+export interface ReadSetup {
   readonly input: Input;
   readonly options: ReadOptions;
   /** Called for each window of input, with the part read so far if that is known. */
@@ -66,11 +66,11 @@ export class RecordReader {
   private pinned: number | undefined;
   private recordStart = 0;
   private readonly source: InputSource;
-  private framer: RecordFramer;
+  private splitter: RecordSplitter;
 
   /** `position` is where the window starts in the input. */
   constructor(
-    private readonly setup: ReaderSetup,
+    private readonly setup: ReadSetup,
     private dialect: Dialect,
     private position = 0,
     line = setup.input.firstLine,
@@ -79,7 +79,7 @@ export class RecordReader {
     this.view = new DataView(this.bytes.buffer);
     this.line = line;
     this.source = setup.input.open(position);
-    this.framer = new RecordFramer(dialect);
+    this.splitter = new RecordSplitter(dialect);
     this.fill();
   }
 
@@ -90,7 +90,7 @@ export class RecordReader {
 
   useDialect(dialect: Dialect): void {
     this.dialect = dialect;
-    this.framer = new RecordFramer(dialect);
+    this.splitter = new RecordSplitter(dialect);
   }
 
   /** A second reader of the records that are still to come. */
@@ -148,9 +148,9 @@ export class RecordReader {
   next(): CsvRecord | undefined {
     for (;;) {
       if (this.at >= this.filled && this.ended) return undefined;
-      const frame = this.framer.frame(this.bytes, this.at, this.filled, this.ended);
-      if (frame?.fault === 'tooManyFields') throw this.pastLimit(`${MAX_FIELDS} fields`);
-      if (frame) return this.take(frame);
+      const layout = this.splitter.split(this.bytes, this.at, this.filled, this.ended);
+      if (layout?.fault === 'tooManyFields') throw this.pastLimit(`${MAX_FIELDS} fields`);
+      if (layout) return this.take(layout);
       if (this.filled - this.at >= MAX_WINDOW_BYTES) throw this.pastLimit('128 MiB', UNCLOSED_QUOTE_HINT);
       this.fill();
     }
@@ -167,7 +167,7 @@ export class RecordReader {
     const capacity = this.bytes.length - SLACK_BYTES;
     const previous = this.bytes;
     if (kept > capacity / 2) {
-      // Growing by a factor keeps the work linear when a long record is framed again and again.
+      // Growing by a factor keeps the work linear when a long record is split again and again.
       const grown = Math.min(4 * capacity, this.at - from + MAX_WINDOW_BYTES);
       this.bytes = Buffer.allocUnsafeSlow(Math.max(capacity, grown) + SLACK_BYTES);
       this.view = new DataView(this.bytes.buffer);
@@ -198,22 +198,22 @@ export class RecordReader {
     this.plainEnd = this.isValid ? end : 0;
   }
 
-  private take(frame: Frame): CsvRecord {
+  private take(layout: RecordLayout): CsvRecord {
     const { line } = this;
-    const record: CsvRecord = { line, lastLine: line + frame.lineBreaks, fields: [], quoted: frame.quoted };
-    if (frame.end - this.at > MAX_VALUE_BYTES + '\r\n'.length) throw this.pastLimit('128 MiB', UNCLOSED_QUOTE_HINT);
-    if (this.dialect.format === 'text') this.readEscaped(frame, record);
-    else if (frame.isPlain || frame.fault) this.readPlain(frame, record);
-    else this.readUnusual(frame, record);
-    if (this.dialect.trim) this.findTrimmed(frame, record);
-    record.fault ??= this.faultOf(frame, record);
+    const record: CsvRecord = { line, lastLine: line + layout.lineBreaks, fields: [], quoted: layout.quoted };
+    if (layout.end - this.at > MAX_VALUE_BYTES + '\r\n'.length) throw this.pastLimit('128 MiB', UNCLOSED_QUOTE_HINT);
+    if (this.dialect.format === 'text') this.readEscaped(layout, record);
+    else if (layout.isPlain || layout.fault) this.readPlain(layout, record);
+    else this.readUnusual(layout, record);
+    if (this.dialect.trim) this.findTrimmed(layout, record);
+    record.fault ??= this.faultOf(layout, record);
     this.recordStart = this.at;
-    this.at = frame.end;
+    this.at = layout.end;
     this.line = record.lastLine + 1;
     return record;
   }
 
-  private readPlain({ bounds, quoted, fault }: Frame, { fields }: CsvRecord): void {
+  private readPlain({ bounds, quoted, fault }: RecordLayout, { fields }: CsvRecord): void {
     const { quote, trim } = this.dialect;
     const start = bounds[0];
     const end = bounds[bounds.length - 1];
@@ -230,7 +230,7 @@ export class RecordReader {
     }
   }
 
-  private findTrimmed({ bounds, quoted }: Frame, record: CsvRecord): void {
+  private findTrimmed({ bounds, quoted }: RecordLayout, record: CsvRecord): void {
     for (let field = 0; field < quoted.length; field++) {
       const written = bounds[2 * field + 1] - bounds[2 * field];
       const text = record.fields[field];
@@ -240,7 +240,7 @@ export class RecordReader {
   }
 
   /** In the text format, every field that is not NULL counts as quoted. */
-  private readEscaped({ bounds, quoted }: Frame, record: CsvRecord): void {
+  private readEscaped({ bounds, quoted }: RecordLayout, record: CsvRecord): void {
     for (let position = 0; position < quoted.length; position++) {
       const raw = this.bytes.subarray(bounds[2 * position], bounds[2 * position + 1]);
       const text = raw.toString();
@@ -251,21 +251,21 @@ export class RecordReader {
     }
   }
 
-  private readUnusual(frame: Frame, record: CsvRecord): void {
-    const [fields] = parseRecords(this.withEscapesDoubled(frame), this.dialect, { skip_records_with_error: true });
-    if (fields?.length === frame.quoted.length) return fields.forEach((field) => record.fields.push(field));
-    frame.fault = 'textAfterQuote';
-    this.readPlain(frame, record);
+  private readUnusual(layout: RecordLayout, record: CsvRecord): void {
+    const [fields] = parseRecords(this.withEscapesDoubled(layout), this.dialect, { skip_records_with_error: true });
+    if (fields?.length === layout.quoted.length) return fields.forEach((field) => record.fields.push(field));
+    layout.fault = 'textAfterQuote';
+    this.readPlain(layout, record);
   }
 
   /** csv-parse drops an escape character that escapes nothing, and would turn `"C:\temp"` into `C:temp`. */
-  private withEscapesDoubled({ loneEscapes, end }: Frame): Buffer {
+  private withEscapesDoubled({ loneEscapes, end }: RecordLayout): Buffer {
     const starts = [this.at, ...loneEscapes];
     const ends = [...loneEscapes.map((at) => at + 1), end];
     return Buffer.concat(starts.map((start, piece) => this.bytes.subarray(start, ends[piece])));
   }
 
-  private faultOf({ bounds, quoted, fault }: Frame, { fields }: CsvRecord): CsvRecord['fault'] {
+  private faultOf({ bounds, quoted, fault }: RecordLayout, { fields }: CsvRecord): CsvRecord['fault'] {
     for (let field = 0; field < quoted.length; field++) {
       const mayHoldNul = (!quoted[field] || this.dialect.format === 'text') && fields[field].includes('\0');
       if (this.isValid && !mayHoldNul) continue;
@@ -278,7 +278,7 @@ export class RecordReader {
     return { error: this.badQuote(fault, fields[field]), field };
   }
 
-  private badQuote(fault: Frame['fault'], text: string): RookError {
+  private badQuote(fault: RecordLayout['fault'], text: string): RookError {
     const { spell } = this.setup.options;
     const { quote, escape } = this.dialect;
     const [firstLine, more] = text.slice(0, SHOWN_BYTES).split(/[\r\n]/, 2);

@@ -1,7 +1,7 @@
 /**
  * Reads the usual spellings of each type straight from bytes, for the generated loop. A method takes the position of
  * a value, leaves the value in this object's fields, and returns the position after it, or DECLINED for anything
- * unusual. It never reports an error: the loop hands a declined record to the plain reader, which knows every
+ * unusual. It never reports an error: the loop hands a declined record to the plain path, which knows every
  * spelling and every message. Lines are whole up to `limit`, so only a quoted field has to watch for it.
  */
 import { daysFromCivil, daysInMonth } from '../../../types/calendar.js';
@@ -17,7 +17,7 @@ import {
   SPACE,
   spaceLength,
 } from '../dialect.js';
-import { EXACT_DIGITS, nearestDouble, POWERS_OF_TEN } from '../long-float.js';
+import { EXACT_DIGITS, nearestDouble, POWERS_OF_TEN } from './long-float.js';
 import { DAY_FIRST, MONTH_FIRST } from '../spelling/evidence.js';
 import { fitsFloat } from '../spelling/number-text.js';
 
@@ -41,7 +41,7 @@ const FIRST_NON_ASCII = 0x80;
 
 const EACH_BYTE = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
-/** Every byte below this ends a bare field: the line ends, and control characters that the plain reader must see. */
+/** Every byte below this ends a bare field: the line ends, and control characters that the plain path must see. */
 const CONTROL_LIMITS = 0x0e0e0e0e;
 const LOWER_CASE_BITS = 0x20202020;
 const WORD_TRUE = 0x65757274;

@@ -18,12 +18,12 @@ import {
 import { swallowsRows } from '../detect/swallowed-rows.js';
 import { NULL_ROW_MARKER } from '../dialect.js';
 import { counted, describeLines, describePlace, type Place } from '../messages.js';
-import { type CsvRecord, isBlank, type ReaderSetup, type RecordReader } from '../records/record-reader.js';
-import { type FieldPlan, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
+import { type CsvRecord, isBlank, type ReadSetup, type RecordReader } from '../records/record-reader.js';
+import { type FieldRule, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
 
 export interface ScanConsumer {
-  /** What each field may hold, as far as the records so far allow. A loop made for earlier plans must stay right. */
-  plans(): readonly FieldPlan[];
+  /** What each field may hold, as far as the records so far allow. A loop made for earlier rules must stay right. */
+  rules(): readonly FieldRule[];
   readonly output: LoopOutput;
   /** The output needs this many fields, even if most rows end sooner. */
   readonly usedFields: number;
@@ -50,12 +50,12 @@ export class RecordScan {
   swallowedRows: string | undefined;
   private blankLines = 0;
   private loop: ScanLoop | undefined;
-  private loopPlans = '';
+  private loopRules = '';
   private interval: number;
   private untilNextLoop: number;
 
   constructor(
-    private readonly setup: ReaderSetup,
+    private readonly setup: ReadSetup,
     private readonly file: CsvFile,
     readonly reader: RecordReader,
     private readonly consumer: ScanConsumer,
@@ -92,19 +92,19 @@ export class RecordScan {
     return result;
   }
 
-  /** Waiting twice as long each time keeps a file whose plans change often from spending its time compiling. */
+  /** Waiting twice as long each time keeps a file whose rules change often from spending its time compiling. */
   private renewLoop(): void {
     const { dialect, width, isSpaced } = this.file;
     this.untilNextLoop = this.interval = Math.min(2 * this.interval, MAX_RECORDS_BETWEEN_LOOPS);
     if (!isScannable(dialect)) return;
-    const known = this.consumer.plans();
+    const known = this.consumer.rules();
     const watchesQuotes = this.file.mayHaveStrayQuotes && this.swallowedRows === undefined;
-    const plans = Array.from({ length: this.usualFields }, (_, field) =>
+    const rules = Array.from({ length: this.usualFields }, (_, field) =>
       field < width ? { ...known[field], watchesQuotes, isSpaced } : {},
     );
-    const key = JSON.stringify(plans);
-    if (key !== this.loopPlans) this.loop = generateLoop(plans, dialect, this.consumer.output, this.consumer.inferring);
-    this.loopPlans = key;
+    const key = JSON.stringify(rules);
+    if (key !== this.loopRules) this.loop = generateLoop(rules, dialect, this.consumer.output, this.consumer.inferring);
+    this.loopRules = key;
   }
 
   private isSkipped(record: CsvRecord): boolean {

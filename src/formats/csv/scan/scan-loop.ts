@@ -1,6 +1,6 @@
 /**
  * The byte path. For the fields of one file it generates a loop that takes records straight from the reader's window
- * and stops at the first that it cannot read, leaving that one to the plain reader. What becomes of a record's values
+ * and stops at the first that it cannot read, leaving that one to the plain path. What becomes of a record's values
  * is the business of a `LoopOutput`.
  */
 import { INTEGER_RANGES } from '../../../types/integer.js';
@@ -9,14 +9,14 @@ import { FRACTION_DIGITS } from '../../../types/timestamp.js';
 import { isTextType } from '../../../types/type-names.js';
 import { endsLikeRows } from '../detect/swallowed-rows.js';
 import { byteOf, CARRIAGE_RETURN, type Dialect, LINE_FEED, NO_BYTE, SPACE } from '../dialect.js';
-import { POWERS_OF_TEN } from '../long-float.js';
+import { POWERS_OF_TEN } from './long-float.js';
 import type { RecordReader } from '../records/record-reader.js';
 import { type Convention, DECIMAL_COMMA } from '../spelling/evidence.js';
 import { EITHER_ORDER, FieldScanner, NO_ORDER } from './field-scanner.js';
-import { type FieldVariables, LoopSource, type Slot } from './loop-source.js';
+import { type FieldVariables, LoopSource, type Slot } from '../loop-source.js';
 
 /** What the loop accepts in one field. */
-export interface FieldPlan {
+export interface FieldRule {
   /** Unset when the field must be empty. */
   readonly type?: SqlType;
   /** Whether the file has a space after each separator. */
@@ -31,7 +31,7 @@ export interface FieldPlan {
   readonly forceNotNull?: boolean;
   /** For BIGINT: fewer digits than it could hold. */
   readonly maxDigits?: number;
-  /** For text: leave it to the plain reader, which gives a notice, if it needs trimming or may hold whole rows. */
+  /** For text: leave it to the plain path, which gives a notice, if it needs trimming or may hold whole rows. */
   readonly watchesPadding?: boolean;
   readonly watchesQuotes?: boolean;
 }
@@ -66,11 +66,11 @@ export function isScannable({ delimiter, quote, nullTexts = [] }: Dialect): bool
 
 /** The call that scans a value, what it leaves, and a condition under which the value does not fit. */
 function scanOf(
-  plan: FieldPlan,
+  rule: FieldRule,
   field: FieldVariables,
   dialect: Dialect,
 ): { call: string; take: string; misfit?: string } {
-  const { type, convention, undecided } = plan;
+  const { type, convention, undecided } = rule;
   const markOf = (given: Convention | undefined) => {
     if (given === undefined) return NO_BYTE;
     if (given !== DECIMAL_COMMA) return byteOf('.');
@@ -95,7 +95,7 @@ function scanOf(
       return { call: 'integer(at)', take: from('whole') + zeros };
     case 'bigint':
       return {
-        call: `bigInteger(at, ${plan.maxDigits ?? INT64_DIGITS})`,
+        call: `bigInteger(at, ${rule.maxDigits ?? INT64_DIGITS})`,
         take: `${field.exact} = scanner.exact;${zeros}`,
       };
     case 'float':
@@ -129,11 +129,11 @@ function scanOf(
 }
 
 /** A value that the scanner declines is taken for an empty field. If it is not one, the check of its end fails. */
-function typedField(plan: FieldPlan, field: FieldVariables, dialect: Dialect): string {
-  const { call, take, misfit } = scanOf(plan, field, dialect);
+function typedField(rule: FieldRule, field: FieldVariables, dialect: Dialect): string {
+  const { call, take, misfit } = scanOf(rule, field, dialect);
   const quote = byteOf(dialect.quote);
-  const cleared = plan.type?.name === 'bigint' ? field.exact : field.value;
-  const ifNull = plan.notNull || plan.forceNotNull ? 'break records;' : `${field.isNull} = 1; ${cleared} = 0;`;
+  const cleared = rule.type?.name === 'bigint' ? field.exact : field.value;
+  const ifNull = rule.notNull || rule.forceNotNull ? 'break records;' : `${field.isNull} = 1; ${cleared} = 0;`;
   const check = misfit ? `if (${misfit}) break records;` : '';
   const branches = [
     dialect.nullTexts && `if ((end = scanner.nullText(at)) >= 0) { at = end; ${ifNull} } else`,
@@ -145,8 +145,8 @@ function typedField(plan: FieldPlan, field: FieldVariables, dialect: Dialect): s
     if (quoted && bytes[at++] !== ${quote}) break records;`;
 }
 
-function textField(plan: FieldPlan, field: FieldVariables, limit: string, { nullTexts = [''] }: Dialect): string {
-  const { type, notNull, forceNull, forceNotNull } = plan;
+function textField(rule: FieldRule, field: FieldVariables, limit: string, { nullTexts = [''] }: Dialect): string {
+  const { type, notNull, forceNull, forceNotNull } = rule;
   const { isNull, start, end, length, padding } = field;
   const spellsNull = [nullTexts.includes('') && `${length} === 0`, nullTexts.some(Boolean) && 'scanner.isNullText()'];
   const counts = forceNull ? (forceNotNull ? 'quoted' : 'true') : forceNotNull ? 'false' : '!quoted';
@@ -164,34 +164,34 @@ function textField(plan: FieldPlan, field: FieldVariables, limit: string, { null
 }
 
 /** Declines a text field that a notice may be due for. The field starts at `end`, before any padding. */
-function watchesOf(plan: FieldPlan, slot: Slot, position: number, width: number, dialect: Dialect): string {
-  const padding = plan.watchesPadding ? 'if (!quoted && scanner.length !== at - end) break records;' : '';
-  if (!plan.watchesQuotes || width < 2) return padding;
-  const shape = `${byteOf(dialect.delimiter)}, ${slot.number(position)}, ${slot.number(width - position - 1)}, ${plan.isSpaced === true}`;
+function watchesOf(rule: FieldRule, slot: Slot, position: number, width: number, dialect: Dialect): string {
+  const padding = rule.watchesPadding ? 'if (!quoted && scanner.length !== at - end) break records;' : '';
+  if (!rule.watchesQuotes || width < 2) return padding;
+  const shape = `${byteOf(dialect.delimiter)}, ${slot.number(position)}, ${slot.number(width - position - 1)}, ${rule.isSpaced === true}`;
   return `${padding}
     if (quoted && scanner.lineBreaks > 0 && endsLikeRows(bytes, scanner.start, scanner.end, ${shape})) break records;`;
 }
 
 export function generateLoop(
-  plans: readonly FieldPlan[],
+  rules: readonly FieldRule[],
   dialect: Dialect,
   output: LoopOutput,
   inferring: boolean,
 ): ScanLoop {
-  const source = new LoopSource(Math.max(plans.length, output.width ?? 0));
+  const source = new LoopSource(Math.max(rules.length, output.width ?? 0));
   const padding = dialect.trim ? `while (bytes[at] === ${SPACE}) at++;` : '';
   const delimiter = byteOf(dialect.delimiter);
   const separator = `if (bytes[at] !== ${delimiter}) { ${padding} if (bytes[at] !== ${delimiter}) break records; }
     at++;`;
-  const fields = source.each(plans, (plan, slot, position) => {
-    const { type } = plan;
+  const fields = source.each(rules, (rule, slot, position) => {
+    const { type } = rule;
     const field = slot.field(position);
     const isText = type !== undefined && isTextType(type);
-    return `${plan.watchesPadding ? 'end = at;' : ''} ${padding}
+    return `${rule.watchesPadding ? 'end = at;' : ''} ${padding}
     quoted = bytes[at] === ${byteOf(dialect.quote)};
-    ${isText ? textField(plan, field, slot.number(type.length ?? 0), dialect) : typedField(plan, field, dialect)}
-    ${isText ? watchesOf(plan, slot, position, plans.length, dialect) : ''}
-    ${position < plans.length - 1 ? separator : ''}`;
+    ${isText ? textField(rule, field, slot.number(type.length ?? 0), dialect) : typedField(rule, field, dialect)}
+    ${isText ? watchesOf(rule, slot, position, rules.length, dialect) : ''}
+    ${position < rules.length - 1 ? separator : ''}`;
   });
   const record = source.record(`${fields}
     if (bytes[at] !== ${LINE_FEED}) {

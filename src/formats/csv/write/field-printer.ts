@@ -13,7 +13,7 @@ import {
 } from '../../../types/timestamp.js';
 import type { Integer } from '../../../types/value.js';
 import { BACKSLASH, CARRIAGE_RETURN, isLineEnd, SPACE, spaceLength } from '../dialect.js';
-import { POWERS_OF_TEN } from '../long-float.js';
+import { POWERS_OF_TEN } from '../scan/long-float.js';
 
 /** From `text` and `string`: the plain writer has to see this one. */
 export const DECLINED = -1;

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { statedDialect } from '../../../src/formats/csv/detect/detect-dialect.js';
-import { nearestDouble } from '../../../src/formats/csv/long-float.js';
+import { nearestDouble } from '../../../src/formats/csv/scan/long-float.js';
 import { fitsFloat } from '../../../src/formats/csv/spelling/number-text.js';
 import { parseRecords } from '../../../src/formats/csv/records/reference-parser.js';
 import { Decimal } from '../../../src/types/decimal.js';

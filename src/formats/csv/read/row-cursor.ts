@@ -9,11 +9,11 @@ import { isIntegerType, isNumericType, isTextType } from '../../../types/type-na
 import type { Row } from '../../../types/value.js';
 import type { CsvFile } from '../detect/csv-file.js';
 import { counted, describePlace, RecordError } from '../messages.js';
-import type { CsvRecord, ReaderSetup, RecordReader } from '../records/record-reader.js';
+import type { CsvRecord, ReadSetup, RecordReader } from '../records/record-reader.js';
 import { placeOf, RecordScan } from '../scan/record-scan.js';
-import type { FieldPlan, LoopOutput } from '../scan/scan-loop.js';
+import type { FieldRule, LoopOutput } from '../scan/scan-loop.js';
 import { DECIMAL_COMMA, decimalMarkOf, type Evidence } from '../spelling/evidence.js';
-import { AmbiguityError, ColumnReader, type ColumnSpec } from './column-reader.js';
+import { AmbiguityError, ColumnConverter, type ColumnSpec } from './column-converter.js';
 import { Survey } from './survey.js';
 
 /** The codes of a value that cannot be stored. Any other comes from looking ahead, which can fail as any read can. */
@@ -21,14 +21,14 @@ const VALUE_FAULT = /^(?:22(?!P04)|0A000)/;
 /** The codes of text that is no value of its type at all, rather than one that a wider column would hold. */
 const MALFORMED_VALUE = /^(?:22P02|22007|22008)$/;
 
-export class RowReader {
+export class RowCursor {
   /** The line of the row that `next` returned last. */
   line = 0;
   /** Is told of each record that is skipped, with its text. */
   onReject: ((error: RecordError, text: string) => void) | undefined;
   private rejected = 0;
   private firstRejected: RecordError | undefined;
-  private readonly columns: (ColumnReader | undefined)[];
+  private readonly columns: (ColumnConverter | undefined)[];
   private readonly scan: RecordScan;
   private current: CsvRecord | undefined;
   private survey: Survey | undefined;
@@ -38,18 +38,18 @@ export class RowReader {
 
   /** @param specs one for each value of a row; the value is NULL where there is none */
   constructor(
-    private readonly setup: ReaderSetup,
+    private readonly setup: ReadSetup,
     private readonly file: CsvFile,
     reader: RecordReader,
     specs: readonly (ColumnSpec | undefined)[],
     output: LoopOutput,
   ) {
-    const lookAhead = (column: ColumnReader) => this.lookAhead(column);
-    this.columns = specs.map((spec) => spec && new ColumnReader(spec, file.dialect, setup.options, lookAhead));
-    const planOf = (column: ColumnReader) => ({ ...column.plan(), watchesPadding: this.watchesPadding(column) });
-    const plans = () => this.byField<FieldPlan>(planOf, { type: TEXT });
+    const lookAhead = (column: ColumnConverter) => this.lookAhead(column);
+    this.columns = specs.map((spec) => spec && new ColumnConverter(spec, file.dialect, setup.options, lookAhead));
+    const ruleOf = (column: ColumnConverter) => ({ ...column.rule(), watchesPadding: this.watchesPadding(column) });
+    const rules = () => this.byField<FieldRule>(ruleOf, { type: TEXT });
     const usedFields = Math.max(0, ...specs.map((spec) => (spec ? spec.field + 1 : 0)));
-    this.scan = new RecordScan(setup, file, reader, { plans, output, usedFields, inferring: false });
+    this.scan = new RecordScan(setup, file, reader, { rules, output, usedFields, inferring: false });
   }
 
   /** How many records the loop put in its output, or one row, or undefined at the end. */
@@ -91,7 +91,7 @@ export class RowReader {
     return notices;
   }
 
-  private byField<T>(describe: (column: ColumnReader) => T, unused: T): T[] {
+  private byField<T>(describe: (column: ColumnConverter) => T, unused: T): T[] {
     const described = Array<T>(this.file.width).fill(unused);
     for (const column of this.columns) if (column) described[column.spec.field] = describe(column);
     return described;
@@ -105,7 +105,7 @@ export class RowReader {
     this.line = line;
     try {
       for (const column of this.columns) {
-        row.push(column ? column.read(fields[column.spec.field], quoted[column.spec.field], line) : null);
+        row.push(column ? column.convert(fields[column.spec.field], quoted[column.spec.field], line) : null);
       }
       if (record.trimmed) this.noteTrimming(record, record.trimmed);
       return row;
@@ -118,7 +118,7 @@ export class RowReader {
   }
 
   /** Whoever states TRIM knows of it, and everyone else is told once. */
-  private watchesPadding({ spec }: ColumnReader): boolean {
+  private watchesPadding({ spec }: ColumnConverter): boolean {
     const isUnstated = this.file.dialect.trim && this.setup.options.trim === undefined;
     return isUnstated && this.trimming === undefined && isTextType(spec.type);
   }
@@ -145,7 +145,7 @@ export class RowReader {
    * The first ambiguous value of a column cannot be read until a later one settles the column. No earlier value has
    * depended on the convention, so a second reader goes on from here, and nothing has to be loaded again.
    */
-  private lookAhead({ spec }: ColumnReader): Evidence {
+  private lookAhead({ spec }: ColumnConverter): Evidence {
     if (!this.survey) {
       const declared = this.byField((column) => column.spec.type, TEXT);
       this.survey = new Survey(this.setup, { ...this.file, notices: new Set() }, this.scan.reader.fork(), declared);

@@ -19,7 +19,7 @@ const LOOKAHEAD_BYTES = 3;
 /** A file may have more columns than a table, as long as COPY takes only some. */
 export const MAX_FIELDS = 100_000;
 
-export interface Frame {
+export interface RecordLayout {
   /** Each field's start and end, with its quotes and padding. */
   readonly bounds: number[];
   readonly quoted: boolean[];
@@ -31,7 +31,7 @@ export interface Frame {
   isPlain: boolean;
   /** Where an escape character stands before something that needs no escaping, and so is just itself. */
   readonly loneEscapes: number[];
-  /** What is wrong with the last field in `bounds`. The frame then ends with the record's first line. */
+  /** What is wrong with the last field in `bounds`. The record then ends with its first line. */
   fault?: 'unclosedQuote' | 'textAfterQuote' | 'tooManyFields';
 }
 
@@ -47,7 +47,7 @@ export function findLineEnd(bytes: Uint8Array, at: number, limit: number): numbe
   return at;
 }
 
-export class RecordFramer {
+export class RecordSplitter {
   private readonly delimiter: Buffer;
   private readonly quote: number;
   private readonly escape: number;
@@ -61,34 +61,34 @@ export class RecordFramer {
   }
 
   /** The record at `start`, or undefined if it may go on past `limit`. The bytes from `limit` on must be zero. */
-  frame(bytes: Buffer, start: number, limit: number, isFinal: boolean): Frame | undefined {
-    const frame: Frame = { bounds: [], quoted: [], end: 0, lineBreaks: 0, isPlain: true, loneEscapes: [] };
+  split(bytes: Buffer, start: number, limit: number, isFinal: boolean): RecordLayout | undefined {
+    const layout: RecordLayout = { bounds: [], quoted: [], end: 0, lineBreaks: 0, isPlain: true, loneEscapes: [] };
     let at = start;
     for (;;) {
       const fieldStart = at;
       at = this.afterPadding(bytes, at);
       const isQuoted = at < limit && bytes[at] === this.quote;
       if (isQuoted) {
-        const closed = this.afterQuoted(bytes, at + 1, limit, frame);
+        const closed = this.afterQuoted(bytes, at + 1, limit, layout);
         const padded = this.afterPadding(bytes, closed);
-        if (at > fieldStart || padded > closed) frame.isPlain = false;
+        if (at > fieldStart || padded > closed) layout.isPlain = false;
         at = padded;
-        if (at < limit && !isLineEnd(bytes[at]) && !this.isDelimiter(bytes, at)) frame.fault = 'textAfterQuote';
+        if (at < limit && !isLineEnd(bytes[at]) && !this.isDelimiter(bytes, at)) layout.fault = 'textAfterQuote';
       }
-      if (!isQuoted || frame.fault) at = this.afterBare(bytes, at, limit, frame);
-      frame.bounds.push(fieldStart, at);
-      if (frame.quoted.push(isQuoted) > MAX_FIELDS) return { ...frame, fault: 'tooManyFields' };
-      if (frame.fault || at >= limit || isLineEnd(bytes[at])) break;
+      if (!isQuoted || layout.fault) at = this.afterBare(bytes, at, limit, layout);
+      layout.bounds.push(fieldStart, at);
+      if (layout.quoted.push(isQuoted) > MAX_FIELDS) return { ...layout, fault: 'tooManyFields' };
+      if (layout.fault || at >= limit || isLineEnd(bytes[at])) break;
       at += this.delimiter.length;
     }
-    if (frame.fault) at = Math.max(at, findLineEnd(bytes, start, limit));
+    if (layout.fault) at = Math.max(at, findLineEnd(bytes, start, limit));
     if (!isFinal && at + Math.max(LOOKAHEAD_BYTES, this.delimiter.length) >= limit) return undefined;
-    if (frame.fault) {
+    if (layout.fault) {
       at = findLineEnd(bytes, start, limit);
-      frame.lineBreaks = 0;
+      layout.lineBreaks = 0;
     }
-    frame.end = afterLineEnd(bytes, at, limit);
-    return frame;
+    layout.end = afterLineEnd(bytes, at, limit);
+    return layout;
   }
 
   private isDelimiter(bytes: Buffer, at: number): boolean {
@@ -103,17 +103,17 @@ export class RecordFramer {
     return at;
   }
 
-  private afterBare(bytes: Buffer, at: number, limit: number, frame: Frame): number {
+  private afterBare(bytes: Buffer, at: number, limit: number, layout: RecordLayout): number {
     const first = this.delimiter[0];
     for (; at < limit; at++) {
       const byte = bytes[at];
       if (isLineEnd(byte) || (byte === first && this.isDelimiter(bytes, at))) break;
-      if (byte === this.bareEscape && at + 1 < limit && isLineEnd(bytes[++at])) frame.lineBreaks++;
+      if (byte === this.bareEscape && at + 1 < limit && isLineEnd(bytes[++at])) layout.lineBreaks++;
     }
     return at;
   }
 
-  private afterQuoted(bytes: Buffer, at: number, limit: number, frame: Frame): number {
+  private afterQuoted(bytes: Buffer, at: number, limit: number, layout: RecordLayout): number {
     const { quote, escape } = this;
     for (; at < limit; at++) {
       const byte = bytes[at];
@@ -121,14 +121,14 @@ export class RecordFramer {
         if (escape !== NO_BYTE || bytes[at + 1] !== quote) return at + 1;
         at++;
       } else if (byte === escape) {
-        frame.isPlain = false;
+        layout.isPlain = false;
         if (bytes[at + 1] === quote || bytes[at + 1] === escape) at++;
-        else frame.loneEscapes.push(at);
+        else layout.loneEscapes.push(at);
       } else if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) {
-        frame.lineBreaks++;
+        layout.lineBreaks++;
       }
     }
-    frame.fault = 'unclosedQuote';
+    layout.fault = 'unclosedQuote';
     return limit;
   }
 }

@@ -13,7 +13,7 @@ import type { Integer, Value } from '../../../types/value.js';
 import { standsForNoValue } from '../detect/cell-kinds.js';
 import type { Dialect } from '../dialect.js';
 import type { ReadOptions } from '../read-options.js';
-import type { FieldPlan } from '../scan/scan-loop.js';
+import type { FieldRule } from '../scan/scan-loop.js';
 import { dateText, hasOtherZone } from '../spelling/date-text.js';
 import {
   type Convention,
@@ -44,7 +44,7 @@ const ACCOUNTING_NEGATIVE = /^\([\d., ]+\)$|\d-$/;
 const SHORTENED_INTEGER = /\.\d+E\+\d\d$/;
 const BEYOND_MICROSECONDS = /\.\d{6}\d*[1-9]/;
 
-export class ColumnReader {
+export class ColumnConverter {
   evidence: Evidence;
   /** What was assumed or changed on the way, other than the convention. */
   private readonly remarks = new Map<string, string>();
@@ -58,7 +58,7 @@ export class ColumnReader {
     readonly spec: ColumnSpec,
     private readonly dialect: Dialect,
     private readonly options: ReadOptions,
-    private readonly lookAhead: (column: ColumnReader) => Evidence,
+    private readonly lookAhead: (column: ColumnConverter) => Evidence,
   ) {
     this.isText = isTextType(spec.type);
     this.isNumber = isNumericType(spec.type);
@@ -67,7 +67,7 @@ export class ColumnReader {
     this.evidence = spec.evidence ?? new Evidence(this.isNumber ? decimal : undefined);
   }
 
-  read(text: string, quoted: boolean, line: number): Value {
+  convert(text: string, quoted: boolean, line: number): Value {
     const { type, forceNull, forceNotNull } = this.spec;
     const { nullTexts } = this.dialect;
     if (this.isText) {
@@ -81,7 +81,7 @@ export class ColumnReader {
     return this.parse(type.name === 'bytea' ? text : value, value);
   }
 
-  plan(): FieldPlan {
+  rule(): FieldRule {
     const { type, notNull, forceNull, forceNotNull } = this.spec;
     const format = isDateType(type) ? this.options.dateFormat : undefined;
     const convention = format ? format.numeric?.order : this.evidence.convention;
