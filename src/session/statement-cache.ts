@@ -3,7 +3,7 @@
  * by its shape: 200,000 INSERTs that differ only in their literals are one statement, whose literals are parameters.
  */
 import { isPlannable } from '../commands/plannable.js';
-import { hashText } from '../executor/runtime/utf8.js';
+import { hashText } from '../executor/runtime/text/utf8.js';
 import { parseStatement } from '../parser/parse.js';
 import { type ShapeLiteral, statementShape } from '../parser/shape.js';
 import { literalValue } from '../planner/bind/literal.js';

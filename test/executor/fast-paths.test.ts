@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { sortedOrder } from '../../src/executor/runtime/radix-sort.js';
-import { rowComparator } from '../../src/executor/runtime/row-order.js';
-import { TextCache } from '../../src/executor/runtime/text-cache.js';
-import { decodeText, hashText, hashUtf8, utf8EqualsText } from '../../src/executor/runtime/utf8.js';
+import { sortedOrder } from '../../src/executor/runtime/sort/radix-sort.js';
+import { rowComparator } from '../../src/executor/runtime/sort/row-order.js';
+import { TextCache } from '../../src/executor/runtime/text/text-cache.js';
+import { decodeText, hashText, hashUtf8, utf8EqualsText } from '../../src/executor/runtime/text/utf8.js';
 import { shapeMatcher } from '../../src/session/shape-matcher.js';
 import { open } from '../../src/index.js';
 import { statementShape } from '../../src/parser/shape.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { RowSet } from '../../src/executor/runtime/row-set.js';
+import { RowSet } from '../../src/executor/runtime/sets/row-set.js';
 import { open } from '../../src/index.js';
 import { INT } from '../../src/types/sql-type.js';
 import { scratchDirectory, suite } from '../support/suite.js';

@@ -4,7 +4,7 @@ import { listFunctions, resolveAggregate, resolveScalar } from '../../src/functi
 import { Matcher } from '../../src/functions/text/regex/matcher.js';
 import { nativeTest } from '../../src/functions/text/regex/native-test.js';
 import { parseRegex } from '../../src/functions/text/regex/syntax.js';
-import { computeWindow } from '../../src/executor/runtime/window.js';
+import { computeWindow } from '../../src/executor/runtime/window/window.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import { parseValue } from '../../src/types/parse-value.js';
 import { Random } from '../differential/random.ts';

@@ -5,7 +5,7 @@
  * It holds only hashes and tids, in chained buckets over typed arrays, at about 20 bytes a row outside the heap.
  * Nothing is ever removed: an entry is a candidate, and the row at its tid says whether it still has the key.
  */
-import { hashText } from '../../executor/runtime/utf8.js';
+import { hashText } from '../../executor/runtime/text/utf8.js';
 import type { Context } from '../../planner/context.js';
 import type { Row } from '../../types/value.js';
 import type { ForeignKey } from './foreign-keys.js';

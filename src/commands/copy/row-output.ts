@@ -1,5 +1,5 @@
 /** An output for the generated loop that makes rows of values, for queries and for loads that look at each row. */
-import { decodeText } from '../../executor/runtime/utf8.js';
+import { decodeText } from '../../executor/runtime/text/utf8.js';
 import { byteOf, type Dialect, unquotedText } from '../../formats/csv/dialect.js';
 import type { ColumnSpec } from '../../formats/csv/read/column-converter.js';
 import type { FieldVariables, LoopSource } from '../../formats/csv/loop-source.js';

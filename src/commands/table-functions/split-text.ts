@@ -1,5 +1,5 @@
 /** The functions in FROM that cut one text into rows. */
-import { ownText } from '../../executor/runtime/own-text.js';
+import { ownText } from '../../executor/runtime/text/own-text.js';
 import { splitAtMatches } from '../../functions/text/patterns.js';
 import type { Value } from '../../types/value.js';
 import { singleColumnFunction } from './single-column-function.js';

@@ -13,7 +13,7 @@ import { addIntegers } from '../../types/integer.js';
 import { INT } from '../../types/sql-type.js';
 import { isIntegerType } from '../../types/type-names.js';
 import type { Integer } from '../../types/value.js';
-import { GatheredArguments, type Gathering } from '../runtime/gathered-arguments.js';
+import { GatheredArguments, type Gathering } from '../runtime/sort/gathered-arguments.js';
 import { valueBytes } from '../runtime/memory-budget.js';
 import { boxed, type Code, type Operand } from './code.js';
 import { evaluate, nullTest } from './expression.js';

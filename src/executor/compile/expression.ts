@@ -14,7 +14,7 @@ import { unlessRefused } from '../../types/error.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { isTextType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
-import { QuantifiedSet } from '../runtime/quantified-set.js';
+import { QuantifiedSet } from '../runtime/sets/quantified-set.js';
 import { anyOf, boxed, type Code, NEVER, type Operand, unboxed, unlessNull } from './code.js';
 import { comparison, isUnboxed } from './ordering.js';
 import { rawTextTest } from './raw-text.js';

@@ -3,7 +3,7 @@ import type { Expr } from '../../planner/plan/expression.js';
 import { hashKeyFor } from '../../types/compare.js';
 import type { SqlType, TypeName } from '../../types/sql-type.js';
 import { hashInteger, hashKey, hashNumber, mixHash } from '../runtime/hash-tables.js';
-import { hashText, hashUtf8, utf8EqualsText } from '../runtime/utf8.js';
+import { hashText, hashUtf8, utf8EqualsText } from '../runtime/text/utf8.js';
 import { boxed, type Code, NEVER, type Operand } from './code.js';
 import { evaluate, evaluateBoxed } from './expression.js';
 import { comparison, isPlainText, isUnboxed } from './ordering.js';

@@ -10,7 +10,7 @@ import {
   withoutRelabels,
 } from '../../planner/plan/expression.js';
 import type { Value } from '../../types/value.js';
-import { bytesAt, bytesContain, compareBytes } from '../runtime/utf8.js';
+import { bytesAt, bytesContain, compareBytes } from '../runtime/text/utf8.js';
 import { anyOf, type Code, NEVER, type Operand, type RawText } from './code.js';
 import { strictly } from './expression.js';
 import { isPlainText, OPERATORS } from './ordering.js';

@@ -13,7 +13,7 @@ import {
 } from '../../planner/plan/expression.js';
 import { canCast } from '../../types/cast.js';
 import type { Value } from '../../types/value.js';
-import { RowSet } from '../runtime/row-set.js';
+import { RowSet } from '../runtime/sets/row-set.js';
 import { type Code, type Operand, unboxed } from './code.js';
 import { evaluate, evaluateBoxed } from './expression.js';
 

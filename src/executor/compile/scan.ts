@@ -8,7 +8,7 @@ import { isVariable } from '../../storage/tuple/tuple-codec.js';
 import { type ColumnLayout, lengthSize } from '../../storage/tuple/tuple-layout.js';
 import type { Value } from '../../types/value.js';
 import { IndexProbe } from '../runtime/index-probe.js';
-import { TextCache } from '../runtime/text-cache.js';
+import { TextCache } from '../runtime/text/text-cache.js';
 import { type Access, type Code, NEVER } from './code.js';
 import { evaluateBoxed, strictly, where } from './expression.js';
 import { toDecimal } from './scaled-numeric.js';

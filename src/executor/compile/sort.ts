@@ -5,9 +5,9 @@ import type { Limit, Plan, Sort, SortKey, Unique, Window } from '../../planner/p
 import { sqlError } from '../../types/error.js';
 import type { Value } from '../../types/value.js';
 import type { PagedRows } from '../runtime/paged-rows.js';
-import type { OrderKey } from '../runtime/row-order.js';
-import { Sorter } from '../runtime/sorter.js';
-import { partitionsOf, startWindow } from '../runtime/window.js';
+import type { OrderKey } from '../runtime/sort/row-order.js';
+import { Sorter } from '../runtime/sort/sorter.js';
+import { partitionsOf, startWindow } from '../runtime/window/window.js';
 import { anyOf, boxed, type Code, unboxed, unlessNull } from './code.js';
 import { evaluateBoxed } from './expression.js';
 import { comparison } from './ordering.js';

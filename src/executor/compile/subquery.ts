@@ -19,8 +19,8 @@ import {
 import type { Plan } from '../../planner/plan/plan.js';
 import { planSubquery, stored } from '../../planner/rewrite/planner.js';
 import { sqlError } from '../../types/error.js';
-import { QuantifiedSet } from '../runtime/quantified-set.js';
-import { RowSet } from '../runtime/row-set.js';
+import { QuantifiedSet } from '../runtime/sets/quantified-set.js';
+import { RowSet } from '../runtime/sets/row-set.js';
 import { type Code, NEVER, type Operand, unboxed, unlessNull } from './code.js';
 import { evaluate, evaluateBoxed } from './expression.js';
 import { produce } from './pipeline.js';

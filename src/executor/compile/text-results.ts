@@ -1,6 +1,6 @@
 import type { Expr } from '../../planner/plan/expression.js';
 import { isTextType } from '../../types/type-names.js';
-import { ownText } from '../runtime/own-text.js';
+import { ownText } from '../runtime/text/own-text.js';
 import { boxed, type Code, type Operand } from './code.js';
 
 /** Wraps the `invocation` of a call or cast that gives text, so that the result's memory can be told from its length. */

@@ -14,7 +14,7 @@ import type { Row, Value } from '../../types/value.js';
 import { MemoryBudget, rowBytes } from './memory-budget.js';
 import { PagedRows, ROWS_FOR_LOOKUPS } from './paged-rows.js';
 import { SpilledRows } from './spill.js';
-import { hashText } from './utf8.js';
+import { hashText } from './text/utf8.js';
 
 const END_OF_CHAIN = -1;
 /** The largest typed array that V8 still allocates cheaply, on its own heap. */

@@ -3,7 +3,7 @@ import type { Context } from '../../planner/context.js';
 import { Decimal } from '../../types/decimal.js';
 import { Interval } from '../../types/interval.js';
 import type { Integer, Row, Value } from '../../types/value.js';
-import { decodeText } from './utf8.js';
+import { decodeText } from './text/utf8.js';
 
 const BLOCK_BYTES = 32 * 1024;
 /** Narrow rows take far more room in memory than on disk, so a block is bounded in rows too. */

@@ -1,7 +1,7 @@
-import type { Context } from '../../planner/context.js';
-import type { HashKey } from '../../types/compare.js';
-import { hashKey, mixHash, SeenRows } from './hash-tables.js';
-import { MemoryBudget, valueBytes } from './memory-budget.js';
+import type { Context } from '../../../planner/context.js';
+import type { HashKey } from '../../../types/compare.js';
+import { hashKey, mixHash, SeenRows } from '../hash-tables.js';
+import { MemoryBudget, valueBytes } from '../memory-budget.js';
 
 /** What a Set takes for each key just after it has doubled. */
 const BYTES_PER_KEY = 40;

@@ -2,10 +2,10 @@
  * An aggregate over each row's frame. While a frame only grows at its end, one accumulator carries on from row to row.
  * Any other frame is put together from a segment tree, whose nodes hold the aggregate of 16, 32, 64... rows.
  */
-import type { Accumulator } from '../../functions/accumulator.js';
-import type { ResolvedAggregate } from '../../functions/catalog.js';
-import type { RowRange, WindowPartition } from '../../functions/window-functions.js';
-import type { Value } from '../../types/value.js';
+import type { Accumulator } from '../../../functions/accumulator.js';
+import type { ResolvedAggregate } from '../../../functions/catalog.js';
+import type { RowRange, WindowPartition } from '../../../functions/window-functions.js';
+import type { Value } from '../../../types/value.js';
 
 type Feed = (accumulator: Accumulator, row: number) => void;
 

@@ -2,7 +2,7 @@
  * V8 makes strings lazily, so that their length says little about their memory. A substring is a view that keeps its
  * whole source alive, and a concatenation is a tree that takes its space only when it is first read.
  */
-import { reserveHeap } from '../../types/heap-guard.js';
+import { reserveHeap } from '../../../types/heap-guard.js';
 
 /** V8 copies a substring that is shorter than this. */
 const SHORTEST_VIEW = 13;

@@ -1,6 +1,6 @@
-import { type Comparator, comparatorFor } from '../../types/compare.js';
-import type { SqlType } from '../../types/sql-type.js';
-import type { Row, Value } from '../../types/value.js';
+import { type Comparator, comparatorFor } from '../../../types/compare.js';
+import type { SqlType } from '../../../types/sql-type.js';
+import type { Row, Value } from '../../../types/value.js';
 
 export interface OrderKey {
   /** A position in the row. */

@@ -2,11 +2,11 @@
  * Computes window functions over sorted partitions, a row at a time, in time that is linear, or n log n for a sliding
  * aggregate. A partition that outgrows `work_mem` is read back from disk.
  */
-import type { ResolvedWindowFunction } from '../../functions/catalog.js';
-import type { Context } from '../../planner/context.js';
-import type { Row, Value } from '../../types/value.js';
-import { PagedRows, ROWS_FOR_SCANS } from './paged-rows.js';
-import { type OrderKey, rowComparator } from './row-order.js';
+import type { ResolvedWindowFunction } from '../../../functions/catalog.js';
+import type { Context } from '../../../planner/context.js';
+import type { Row, Value } from '../../../types/value.js';
+import { PagedRows, ROWS_FOR_SCANS } from '../paged-rows.js';
+import { type OrderKey, rowComparator } from '../sort/row-order.js';
 import { aggregateFrames } from './window-aggregate.js';
 import { type Frame, FramedPartition, type PartitionRows, type WindowOrder } from './window-frame.js';
 

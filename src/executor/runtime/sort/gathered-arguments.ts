@@ -2,10 +2,10 @@
  * The arguments of one aggregate call that cannot be fed to it as they come: those that have an ORDER BY, and those for
  * whose state the group table has no room. They are sorted by group, on disk if need be, and fed a group at a time.
  */
-import type { Accumulator } from '../../functions/accumulator.js';
-import type { ResolvedAggregate } from '../../functions/catalog.js';
-import type { Context } from '../../planner/context.js';
-import type { Row, Value } from '../../types/value.js';
+import type { Accumulator } from '../../../functions/accumulator.js';
+import type { ResolvedAggregate } from '../../../functions/catalog.js';
+import type { Context } from '../../../planner/context.js';
+import type { Row, Value } from '../../../types/value.js';
 import type { OrderKey } from './row-order.js';
 import { Sorter } from './sorter.js';
 

@@ -1,11 +1,11 @@
 /** A stable external sort: rows past `work_mem` go to disk as sorted runs, which are then merged. */
-import type { Context } from '../../planner/context.js';
-import { heapLimit } from '../../types/heap-guard.js';
-import type { Row, Value } from '../../types/value.js';
-import { BATCH_BYTES, MemoryBudget, valueBytes } from './memory-budget.js';
+import type { Context } from '../../../planner/context.js';
+import { heapLimit } from '../../../types/heap-guard.js';
+import type { Row, Value } from '../../../types/value.js';
+import { BATCH_BYTES, MemoryBudget, valueBytes } from '../memory-budget.js';
 import { sortedOrder } from './radix-sort.js';
 import { type OrderKey, type RowComparator, rowComparator } from './row-order.js';
-import { SpilledRows } from './spill.js';
+import { SpilledRows } from '../spill.js';
 
 const MOST_RUNS_PER_MERGE = 256;
 /** A merge holds a block of each run. It gets `work_mem` for them, within these bounds. */

@@ -5,12 +5,12 @@
  * Rows are kept apart by which of their fields are NULL. Within one such group, every row is compared with the probing
  * row on the same fields, so a set of just those fields finds a match. Each such index is built when first needed.
  */
-import type { Context } from '../../planner/context.js';
-import { type HashKey, hashKeyFor } from '../../types/compare.js';
-import type { SqlType } from '../../types/sql-type.js';
-import type { Row, Value } from '../../types/value.js';
+import type { Context } from '../../../planner/context.js';
+import { type HashKey, hashKeyFor } from '../../../types/compare.js';
+import type { SqlType } from '../../../types/sql-type.js';
+import type { Row, Value } from '../../../types/value.js';
 import { KeySet } from './key-set.js';
-import { RowBuffer } from './row-buffer.js';
+import { RowBuffer } from '../row-buffer.js';
 
 /** Enough for every mix of NULLs in six fields. For further mixes a group is searched row by row, to bound memory. */
 const MOST_INDEXES = 64;

@@ -1,5 +1,5 @@
 /** Text as it lies in a page. These work on the bytes, because making a string costs more than most uses of one. */
-import { reserveHeap } from '../../types/heap-guard.js';
+import { reserveHeap } from '../../../types/heap-guard.js';
 
 const SHORT_TEXT = 40;
 const FIRST_NON_ASCII = 0x80;

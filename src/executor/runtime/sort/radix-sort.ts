@@ -2,9 +2,9 @@
  * A stable sort of rows that rarely compares two. It turns the first key of each row into 64 bits that sort the same
  * way or tie, sorts those a byte at a time, and goes on to the next part of the key or the next key among the ties.
  */
-import type { Comparator } from '../../types/compare.js';
-import { Decimal } from '../../types/decimal.js';
-import type { Value } from '../../types/value.js';
+import type { Comparator } from '../../../types/compare.js';
+import { Decimal } from '../../../types/decimal.js';
+import type { Value } from '../../../types/value.js';
 import { keyComparator, type OrderKey } from './row-order.js';
 
 /** Comparing wins below this many rows. */

@@ -2,17 +2,17 @@
  * Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by
  * searching from the last row's frame. All of it moves forward with the rows, so a partition on disk is read in order.
  */
-import { addInterval } from '../../functions/datetime/datetime-arithmetic.js';
-import type { RowRange, WindowPartition } from '../../functions/window-functions.js';
-import { comparatorFor } from '../../types/compare.js';
-import { Decimal } from '../../types/decimal.js';
-import { sqlError } from '../../types/error.js';
-import { addIntegers, multiplyIntegers } from '../../types/integer.js';
-import { Interval } from '../../types/interval.js';
-import type { SqlType } from '../../types/sql-type.js';
-import { timestampOf } from '../../types/timestamp.js';
-import { isIntegerType } from '../../types/type-names.js';
-import type { Integer, Row, Value } from '../../types/value.js';
+import { addInterval } from '../../../functions/datetime/datetime-arithmetic.js';
+import type { RowRange, WindowPartition } from '../../../functions/window-functions.js';
+import { comparatorFor } from '../../../types/compare.js';
+import { Decimal } from '../../../types/decimal.js';
+import { sqlError } from '../../../types/error.js';
+import { addIntegers, multiplyIntegers } from '../../../types/integer.js';
+import { Interval } from '../../../types/interval.js';
+import type { SqlType } from '../../../types/sql-type.js';
+import { timestampOf } from '../../../types/timestamp.js';
+import { isIntegerType } from '../../../types/type-names.js';
+import type { Integer, Row, Value } from '../../../types/value.js';
 
 export interface WindowOrder {
   readonly column: number;
