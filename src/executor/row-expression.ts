@@ -16,15 +16,16 @@ import { compileRowFunction, type RowFunction } from './compile/program.js';
 
 interface RowExpressionOptions {
   readonly type: SqlType;
-  /** For messages: `CHECK`, `DEFAULT`. */
+  /** The clause that error messages name, such as `CHECK` or `DEFAULT`. */
   readonly clause: string;
   readonly cast?: CastContext;
 }
 
 export interface RowExpression {
+  /** The columns that the expression reads, and where its text names them. */
   readonly references: readonly { readonly column: string; readonly span: Span }[];
   evaluate(row: Row): Value;
-  /** The same for a later statement. */
+  /** Makes an `evaluate` for a later statement, which has a context of its own. */
   within(context: Context): (row: Row) => Value;
 }
 

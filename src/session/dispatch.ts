@@ -1,4 +1,4 @@
-/** Which module runs each statement, and what it needs of the transaction. The session handles its own state itself. */
+/** Which module runs each statement, and what it needs of the transaction. The session itself runs SET, USE and BEGIN. */
 import { copyFrom } from '../commands/copy/copy-from.js';
 import { copyTo } from '../commands/copy/copy-to.js';
 import { explain } from '../commands/explain.js';
@@ -12,7 +12,7 @@ import type { Prepared } from './prepared.js';
 
 export interface Command {
   readonly writes: boolean;
-  /** It runs in no transaction, or in ones of its own, and so is refused inside one. This is its name for saying so. */
+  /** Set if the command cannot run inside a transaction block, to the name that the error message gives it. */
   readonly standalone?: string;
   run(context: Context): Result;
 }

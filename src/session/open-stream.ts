@@ -66,7 +66,7 @@ export class OpenStream implements IterableIterator<Row[]> {
     release?.();
   }
 
-  /** Frees the session. */
+  /** Computes the remaining rows into a buffer and ends the statement, so that the session can run another. */
   setAside(): void {
     if (!this.release) return;
     const rest = new RowBuffer(this.context);
@@ -81,8 +81,7 @@ export class OpenStream implements IterableIterator<Row[]> {
 
   /** Ends the statement now. A reader that comes back for more gets `error`. */
   abort(error: unknown): void {
-    const unfinished = this.release !== undefined;
-    if (!unfinished) return;
+    if (!this.release) return;
     this.return();
     this.failure = { error };
   }

@@ -1,4 +1,7 @@
-/** A parsed statement, with the compiled forms that it has had. A form is used again for as long as it is sure to hold. */
+/**
+ * A prepared statement: its syntax tree, and a compiled plan for each mix of parameter types that it has run with. A
+ * plan is used again until the catalog, the database, `work_mem` or the rough size of one of its tables changes.
+ */
 import { type Plannable, planStatement } from '../commands/plannable.js';
 import type { Result } from '../commands/result.js';
 import { compileRows } from '../commands/statement-plan.js';
@@ -11,8 +14,8 @@ import { withClock } from '../types/clock.js';
 import { sqlError } from '../types/error.js';
 import type { SqlType } from '../types/sql-type.js';
 
-/** The mixes of parameter types that one statement keeps a form for. */
-const MOST_FORMS = 8;
+/** One statement keeps a plan for at most this many mixes of parameter types. */
+const MOST_PLANS = 8;
 /** A table may grow or shrink this much besides doubling or halving, before its plans are made anew. */
 const ROW_SLACK = 64;
 const PAGE_SLACK = 4;
@@ -22,7 +25,8 @@ function countParameters(sql: string): number {
   return marks.reduce((count, { text }) => (text === '?' ? count + 1 : Math.max(count, Number(text.slice(1)))), 0);
 }
 
-interface Form {
+/** A compiled plan, with all that was assumed in making it. */
+interface CachedPlan {
   readonly catalogVersion: number;
   readonly database: string;
   readonly workMemory: number;
@@ -36,23 +40,23 @@ function sameTypes(left: readonly SqlType[], right: readonly SqlType[]): boolean
   return left.length === right.length;
 }
 
-function stillHolds(form: Form, context: Context): boolean {
-  if (form.catalogVersion !== context.storage.catalog.version || form.database !== context.database) return false;
-  for (const { table, rows, pages } of form.sizes) {
+function isStillValid(plan: CachedPlan, context: Context): boolean {
+  if (plan.catalogVersion !== context.storage.catalog.version || plan.database !== context.database) return false;
+  for (const { table, rows, pages } of plan.sizes) {
     const { rowCount } = table;
     if (rowCount > 2 * rows + ROW_SLACK || rows > 2 * rowCount + ROW_SLACK || table.pageCount > 2 * pages + PAGE_SLACK)
       return false;
   }
-  return form.workMemory === context.workMemory;
+  return plan.workMemory === context.workMemory;
 }
 
 export class Prepared {
-  /** It has been bound at least once. */
+  /** Whether the statement has been bound at least once, so that `literals` says which of them became parameters. */
   bound = false;
-  /** It has turned out to need the writer's lock, whatever kind of statement it is. */
+  /** Whether the statement has turned out to need the writer's lock, as a SELECT that calls `nextval` does. */
   writes = false;
   private parameterCount?: number;
-  private readonly forms: Form[] = [];
+  private readonly plans: CachedPlan[] = [];
 
   constructor(
     readonly sql: string,
@@ -60,9 +64,9 @@ export class Prepared {
     readonly literals?: LiteralSlots,
   ) {}
 
-  /** Whether it is likely to run without being compiled. */
+  /** Whether the statement is likely to run without being compiled. */
   get isCompiled(): boolean {
-    return this.forms.length > 0;
+    return this.plans.length > 0;
   }
 
   checkParameterCount(given: number): void {
@@ -75,10 +79,10 @@ export class Prepared {
   }
 
   run(statement: Plannable, context: Context): Result {
-    const { forms } = this;
+    const { plans } = this;
     let at = 0;
-    while (at < forms.length && !sameTypes(forms[at].parameterTypes, context.parameterTypes)) at++;
-    if (at < forms.length && stillHolds(forms[at], context)) return forms[at].run(context);
+    while (at < plans.length && !sameTypes(plans[at].parameterTypes, context.parameterTypes)) at++;
+    if (at < plans.length && isStillValid(plans[at], context)) return plans[at].run(context);
 
     const binding = newBinding(context, this.literals);
     const plan = planStatement(statement, binding);
@@ -93,7 +97,7 @@ export class Prepared {
     const execute = (later: Context) => plan.execute(later, rows(later));
     const run = (later: Context) => withClock(later, execute, later);
     if (!binding.findings.transient)
-      forms[at % MOST_FORMS] = {
+      plans[at % MOST_PLANS] = {
         catalogVersion: context.storage.catalog.version,
         database,
         workMemory,

@@ -45,8 +45,8 @@ function collected({ rows: stream, rowCount }: Result, most: number): CollectedR
   return { fields: stream?.fields ?? [], rows, rowCount: rowCount ?? rows.length };
 }
 
-/** V8 reports its own limits as RangeErrors. */
-function explained(error: unknown, invocation?: Invocation): unknown {
+/** The error as the user should see it: V8's limits become SQL errors, and a position points into the user's own text. */
+function userError(error: unknown, invocation?: Invocation): unknown {
   if (error instanceof RangeError) {
     if (/call stack/i.test(error.message))
       return sqlError('statementTooComplex', 'the statement is too complex', { hint: 'split it into simpler parts' });
@@ -108,7 +108,7 @@ export class Session {
     try {
       return this.statements.byText(sql);
     } catch (error) {
-      throw explained(error);
+      throw userError(error);
     }
   }
 
@@ -124,14 +124,14 @@ export class Session {
     const { statement: parsed } = prepared;
     if (parsed.kind !== 'query' || !prepared.isCompiled || prepared.writes || this.transaction.isExplicit)
       return collected(this.run(invocation), most);
-    // Nobody sees a row until all are read, so the query can take its chance without a lock, and run again if it must.
-    this.makeReady();
+    // An optimistic read: nobody sees a row until all are read, so the query runs without a lock, and again if it must.
+    this.readyForStatement();
     const context = this.contextFor(invocation, false);
     try {
       return this.storage.readOptimistically(() => collected(prepared.run(parsed, context), most));
     } catch (error) {
       if (error instanceof NeedsWriteLock) return collected(this.run(invocation), most);
-      throw explained(error, invocation);
+      throw userError(error, invocation);
     } finally {
       context.close();
       this.transaction.end(false);
@@ -140,7 +140,7 @@ export class Session {
 
   /** Runs `action` on one snapshot. */
   read<T>(action: (context: Context) => T): T {
-    this.makeReady();
+    this.readyForStatement();
     const context = this.contextFor({ prepared: { sql: '' }, parameters: [], parameterTypes: [] }, false);
     this.transaction.startStatement(false);
     try {
@@ -167,7 +167,8 @@ export class Session {
     if (this.closed) throw sqlError('objectNotInPrerequisiteState', 'the database is closed');
   }
 
-  private makeReady(): void {
+  /** A session runs one statement at a time, so the unread rows of the last one are set aside. */
+  private readyForStatement(): void {
     this.checkOpen();
     this.stream?.setAside();
     this.stream = undefined;
@@ -178,7 +179,7 @@ export class Session {
       try {
         return this.statements.byShape(statement);
       } catch (error) {
-        throw explained(error);
+        throw userError(error);
       }
     }
     const prepared = typeof statement === 'string' ? this.prepare(statement) : statement;
@@ -223,13 +224,15 @@ export class Session {
   }
 
   private run(invocation: Invocation): Result {
-    this.makeReady();
+    this.readyForStatement();
     const { prepared } = invocation;
     const { statement } = prepared;
-    // A statement that begins a transaction of its own is checked there, and one that ends a transaction always may.
-    const isChecked = statement.kind === 'query' && !this.inTransaction;
-    const ends = statement.kind === 'rollback' || (statement.kind === 'commit' && this.transaction.isWriting);
-    if (!isChecked && !ends) this.storage.requireUsable();
+    // Storage that has failed refuses statements. A query outside a transaction block is checked when it begins its
+    // own transaction, and a statement that ends a transaction is always let through.
+    const isCheckedLater = statement.kind === 'query' && !this.inTransaction;
+    const endsTransaction =
+      statement.kind === 'rollback' || (statement.kind === 'commit' && this.transaction.isWriting);
+    if (!isCheckedLater && !endsTransaction) this.storage.requireUsable();
     switch (statement.kind) {
       case 'begin':
       case 'commit':
@@ -284,7 +287,7 @@ export class Session {
     } catch (error) {
       context.close();
       transaction.undoStatement();
-      if (!(error instanceof NeedsWriteLock)) throw explained(error, invocation);
+      if (!(error instanceof NeedsWriteLock)) throw userError(error, invocation);
       invocation.prepared.writes = true;
       return this.runInTransaction(command, invocation, true);
     }
@@ -293,7 +296,7 @@ export class Session {
       return result;
     }
     const release = writes ? undefined : () => transaction.finishStatement();
-    this.stream = new OpenStream(result.rows.batches, context, release, (error) => explained(error, invocation));
+    this.stream = new OpenStream(result.rows.batches, context, release, (error) => userError(error, invocation));
     return { ...result, rows: { fields: result.rows.fields, batches: this.stream.start() } };
   }
 }

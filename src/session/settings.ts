@@ -127,7 +127,10 @@ export const SETTINGS: readonly Setting[] = [
   ),
 ];
 
-/** PostgreSQL's settings that its dumps and clients set. Each shows the first value, and is skipped for a value that asks for nothing else. */
+/**
+ * PostgreSQL's settings that its dumps and clients set. SHOW always gives `shown`. SET is skipped if the value matches
+ * `harmless`, which is to say that it asks for what RookDB does anyway, and is refused if not.
+ */
 const POSTGRESQL_SETTINGS = new Map<string, readonly [shown: string, harmless: RegExp]>([
   ['application_name', ['', /^/]],
   ['check_function_bodies', ['off', /^/]],
@@ -157,7 +160,7 @@ function findSetting({ text, start }: Name, alsoKnown: readonly string[] = []): 
   throw sqlError('undefinedObject', `unrecognized configuration parameter "${text}"`, { at: start, hint });
 }
 
-function shown(names: readonly string[], rows: string[][]): Result {
+function showResult(names: readonly string[], rows: string[][]): Result {
   return { command: 'SHOW', rows: { fields: names.map((name) => ({ name, type: TEXT })), batches: [rows] } };
 }
 
@@ -179,12 +182,12 @@ export class Settings {
   }
 
   set({ name, value }: SetSetting, notice: (message: string) => void): Result {
-    const foreign = POSTGRESQL_SETTINGS.get(nameKey(name.text));
-    if (foreign) {
-      if (value && !foreign[1].test(value.text)) {
+    const [fixed, harmless] = POSTGRESQL_SETTINGS.get(nameKey(name.text)) ?? [];
+    if (harmless) {
+      if (value && !harmless.test(value.text)) {
         throw sqlError('featureNotSupported', `setting "${name.text}" to "${value.text}" is not supported`, {
           at: value.start,
-          hint: `here it is always '${foreign[0]}'`,
+          hint: `here it is always '${fixed}'`,
         });
       }
       // Scripts are read as UTF-8, so that one is honoured.
@@ -201,11 +204,11 @@ export class Settings {
     const key = nameKey(name.text);
     const current = (each: Setting) => this.changed.get(each) ?? each.initial;
     if (key === 'all')
-      return shown(
+      return showResult(
         ['name', 'setting', 'description'],
         SETTINGS.map((each) => [each.name, current(each), each.description]),
       );
-    return shown(
+    return showResult(
       [key],
       [[POSTGRESQL_SETTINGS.get(key)?.[0] ?? current(findSetting(name, ['TABLES', 'DATABASES', 'VIEWS', 'INDEXES']))]],
     );

@@ -1,3 +1,4 @@
+/** The `Context` of one statement: what the planner and the generated code may ask of the session while it runs. */
 import { TABLE_FUNCTIONS } from '../commands/row-sources.js';
 import type { Context, Host, Progress } from '../planner/context.js';
 import type { Storage } from '../storage/storage.js';
@@ -13,6 +14,7 @@ const BYTES_PER_TICK = 256 * 1024;
 /** Thrown when binding shows that a statement writes after all, as `SELECT nextval('s')` does. It is then run again. */
 export class NeedsWriteLock extends Error {}
 
+/** Long work calls this regularly. It throws if the statement was cancelled, and passes progress on to the host. */
 export function tick(host: Host, progress?: Progress): void {
   if (host.isCancelled?.()) throw sqlError('queryCanceled', 'canceling statement due to user request');
   if (progress) host.progress?.(progress);

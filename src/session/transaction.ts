@@ -13,13 +13,14 @@ type Savepoint = ReturnType<Storage['savepoint']>;
 const MICROSECONDS_PER_MILLISECOND = 1000;
 
 export class Transaction {
-  /** BEGIN has been said, and neither COMMIT nor ROLLBACK. */
+  /** Whether the session is in a transaction block: after BEGIN, and before COMMIT or ROLLBACK. */
   isExplicit = false;
   private state: 'idle' | 'reading' | 'writing' = 'idle';
   private readOnly = false;
   private startedAt: number | undefined;
-  /** One that was set before the first write gets its mark at that write. */
+  /** The open savepoints, oldest first. `mark` is storage's own savepoint, which exists only from the first write on. */
   private savepoints: { readonly name: string; mark?: Savepoint }[] = [];
+  /** In a transaction block, a statement that writes has a savepoint of its own, so that its failure undoes only it. */
   private statementMark: Savepoint | undefined;
 
   constructor(private readonly storage: Storage) {}
@@ -62,7 +63,7 @@ export class Transaction {
     this.finishStatement();
   }
 
-  /** A commit that fails has ended the transaction too. */
+  /** Commits or rolls back. The transaction is over even if the commit fails. */
   end(commit: boolean): void {
     const { state } = this;
     this.state = 'idle';
@@ -113,10 +114,10 @@ export class Transaction {
     }
     const position = this.positionOf(statement.name);
     const { mark } = savepoints[position];
-    const keepsIt = statement.kind === 'rollbackTo';
-    if (mark !== undefined && keepsIt) storage.rollbackTo(mark);
+    const isRollback = statement.kind === 'rollbackTo';
+    if (mark !== undefined && isRollback) storage.rollbackTo(mark);
     else if (mark !== undefined) storage.release(mark);
-    savepoints.length = position + Number(keepsIt);
+    savepoints.length = position + Number(isRollback);
     return { command };
   }
 }

@@ -4,7 +4,7 @@ import { listFunctions, resolveAggregate, resolveScalar } from '../../src/functi
 import { Matcher } from '../../src/functions/text/regex/matcher.js';
 import { nativeTest } from '../../src/functions/text/regex/native-test.js';
 import { parseRegex } from '../../src/functions/text/regex/syntax.js';
-import { computeWindow } from '../../src/executor/runtime/window/window.js';
+import { startWindow } from '../../src/executor/runtime/window/window.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import { parseValue } from '../../src/types/parse-value.js';
 import { Random } from '../differential/random.ts';
@@ -148,6 +148,11 @@ test('a call that does not resolve says what would', () => {
   assert.match(hint('round', 'float', 'int'), '(numeric, int)');
   assert.match(hint('+', 'unknown', 'unknown'), '42725');
 });
+
+function computeWindow(rows, order, call) {
+  const valueAt = startWindow({ count: rows.length, at: (row) => rows[row] }, order, call);
+  return rows.map((_, row) => valueAt(row));
+}
 
 test('sliding frames from the segment tree equal aggregating each frame afresh', () => {
   const random = new Random(2);

@@ -1,7 +1,13 @@
 /**
- * Writes hash aggregation. The state of each aggregate is a few cells: variables when there is no GROUP BY, and
- * otherwise an element of arrays beside the groups' keys. Rows of groups that do not fit are deferred, and go through
- * the same code a partition at a time.
+ * Writes the code of hash aggregation. Each input row looks its group up in a hash table, and updates that group's
+ * state in each aggregate. When the input has ended, each group becomes an output row.
+ *
+ * An aggregate's state is a few cells, such as a count and a sum for `avg`. Without GROUP BY a cell is a local variable.
+ * With it, a cell is an element of an array that is indexed by the group's number.
+ *
+ * Once the table fills `work_mem`, this becomes hybrid hash aggregation: the groups in the table carry on, and the rows
+ * of any other group are deferred, which is to say written to disk in partitions by their hash. Each partition then
+ * takes a pass of its own through an empty table.
  */
 import { type Columns, columnsOf, outerColumnsOf } from '../../planner/plan/dependencies.js';
 import type { Column } from '../../planner/plan/expression.js';
@@ -16,24 +22,29 @@ import { evaluateKey, findGroup, keyOfOperand } from './hashing.js';
 import { produce } from './pipeline.js';
 import { declareColumns, eachRow, mayOutgrowInput, neededFrom, rowOf } from './rows.js';
 
-/** The common aggregates that keep none of their arguments. */
-const REDUCING = ['count', 'sum', 'avg'];
+/** The common aggregates whose state stays small however large their arguments are. */
+const SMALL_STATE_AGGREGATES = ['count', 'sum', 'avg'];
 
-interface Accumulating {
+/** An aggregate call, with the writer of the code that keeps its state. */
+interface CompiledCall {
   readonly call: AggregateCall;
   readonly accumulation: Accumulation;
 }
 
-/** Writes a loop, with `consume` as its body. */
-type Source = (consume: () => void) => void;
+/** Writes a loop over input rows, and calls `consume` to write its body. */
+type RowLoop = (consume: () => void) => void;
 
 function newGroupTable(code: Code, width: number, spills: boolean): string {
   return `new ${code.constant(GroupTable, 'GroupTable')}(run.context, ${width}, ${spills})`;
 }
 
+/** Writes what is the same with and without GROUP BY: the updating of the aggregates' states. */
 class AggregateWriter {
-  readonly calls: Accumulating[];
+  /** The calls whose results some node above reads. */
+  readonly calls: CompiledCall[];
+  /** The input columns that the keys and calls read, which are all that a deferred row has to keep. */
   readonly inputs: Column[];
+  /** Whether the groups may outgrow `work_mem`. If not, no code is written to defer rows. */
   readonly spills: boolean;
 
   constructor(
@@ -42,11 +53,11 @@ class AggregateWriter {
     needed: Columns,
   ) {
     const calls = plan.calls.filter(({ column }) => needed.has(column));
-    const held = [
+    const keptInTable = [
       ...plan.groups.map(({ expr }) => expr),
-      ...calls.flatMap(({ name, args, distinct }) => (distinct || !REDUCING.includes(name) ? args : [])),
+      ...calls.flatMap(({ name, args, distinct }) => (distinct || !SMALL_STATE_AGGREGATES.includes(name) ? args : [])),
     ];
-    this.spills = sizeBound(plan.input) > code.workMemory || held.some(mayOutgrowInput);
+    this.spills = sizeBound(plan.input) > code.workMemory || keptInTable.some(mayOutgrowInput);
     this.calls = calls.map((call) => ({
       call,
       accumulation: accumulationOf(code, call, plan.groups.length > 0, this.spills),
@@ -57,51 +68,56 @@ class AggregateWriter {
     );
   }
 
-  /** Makes the calls' GatheredArguments, and returns the names of their variables. */
+  /** Declares a `GatheredArguments` for each call that sorts its arguments or sets them aside, and returns their names. */
   declareGathered(): string[] {
     const all = this.calls.flatMap(({ accumulation }) => accumulation.gathered ?? []);
     for (const { name, create } of all) this.code.line(`const ${name} = ${create};`);
     return all.map(({ name }) => name);
   }
 
-  /** Splits one name for each cell into a list for each call. */
-  byCall(cells: readonly string[]): string[][] {
+  /** Takes the cells of all the calls in one list, and returns a list for each call. */
+  cellsByCall(cells: readonly string[]): string[][] {
     const rest = [...cells];
     return this.calls.map(({ accumulation }) => rest.splice(0, accumulation.initial.length));
   }
 
+  /** The code for the first value of each cell, of all the calls. */
   get initialCells(): string[] {
     return this.calls.flatMap(({ accumulation }) => accumulation.initial);
   }
 
   /**
-   * Feeds every row of `source` to the aggregates. `locate` writes the code that finds the row's group, and
-   * `cellsOf` names the cells of a group.
+   * Writes the loop that updates every aggregate with every row. `locate` writes the code that finds the row's group,
+   * and returns the group's number; that code skips a row by running `leave`. `cellsOf` names the cells of a group.
    */
-  feed(source: Source, locate: (leave: string) => string, cellsOf: (group: string) => string[][]): void {
+  writeUpdates(rowLoop: RowLoop, locate: (leave: string) => string, cellsOf: (group: string) => string[][]): void {
     const { code } = this;
-    const feeders = this.calls.map((each, i) => this.feeder(each, (group) => cellsOf(group)[i]));
-    source(() =>
+    const updaters = this.calls.map((each, i) => this.updaterFor(each, (group) => cellsOf(group)[i]));
+    rowLoop(() =>
       code.escapable('row', (leave) => {
         const group = locate(leave);
-        for (const { take } of feeders) take(group);
+        for (const { writeRow } of updaters) writeRow(group);
       }),
     );
-    for (const { finish } of feeders) finish?.();
+    for (const { writeDeferred } of updaters) writeDeferred?.();
   }
 
-  /** With DISTINCT, a second table of (group, arguments) lets each through once. It may have to defer rows too. */
-  private feeder(
-    { call, accumulation }: Accumulating,
+  /**
+   * Returns the writers for one call: `writeRow` for inside the loop, and `writeDeferred` for after it. With DISTINCT, a
+   * second hash table of (group, arguments) lets each such pair through once. That table may fill and defer rows too.
+   */
+  private updaterFor(
+    { call, accumulation }: CompiledCall,
     cellsOf: (group: string) => string[],
-  ): { take(group: string): void; finish?(): void } {
+  ): { writeRow(group: string): void; writeDeferred?(): void } {
     const { code } = this;
     const filtered = (update: (group: string, leave: string) => void) => (group: string) =>
       code.escapable('aggregate', (leave) => {
         requireAll(code, call.filter ? [call.filter] : [], leave);
         update(group, leave);
       });
-    if (!call.distinct) return { take: filtered((group, leave) => accumulation.update(cellsOf(group), leave, group)) };
+    if (!call.distinct)
+      return { writeRow: filtered((group, leave) => accumulation.update(cellsOf(group), leave, group)) };
 
     const grouped = this.plan.groups.length > 0;
     const types = [...(grouped ? [INT] : []), ...call.args.map(({ type }) => type)];
@@ -122,7 +138,8 @@ class AggregateWriter {
         accumulation.update(cellsOf(group), leave, group);
       });
     };
-    const finish = () =>
+    // A deferred row has its hash and its group's number in front of the input columns.
+    const writeDeferred = () =>
       code.block(`while (${seen}.nextPartition())`, () =>
         eachRow(
           code,
@@ -132,15 +149,16 @@ class AggregateWriter {
           2,
         ),
       );
-    return { take: filtered(updateOnce), finish: this.spills ? finish : undefined };
+    return { writeRow: filtered(updateOnce), writeDeferred: this.spills ? writeDeferred : undefined };
   }
 }
 
+/** Without GROUP BY there is exactly one output row, even for no input, and no hash table. */
 function produceSingleGroup(code: Code, plan: Aggregate, writer: AggregateWriter, consume: () => void): void {
   const aggregate = code.define('function', 'aggregate', outerColumnsOf(plan), [], () => {
-    const cells = writer.byCall(writer.initialCells.map((initial) => code.declare('state', initial, 'let')));
+    const cells = writer.cellsByCall(writer.initialCells.map((initial) => code.declare('state', initial, 'let')));
     writer.declareGathered();
-    writer.feed(
+    writer.writeUpdates(
       (body) => produce(code, plan.input, new Set(writer.inputs), body),
       () => '0',
       () => cells,
@@ -161,10 +179,15 @@ export function produceAggregate(code: Code, plan: Aggregate, needed: Columns, c
   const declareArrays = (table: string) => {
     const keys = declareColumns(code, table, 'keys', groups.length);
     const states = declareColumns(code, table, 'states', initialCells.length, groups.length);
-    return { keys, states, cellsOf: (group: string) => writer.byCall(states.map((array) => `${array}[${group}]`)) };
+    return {
+      keys,
+      states,
+      cellsOf: (group: string) => writer.cellsByCall(states.map((array) => `${array}[${group}]`)),
+    };
   };
   const gathered = writer.declareGathered();
-  const definePass = (hint: string, source: Source) =>
+  /** Defines a function that fills the table from the rows of `rowLoop`. It returns true, to fit in a loop's condition. */
+  const definePass = (hint: string, rowLoop: RowLoop) =>
     code.define('function', hint, outerColumnsOf(plan), ['groups', ...gathered], () => {
       for (const name of gathered) code.line(`${name}.restart();`);
       const { keys, states, cellsOf } = declareArrays('groups');
@@ -182,7 +205,7 @@ export function produceAggregate(code: Code, plan: Aggregate, needed: Columns, c
             states.forEach((array, i) => code.line(`${array}.push(${initialCells[i]});`));
           },
         );
-      writer.feed(source, locate, cellsOf);
+      writer.writeUpdates(rowLoop, locate, cellsOf);
       code.line('return true;');
     });
 
@@ -190,7 +213,7 @@ export function produceAggregate(code: Code, plan: Aggregate, needed: Columns, c
   code.line(
     `${definePass('aggregate', (body) => produce(code, plan.input, new Set(inputs), body))(table, ...gathered)};`,
   );
-  const again =
+  const deferredPass =
     spills &&
     definePass('aggregateDeferred', (body) => eachRow(code, 'groups.deferred()', inputs, body, 1))(table, ...gathered);
   const { keys, cellsOf } = declareArrays(table);
@@ -205,6 +228,6 @@ export function produceAggregate(code: Code, plan: Aggregate, needed: Columns, c
       );
       consume();
     });
-  if (again) code.block('do', eachGroup, ` while (${table}.nextPartition() && ${again});`);
+  if (deferredPass) code.block('do', eachGroup, ` while (${table}.nextPartition() && ${deferredPass});`);
   else eachGroup();
 }

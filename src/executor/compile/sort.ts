@@ -4,7 +4,7 @@ import type { Column, Expr } from '../../planner/plan/expression.js';
 import type { Limit, Plan, Sort, SortKey, Unique, Window } from '../../planner/plan/plan.js';
 import { sqlError } from '../../types/error.js';
 import type { Value } from '../../types/value.js';
-import type { PagedRows } from '../runtime/paged-rows.js';
+import type { RowBuffer } from '../runtime/row-buffer.js';
 import type { OrderKey } from '../runtime/sort/row-order.js';
 import { Sorter } from '../runtime/sort/sorter.js';
 import { partitionsOf, startWindow } from '../runtime/window/window.js';
@@ -55,7 +55,7 @@ function orderKeys(keys: readonly SortKey[], columns: readonly Column[]): OrderK
   return keys.map((key) => ({ ...key, type: key.column.type, column: columns.indexOf(key.column) }));
 }
 
-/** Returns the expression that gives the sorted batches. */
+/** Defines a function that sorts all rows of `input`, and returns the code that calls it for the sorted batches. */
 function sortedBatches(
   code: Code,
   plan: Plan,
@@ -72,6 +72,7 @@ function sortedBatches(
     const arrays = declareColumns(code, sorter, 'sorting', columns.length);
     produce(code, input, new Set(columns), () =>
       code.escapable('row', (leave) => {
+        // In a top-N sort, a row whose first key is already beaten is dropped before its other columns are read.
         if (top) {
           const [{ column, descending }] = keys;
           const { value, isNull } = code.access(column).read();
@@ -102,6 +103,7 @@ export function produceSort(code: Code, plan: Sort, needed: Columns, consume: ()
   eachRow(code, sortedBatches(code, plan, plan, columns), columns, consume);
 }
 
+/** The input is sorted by `keys`, so a row is new if its keys differ from those of the row before. */
 export function produceUnique(code: Code, { input, keys }: Unique, needed: Columns, consume: () => void): void {
   const previous = keys.map(() => code.declare('previous', 'undefined', 'let'));
   produce(code, input, new Set([...needed, ...keys]), () => {
@@ -127,8 +129,8 @@ export function produceWindow(code: Code, plan: Window, needed: Columns, consume
   const offsets = calls.flatMap(({ frame }) =>
     [frame.from, frame.to].map(({ offset }) => (offset ? evaluateBoxed(code, offset) : 'undefined')),
   );
-  /** For each call, what gives its values in one partition. */
-  const start = (partition: PagedRows, offsetValues: readonly (Value | undefined)[]) =>
+  /** Makes, for each call, the function from a position in the partition to the result there. */
+  const start = (partition: RowBuffer, offsetValues: readonly (Value | undefined)[]) =>
     calls.map((call, i) => {
       const { from, to } = call.frame;
       return startWindow(partition, order, {
@@ -151,7 +153,7 @@ export function produceWindow(code: Code, plan: Window, needed: Columns, consume
       `${code.constant(start, 'startWindows')}(${partition}, [${offsets.join(', ')}])`,
     );
     const position = code.name('position');
-    code.block(`for (let ${position} = 0; ${position} < ${partition}.length; ${position}++)`, () => {
+    code.block(`for (let ${position} = 0; ${position} < ${partition}.count; ${position}++)`, () => {
       code.line('run.step();');
       const row = code.declare('row', `${partition}.at(${position})`);
       columns.forEach((column, i) => code.bindBoxed(column, `${row}[${i}]`));

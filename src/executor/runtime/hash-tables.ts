@@ -12,7 +12,7 @@ import type { Context } from '../../planner/context.js';
 import type { HashKey } from '../../types/compare.js';
 import type { Row, Value } from '../../types/value.js';
 import { MemoryBudget, rowBytes } from './memory-budget.js';
-import { PagedRows, ROWS_FOR_LOOKUPS } from './paged-rows.js';
+import { RowBuffer, ROWS_FOR_LOOKUPS } from './row-buffer.js';
 import { SpilledRows } from './spill.js';
 import { hashText } from './text/utf8.js';
 
@@ -76,7 +76,7 @@ abstract class HashTable {
   links = new Int32Array(FIRST_CAPACITY);
   protected readonly budget: MemoryBudget;
   /** The values of the entries past the end of `columns`. */
-  private paged?: PagedRows;
+  private paged?: RowBuffer;
   protected depth = 0;
 
   constructor(
@@ -90,14 +90,14 @@ abstract class HashTable {
 
   /** A value of an entry that is past the end of `columns`. */
   pagedValue(entry: number, column: number): Value {
-    return (this.paged as PagedRows).at(entry - this.columns[0].length)[column];
+    return (this.paged as RowBuffer).at(entry - this.columns[0].length)[column];
   }
 
   /** Keeps the values that were pushed last: in memory while there is room, and on disk after that. */
   protected keepOrPage(bytes: number): void {
     if (this.paged) this.paged.add(this.columns.map((column) => column.pop() as Value));
     else if (this.budget.take(bytes + BYTES_PER_ENTRY) && this.columns.length > 0)
-      this.paged = new PagedRows(this.context, 0, ROWS_FOR_LOOKUPS);
+      this.paged = new RowBuffer(this.context, 0, ROWS_FOR_LOOKUPS);
   }
 
   protected append(hash: number): number {

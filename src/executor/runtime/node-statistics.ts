@@ -9,6 +9,7 @@ export class NodeStatistics {
   pagesRead = 0;
   private running = false;
 
+  /** Subtracting the counters at the start and adding them at the end leaves what was spent in between. */
   private tally(context: Context, sign: number): void {
     const { hits, misses } = context.storage.counters;
     this.milliseconds += sign * performance.now();

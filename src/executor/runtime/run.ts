@@ -16,7 +16,7 @@ export class Run {
     readonly given: readonly unknown[],
   ) {}
 
-  /** A generator that is left half-way may hold pins. */
+  /** Has the generator closed when the run ends, since one that is left half-way may keep pages pinned. */
   closeAtEnd(generator: Generator<unknown, void>): void {
     (this.suspended ??= []).push(generator);
   }
@@ -25,7 +25,7 @@ export class Run {
     for (const generator of this.suspended ?? []) generator.return();
   }
 
-  /** Every loop calls this, for each row or for each page of rows. */
+  /** Every loop calls this, for each row or for each page of rows, so that a long statement can be cancelled. */
   step(rows = 1): void {
     if ((this.steps += rows) < STEPS_PER_TICK) return;
     this.steps = 0;

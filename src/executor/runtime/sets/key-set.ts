@@ -8,7 +8,7 @@ const BYTES_PER_KEY = 40;
 /** V8 refuses to grow a Set much past this. */
 const LARGEST_SET = 1 << 23;
 
-/** A set of any size. Its first keys are in a JavaScript Set, and the rest in a table that can page them to disk. */
+/** A set of hash keys, of any size. Its first keys are in a JavaScript Set, and the rest in a table that can page them to disk. */
 export class KeySet {
   private readonly first = new Set<HashKey>();
   private readonly budget = new MemoryBudget(Infinity);

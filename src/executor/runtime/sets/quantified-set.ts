@@ -6,8 +6,8 @@ import type { Value } from '../../../types/value.js';
 import { KeySet } from './key-set.js';
 
 /**
- * Answers `value operator ANY (values)` in constant time. Equality needs all the values; every other comparison is
- * settled by the least and the greatest.
+ * Answers a quantified comparison, `value operator ANY (values)`, in constant time. Equality needs all the values; every
+ * other comparison is settled by the least and the greatest.
  */
 export class QuantifiedSet {
   private readonly keys: KeySet;
@@ -39,13 +39,14 @@ export class QuantifiedSet {
     return this;
   }
 
+  /** The answer in three-valued logic: NULL if no value matches but a NULL might have. */
   test(value: Value): boolean | null {
     if (this.isEmpty) return false;
     if (value === null) return null;
-    return this.holds(value) || (this.hasNull ? null : false);
+    return this.matchesSome(value) || (this.hasNull ? null : false);
   }
 
-  private holds(value: Value): boolean {
+  private matchesSome(value: Value): boolean {
     const { operator, least, greatest } = this;
     if (operator === '=') return this.keys.has(this.keyOf ? this.keyOf(value) : (value as HashKey));
     if (least === null) return false;

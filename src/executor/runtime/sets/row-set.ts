@@ -26,7 +26,7 @@ function nullPattern(keys: Keys): string {
 }
 
 /** One key for some fields of a row. A text has its length in front, so that it cannot pass for two fields. */
-function jointKey(keys: Readonly<Row>, fields: readonly number[]): string {
+function compositeKey(keys: Readonly<Row>, fields: readonly number[]): string {
   return fields
     .map((field) => {
       const key = keys[field] as HashKey;
@@ -36,10 +36,10 @@ function jointKey(keys: Readonly<Row>, fields: readonly number[]): string {
 }
 
 /** The rows that are NULL in the same fields. */
-class Group {
+class NullGroup {
   readonly rows: Pick<RowBuffer, 'add' | 'batches'>;
   private readonly presentFields: number[];
-  /** By the NULL pattern of the probing row. */
+  /** For each NULL pattern of a probing row: the fields that are compared, and the rows' keys over those fields. */
   private readonly indexes = new Map<string, { readonly fields: readonly number[]; readonly set: KeySet }>();
 
   constructor(
@@ -59,10 +59,10 @@ class Group {
       if (fields.length === 0) return true;
       if (this.indexes.size >= MOST_INDEXES && pattern !== '') return this.search(keys, fields);
       index = { fields, set: new KeySet(this.context) };
-      for (const batch of this.rows.batches()) for (const row of batch) index.set.add(jointKey(row, fields));
+      for (const batch of this.rows.batches()) for (const row of batch) index.set.add(compositeKey(row, fields));
       this.indexes.set(pattern, index);
     }
-    return index.set.has(jointKey(keys, index.fields));
+    return index.set.has(compositeKey(keys, index.fields));
   }
 
   private search(keys: Keys, fields: readonly number[]): boolean {
@@ -75,7 +75,7 @@ class Group {
 
 /** All rows are added before the first test. */
 export class RowSet {
-  private readonly groups = new Map<string, Group>();
+  private readonly groups = new Map<string, NullGroup>();
   private readonly keyMakers: (((value: Value) => HashKey) | undefined)[];
 
   /** With a `context`, what does not fit in memory goes to disk. */
@@ -94,7 +94,7 @@ export class RowSet {
     const keys = this.keysOf(row);
     const pattern = nullPattern(keys);
     let group = this.groups.get(pattern);
-    if (!group) this.groups.set(pattern, (group = new Group(keys, this.context)));
+    if (!group) this.groups.set(pattern, (group = new NullGroup(keys, this.context)));
     group.rows.add(keys);
   }
 

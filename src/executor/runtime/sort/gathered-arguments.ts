@@ -9,7 +9,7 @@ import type { Row, Value } from '../../../types/value.js';
 import type { OrderKey } from './row-order.js';
 import { Sorter } from './sorter.js';
 
-/** A gathered row has its group's number in front. */
+/** The layout and the order of the gathered rows. Each has its group's number in column 0. */
 export interface Gathering {
   readonly aggregate: ResolvedAggregate;
   readonly width: number;
@@ -44,31 +44,24 @@ export class GatheredArguments {
 
   /** The result of a group whose `count` rows were all gathered. Groups are asked for in order, and may be skipped. */
   resultOfAll(group: number, count: number): Value {
-    if (group === this.lastGroup) return this.lastResult;
-    const accumulator = this.gathering.aggregate.create();
-    accumulator.expect?.(count);
-    return this.finish(group, accumulator);
+    return this.result(group, (accumulator) => accumulator.expect?.(count));
   }
 
-  /** The result of a group whose first rows went into `state`, which stays as small as it is. */
+  /** The result of a group whose first rows went into `state`. That is copied, so that the group table does not grow. */
   resultAfterState(group: number, state: Accumulator): Value {
-    if (!this.sorter) return state.result();
-    if (group === this.lastGroup) return this.lastResult;
-    const accumulator = this.gathering.aggregate.create();
-    accumulator.merge(state);
-    return this.finish(group, accumulator);
+    return this.sorter ? this.result(group, (accumulator) => accumulator.merge(state)) : state.result();
   }
 
-  /** The result of a group whose other rows came down to one value. */
+  /** The result of a group whose rows that were not gathered came down to `value`, as they do for `min` and `max`. */
   resultAfterValue(group: number, value: Value): Value {
-    if (!this.sorter) return value;
-    if (group === this.lastGroup) return this.lastResult;
-    const accumulator = this.gathering.aggregate.create();
-    if (value !== null) accumulator.add(value);
-    return this.finish(group, accumulator);
+    return this.sorter ? this.result(group, (accumulator) => value === null || accumulator.add(value)) : value;
   }
 
-  private finish(group: number, accumulator: Accumulator): Value {
+  /** Feeds the group's gathered rows to a new accumulator, after `start` has given it what came before them. */
+  private result(group: number, start: (accumulator: Accumulator) => unknown): Value {
+    if (group === this.lastGroup) return this.lastResult;
+    const accumulator = this.gathering.aggregate.create();
+    start(accumulator);
     const [first, second] = this.gathering.argumentColumns as (number | undefined)[];
     for (; this.hasRow(); this.at++) {
       const row = this.batch[this.at];

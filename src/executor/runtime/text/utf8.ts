@@ -4,6 +4,7 @@ import { reserveHeap } from '../../../types/heap-guard.js';
 const SHORT_TEXT = 40;
 const FIRST_NON_ASCII = 0x80;
 const FIRST_ASTRAL = 0x10000;
+/** The hash is FNV-1a, over code points. */
 const HASH_SEED = 0x811c9dc5 | 0;
 const HASH_PRIME = 0x01000193;
 
@@ -82,10 +83,10 @@ export function bytesAt(bytes: Uint8Array, at: number, part: Uint8Array): boolea
   return true;
 }
 
-/** Past this, Node's search wins back the cost of calling it, and cannot be made quadratic. */
+/** In text longer than this, Node's search wins back the cost of calling it, and cannot be made quadratic. */
 const LONG_HAYSTACK = 256;
 
-/** `part` is not empty. */
+/** Whether `part`, which must not be empty, occurs in the `length` bytes at `start`. */
 export function bytesContain(bytes: Buffer, start: number, length: number, part: Buffer): boolean {
   if (length > LONG_HAYSTACK) return bytes.subarray(start, start + length).includes(part);
   const first = part[0];

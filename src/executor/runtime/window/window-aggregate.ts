@@ -1,12 +1,14 @@
 /**
- * An aggregate over each row's frame. While a frame only grows at its end, one accumulator carries on from row to row.
- * Any other frame is put together from a segment tree, whose nodes hold the aggregate of 16, 32, 64... rows.
+ * An aggregate over each row's window frame. While that only grows at its end, one accumulator carries on from row to row.
+ * Any other window frame is put together from a segment tree (Leis et al., 2015), whose nodes hold the aggregate of
+ * 16, 32, 64... rows.
  */
 import type { Accumulator } from '../../../functions/accumulator.js';
 import type { ResolvedAggregate } from '../../../functions/catalog.js';
 import type { RowRange, WindowPartition } from '../../../functions/window-functions.js';
 import type { Value } from '../../../types/value.js';
 
+/** Adds the arguments of the row with this number to an accumulator. */
 type Feed = (accumulator: Accumulator, row: number) => void;
 
 const LEAF_ROWS = 16;
@@ -60,8 +62,8 @@ class SegmentTree {
   }
 }
 
-/** Returns what gives the aggregate of each row's frame. It has to be called for every row, in order. */
-export function aggregateFrames(
+/** Returns a function from a row's number to the aggregate of its window frame. It has to be called for every row, in order. */
+export function aggregateWindowFrames(
   partition: WindowPartition,
   aggregate: ResolvedAggregate,
   feed: Feed,

@@ -1,6 +1,7 @@
 /**
- * Finds each row's peers and frame in a sorted partition: ROWS by counting, GROUPS by peer groups, RANGE by
- * searching from the last row's frame. All of it moves forward with the rows, so a partition on disk is read in order.
+ * Finds each row's peers (the rows that tie with it) and its window frame in a sorted partition: ROWS by counting,
+ * GROUPS by peer groups, RANGE by searching from the last row's window frame. All of it moves forward with the rows, so
+ * a partition on disk is read in order.
  */
 import { addInterval } from '../../../functions/datetime/datetime-arithmetic.js';
 import type { RowRange, WindowPartition } from '../../../functions/window-functions.js';
@@ -13,37 +14,31 @@ import type { SqlType } from '../../../types/sql-type.js';
 import { timestampOf } from '../../../types/timestamp.js';
 import { isIntegerType } from '../../../types/type-names.js';
 import type { Integer, Row, Value } from '../../../types/value.js';
+import { type OrderKey, type RowComparator, rowComparator } from '../sort/row-order.js';
 
-export interface WindowOrder {
-  readonly column: number;
-  readonly type: SqlType;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
-}
-
-export interface Bound {
+interface WindowFrameBound {
   readonly kind: 'unboundedPreceding' | 'preceding' | 'currentRow' | 'following' | 'unboundedFollowing';
-  /** A BIGINT for ROWS and GROUPS, and for RANGE of a type that can be added to the sort key. */
+  /** The distance from the current row: a BIGINT for ROWS and GROUPS, and for RANGE a value to add to the sort key. */
   readonly offset?: Value;
 }
 
-export interface Frame {
+export interface WindowFrame {
   readonly unit: 'rows' | 'range' | 'groups';
-  readonly from: Bound;
-  readonly to: Bound;
+  readonly from: WindowFrameBound;
+  readonly to: WindowFrameBound;
   readonly exclude?: 'currentRow' | 'group' | 'ties';
 }
 
 /** The rows of one partition, in memory or on disk. */
 export interface PartitionRows {
-  readonly length: number;
-  at(number: number): Row | undefined;
+  readonly count: number;
+  at(number: number): Row;
 }
 
 type Side = keyof RowRange;
 
 /** Compares sort keys with `key + sign * offset`, which need not itself be a value of the key's type. */
-function comparerWithShifted(type: SqlType, key: Value, offset: Value, sign: number): (other: Value) => number {
+function comparatorToOffsetKey(type: SqlType, key: Value, offset: Value, sign: number): (other: Value) => number {
   const compare = comparatorFor(type);
   if (offset instanceof Interval) {
     const signed = sign < 0 ? offset.negate() : offset;
@@ -67,7 +62,7 @@ function comparerWithShifted(type: SqlType, key: Value, offset: Value, sign: num
   return (other) => compare(other, target);
 }
 
-function checkOffset({ kind, offset }: Bound, unit: Frame['unit'], which: string): void {
+function checkOffset({ kind, offset }: WindowFrameBound, unit: WindowFrame['unit'], which: string): void {
   if (kind !== 'preceding' && kind !== 'following') return;
   if (offset === null) throw sqlError('nullValueNotAllowed', `frame ${which} offset must not be null`);
   const size = offset instanceof Interval ? offset.span() : offset instanceof Decimal ? offset.unscaled : offset;
@@ -83,10 +78,11 @@ function checkOffset({ kind, offset }: Bound, unit: Frame['unit'], which: string
 class PeerCursor {
   group = -1;
   peers: RowRange = { start: 0, end: 0 };
+  private compare?: RowComparator;
 
   constructor(
     private readonly rows: PartitionRows,
-    private readonly order: readonly WindowOrder[],
+    private readonly order: readonly OrderKey[],
   ) {}
 
   moveToRow(row: number): this {
@@ -96,28 +92,20 @@ class PeerCursor {
 
   /** A group beyond either end of the partition starts at that end. */
   startOfGroup(group: number): number {
-    while (this.group < group && this.peers.start < this.rows.length) this.advance();
+    while (this.group < group && this.peers.start < this.rows.count) this.advance();
     return this.peers.start;
   }
 
   private advance(): void {
     const { rows } = this;
     const start = this.peers.end;
-    let end = this.order.length === 0 ? rows.length : Math.min(start + 1, rows.length);
-    if (end < rows.length) {
-      const first = rows.at(start) as Row;
-      while (end < rows.length && this.arePeers(first, rows.at(end) as Row)) end++;
+    let end = this.order.length === 0 ? rows.count : Math.min(start + 1, rows.count);
+    if (end < rows.count) {
+      const first = rows.at(start);
+      while (end < rows.count && (this.compare ??= rowComparator(this.order))(first, rows.at(end)) === 0) end++;
     }
     this.group++;
     this.peers = { start, end };
-  }
-
-  private arePeers(left: Row, right: Row): boolean {
-    for (const { column, type } of this.order) {
-      const [one, other] = [left[column], right[column]];
-      if (one !== other && (one === null || other === null || comparatorFor(type)(one, other) !== 0)) return false;
-    }
-    return true;
   }
 }
 
@@ -130,11 +118,11 @@ export class FramedPartition implements WindowPartition {
 
   constructor(
     private readonly rows: PartitionRows,
-    private readonly order: readonly WindowOrder[],
+    private readonly order: readonly OrderKey[],
     private readonly argumentColumns: readonly number[],
-    private readonly frame: Frame,
+    private readonly frame: WindowFrame,
   ) {
-    this.size = rows.length;
+    this.size = rows.count;
     checkOffset(frame.from, frame.unit, 'starting');
     checkOffset(frame.to, frame.unit, 'ending');
   }
@@ -164,7 +152,7 @@ export class FramedPartition implements WindowPartition {
   }
 
   private valueAt(row: number, column: number): Value {
-    return (this.rows.at(row) as Row)[column];
+    return this.rows.at(row)[column];
   }
 
   private cursor(purpose: Side | 'current'): PeerCursor {
@@ -172,7 +160,7 @@ export class FramedPartition implements WindowPartition {
   }
 
   /** The first row of the frame for the side `start`, and the row after its last for `end`. */
-  private locate({ kind, offset = 0 }: Bound, row: number, side: Side): number {
+  private locate({ kind, offset = 0 }: WindowFrameBound, row: number, side: Side): number {
     if (kind === 'unboundedPreceding') return 0;
     if (kind === 'unboundedFollowing') return this.size;
     const direction = kind === 'preceding' ? -1 : 1;
@@ -188,11 +176,11 @@ export class FramedPartition implements WindowPartition {
     const key = this.valueAt(row, column);
     // No distance reaches a NULL, or leads anywhere from one.
     if (key === null) return this.peersOf(row)[side];
-    const ascent = descending ? -1 : 1;
-    const compare = comparerWithShifted(type, key, offset, direction * ascent);
+    const orderSign = descending ? -1 : 1;
+    const compare = comparatorToOffsetKey(type, key, offset, direction * orderSign);
     const isBefore = (candidate: number) => {
       const other = this.valueAt(candidate, column);
-      const position = other === null ? (nullsFirst ? -1 : 1) : compare(other) * ascent;
+      const position = other === null ? (nullsFirst ? -1 : 1) : compare(other) * orderSign;
       return position < 0 || (position === 0 && side === 'end');
     };
     // An edge can move back, as when a month is added to the last days of January.

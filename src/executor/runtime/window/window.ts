@@ -5,16 +5,16 @@
 import type { ResolvedWindowFunction } from '../../../functions/catalog.js';
 import type { Context } from '../../../planner/context.js';
 import type { Row, Value } from '../../../types/value.js';
-import { PagedRows, ROWS_FOR_SCANS } from '../paged-rows.js';
+import { RowBuffer } from '../row-buffer.js';
 import { type OrderKey, rowComparator } from '../sort/row-order.js';
-import { aggregateFrames } from './window-aggregate.js';
-import { type Frame, FramedPartition, type PartitionRows, type WindowOrder } from './window-frame.js';
+import { aggregateWindowFrames } from './window-aggregate.js';
+import { type WindowFrame, FramedPartition, type PartitionRows } from './window-frame.js';
 
 export interface WindowCall {
   readonly function: ResolvedWindowFunction;
   readonly argumentColumns: readonly number[];
   readonly filterColumn?: number;
-  readonly frame: Frame;
+  readonly frame: WindowFrame;
 }
 
 /** Cuts sorted batches into whole partitions. */
@@ -22,44 +22,33 @@ export function* partitionsOf(
   context: Context,
   batches: Iterable<Row[]>,
   keys: readonly OrderKey[],
-): Generator<PagedRows> {
+): Generator<RowBuffer> {
   const compare = rowComparator(keys);
-  const newPartition = () => new PagedRows(context, context.workMemory, ROWS_FOR_SCANS);
-  let partition = newPartition();
+  let partition = new RowBuffer(context);
   for (const batch of batches) {
     for (const row of batch) {
-      if (partition.length > 0 && compare(partition.at(0), row) !== 0) {
+      if (partition.count > 0 && compare(partition.at(0), row) !== 0) {
         yield partition;
-        partition = newPartition();
+        partition = new RowBuffer(context);
       }
       partition.add(row);
     }
   }
-  if (partition.length > 0) yield partition;
+  if (partition.count > 0) yield partition;
 }
 
-/** Returns what gives the function's value for a row. It has to be called for every row, in order. */
-export function startWindow(
-  rows: PartitionRows,
-  order: readonly WindowOrder[],
-  call: WindowCall,
-): (row: number) => Value {
+/** Returns a function from a row's number to the call's result. It has to be called for every row, in order. */
+export function startWindow(rows: PartitionRows, order: readonly OrderKey[], call: WindowCall): (row: number) => Value {
   const { function: resolved, argumentColumns, filterColumn } = call;
   const partition = new FramedPartition(rows, order, argumentColumns, call.frame);
   if ('valueAt' in resolved) return (row) => resolved.valueAt(partition, row);
   const [first, second] = argumentColumns;
-  return aggregateFrames(partition, resolved, (accumulator, index) => {
-    const row = rows.at(index) as Row;
+  return aggregateWindowFrames(partition, resolved, (accumulator, index) => {
+    const row = rows.at(index);
     if (filterColumn !== undefined && row[filterColumn] !== true) return;
     if (first === undefined) accumulator.add();
     else if (row[first] === null) return;
     else if (second === undefined) accumulator.add(row[first]);
     else accumulator.add(row[first], row[second]);
   });
-}
-
-/** The function's value for each row, in order. */
-export function computeWindow(rows: readonly Row[], order: readonly WindowOrder[], call: WindowCall): Value[] {
-  const valueAt = startWindow(rows, order, call);
-  return rows.map((_, row) => valueAt(row));
 }
