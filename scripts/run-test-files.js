@@ -3,9 +3,10 @@ import { spawn } from 'node:child_process';
 
 const FILE_TIME_LIMIT_MS = 15 * 60 * 1000;
 
-function runFile(path, environment) {
+function runFile(path, environment, preloaded) {
+  const imports = ['tsx', ...preloaded].flatMap((module) => ['--import', module]);
   return new Promise((resolve) => {
-    const child = spawn(process.execPath, ['--import', 'tsx', path], {
+    const child = spawn(process.execPath, [...imports, path], {
       env: { ...process.env, ...environment },
       stdio: ['ignore', 'pipe', 'pipe'],
       timeout: FILE_TIME_LIMIT_MS,
@@ -27,13 +28,14 @@ function countTests({ output, ending }) {
   return { passed, failed: failed === 0 && (passed === 0 || ending !== 0) ? 1 : failed };
 }
 
-export async function runTestFiles(paths, { processes, environment, report = console.log }) {
+/** `preload` gives the modules that a file's process imports before the file. */
+export async function runTestFiles(paths, { processes, environment, preload = () => [], report = console.log }) {
   const total = { passed: 0, failed: 0 };
   const waiting = [...paths];
   async function runInTurn() {
     for (let path = waiting.shift(); path; path = waiting.shift()) {
       const start = performance.now();
-      const run = await runFile(path, environment);
+      const run = await runFile(path, environment, preload(path));
       const { passed, failed } = countTests(run);
       const seconds = ((performance.now() - start) / 1000).toFixed(1);
       report(`${failed > 0 ? 'FAIL' : 'ok  '}  ${path}  ${passed}/${passed + failed}  ${seconds} s`);

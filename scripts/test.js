@@ -1,10 +1,11 @@
 /**
  * Installs and builds if needed, runs the tests, and closes on the line `N passed, N failed`.
  *
- *   node scripts/test.js [--no-coverage] [--ci] [--update] [FILTER...]
+ *   node scripts/test.js [--no-coverage] [--ci] [--update] [--poison-all] [FILTER...]
  *
  * A filter is a part of a test file's path. --ci runs test/ci, which needs tmux, PostgreSQL, Wine and ../shared.
  * --update makes the tests that compare with a file write that file anew.
+ * The tests of storage and SQL run with frames poisoned once their time is up; --poison-all does that to every file.
  */
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
@@ -14,9 +15,16 @@ import { filesUnder } from './project.js';
 import { runTestFiles } from './run-test-files.js';
 
 const RAW_COVERAGE = 'coverage/tmp';
+const POISON = './test/storage/support/poisoned-frames.ts';
+const POISONED_TESTS = /^test\/(storage|sql|commands|executor|session|library)\//;
 
 const { values, positionals: filters } = parseArgs({
-  options: { 'no-coverage': { type: 'boolean' }, update: { type: 'boolean' }, ci: { type: 'boolean', default: false } },
+  options: {
+    'poison-all': { type: 'boolean' },
+    'no-coverage': { type: 'boolean' },
+    update: { type: 'boolean' },
+    ci: { type: 'boolean', default: false },
+  },
   allowPositionals: true,
 });
 const withCoverage = !values['no-coverage'] && !values.ci;
@@ -49,7 +57,8 @@ if (paths.length === 0) {
     ...(withCoverage && { NODE_V8_COVERAGE: resolve(RAW_COVERAGE) }),
     ...(values.update && { UPDATE: '1' }),
   };
-  const total = await runTestFiles(paths, { processes: 2, environment });
+  const preload = (path) => (values['poison-all'] || POISONED_TESTS.test(path) ? [POISON] : []);
+  const total = await runTestFiles(paths, { processes: 2, environment, preload });
   if (withCoverage && !reportCoverage()) total.failed++;
   finish(total);
 }
