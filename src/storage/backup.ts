@@ -28,7 +28,7 @@ function copyFile(source: PageFile, target: FilePair, run: Buffer, task: string)
     for (let first = 0; first < pageCount; first += run.length / pageSize) {
       monitor.onWork?.({ task, rows: Math.floor((rows * first) / pageCount), fraction: first / pageCount });
       const count = Math.min(run.length / pageSize, pageCount - first);
-      for (let i = 0; i < count; i++) run.set(source.glance(first + i).bytes, i * pageSize);
+      for (let i = 0; i < count; i++) run.set(source.bulkRead(first + i).bytes, i * pageSize);
       copy.write(first, run.subarray(0, count * pageSize));
     }
     copy.setLength(pageCount, lengthInPages(pageCount, source.shape.extentPages));

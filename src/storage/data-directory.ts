@@ -32,7 +32,7 @@ function create(disk: Disk, paths: Paths): void {
   const locks = new Locks(disk, paths, 'write', {});
   try {
     locks.openFiles();
-    locks.outwait(() => hasCatalog(disk, paths) || locks.lockForWriting(0), 'first start');
+    locks.waitUntilDone(() => hasCatalog(disk, paths) || locks.lockForWriting(0), 'first start');
     if (hasCatalog(disk, paths)) return;
     writeCatalogFile(disk, paths, new Catalog(), 1);
     disk.syncDirectory(paths.global, 'catalogName');

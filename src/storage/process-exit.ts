@@ -6,8 +6,8 @@ import { runInThisContext } from 'node:vm';
 
 export interface ExitHandler {
   /** Rolls back an open transaction. It is not called if the program has an `exit` listener still to run. */
-  abandon(): void;
-  /** Called after every connection's `abandon`, so that no reader of this thread is in the way. */
+  rollBack(): void;
+  /** Called after every connection's `rollBack`, so that no reader of this thread is in the way. */
   checkpoint(): void;
 }
 
@@ -17,7 +17,7 @@ interface Registry {
   /** Listens for `newListener`, which is emitted before the listener is added, so it has to act later. */
   readonly watcher: (event: string | symbol, added: unknown) => void;
   /** Whether the program has added an `exit` listener behind ours. */
-  isOvertaken: boolean;
+  hasLaterListener: boolean;
 }
 
 const REGISTRY = Symbol.for('rookdb.exitHandlers');
@@ -36,15 +36,15 @@ function newRegistry(): Registry {
   const handlers = new Set<ExitHandler>();
   const listener = () => {
     const all = [...handlers];
-    if (host.listeners('exit').at(-1) === listener) for (const handler of all) handler.abandon();
+    if (host.listeners('exit').at(-1) === listener) for (const handler of all) handler.rollBack();
     for (const handler of all) handler.checkpoint();
   };
   const watcher: Registry['watcher'] = (event, added) => {
     if (event !== 'exit' || added === listener) return;
-    registry.isOvertaken = true;
+    registry.hasLaterListener = true;
     void Promise.resolve().then(runLastAtExit);
   };
-  const registry = { handlers, listener, watcher, isOvertaken: false };
+  const registry = { handlers, listener, watcher, hasLaterListener: false };
   return registry;
 }
 
@@ -63,7 +63,7 @@ export function onProcessExit(handler: ExitHandler): () => void {
 /** Moves our listener behind any that the program has added, so that those find their transactions still open. */
 export function runLastAtExit(): void {
   const registry = host[REGISTRY];
-  if (!registry?.isOvertaken) return;
-  registry.isOvertaken = false;
+  if (!registry?.hasLaterListener) return;
+  registry.hasLaterListener = false;
   if (registry.handlers.size > 0) host.off('exit', registry.listener).on('exit', registry.listener);
 }

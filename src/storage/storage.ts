@@ -266,7 +266,7 @@ export class Storage implements Monitor {
   }
 
   putSequence(database: string, definition: SequenceDefinition): void {
-    this.writableSchema.replace(database, { kind: 'sequence', definition, savedFor: 0 });
+    this.writableSchema.replace(database, { kind: 'sequence', definition, lastSavedSerial: 0 });
   }
 
   dropSequence(database: string, name: string): void {
@@ -307,7 +307,7 @@ export class Storage implements Monitor {
   private exitHandler(): ExitHandler {
     const { transactions } = this;
     return {
-      abandon: () => {
+      rollBack: () => {
         if (!transactions.isOpen) return;
         this.isClosed = true;
         attempt(() => transactions.rollback());

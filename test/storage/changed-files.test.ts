@@ -128,7 +128,7 @@ test('no acknowledged commit vanishes when a lock file or the empty log is remov
   }
 });
 
-test('an old bulletin in the lock file stops a transaction, and costs an idle connection nothing', () => {
+test('an old control block in the lock file stops a transaction, and costs an idle connection nothing', () => {
   const directory = copyOf(current);
   const db = open(directory);
   const bringBack = () => copyOver(join(backup, 'global/write.lock'), join(directory, 'global/write.lock'));

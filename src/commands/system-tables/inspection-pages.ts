@@ -100,7 +100,7 @@ export const rookPageBytes = inspectionTable({
   parameters: { table: TEXT, page: BIGINT },
   columns: { bytes: BYTEA },
   rows: (context, args) => [
-    { bytes: new Uint8Array(tableWithPage(context, args).heap.file.glance(Number(args[1])).bytes) },
+    { bytes: new Uint8Array(tableWithPage(context, args).heap.file.bulkRead(Number(args[1])).bytes) },
   ],
 });
 

@@ -58,12 +58,12 @@ function replacePage(table: HeapTable, pageNumber: number, page: Page): void {
   }
   heap.file.write(pageNumber, page);
   heap.file.countTuples(after.rows - before.rows, after.bytes - before.bytes);
-  heap.offer(pageNumber);
+  heap.recordRoom(pageNumber);
 }
 
 function startEmptyPage({ heap }: HeapTable, pageNumber: number): number {
   heap.initPage(heap.file.overwrite(pageNumber), pageNumber);
-  heap.offer(pageNumber);
+  heap.recordRoom(pageNumber);
   return pageNumber;
 }
 

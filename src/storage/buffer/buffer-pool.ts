@@ -22,7 +22,7 @@ const POLICIES = { clock: ClockPolicy, lru: LruPolicy };
 export type PolicyName = keyof typeof POLICIES;
 
 /** What becomes of a page that nobody has pinned any more. One that is demoted will be the first to go. */
-export type Fate = 'keep' | 'demote' | 'evict';
+export type ReplacementHint = 'keep' | 'demote' | 'evict';
 
 export class BufferPool {
   policyName: PolicyName = 'clock';
@@ -64,7 +64,7 @@ export class BufferPool {
     this.memory.capacity = capacity;
     let excess = this.usedBytes() - capacity;
     while (excess > 0) excess -= this.evictOne() ?? excess;
-    this.memory.shedFreeFrames(0);
+    this.memory.dropFreeFrames(0);
   }
 
   setPolicy(name: PolicyName): void {
@@ -101,7 +101,7 @@ export class BufferPool {
       }
       loaded = this.log.readPage(fileId, firstPage, frames[0].bytes) ? 1 : file.readFromDisk(firstPage, frames);
     } finally {
-      while (frames.length > loaded) this.memory.give(frames.pop() as Frame);
+      while (frames.length > loaded) this.memory.free(frames.pop() as Frame);
     }
     this.counters.misses += loaded;
     frames.forEach((frame, i) => this.attach(frame, file, firstPage + i));
@@ -122,7 +122,7 @@ export class BufferPool {
     const cached = file.frames.get(pageNumber);
     const frame = this.modify(cached ?? this.attach(this.takeFrame(file.pageSize), file, pageNumber));
     frame.bytes.fill(0);
-    frame.forgetSummary();
+    frame.clearSpaceCache();
     return frame;
   }
 
@@ -132,15 +132,15 @@ export class BufferPool {
     return frame;
   }
 
-  unpin(frame: Frame, fate: Fate = 'keep'): void {
+  unpin(frame: Frame, hint: ReplacementHint = 'keep'): void {
     this.pinCount--;
     if (--frame.pins > 0) return;
     if (!frame.file) {
       this.detached.delete(frame);
-      this.memory.give(frame);
-    } else if (fate === 'evict' && !frame.dirty) {
+      this.memory.free(frame);
+    } else if (hint === 'evict' && !frame.dirty) {
       this.evict(frame);
-    } else if (fate !== 'keep') {
+    } else if (hint !== 'keep') {
       this.policy.demote(frame);
     }
   }
@@ -187,7 +187,7 @@ export class BufferPool {
   }
 
   private markDirty(frame: Frame): void {
-    if (frame.savedFor < this.undo.serial) this.save(frame);
+    if (frame.lastSavedSerial < this.undo.currentSerial) this.save(frame);
     if (frame.dirty) return;
     frame.dirty = true;
     this.dirtyFrames.add(frame);
@@ -196,37 +196,37 @@ export class BufferPool {
   /** A clean page can be read again, so undoing a change to it is dropping it. A dirty one needs a before-image. */
   private save(frame: Frame): void {
     const file = frame.file as PooledFile;
-    const { pageNumber, savedFor: savedBefore } = frame;
-    frame.savedFor = this.undo.serial;
-    if (!frame.dirty) return this.undo.push({ savedBefore, undo: () => this.discard(file, pageNumber) });
+    const { pageNumber, lastSavedSerial: previousSerial } = frame;
+    frame.lastSavedSerial = this.undo.currentSerial;
+    if (!frame.dirty) return this.undo.add({ previousSerial, undo: () => this.discard(file, pageNumber) });
 
     const image = this.images.take(file, pageNumber, frame.bytes);
-    this.undo.push({
-      savedBefore,
-      undo: () => this.restore(image, savedBefore),
+    this.undo.add({
+      previousSerial,
+      undo: () => this.restore(image, previousSerial),
       discard: () => this.images.drop(image),
-      shrink: () => this.images.chain(image),
+      compact: () => this.images.chain(image),
     });
   }
 
-  private restore(image: BeforeImage, savedFor: number): void {
+  private restore(image: BeforeImage, lastSavedSerial: number): void {
     const { file, pageNumber } = image;
     this.discard(file, pageNumber);
     // Evicting could fail on a full disk, and undoing must not.
-    const restored = this.attach(this.memory.take(file.pageSize), file, pageNumber);
+    const restored = this.attach(this.memory.allocate(file.pageSize), file, pageNumber);
     this.images.restore(image, restored.bytes);
-    restored.savedFor = savedFor;
+    restored.lastSavedSerial = lastSavedSerial;
     restored.dirty = true;
     this.dirtyFrames.add(restored);
   }
 
   private replaceWithCopy(pinned: Frame, file: PooledFile): Frame {
     const copy = this.takeFrame(file.pageSize);
-    const { dirty, savedFor } = pinned;
+    const { dirty, lastSavedSerial } = pinned;
     this.detach(pinned);
     this.attach(copy, file, pinned.pageNumber);
     copy.bytes.set(pinned.bytes);
-    copy.savedFor = savedFor;
+    copy.lastSavedSerial = lastSavedSerial;
     copy.dirty = dirty;
     if (dirty) this.dirtyFrames.add(copy);
     return copy;
@@ -236,9 +236,9 @@ export class BufferPool {
   private takeFrame(pageSize: number): Frame {
     this.writeThrough();
     for (;;) {
-      const frame = this.memory.tryTake(pageSize);
+      const frame = this.memory.tryAllocate(pageSize);
       if (frame) return frame;
-      if (this.evictOne() === undefined) return this.memory.take(pageSize);
+      if (this.evictOne() === undefined) return this.memory.allocate(pageSize);
     }
   }
 
@@ -258,10 +258,10 @@ export class BufferPool {
   private spill(frame: Frame): void {
     // Rolling back forgets the newest savepoint's log records, so changes from before it are kept in memory too.
     // That image also stands in for the page's earlier record, which may then be overwritten.
-    const predatesSavepoint = frame.savedFor < this.undo.serial;
+    const predatesSavepoint = frame.lastSavedSerial < this.undo.currentSerial;
     if (predatesSavepoint) this.save(frame);
     if (frame.pageNumber === 0) sealHeaderPage(frame);
-    this.log.spill(frame, this.undo.recordCountAt(predatesSavepoint ? 1 : 0));
+    this.log.spill(frame, this.undo.logRecordCountAt(predatesSavepoint ? 1 : 0));
     frame.dirty = false;
     this.dirtyFrames.delete(frame);
   }
@@ -270,8 +270,8 @@ export class BufferPool {
     frame.file = file;
     frame.fileId = file.fileId;
     frame.pageNumber = pageNumber;
-    frame.savedFor = this.undo.serialBefore(this.log.openRecordNumber(file.fileId, pageNumber));
-    frame.forgetSummary();
+    frame.lastSavedSerial = this.undo.serialOfSavepointBefore(this.log.openRecordNumber(file.fileId, pageNumber));
+    frame.clearSpaceCache();
     file.frames.set(pageNumber, frame);
     this.policy.admit(frame);
     return frame;
@@ -284,6 +284,6 @@ export class BufferPool {
     if (frame.dirty) this.dirtyFrames.delete(frame);
     frame.dirty = false;
     if (frame.pins > 0) this.detached.add(frame);
-    else this.memory.give(frame);
+    else this.memory.free(frame);
   }
 }

@@ -5,7 +5,7 @@ import { Frame } from './frame.js';
 const SLAB_SIZES = [64 * 1024, 256 * 1024, 1024 * 1024];
 
 interface SizeClass {
-  readonly free: Frame[];
+  readonly freeList: Frame[];
   slab: Buffer;
 }
 
@@ -18,20 +18,20 @@ export class FrameAllocator {
   constructor(public capacity: number) {}
 
   /** A frame, if one can be had within the capacity. */
-  tryTake(pageSize: number): Frame | undefined {
-    this.shedFreeFrames(0);
+  tryAllocate(pageSize: number): Frame | undefined {
+    this.dropFreeFrames(0);
     if (this.allocated > this.capacity) return undefined;
-    const frame = this.classOf(pageSize).free.pop();
+    const frame = this.classOf(pageSize).freeList.pop();
     if (frame) return frame;
-    this.shedFreeFrames(pageSize);
-    return this.allocated + pageSize <= this.capacity ? this.take(pageSize) : undefined;
+    this.dropFreeFrames(pageSize);
+    return this.allocated + pageSize <= this.capacity ? this.allocate(pageSize) : undefined;
   }
 
   /** A frame, even if the pool is over its capacity for a while. */
-  take(pageSize: number): Frame {
+  allocate(pageSize: number): Frame {
     const sizeClass = this.classOf(pageSize);
-    const free = sizeClass.free.pop();
-    if (free) return free;
+    const reused = sizeClass.freeList.pop();
+    if (reused) return reused;
     if (sizeClass.slab.length === 0) {
       sizeClass.slab = Buffer.allocUnsafeSlow(SLAB_SIZES.findLast((size) => size <= this.allocated) ?? SLAB_SIZES[0]);
     }
@@ -41,8 +41,8 @@ export class FrameAllocator {
     return frame;
   }
 
-  give(frame: Frame): void {
-    this.classOf(frame.bytes.length).free.push(frame);
+  free(frame: Frame): void {
+    this.classOf(frame.bytes.length).freeList.push(frame);
   }
 
   /** Leaves a frame to whoever still refers to it. */
@@ -51,16 +51,16 @@ export class FrameAllocator {
   }
 
   /** Lets go of free frames until `wanted` more bytes fit the capacity. */
-  shedFreeFrames(wanted: number): void {
+  dropFreeFrames(wanted: number): void {
     if (this.allocated + wanted <= this.capacity) return;
-    for (const { free } of this.classes.values()) {
-      while (free.length > 0 && this.allocated + wanted > this.capacity) this.abandon(free.pop() as Frame);
+    for (const { freeList } of this.classes.values()) {
+      while (freeList.length > 0 && this.allocated + wanted > this.capacity) this.abandon(freeList.pop() as Frame);
     }
   }
 
   private classOf(pageSize: number): SizeClass {
     let sizeClass = this.classes.get(pageSize);
-    if (!sizeClass) this.classes.set(pageSize, (sizeClass = { free: [], slab: Buffer.alloc(0) }));
+    if (!sizeClass) this.classes.set(pageSize, (sizeClass = { freeList: [], slab: Buffer.alloc(0) }));
     return sizeClass;
   }
 }

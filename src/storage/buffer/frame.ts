@@ -25,7 +25,7 @@ export class Frame implements Page {
   pins = 0;
   dirty = false;
   /** The serial of the savepoint that the page was last saved for. */
-  savedFor = 0;
+  lastSavedSerial = 0;
 
   /** These three belong to the replacement policy. */
   referenced = false;
@@ -44,7 +44,7 @@ export class Frame implements Page {
   }
 
   /** For when the page is replaced behind the heap's back. */
-  forgetSummary(): void {
+  clearSpaceCache(): void {
     this.reclaimableSpace = UNKNOWN_SPACE;
     this.usedSlots = 0;
   }

@@ -23,7 +23,7 @@ export class CatalogJournal {
       this.changes.pop();
       this.catalog.apply(inverse);
     };
-    this.undo.push({ savedBefore: 0, undo });
+    this.undo.add({ previousSerial: 0, undo });
   }
 
   nextValue(database: string, name: string): Integer {
@@ -74,10 +74,13 @@ export class CatalogJournal {
   }
 
   private advance(database: string, sequence: SequenceEntry, last: Integer): void {
-    const { definition, savedFor } = sequence;
-    if (savedFor < this.undo.serial) {
-      this.undo.push({ savedBefore: savedFor, undo: () => Object.assign(sequence, { definition, savedFor }) });
-      sequence.savedFor = this.undo.serial;
+    const { definition, lastSavedSerial } = sequence;
+    if (lastSavedSerial < this.undo.currentSerial) {
+      this.undo.add({
+        previousSerial: lastSavedSerial,
+        undo: () => Object.assign(sequence, { definition, lastSavedSerial }),
+      });
+      sequence.lastSavedSerial = this.undo.currentSerial;
       this.advanced.set(sequence, database);
     }
     sequence.definition = { ...definition, last };

@@ -30,7 +30,7 @@ export interface SequenceEntry {
   readonly kind: 'sequence';
   definition: SequenceDefinition;
   /** The serial of the savepoint that its value was last saved for. */
-  savedFor: number;
+  lastSavedSerial: number;
 }
 
 export type Entry = TableEntry | ViewEntry | SequenceEntry;
@@ -64,7 +64,7 @@ export class Catalog {
   nextFileId = 1;
   readonly files = new Map<number, CatalogFile>();
   /** Files that have left the catalog, and may have come back. Their user clears this. */
-  readonly departedFiles = new Set<number>();
+  readonly droppedFiles = new Set<number>();
   private readonly databases = new Map<string, Database>();
 
   databaseNames(): string[] {
@@ -132,7 +132,7 @@ export class Catalog {
     this.version++;
     this.databases.clear();
     this.files.clear();
-    this.departedFiles.clear();
+    this.droppedFiles.clear();
   }
 
   /** Makes a change that is known to be valid, and returns the change that undoes it. */
@@ -189,7 +189,7 @@ export class Catalog {
   private unlink(database: Database, table: TableEntry): void {
     for (const fileId of [table.fileId, ...table.indexFileIds]) {
       this.files.delete(fileId);
-      this.departedFiles.add(fileId);
+      this.droppedFiles.add(fileId);
     }
     for (const { name } of table.definition.indexes) database.indexes.delete(nameKey(name));
     for (const key of table.definition.foreignKeys) database.referrers.get(nameKey(key.referencedTable))?.delete(table);

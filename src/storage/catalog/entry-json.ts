@@ -114,7 +114,7 @@ function decodeSequence(name: string, json: ReturnType<typeof encodeSequence>): 
     decodeInteger,
   );
   const definition = { name, start, increment, minimum, maximum, last: decodeLast(json.last), ownedBy: json.owned_by };
-  return { kind: 'sequence', definition, savedFor: 0 };
+  return { kind: 'sequence', definition, lastSavedSerial: 0 };
 }
 
 export function encodeEntry(entry: Entry): object {

@@ -42,7 +42,7 @@ function checkFile(file: PageFile, report: CheckReport, walk: () => void): void 
   if (first === undefined) return;
   const problems = new Set([first]);
   for (let pageNumber = 1; pageNumber < pageCount; pageNumber++) {
-    problems.add(problemOf(file, () => file.glance(pageNumber)) ?? first);
+    problems.add(problemOf(file, () => file.bulkRead(pageNumber)) ?? first);
   }
   report.problems.push(...[...problems].slice(0, MAX_PROBLEMS_PER_FILE));
   const more = problems.size - MAX_PROBLEMS_PER_FILE;

@@ -60,7 +60,7 @@ export function checkHeap({ heap, layout, indexes, definition }: HeapTable): Ent
   };
 
   for (let pageNumber = FIRST_DATA_PAGE; pageNumber < file.pageCount; pageNumber++) {
-    const page = file.glance(pageNumber);
+    const page = file.bulkRead(pageNumber);
     if (pageKind(page) !== definition.options.layout) continue;
     const problem = heap.problem(page, pageNumber);
     if (problem) throw file.damage(pageNumber, problem);
@@ -73,7 +73,7 @@ export function checkHeap({ heap, layout, indexes, definition }: HeapTable): Ent
 
   for (const pageNumber of heap.map.pages()) {
     ledger.claim(pageNumber, 0);
-    if (pageKind(file.glance(pageNumber)) !== 'map') throw file.damage(pageNumber, 'it is not a free-space map page');
+    if (pageKind(file.bulkRead(pageNumber)) !== 'map') throw file.damage(pageNumber, 'it is not a free-space map page');
   }
   ledger.close();
   const insertPage = file.field(HEADER.insertPage);

@@ -47,7 +47,7 @@ export function checkIndex(index: TableIndex, expected: EntryDigest | undefined)
 
   const checkNode = (pageNumber: number, parent: number, expectedLevel?: number) => {
     ledger.claim(pageNumber, parent);
-    const page = copyOfPage(file.glance(pageNumber));
+    const page = copyOfPage(file.bulkRead(pageNumber));
     const level = expectedLevel ?? levelOf(page);
     if (levelOf(page) !== level || pageKind(page) !== (level === 0 ? 'leaf' : 'interior')) {
       throw file.damage(pageNumber, `it is not an index page of level ${level}`);

@@ -35,7 +35,7 @@ export class PageLedger {
     let count = 0;
     for (let next = file.field(HEADER.freeHead); next !== 0; count++) {
       this.claim(next, last);
-      const page = file.glance(next);
+      const page = file.bulkRead(next);
       if (pageKind(page) !== 'free') throw file.damage(next, 'it is on the free list but is not free');
       last = next;
       next = nextInChain(page);

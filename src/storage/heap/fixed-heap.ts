@@ -74,14 +74,14 @@ export class FixedHeap extends Heap {
   delete(tid: number): void {
     this.format.delete(this.modifyPageOf(tid), slotOfTid(tid));
     this.file.countTuples(-1, -this.format.tupleSize);
-    this.offer(pageOfTid(tid));
+    this.recordRoom(pageOfTid(tid));
   }
 
-  override offer(pageNumber: number): void {
-    super.offer(pageNumber);
+  override recordRoom(pageNumber: number): void {
+    super.recordRoom(pageNumber);
     const insertPage = this.file.field(HEADER.insertPage);
     if (pageNumber >= insertPage) return;
-    super.offer(insertPage);
+    super.recordRoom(insertPage);
     this.file.setField(HEADER.insertPage, pageNumber);
   }
 

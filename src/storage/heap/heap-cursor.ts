@@ -1,5 +1,5 @@
 /** What the two cursors share: a batch of tuples from one page, which stays pinned for as long as it is shown. */
-import type { BufferPool, Fate } from '../buffer/buffer-pool.js';
+import type { BufferPool, ReplacementHint } from '../buffer/buffer-pool.js';
 import type { Frame } from '../buffer/frame.js';
 import { readChain } from '../pager/overflow.js';
 import { viewOf } from '../tuple/tuple-codec.js';
@@ -39,7 +39,7 @@ export abstract class HeapCursor implements TupleCursor, TupleList {
   }
 
   /** Starts a batch from a frame. */
-  protected show(frame: Frame): void {
+  protected startBatch(frame: Frame): void {
     this.pinned = this.pool.pin(frame);
     this.pinEpoch = this.pool.pinEpoch;
     this.pageNumber = frame.pageNumber;
@@ -48,7 +48,7 @@ export abstract class HeapCursor implements TupleCursor, TupleList {
   }
 
   /** Makes one tuple the batch, if it is live. Returns what `Heap.locate` said of it. */
-  protected showTuple(pageNumber: number, slot: number): number {
+  protected startBatchOfOne(pageNumber: number, slot: number): number {
     const frame = this.heap.file.page(pageNumber);
     const offset = this.heap.locate(frame, slot);
     if (offset === NO_TUPLE) return offset;
@@ -57,7 +57,7 @@ export abstract class HeapCursor implements TupleCursor, TupleList {
       this.bytes = readChain(this.heap.file, this.heap.chainOf(frame, slot));
       this.view = viewOf(this.bytes);
     } else {
-      this.show(frame);
+      this.startBatch(frame);
     }
     this.offsets[0] = offset === OVERFLOWED ? 0 : offset;
     this.slots[0] = slot;
@@ -66,8 +66,8 @@ export abstract class HeapCursor implements TupleCursor, TupleList {
   }
 
   /** Ends the batch. The end of a transaction may have released its pin already. */
-  protected hide(fate: Fate = 'keep'): void {
-    if (this.pinned && this.pinEpoch === this.pool.pinEpoch) this.pool.unpin(this.pinned, fate);
+  protected endBatch(hint: ReplacementHint = 'keep'): void {
+    if (this.pinned && this.pinEpoch === this.pool.pinEpoch) this.pool.unpin(this.pinned, hint);
     this.pinned = undefined;
     this.count = 0;
   }

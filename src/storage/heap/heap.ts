@@ -124,7 +124,7 @@ export abstract class Heap {
   }
 
   /** Tells the map how much room a page has now. */
-  offer(pageNumber: number): void {
+  recordRoom(pageNumber: number): void {
     this.map.raise(pageNumber, this.roomIn(this.file.page(pageNumber)));
   }
 

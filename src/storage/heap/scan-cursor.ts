@@ -6,7 +6,7 @@
  * scanned again has earned its place, and is kept. One that cannot fit, or will not be read again, passes through the
  * same few frames and never fills the pool at all.
  */
-import type { Fate } from '../buffer/buffer-pool.js';
+import type { ReplacementHint } from '../buffer/buffer-pool.js';
 import type { Frame } from '../buffer/frame.js';
 import { HeapCursor } from './heap-cursor.js';
 import { FIRST_DATA_PAGE, NO_TUPLE, type Heap } from './heap.js';
@@ -22,7 +22,7 @@ export class ScanCursor extends HeapCursor {
   private nextPage = FIRST_DATA_PAGE;
   private endPage: number;
   /** Of the pages that the scan itself reads. */
-  private readonly fate: Fate;
+  private readonly hint: ReplacementHint;
   /** The pinned frames of the pages from `nextPage` on, last page first. */
   private readAhead: Frame[] = [];
   private readAheadEpoch = 0;
@@ -41,21 +41,21 @@ export class ScanCursor extends HeapCursor {
     const { file } = heap;
     this.endPage = file.pageCount;
     const share = (this.endPage * file.pageSize) / this.pool.capacity;
-    if (once || share > 1) this.fate = 'evict';
-    else this.fate = file.scanCount++ > 0 || share <= SMALL_TABLE_SHARE ? 'keep' : 'demote';
+    if (once || share > 1) this.hint = 'evict';
+    else this.hint = file.scanCount++ > 0 || share <= SMALL_TABLE_SHARE ? 'keep' : 'demote';
   }
 
   next(): boolean {
     for (;;) {
-      this.hide(this.isBatchFromDisk ? this.fate : 'keep');
+      this.endBatch(this.isBatchFromDisk ? this.hint : 'keep');
       if (this.singleSlots.length > 0) {
-        if (this.showTuple(this.nextPage - 1, this.singleSlots.pop() as number) !== NO_TUPLE) return true;
+        if (this.startBatchOfOne(this.nextPage - 1, this.singleSlots.pop() as number) !== NO_TUPLE) return true;
         continue;
       }
       if (this.nextPage >= this.endPage) return false;
       if (this.nextPage % PAGES_BETWEEN_REPORTS === 0) this.report();
 
-      this.heap.listTuples(this.showPage(this.nextPage++), this);
+      this.heap.listTuples(this.startPageBatch(this.nextPage++), this);
       this.rows += this.count;
       if (this.hasOverflow) this.singleSlots = Array.from(this.slots.subarray(0, this.count)).reverse();
       else if (this.count > 0) return true;
@@ -63,24 +63,24 @@ export class ScanCursor extends HeapCursor {
   }
 
   close(): void {
-    this.hide();
+    this.endBatch();
     this.dropReadAhead();
     this.singleSlots = [];
     this.endPage = 0;
   }
 
-  private showPage(pageNumber: number): Frame {
+  private startPageBatch(pageNumber: number): Frame {
     const { pool } = this;
     const { file } = this.heap;
     if (this.readAheadEpoch !== pool.pinEpoch) this.dropReadAhead();
     if (this.readAhead.length === 0 && !file.frames.has(pageNumber)) this.readRun(pageNumber);
-    const early = this.readAhead.pop();
-    this.isBatchFromDisk = early !== undefined;
+    const prefetched = this.readAhead.pop();
+    this.isBatchFromDisk = prefetched !== undefined;
     // A page that has changed since it was read ahead has moved to another frame.
-    const isCurrent = early?.file === file;
-    if (early) pool.unpin(early);
-    const frame = isCurrent ? early : file.page(pageNumber);
-    this.show(frame);
+    const isCurrent = prefetched?.file === file;
+    if (prefetched) pool.unpin(prefetched);
+    const frame = isCurrent ? prefetched : file.page(pageNumber);
+    this.startBatch(frame);
     return frame;
   }
 

@@ -126,7 +126,7 @@ export class SlottedHeap extends Heap {
     if (growth !== 0) frame.reclaimableSpace = this.reclaimable(frame) - growth;
     if (growth <= 0) {
       overwriteItem(frame, slot, tuple.bytes, tuple.start, tuple.length);
-      if (-growth >= this.roomUnit) this.offer(frame.pageNumber);
+      if (-growth >= this.roomUnit) this.recordRoom(frame.pageNumber);
       return tid;
     }
     deleteItem(frame, slot);
@@ -142,13 +142,13 @@ export class SlottedHeap extends Heap {
 
   /** Closes a page's holes. Its tuples keep their tids. */
   compact(pageNumber: number): void {
-    const page = this.file.glance(pageNumber);
+    const page = this.file.bulkRead(pageNumber);
     const count = itemCount(page);
     if (count <= 0 || (this.reclaimable(page) === freeSpace(page) && itemLength(page, count - 1) !== 0)) return;
     const frame = this.file.modify(page);
     compactItems(frame);
-    frame.forgetSummary();
-    this.offer(pageNumber);
+    frame.clearSpaceCache();
+    this.recordRoom(pageNumber);
   }
 
   protected fits(frame: Frame, length: number): boolean {
@@ -201,6 +201,6 @@ export class SlottedHeap extends Heap {
     const isEmpty = frame.reclaimableSpace === frame.bytes.length - lowerOf(frame);
     // The first data page always stays one, as in a new table.
     if (isEmpty && pageNumber !== FIRST_DATA_PAGE) this.release(pageNumber);
-    else this.offer(pageNumber);
+    else this.recordRoom(pageNumber);
   }
 }

@@ -16,14 +16,14 @@ interface IndexPageSummary {
 }
 
 export function levelCount({ tree }: TableIndex): number {
-  return levelOf(tree.file.glance(ROOT_PAGE)) + 1;
+  return levelOf(tree.file.bulkRead(ROOT_PAGE)) + 1;
 }
 
 /** Separators are cut short, so the key is read from the row that the leftmost entry points to. */
 function firstKeyUnder(index: TableIndex, pageNumber: number): string | undefined {
   const { file } = index.tree;
-  let page = file.glance(pageNumber);
-  for (let level = levelOf(page); level > 0; level--) page = file.glance(childAt(page, 0));
+  let page = file.bulkRead(pageNumber);
+  for (let level = levelOf(page); level > 0; level--) page = file.bulkRead(childAt(page, 0));
   const key = cellCount(page) > 0 && index.keyAt(tidBefore(page.view, cellOffset(page, 0) + cellLength(page, 0)));
   return key ? index.describeKey(key) : undefined;
 }
@@ -32,7 +32,7 @@ function firstKeyUnder(index: TableIndex, pageNumber: number): string | undefine
 export function* summarizeIndexPages(index: TableIndex): Iterable<IndexPageSummary> {
   const queue: { page: number; parent?: number }[] = [{ page: ROOT_PAGE }];
   for (const place of queue) {
-    const page = index.tree.file.glance(place.page);
+    const page = index.tree.file.bulkRead(place.page);
     const level = levelOf(page);
     const entries = cellCount(page) + (level > 0 ? 1 : 0);
     for (let child = 0; level > 0 && child < entries; child++)

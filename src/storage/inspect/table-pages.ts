@@ -91,7 +91,7 @@ export function requirePage({ pageCount, definition }: HeapTable, pageNumber: nu
 }
 
 export function summarizePage({ heap }: HeapTable, pageNumber: number): PageSummary {
-  const page = heap.file.glance(pageNumber);
+  const page = heap.file.bulkRead(pageNumber);
   const size = page.bytes.length;
   const kind = pageNumber === 0 ? 'header' : pageKind(page);
   const plain = (used: number) =>
@@ -135,7 +135,7 @@ function fieldsOf({ layout, definition }: HeapTable, page: Page, start: number, 
 /** A fixed page has an item for each of its slots. Pages that hold no tuples have none. */
 export function* summarizeItems(table: HeapTable, pageNumber: number): Iterable<ItemSummary> {
   const { heap, definition } = table;
-  const page = copyOfPage(heap.file.glance(pageNumber));
+  const page = copyOfPage(heap.file.bulkRead(pageNumber));
   if (pageNumber === 0 || pageKind(page) !== definition.options.layout) return;
   const format = heap instanceof FixedHeap ? heap.format : undefined;
   for (let slot = 0; slot < (format?.slots ?? itemCount(page)); slot++) {

@@ -34,7 +34,7 @@ export const RECORD = {
   pageNumber: 12,
   length: 16,
   zerosStart: 20,
-  chain: 24,
+  runningChecksum: 24,
   payloadChecksum: 28,
 } as const;
 export const RECORD_HEADER_SIZE = 32;
@@ -73,9 +73,9 @@ export function decodeLogHeader(bytes: Buffer): LogHeader | undefined {
   };
 }
 
-/** The chain value that the record at `at` must have. */
-export function chainOf({ view }: Page, at: number, previous: number): number {
-  return crc32(new Uint8Array(view.buffer, view.byteOffset + at, RECORD.chain), previous);
+/** The running checksum that the record at `at` must have. */
+export function runningChecksumOf({ view }: Page, at: number, previous: number): number {
+  return crc32(new Uint8Array(view.buffer, view.byteOffset + at, RECORD.runningChecksum), previous);
 }
 
 /** The checksum that the payload of the record at `at` must have. */

@@ -4,15 +4,22 @@
  */
 import type { DiskFile } from '../file/disk.js';
 import { blankPage, pageOver } from '../page/page.js';
-import { COMMIT_RECORD, PAGE_RECORD, RECORD, RECORD_HEADER_SIZE, chainOf, payloadChecksumOf } from './log-format.js';
+import {
+  COMMIT_RECORD,
+  PAGE_RECORD,
+  RECORD,
+  RECORD_HEADER_SIZE,
+  runningChecksumOf,
+  payloadChecksumOf,
+} from './log-format.js';
 
 const MAX_READ_AHEAD = 256 * 1024;
 
 /** A place between records. */
 export interface LogPosition {
   readonly offset: number;
-  /** The chain value of the record before it. */
-  readonly chain: number;
+  /** The running checksum of the record before it. */
+  readonly runningChecksum: number;
 }
 
 export interface LoggedPage {
@@ -44,20 +51,20 @@ export class LogReader {
   /** The transaction that starts at `from`, if all of it is there and sound. */
   readCommit(from: LogPosition): LoggedCommit | undefined {
     const pages: LoggedPage[] = [];
-    let { offset, chain } = from;
+    let { offset, runningChecksum } = from;
     let sum = 0;
     for (;;) {
       let at = this.load(offset, RECORD_HEADER_SIZE, 0);
       if (at < 0) return undefined;
       const kind = this.field(at, RECORD.kind);
       if (kind !== PAGE_RECORD && kind !== COMMIT_RECORD) return undefined;
-      chain = chainOf(this.window, at, chain);
-      if (chain !== this.field(at, RECORD.chain)) return undefined;
+      runningChecksum = runningChecksumOf(this.window, at, runningChecksum);
+      if (runningChecksum !== this.field(at, RECORD.runningChecksum)) return undefined;
 
       const size = RECORD_HEADER_SIZE + this.field(at, RECORD.length);
       at = this.load(offset, size, Math.min(MAX_READ_AHEAD, 4 * Math.max(size, this.windowLength)));
       // The header is checked again because it may just have been read again, while a writer overwrote it.
-      if (at < 0 || chain !== this.field(at, RECORD.chain)) return undefined;
+      if (at < 0 || runningChecksum !== this.field(at, RECORD.runningChecksum)) return undefined;
       const checksum = payloadChecksumOf(this.window, at);
       if (checksum !== this.field(at, RECORD.payloadChecksum)) return undefined;
 
@@ -65,7 +72,7 @@ export class LogReader {
       if (kind === COMMIT_RECORD) {
         if (pageNumber !== sum) return undefined;
         const catalogChanges = this.window.bytes.toString('utf8', at + RECORD_HEADER_SIZE, at + size);
-        return { pages, catalogChanges, end: { offset: offset + size, chain } };
+        return { pages, catalogChanges, end: { offset: offset + size, runningChecksum } };
       }
       pages.push({ fileId: this.field(at, RECORD.fileId), pageNumber, offset });
       sum = (sum + checksum) >>> 0;

@@ -1,6 +1,13 @@
 /** Lays log records out in a buffer, chained to one another, so that a commit is one write. */
 import { PAGE_SIZES, copyBytes, pageOver, type Page } from '../page/page.js';
-import { COMMIT_RECORD, PAGE_RECORD, RECORD, RECORD_HEADER_SIZE, chainOf, payloadChecksumOf } from './log-format.js';
+import {
+  COMMIT_RECORD,
+  PAGE_RECORD,
+  RECORD,
+  RECORD_HEADER_SIZE,
+  runningChecksumOf,
+  payloadChecksumOf,
+} from './log-format.js';
 import type { LogPosition } from './log-reader.js';
 
 export const RECORD_BUFFER_SIZE = 4 * (RECORD_HEADER_SIZE + Math.max(...PAGE_SIZES));
@@ -14,7 +21,7 @@ export class RecordWriter {
   /** Free for other uses between `flush` and the next `start`. */
   readonly scratch = pageOver(Buffer.allocUnsafeSlow(RECORD_BUFFER_SIZE));
   /** After the last record. */
-  position: LogPosition = { offset: 0, chain: 0 };
+  position: LogPosition = { offset: 0, runningChecksum: 0 };
   private buffer = this.scratch;
   private used = 0;
   private transaction = 0;
@@ -34,14 +41,14 @@ export class RecordWriter {
     const payload = this.makeRoom(length);
     copyBytes(bytes, 0, zeros.start, this.buffer.bytes, payload);
     copyBytes(bytes, zeros.start + zeros.length, length - zeros.start, this.buffer.bytes, payload + zeros.start);
-    return this.seal(PAGE_RECORD, fileId, pageNumber, length, zeros.start);
+    return this.finishRecord(PAGE_RECORD, fileId, pageNumber, length, zeros.start);
   }
 
   addCommit(checksumSum: number, catalogChanges: string): void {
     const length = catalogChanges === '' ? 0 : Buffer.byteLength(catalogChanges);
     const payload = this.makeRoom(length);
     if (length > 0) this.buffer.bytes.write(catalogChanges, payload);
-    this.seal(COMMIT_RECORD, 0, checksumSum, length, 0);
+    this.finishRecord(COMMIT_RECORD, 0, checksumSum, length, 0);
   }
 
   flush(): void {
@@ -57,7 +64,7 @@ export class RecordWriter {
     return this.used + RECORD_HEADER_SIZE;
   }
 
-  private seal(kind: number, fileId: number, pageNumber: number, length: number, zerosStart: number): number {
+  private finishRecord(kind: number, fileId: number, pageNumber: number, length: number, zerosStart: number): number {
     const { buffer, used: at } = this;
     const { view } = buffer;
     view.setUint32(at + RECORD.kind, kind, true);
@@ -66,11 +73,11 @@ export class RecordWriter {
     view.setUint32(at + RECORD.pageNumber, pageNumber, true);
     view.setUint32(at + RECORD.length, length, true);
     view.setUint32(at + RECORD.zerosStart, zerosStart, true);
-    const chain = chainOf(buffer, at, this.position.chain);
+    const runningChecksum = runningChecksumOf(buffer, at, this.position.runningChecksum);
     const checksum = payloadChecksumOf(buffer, at);
-    view.setUint32(at + RECORD.chain, chain, true);
+    view.setUint32(at + RECORD.runningChecksum, runningChecksum, true);
     view.setUint32(at + RECORD.payloadChecksum, checksum, true);
-    this.position = { offset: this.position.offset + RECORD_HEADER_SIZE + length, chain };
+    this.position = { offset: this.position.offset + RECORD_HEADER_SIZE + length, runningChecksum };
     this.used += RECORD_HEADER_SIZE + length;
     return checksum;
   }

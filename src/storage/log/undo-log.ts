@@ -1,45 +1,57 @@
 /**
- * Savepoints. A transaction is a stack of them, with its own start at the bottom. Whatever is about to change in memory
- * for the first time since the newest savepoint leaves an entry here that can put it back.
+ * The undo log, which is what savepoints roll back with. It lives in memory only: nothing uncommitted ever reaches a
+ * table's file, so recovery from a crash has nothing to undo.
  *
- * Savepoints have rising serial numbers, and a frame or sequence remembers the one it was last saved for. So a change
- * costs one comparison unless it is the first, and a savepoint that sees no change costs next to nothing.
+ * A transaction is a stack of savepoints, with its own start at the bottom. Before a page or a sequence changes for the
+ * first time since the newest savepoint, its owner adds an undo record that can put it back:
+ *
+ *   savepoints   start            SAVEPOINT a
+ *   records      page 1, page 4   page 1, sequence s
+ *
+ * ROLLBACK TO a runs the last two records, newest first. RELEASE a hands them to `start`, and drops the second record
+ * of page 1, because `start` has an older one.
+ *
+ * Savepoints have rising serial numbers, and each page and sequence keeps the one under which it was last saved, in its
+ * `lastSavedSerial`. So one comparison tells whether a change needs a record.
  */
 
 export interface Savepoint {
   readonly serial: number;
-  readonly entryCount: number;
-  /** How many records the transaction had in the write-ahead log. */
-  readonly recordCount: number;
+  /** How many records the undo log had when the savepoint was set. */
+  readonly undoRecordCount: number;
+  /** How many records the transaction had in the write-ahead log when the savepoint was set. */
+  readonly logRecordCount: number;
 }
 
-interface UndoEntry {
-  /** The serial that the same thing was saved for before this entry; 0 if the entry is always needed. */
-  readonly savedBefore: number;
+interface UndoRecord {
+  /** The `lastSavedSerial` that the page or sequence had before this record; 0 if no older record can replace this. */
+  readonly previousSerial: number;
   undo(): void;
-  /** Called instead of `undo` when an older entry makes this one needless. */
+  /** Frees what the record holds. It is called in place of `undo`, when the record can never be needed again. */
   discard?(): void;
-  /** Called, perhaps again, when a later savepoint opens: the entry is going to last, so it should hold little. */
-  shrink?(): void;
+  /** Makes the record small. It is called, perhaps more than once, when a later savepoint shows that it will last. */
+  compact?(): void;
 }
 
 export class UndoLog {
   /** The serial number of the newest open savepoint. */
-  serial = 0;
-  private lastSerial = 0;
-  private readonly entries: UndoEntry[] = [];
-  /** How many entries, from the oldest on, have been asked to shrink. */
-  private shrunkCount = 0;
+  currentSerial = 0;
+  /** The highest serial number that has been given out. No number is used twice. */
+  private highestSerial = 0;
+  private readonly records: UndoRecord[] = [];
+  /** How many records, from the oldest on, have been compacted. */
+  private compactedCount = 0;
   private readonly savepoints: Savepoint[] = [];
 
-  push(entry: UndoEntry): void {
-    this.entries.push(entry);
+  add(record: UndoRecord): void {
+    this.records.push(record);
   }
 
-  open(recordCount: number): Savepoint {
-    while (this.shrunkCount < this.entries.length) this.entries[this.shrunkCount++].shrink?.();
-    this.serial = ++this.lastSerial;
-    const savepoint = { serial: this.serial, entryCount: this.entries.length, recordCount };
+  /** Sets a savepoint, at the point where the transaction has that many records in the write-ahead log. */
+  open(logRecordCount: number): Savepoint {
+    while (this.compactedCount < this.records.length) this.records[this.compactedCount++].compact?.();
+    this.currentSerial = ++this.highestSerial;
+    const savepoint = { serial: this.currentSerial, undoRecordCount: this.records.length, logRecordCount };
     this.savepoints.push(savepoint);
     return savepoint;
   }
@@ -48,48 +60,54 @@ export class UndoLog {
     return this.savepoints.lastIndexOf(savepoint) >= 0;
   }
 
-  /** Undoes all since the savepoint, which stays open. */
+  /** Undoes every change since the savepoint was set. The savepoint stays open, and later ones are closed. */
   rollBackTo(savepoint: Savepoint): void {
     while (this.savepoints.at(-1) !== savepoint) this.savepoints.pop();
-    this.serial = savepoint.serial;
-    while (this.entries.length > savepoint.entryCount) this.entries.pop()?.undo();
-    this.shrunkCount = savepoint.entryCount;
+    this.currentSerial = savepoint.serial;
+    while (this.records.length > savepoint.undoRecordCount) this.records.pop()?.undo();
+    this.compactedCount = savepoint.undoRecordCount;
   }
 
-  /** Hands the savepoint's entries to the one before it, but for those that it has its own for. */
+  /**
+   * Closes the savepoint and later ones, and keeps their changes. Their records pass to the enclosing savepoint, except
+   * where that has its own record of the same page or sequence.
+   */
   release(savepoint: Savepoint): void {
-    const { entries, savepoints } = this;
+    const { records, savepoints } = this;
     while (savepoints.pop() !== savepoint);
-    this.serial = savepoints[savepoints.length - 1].serial;
-    // Discarding goes from the newest back, because an older entry may be stored as its difference from a newer.
-    for (let i = entries.length - 1; i >= savepoint.entryCount; i--) {
-      if (entries[i].savedBefore >= this.serial) entries[i].discard?.();
+    const enclosing = (this.currentSerial = savepoints[savepoints.length - 1].serial);
+    // Discarding goes from the newest back, because an older record may be stored as its difference from a newer.
+    for (let i = records.length - 1; i >= savepoint.undoRecordCount; i--) {
+      if (records[i].previousSerial >= enclosing) records[i].discard?.();
     }
-    let kept = (this.shrunkCount = savepoint.entryCount);
-    for (let i = kept; i < entries.length; i++) if (entries[i].savedBefore < this.serial) entries[kept++] = entries[i];
-    while (entries.length > kept) entries.pop();
+    let kept = (this.compactedCount = savepoint.undoRecordCount);
+    for (let i = kept; i < records.length; i++) if (records[i].previousSerial < enclosing) records[kept++] = records[i];
+    while (records.length > kept) records.pop();
   }
 
-  /** Ends the transaction, keeping its changes. */
+  /** Ends the transaction, and undoes nothing. */
   clear(): void {
-    while (this.entries.length > 0) this.entries.pop()?.discard?.();
+    while (this.records.length > 0) this.records.pop()?.discard?.();
     while (this.savepoints.length > 0) this.savepoints.pop();
-    this.shrunkCount = 0;
+    this.compactedCount = 0;
   }
 
-  /** The log position of the newest savepoint, or of the one `back` before it. */
-  recordCountAt(back: number): number {
-    return this.savepoints[this.savepoints.length - 1 - back]?.recordCount ?? 0;
+  /** The `logRecordCount` of the savepoint at this depth in the stack, where 0 is the newest. */
+  logRecordCountAt(depth: number): number {
+    return this.savepoints[this.savepoints.length - 1 - depth]?.logRecordCount ?? 0;
   }
 
-  /** The newest savepoint that is older than a log record, and so already has an entry for the record's page. */
-  serialBefore(recordNumber: number): number {
-    if (recordNumber < 0) return 0;
+  /**
+   * The serial number of the newest savepoint that was set before a record of the write-ahead log was written, or 0 for
+   * a negative record number. A page that is read back from that record has been saved for that savepoint already.
+   */
+  serialOfSavepointBefore(logRecordNumber: number): number {
+    if (logRecordNumber < 0) return 0;
     const { savepoints } = this;
     let [low, high] = [0, savepoints.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (savepoints[middle].recordCount <= recordNumber) low = middle + 1;
+      if (savepoints[middle].logRecordCount <= logRecordNumber) low = middle + 1;
       else high = middle;
     }
     return low > 0 ? savepoints[low - 1].serial : 0;

@@ -26,7 +26,7 @@ const NO_ZEROS = { start: 0, length: 0 };
 /** A sync that has to record a longer file costs twice as much, so a busy log is lengthened ahead of need. */
 const GROWTH = 512 * 1024;
 const COMMITS_BEFORE_GROWTH = 16;
-const EMPTY: LogPosition = { offset: 0, chain: 0 };
+const EMPTY: LogPosition = { offset: 0, runningChecksum: 0 };
 
 /** A page record of the open transaction. */
 interface OpenRecord extends LoggedPage {
@@ -53,14 +53,14 @@ export class WriteAheadLog {
   /** The end of the last commit, or of the header if there is none. */
   committed = EMPTY;
   /** Whether a sync may have failed on some of the commits, which the next sync must then write again. */
-  isSuspect = false;
+  needsRewrite = false;
   /** Unset until the log is first used, and while there is none. */
   file: DiskFile | undefined;
   /** Called after a page has been read from the log or from its file. It may throw to discard the page. */
   afterPageRead: (() => void) | undefined;
 
   private readonly headerBytes = Buffer.alloc(LOG_HEADER_SIZE);
-  private readonly probe = Buffer.alloc(RECORD_HEADER_SIZE);
+  private readonly recordHeader = Buffer.alloc(RECORD_HEADER_SIZE);
   /** Where the last commit record starts. */
   private lastCommitStart = 0;
   private generation = 0;
@@ -97,10 +97,10 @@ export class WriteAheadLog {
   }
 
   /**
-   * Whether the file still has the last record that was read from it or written to it. That record's chain value
+   * Whether the file still has the last record that was read from it or written to it. That record's running checksum
    * depends on the header and on every record before it, so neither another log nor an earlier copy of this one has it.
    */
-  isAsRead(): boolean {
+  hasLastKnownRecord(): boolean {
     if (this.writtenCount === 0) return !this.hasCommits || this.hasRecord(this.lastCommitStart, this.committed);
     const { offset, end } = this.records[this.writtenCount - 1];
     return this.hasRecord(offset, end);
@@ -121,7 +121,7 @@ export class WriteAheadLog {
     return this.state === 'current' ? (this.recordReader ??= new LogReader(this.opened)).refresh() : undefined;
   }
 
-  adopt(commit: LoggedCommit): void {
+  replay(commit: LoggedCommit): void {
     for (const page of commit.pages) this.pagesOf(page.fileId).set(page.pageNumber, page);
     this.commitUpTo(commit.end, commit.catalogChanges);
   }
@@ -189,7 +189,7 @@ export class WriteAheadLog {
     record.isTorn = false;
   }
 
-  /** Logs the remaining pages and the commit record. If this throws, the caller must `retract`. */
+  /** Logs the remaining pages and the commit record. If this throws, the caller must `cancelCommit`. */
   commit(pages: Iterable<PageImage>, catalogChanges: string, synchronous: boolean): void {
     if (this.records.some((record) => record.isTorn)) {
       throw sqlError('ioError', `could not commit: an earlier write to "${this.paths.log}" failed`);
@@ -204,7 +204,7 @@ export class WriteAheadLog {
   }
 
   /** Takes back a commit that failed, and says whether it is certain never to reappear. */
-  retract(): boolean {
+  cancelCommit(): boolean {
     return attempt(() => {
       if (!this.file) return;
       this.cutTail();
@@ -223,7 +223,7 @@ export class WriteAheadLog {
   }
 
   /** Gives back the room that a transaction took before it was rolled back. */
-  abandon(): void {
+  truncateUncommitted(): void {
     if (this.hasWritten) attempt(() => this.cutTail());
     this.hasWritten = false;
     // Once the writer's lock is given up, another process may write a header of its own.
@@ -231,21 +231,21 @@ export class WriteAheadLog {
   }
 
   sync(purpose: SyncPurpose): void {
-    if (this.isSuspect) this.rewriteCommitted();
+    if (this.needsRewrite) this.rewriteCommitted();
     try {
       this.opened.sync(purpose);
     } catch (error) {
-      this.isSuspect = true;
+      this.needsRewrite = true;
       attempt(() => this.rewriteCommitted());
       throw error;
     }
   }
 
-  /** Empties the log after a checkpoint. With `keepRoom` the file stays as long as it is, to be written over. */
-  reset(generation: number, keepRoom: boolean): void {
+  /** Empties the log after a checkpoint. With `keepLength` the file stays as long as it is, to be written over. */
+  reset(generation: number, keepLength: boolean): void {
     this.restart(generation);
     this.state = 'empty';
-    if (keepRoom) this.writeHeader();
+    if (keepLength) this.writeHeader();
     else this.file?.resize(0);
   }
 
@@ -274,10 +274,10 @@ export class WriteAheadLog {
   }
 
   private hasRecord(start: number, end: LogPosition): boolean {
-    const { opened, probe } = this;
-    if (opened.read(probe, 0, RECORD_HEADER_SIZE, start) < RECORD_HEADER_SIZE) return false;
-    if (probe.readUInt32LE(RECORD.chain) !== end.chain) return false;
-    return end.offset === start + RECORD_HEADER_SIZE || opened.read(probe, 0, 1, end.offset - 1) === 1;
+    const { opened, recordHeader } = this;
+    if (opened.read(recordHeader, 0, RECORD_HEADER_SIZE, start) < RECORD_HEADER_SIZE) return false;
+    if (recordHeader.readUInt32LE(RECORD.runningChecksum) !== end.runningChecksum) return false;
+    return end.offset === start + RECORD_HEADER_SIZE || opened.read(recordHeader, 0, 1, end.offset - 1) === 1;
   }
 
   private readHeader(): void {
@@ -308,7 +308,7 @@ export class WriteAheadLog {
   private startAfter(header: LogHeader): void {
     this.state = 'current';
     this.salt = header.salt;
-    this.committed = { offset: LOG_HEADER_SIZE, chain: header.checksum };
+    this.committed = { offset: LOG_HEADER_SIZE, runningChecksum: header.checksum };
   }
 
   /** With `catalogChanges`, even empty ones, a commit record follows the pages. */
@@ -386,6 +386,6 @@ export class WriteAheadLog {
       const length = this.opened.read(bytes, 0, Math.min(RECORD_BUFFER_SIZE, this.committed.offset - offset), offset);
       this.opened.write(bytes, 0, length, offset);
     }
-    this.isSuspect = false;
+    this.needsRewrite = false;
   }
 }

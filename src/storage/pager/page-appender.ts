@@ -86,6 +86,6 @@ export class PageAppender implements PageSink {
         file.onDisk().setLength(firstPage, Math.min(oldLength, lengthInPages(firstPage, file.shape.extentPages)));
       });
     };
-    store.undo.push({ savedBefore: 0, undo });
+    store.undo.add({ previousSerial: 0, undo });
   }
 }

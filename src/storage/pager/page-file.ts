@@ -56,7 +56,7 @@ export class PageFile implements PooledFile, PageSink {
   }
 
   /** As `page`, for a walk over the whole file: a page that the pool did not hold will be the first to go. */
-  glance(pageNumber: number): Frame {
+  bulkRead(pageNumber: number): Frame {
     const { pool } = this.store;
     const wasCached = this.frames.has(pageNumber);
     const frame = pool.pin(this.page(pageNumber));

@@ -77,10 +77,10 @@ export class PageStore {
   }
 
   /** Removes the files that the transaction made and that are in no catalog now that it has ended. */
-  removeStillbornFiles(isStillborn: (fileId: number) => boolean): void {
+  removeOrphanedFiles(isOrphaned: (fileId: number) => boolean): void {
     if (this.unsynced.size === 0) return;
     for (const { fileId } of this.unsynced) {
-      if (!this.isCommitInDoubt && isStillborn(fileId)) attempt(() => this.openFiles.removePending(fileId));
+      if (!this.isCommitInDoubt && isOrphaned(fileId)) attempt(() => this.openFiles.removePending(fileId));
     }
     this.unsynced.clear();
   }

@@ -50,7 +50,7 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
   seek(equal: readonly Value[], range?: KeyRange, backward = false): void {
     const { from, to } = this;
     const { columns, definition } = this.index;
-    this.hide();
+    this.endBatch();
     this.changeCount = -1;
     this.isSingle = definition.unique && equal.length === columns.length && !equal.includes(null);
     this.step = backward && !this.isSingle ? -1 : 1;
@@ -66,7 +66,7 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
   }
 
   next(): boolean {
-    this.hide();
+    this.endBatch();
     if (++this.batches % BATCHES_BETWEEN_REPORTS === 0) this.heap.file.store.monitor.onWork?.();
     const leaf = this.isDone ? undefined : this.findLeaf();
     const position = this.path.positions[this.path.depth];
@@ -75,13 +75,13 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
       return false;
     }
     this.isDone = this.isSingle;
-    if (this.isSingle) this.showEntry(tidAt(leaf, position));
-    else this.showBatch(leaf, position);
+    if (this.isSingle) this.startBatchAt(tidAt(leaf, position));
+    else this.fillBatch(leaf, position);
     return true;
   }
 
   close(): void {
-    this.hide();
+    this.endBatch();
     this.isDone = true;
   }
 
@@ -110,20 +110,20 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
   }
 
   /** Says whether the tuple is shown in its page, where its neighbours can join it. */
-  private showEntry(tid: number): boolean {
-    const offset = this.showTuple(pageOfTid(tid), slotOfTid(tid));
+  private startBatchAt(tid: number): boolean {
+    const offset = this.startBatchOfOne(pageOfTid(tid), slotOfTid(tid));
     if (offset !== NO_TUPLE) return offset !== OVERFLOWED;
     throw sqlError('indexCorrupted', `index "${this.index.definition.name}" is damaged: it points to a missing row`, {
       hint: 'VACUUM builds it again',
     });
   }
 
-  private showBatch(leaf: Frame, first: number): void {
+  private fillBatch(leaf: Frame, first: number): void {
     const { path, step } = this;
     this.pool.pin(leaf);
     try {
       let next = first + step;
-      if (this.showEntry(tidAt(leaf, first))) while (this.joinsBatch(leaf, next)) next += step;
+      if (this.startBatchAt(tidAt(leaf, first))) while (this.joinsBatch(leaf, next)) next += step;
       path.positions[path.depth] = next;
       this.resumeAfter(leaf, next - step);
     } finally {

@@ -11,7 +11,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import { monotonicNow } from '../clock.js';
 import { attempt } from '../file/disk.js';
 import type { PageStore } from '../pager/page-store.js';
-import { DRAINING, type Bulletin } from './bulletin.js';
+import { DRAINING, type ControlBlock } from './control-block.js';
 import { Checkpointer } from './checkpoint.js';
 import type { DirectoryGuard } from './directory-guard.js';
 import type { Locks } from './locks.js';
@@ -40,7 +40,7 @@ export class CheckpointScheduler {
   private retryAt = Infinity;
   private hasCommitted = false;
   /** A request to drain that has lasted too long to be meant: its process is dead or stopped. */
-  private ignoredRequest: Bulletin | undefined;
+  private ignoredRequest: ControlBlock | undefined;
 
   constructor(
     private readonly store: PageStore,
@@ -52,17 +52,17 @@ export class CheckpointScheduler {
     this.checkpointer = new Checkpointer(store, catalog, snapshot, guard);
   }
 
-  /** Takes the readers' lock, after any checkpoint that is waiting for it, and returns the bulletin as it then is. */
-  admitReader(): Bulletin {
+  /** Takes the readers' lock, after any checkpoint that is waiting for it, and returns the control block as it then is. */
+  admitReader(): ControlBlock {
     const { locks, snapshot } = this;
     locks.lockForReading();
-    const request = snapshot.readBulletin();
+    const request = snapshot.readControlBlock();
     if (request.backlog !== DRAINING || request === this.ignoredRequest) return request;
     locks.unlockReading();
-    locks.waitFor(() => snapshot.readBulletin().backlog !== DRAINING || locks.ifNoWriter(() => {}), LONG_DRAIN_MS);
+    locks.waitFor(() => snapshot.readControlBlock().backlog !== DRAINING || locks.ifNoWriter(() => {}), LONG_DRAIN_MS);
     this.ignoredRequest = request;
     locks.lockForReading();
-    return snapshot.readBulletin();
+    return snapshot.readControlBlock();
   }
 
   /** Needs the writer's lock. Brings the snapshot up to date, and finishes a checkpoint that a crash cut short. */
@@ -73,11 +73,11 @@ export class CheckpointScheduler {
 
   /** Call it before the catalog forgets which files the transaction dropped. */
   noteCommit(): void {
-    const { departedFiles, files } = this.catalog;
+    const { droppedFiles, files } = this.catalog;
     this.hasCommitted = true;
-    if (departedFiles.size === 0) return;
+    if (droppedFiles.size === 0) return;
     attempt(() => {
-      for (const fileId of departedFiles) {
+      for (const fileId of droppedFiles) {
         if (!files.has(fileId)) this.garbageBytes += this.store.openFiles.sizeOf(fileId);
       }
     });
@@ -89,12 +89,12 @@ export class CheckpointScheduler {
     const logBytes = this.store.log.committed.offset;
     if (!this.isWanted && !this.isExiting && !this.isDue(logBytes)) return;
     const drainMs = logBytes >= LONG_LOG_BYTES && !this.isExiting ? LONG_DRAIN_MS : SHORT_DRAIN_MS;
-    const keepRoom = logBytes >= size && logBytes < 2 * size && !this.isExiting;
+    const keepLength = logBytes >= size && logBytes < 2 * size && !this.isExiting;
     this.isWanted = false;
     this.garbageBytes = 0;
     this.postponedAt = logBytes;
     this.retryAt = monotonicNow() + RETRY_MS;
-    this.warnOnFailure(() => this.tryCheckpoint(drainMs, keepRoom));
+    this.warnOnFailure(() => this.tryCheckpoint(drainMs, keepLength));
   }
 
   /** For a transaction that has ended without a commit. */
@@ -129,7 +129,7 @@ export class CheckpointScheduler {
     if (bytes < this.size) return false;
     if (this.postponedAt > 0 && monotonicNow() >= this.retryAt) return true;
     // Another writer's try counts too, or every short-lived process would wait for the same long reader.
-    const { backlog } = this.snapshot.readBulletin();
+    const { backlog } = this.snapshot.readControlBlock();
     const lastTry = Math.max(this.postponedAt, backlog <= logBytes ? backlog : 0);
     return bytes >= (lastTry < LONG_LOG_BYTES ? Math.min(2 * lastTry, LONG_LOG_BYTES) : 2 * lastTry);
   }
@@ -154,11 +154,11 @@ export class CheckpointScheduler {
     }
   }
 
-  private tryCheckpoint(drainMs: number, keepRoom: boolean): boolean {
+  private tryCheckpoint(drainMs: number, keepLength: boolean): boolean {
     if (!this.locks.tryExcludeReaders() && !this.drainReaders(drainMs)) return false;
     try {
       this.guard.isLocked = true;
-      this.checkpointer.run(keepRoom);
+      this.checkpointer.run(keepLength);
     } finally {
       this.guard.isLocked = false;
       this.locks.unlockReading();
@@ -174,7 +174,7 @@ export class CheckpointScheduler {
     const logBytes = this.store.log.committed.offset;
     // A short try at a long log must not put off the long try that is due.
     const counts = drainMs >= (logBytes < LONG_LOG_BYTES ? SHORT_DRAIN_MS : LONG_DRAIN_MS);
-    const backlog = counts ? logBytes : snapshot.readBulletin().backlog;
+    const backlog = counts ? logBytes : snapshot.readControlBlock().backlog;
     snapshot.announce({ backlog: DRAINING });
     let isDrained = false;
     try {

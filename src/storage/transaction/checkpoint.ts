@@ -34,31 +34,31 @@ export class Checkpointer {
     private readonly guard: DirectoryGuard,
   ) {}
 
-  /** With `keepRoom`, the log's file keeps its length for the commits to come. */
-  run(keepRoom: boolean): void {
+  /** With `keepLength`, the log's file keeps its length for the commits to come. */
+  run(keepLength: boolean): void {
     const { store, snapshot, guard } = this;
     const { disk, paths, log } = store;
     try {
       guard.verify();
       guard.dropBaseline();
-      const { isSynced } = snapshot.readBulletin();
-      snapshot.announce({ epoch: randomUint32(), end: 0, previousEnd: 0, isSynced: false, backlog: 0 });
+      const { isSynced } = snapshot.readControlBlock();
+      snapshot.announce({ checkpointId: randomUint32(), end: 0, previousEnd: 0, isSynced: false, backlog: 0 });
       if (log.hasCommits) {
         const { hasCatalogChanges } = snapshot;
         if (!isSynced) log.sync('logBeforeCheckpoint');
-        this.copyPagesHome();
+        this.writeLoggedPages();
         if (hasCatalogChanges) {
           this.vacateNames();
           disk.syncDirectory(paths.global, 'newFileName');
         }
         writeCatalogFile(disk, paths, this.catalog, snapshot.generation + 1);
         snapshot.startFrom(snapshot.generation + 1);
-        this.finish(keepRoom, hasCatalogChanges);
+        this.finish(keepLength, hasCatalogChanges);
       } else {
         this.placeFiles(false);
-        log.reset(snapshot.generation, keepRoom);
+        log.reset(snapshot.generation, keepLength);
       }
-      guard.setBaseline(snapshot.readBulletin(), snapshot.generation);
+      guard.setBaseline(snapshot.readControlBlock(), snapshot.generation);
       for (const fileId of this.catalog.files.keys()) if (store.usedFile(fileId)) guard.watchFile(fileId);
     } catch (error) {
       snapshot.invalidate();
@@ -67,15 +67,15 @@ export class Checkpointer {
   }
 
   /** What follows the replacement of the catalog. */
-  finish(keepRoom: boolean, hasCatalogChanges = true): void {
+  finish(keepLength: boolean, hasCatalogChanges = true): void {
     const { disk, paths, log } = this.store;
     disk.syncDirectory(paths.global, 'catalogName');
     this.placeFiles(hasCatalogChanges);
-    log.reset(this.snapshot.generation, keepRoom);
+    log.reset(this.snapshot.generation, keepLength);
   }
 
   /** Files are written in groups and then synced, so that the file system can commit a whole group at once. */
-  private copyPagesHome(): void {
+  private writeLoggedPages(): void {
     const { store } = this;
     const files = [...store.log.pages].flatMap(([fileId, pages]) => {
       const file = this.catalog.files.get(fileId);

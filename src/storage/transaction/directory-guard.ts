@@ -20,7 +20,7 @@ import type { FileStatus } from '../file/file-system.js';
 import { FileStamps } from '../pager/file-stamps.js';
 import type { PageStore } from '../pager/page-store.js';
 import { TimeBudget } from '../time-budget.js';
-import { BLANK_BULLETIN, BulletinBoard, type Bulletin } from './bulletin.js';
+import { BLANK_CONTROL_BLOCK, ControlFile, type ControlBlock } from './control-block.js';
 import type { Locks } from './locks.js';
 
 /** The shares of the time that may go to comparisons that safety does not need. */
@@ -42,12 +42,12 @@ export class DirectoryGuard implements DiskWatcher {
   isLocked = false;
   private readonly stamps: FileStamps;
   private readonly globalStamp: DirectoryStamp;
-  private readonly board = new BulletinBoard();
+  private readonly controlFile = new ControlFile();
   /** Held open so that its inode number stays its own. */
   private base: DiskFile | undefined;
   private catalog: CatalogStamp | undefined;
-  /** The bulletin as of the checkpoint that the stamps belong to. Unset while the connection has no such checkpoint. */
-  private baseline: Bulletin | undefined;
+  /** The control block as of the checkpoint that the stamps belong to. Unset while the connection has no such checkpoint. */
+  private baseline: ControlBlock | undefined;
   private reason: string | undefined;
 
   private verifiedAt = -Infinity;
@@ -103,7 +103,7 @@ export class DirectoryGuard implements DiskWatcher {
       this.charge(this.commitBudget);
     } else {
       this.globalStamp.unlessUnchanged(() => this.stopFor(this.changeOfHeldFiles([this.locks.writeFile, log.file])));
-      // A copy over the directory shows in the log, or if that has no commits to lose, in the bulletin.
+      // A copy over the directory shows in the log, or if that has no commits to lose, in the control block.
       const change = this.changeOfLog();
       if (this.baseline && (change !== undefined || !log.hasCommits)) this.stopUnlessCheckpointed(change);
       this.verifiedAt = monotonicNow();
@@ -137,7 +137,7 @@ export class DirectoryGuard implements DiskWatcher {
   }
 
   /** Call it before the catalog is read again, with a lock held. */
-  verifyBeforeFreshStart(): void {
+  verifyBeforeReload(): void {
     const { disk, paths } = this.store;
     this.dropBaseline();
     this.verify();
@@ -145,7 +145,7 @@ export class DirectoryGuard implements DiskWatcher {
   }
 
   /** Takes the files as they are now for the right ones, unless the catalog has changed as no checkpoint changes it. */
-  setBaseline(bulletin: Bulletin, generation: number): void {
+  setBaseline(control: ControlBlock, generation: number): void {
     const { disk, paths } = this.store;
     if (this.catalog && generation <= this.catalog.generation) {
       const isOlder = generation < this.catalog.generation;
@@ -155,7 +155,7 @@ export class DirectoryGuard implements DiskWatcher {
     if (!status) return;
     attempt(() => (this.base ??= disk.open(paths.base, 'read')));
     this.catalog = { generation, digest: this.digestOfCatalog(), status };
-    this.baseline = bulletin;
+    this.baseline = control;
   }
 
   /** From here on the connection relies on the file, if only through pages that it has cached. */
@@ -211,8 +211,8 @@ export class DirectoryGuard implements DiskWatcher {
         return `"${outermost ?? file.path}" was removed or renamed`;
       }
       if (status.inode !== file.inode()) return `"${file.path}" was replaced`;
-      const hasPosted = file === this.locks.writeFile && this.locks.hasSeenBulletin;
-      if (hasPosted && status.size === 0) return `"${file.path}" was emptied`;
+      const wasWritten = file === this.locks.writeFile && this.locks.hasSeenControlBlock;
+      if (wasWritten && status.size === 0) return `"${file.path}" was emptied`;
     }
     return undefined;
   }
@@ -240,15 +240,15 @@ export class DirectoryGuard implements DiskWatcher {
 
   private changeOfLog(): string | undefined {
     const { log, paths } = this.store;
-    return log.isAsRead() ? undefined : `"${paths.log}" was emptied or overwritten`;
+    return log.hasLastKnownRecord() ? undefined : `"${paths.log}" was emptied or overwritten`;
   }
 
-  /** A checkpoint announces a new epoch before it changes anything, so the bulletin is read after the change was seen. */
+  /** A checkpoint announces a new checkpoint id before it changes anything, so the control block is read after the change was seen. */
   private stopUnlessCheckpointed(change: string | undefined): void {
-    const bulletin = this.board.read(this.locks.writeFile);
-    if (bulletin.epoch === this.baseline?.epoch) return this.stopFor(change);
-    // A reader may catch the bulletin half written, and then finds it blank.
-    const isCertain = this.isLocked && (this.store.isWriting || bulletin !== BLANK_BULLETIN);
+    const control = this.controlFile.read(this.locks.writeFile);
+    if (control.checkpointId === this.baseline?.checkpointId) return this.stopFor(change);
+    // A reader may catch the control block half written, and then finds it blank.
+    const isCertain = this.isLocked && (this.store.isWriting || control !== BLANK_CONTROL_BLOCK);
     if (isCertain) this.stopFor(change ?? `"${this.store.paths.writeLock}" was overwritten`);
   }
 

@@ -19,17 +19,17 @@ import { randomUint32 } from '../random.js';
 /** Polling is not fair, so a writer that has taken turn after turn for this long stands back for two polls. */
 const MAX_STREAK_MS = 500;
 const POLL_MS = 1;
-/** A checkpoint always ends, so readers outwait it whatever their timeout. */
+/** A checkpoint always ends, so readers waitUntilDone it whatever their timeout. */
 const CHECKPOINT_WAIT_MS = 10 * 60_000;
 
 export class Locks {
   /** Unset in a directory that no writer has opened and that this process may not write. */
   writeFile: DiskFile | undefined;
   readFile: DiskFile | undefined;
-  /** Whether `write.lock` has been seen to hold a bulletin, after which it is never empty again. */
-  hasSeenBulletin = false;
+  /** Whether `write.lock` has been seen to hold a control block, after which it is never empty again. */
+  hasSeenControlBlock = false;
   /** The catalog, while it is locked in place of a missing `read.lock`. */
-  private standIn: DiskFile | undefined;
+  private catalogLock: DiskFile | undefined;
   private holdsRead = false;
   private holdsWrite = false;
   private streakStart = 0;
@@ -43,8 +43,8 @@ export class Locks {
   ) {}
 
   /** Whether the readers' lock is held on the catalog, which the first release's checkpoints do not respect. */
-  get usesStandIn(): boolean {
-    return this.standIn !== undefined;
+  get usesCatalogLock(): boolean {
+    return this.catalogLock !== undefined;
   }
 
   openFiles(): void {
@@ -69,29 +69,29 @@ export class Locks {
   }
 
   /** Waits for something that another process finishes without its user's help. */
-  outwait(condition: () => boolean, what: string): void {
+  waitUntilDone(condition: () => boolean, what: string): void {
     if (this.waitFor(condition, CHECKPOINT_WAIT_MS)) return;
     throw sqlError('lockNotAvailable', `another process has not finished its ${what} in "${this.paths.root}"`);
   }
 
   lockForReading(): void {
     this.openFiles();
-    if (!this.readFile) this.lockStandIn();
+    if (!this.readFile) this.lockCatalog();
     const file = this.readFile;
     if (!file) return;
-    this.releaseStandIn();
-    this.outwait(() => file.tryLock('shared'), 'checkpoint');
+    this.unlockCatalog();
+    this.waitUntilDone(() => file.tryLock('shared'), 'checkpoint');
     this.holdsRead = true;
   }
 
   tryExcludeReaders(): boolean {
-    return (this.holdsRead = this.isStandInFree() && (this.readFile?.tryLock('exclusive') ?? false));
+    return (this.holdsRead = this.isCatalogUnlocked() && (this.readFile?.tryLock('exclusive') ?? false));
   }
 
   unlockReading(): void {
     if (this.holdsRead) this.readFile?.unlock();
     this.holdsRead = false;
-    this.releaseStandIn();
+    this.unlockCatalog();
   }
 
   /** `whileWaiting` is called after each try that fails. It may throw to give up. */
@@ -134,23 +134,23 @@ export class Locks {
     this.writeFile?.close();
     this.readFile = this.writeFile = undefined;
     this.holdsRead = this.holdsWrite = false;
-    this.releaseStandIn();
+    this.unlockCatalog();
   }
 
   /** Looks for the lock files again afterwards: a writer that has just made them may not have seen this lock. */
-  private lockStandIn(): void {
-    const file = (this.standIn ??= this.disk.open(this.paths.catalog, 'read'));
-    if (file) this.outwait(() => file.tryLock('shared'), 'checkpoint');
+  private lockCatalog(): void {
+    const file = (this.catalogLock ??= this.disk.open(this.paths.catalog, 'read'));
+    if (file) this.waitUntilDone(() => file.tryLock('shared'), 'checkpoint');
     this.openFiles();
   }
 
-  private releaseStandIn(): void {
-    this.standIn?.close();
-    this.standIn = undefined;
+  private unlockCatalog(): void {
+    this.catalogLock?.close();
+    this.catalogLock = undefined;
   }
 
   /** The lock need not be kept, since any reader that comes later finds `read.lock`. */
-  private isStandInFree(): boolean {
+  private isCatalogUnlocked(): boolean {
     let file: DiskFile | undefined;
     try {
       file = this.disk.open(this.paths.catalog, 'write');

@@ -1,12 +1,12 @@
 /**
  * Whether the log that was found belongs with the files around it. A crash tears only what was never synced, so a log that
- * lacks what the bulletin or the marker vouches for has been damaged, removed, or left out of a copy.
+ * lacks what the control block or the marker vouches for has been damaged, removed, or left out of a copy.
  */
 import { sqlError, type RookError } from '../../types/error.js';
 import { parsePendingName } from '../file/paths.js';
 import type { LogMarker } from '../log/log-marker.js';
 import type { PageStore } from '../pager/page-store.js';
-import type { Bulletin } from './bulletin.js';
+import type { ControlBlock } from './control-block.js';
 
 const PROBLEMS = {
   missing: 'missing',
@@ -25,7 +25,7 @@ function lostCommits({ paths }: PageStore, problem: string): RookError {
 }
 
 /** Whether a backup was copied over a crashed directory. That leaves the marker, but replaces all that it speaks of. */
-function wasCopiedOver({ disk, paths, log }: PageStore, generation: number, marker: LogMarker, { end }: Bulletin) {
+function wasCopiedOver({ disk, paths, log }: PageStore, generation: number, marker: LogMarker, { end }: ControlBlock) {
   if (log.state !== 'empty' || end > 0) return false;
   if (generation < marker.generation) return true;
   const catalog = disk.status(paths.catalog);
@@ -34,21 +34,21 @@ function wasCopiedOver({ disk, paths, log }: PageStore, generation: number, mark
   return catalog.inode.toString() === marker.catalog && catalog.changed > markedAt;
 }
 
-/** Call it once the log has been read. The marker and the bulletin must have been read before the log was. */
-export function auditLog(store: PageStore, generation: number, marker: LogMarker | undefined, bulletin: Bulletin) {
+/** Call it once the log has been read. The marker and the control block must have been read before the log was. */
+export function auditLog(store: PageStore, generation: number, marker: LogMarker | undefined, control: ControlBlock) {
   const { log, paths, monitor } = store;
   if (marker && marker.generation >= generation) {
     const isMarkedLog =
       log.state === 'current' && marker.generation === generation && (marker.salt ?? log.salt) === log.salt;
-    if (!isMarkedLog && !wasCopiedOver(store, generation, marker, bulletin))
+    if (!isMarkedLog && !wasCopiedOver(store, generation, marker, control))
       throw lostCommits(store, PROBLEMS[log.state]);
   }
 
-  const { isSynced, salt, end, previousEnd } = bulletin;
+  const { isSynced, salt, end, previousEnd } = control;
   if (!isSynced || end === 0) return;
   if (log.state === 'missing' || log.state === 'unreadable') throw lostCommits(store, PROBLEMS[log.state]);
   if (log.state === 'empty') {
-    // The bulletin is never synced, so a power cut can bring back one from before the checkpoint that emptied the log.
+    // The control block is never synced, so a power cut can bring back one from before the checkpoint that emptied the log.
     const warning = `log "${paths.log}" is empty, though commits were in it`;
     return monitor.onWarning?.(`${warning}; they are lost, unless the power failed just after a checkpoint`);
   }

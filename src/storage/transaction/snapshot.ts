@@ -1,6 +1,6 @@
 /**
- * A process's picture of the committed state: the last checkpoint, plus the commits in the log. Refreshing it costs one
- * read of the bulletin when nothing has changed, a read of the log's new tail when something has, and a fresh start
+ * A process's snapshot of the committed state: the last checkpoint, plus the commits in the log. Refreshing it costs one
+ * read of the control block when nothing has changed, a read of the log's new tail when something has, and a fresh start
  * when another process has begun a checkpoint.
  */
 import { readCatalogFile } from '../catalog/catalog-file.js';
@@ -10,7 +10,7 @@ import { attempt } from '../file/disk.js';
 import { readLogMarker, writeLogMarker, type LogMarker } from '../log/log-marker.js';
 import type { LoggedCommit } from '../log/log-reader.js';
 import type { PageStore } from '../pager/page-store.js';
-import { BLANK_BULLETIN, BulletinBoard, DRAINING, type Bulletin } from './bulletin.js';
+import { BLANK_CONTROL_BLOCK, ControlFile, DRAINING, type ControlBlock } from './control-block.js';
 import type { DirectoryGuard } from './directory-guard.js';
 import type { Locks } from './locks.js';
 import { auditLog, findStalePendingFiles } from './log-audit.js';
@@ -20,9 +20,9 @@ export class Snapshot {
   generation = 0;
   /** Whether the log holds changes to the catalog. */
   hasCatalogChanges = false;
-  private readonly board = new BulletinBoard();
-  /** The bulletin that the picture is up to date with; unset when it has to start afresh. */
-  private seen: Bulletin | undefined;
+  private readonly controlFile = new ControlFile();
+  /** The control block that the snapshot is up to date with; unset when it has to start afresh. */
+  private seen: ControlBlock | undefined;
   /** Whether this connection has written the marker of the present log. */
   private hasMarkedLog = false;
   /** Whether there is a marker beside a log without commits. */
@@ -40,28 +40,28 @@ export class Snapshot {
     return this.hasStaleMarker || this.store.openFiles.stale.length > 0;
   }
 
-  readBulletin(): Bulletin {
-    const bulletin = this.board.read(this.locks.writeFile);
-    if (bulletin !== BLANK_BULLETIN) this.locks.hasSeenBulletin = true;
-    return bulletin;
+  readControlBlock(): ControlBlock {
+    const control = this.controlFile.read(this.locks.writeFile);
+    if (control !== BLANK_CONTROL_BLOCK) this.locks.hasSeenControlBlock = true;
+    return control;
   }
 
   /** Whether nothing has been committed since the last refresh. Needs no lock. */
   isCurrent(): boolean {
-    return this.locks.writeFile !== undefined && this.readBulletin() === this.seen;
+    return this.locks.writeFile !== undefined && this.readControlBlock() === this.seen;
   }
 
-  /** Whether the files and the log still hold this picture: no checkpoint has begun since. */
-  isOnDisk(bulletin = this.readBulletin()): boolean {
-    return bulletin.epoch === this.seen?.epoch;
+  /** Whether the files and the log still hold this snapshot: no checkpoint has begun since. */
+  isOnDisk(control = this.readControlBlock()): boolean {
+    return control.checkpointId === this.seen?.checkpointId;
   }
 
-  /** Whether a commit has been announced that is not in the picture. */
-  isBehindBulletin(bulletin: Bulletin): boolean {
-    return bulletin.end > this.store.log.committed.offset;
+  /** Whether a commit has been announced that is not in the snapshot. */
+  isBehindAnnounced(control: ControlBlock): boolean {
+    return control.end > this.store.log.committed.offset;
   }
 
-  /** Whether the log holds a commit that is not in the picture. Only for the writer. */
+  /** Whether the log holds a commit that is not in the snapshot. Only for the writer. */
   isBehindLog(): boolean {
     const { log } = this.store;
     return log.reader()?.readCommit(log.committed) !== undefined;
@@ -72,41 +72,41 @@ export class Snapshot {
   }
 
   /** Needs the readers' lock. Takes in the announced commits only, because a later one may not be synced yet. */
-  refreshForReading(bulletin: Bulletin): void {
-    if (bulletin === this.seen) return;
-    const isFresh = !this.isOnDisk(bulletin);
+  refreshForReading(control: ControlBlock): void {
+    if (control === this.seen) return;
+    const mustReload = !this.isOnDisk(control);
     this.seen = undefined;
-    const marker = isFresh ? this.startAfresh(bulletin) : undefined;
-    if (this.catchUp(bulletin) && isFresh) {
+    const marker = mustReload ? this.reload(control) : undefined;
+    if (this.catchUp(control) && mustReload) {
       // That commit is being synced right now, or else its announcement was lost in a crash. A live writer is about
       // to announce it in either case, and if there is none, the log has the last word.
-      const isAnnounced = () => this.readBulletin() !== bulletin && !this.catchUp(this.readBulletin(), 1);
-      this.locks.outwait(() => this.locks.ifNoWriter(() => this.catchUp()) || isAnnounced(), 'commit');
+      const isAnnounced = () => this.readControlBlock() !== control && !this.catchUp(this.readControlBlock(), 1);
+      this.locks.waitUntilDone(() => this.locks.ifNoWriter(() => this.catchUp()) || isAnnounced(), 'commit');
     }
-    this.audit(bulletin, marker, isFresh);
-    this.seen = bulletin;
+    this.audit(control, marker, mustReload);
+    this.seen = control;
   }
 
   /** Needs the writer's lock. Takes in every commit in the log, and announces those that a crash left unannounced. */
   refreshForWriting(): void {
-    const bulletin = this.readBulletin();
-    const isFresh = !this.isOnDisk(bulletin);
+    const control = this.readControlBlock();
+    const mustReload = !this.isOnDisk(control);
     this.seen = undefined;
-    const marker = isFresh ? this.startAfresh(bulletin) : undefined;
+    const marker = mustReload ? this.reload(control) : undefined;
     this.catchUp();
-    this.audit(bulletin, marker, isFresh);
-    this.seen = bulletin;
+    this.audit(control, marker, mustReload);
+    this.seen = control;
     if (this.hasStaleFiles) this.removeStaleFiles();
 
     const { log } = this.store;
     const end = log.hasCommits ? log.committed.offset : 0;
-    if (bulletin.end !== end || (end > 0 && bulletin.salt !== log.salt)) {
-      log.isSuspect = end > 0;
+    if (control.end !== end || (end > 0 && control.salt !== log.salt)) {
+      log.needsRewrite = end > 0;
       this.announce({ salt: log.salt, end, previousEnd: 0, isSynced: false, backlog: 0 });
-    } else if (bulletin.backlog === DRAINING) {
+    } else if (control.backlog === DRAINING) {
       // The checkpoint that was waiting has died.
       this.announce({ backlog: 0 });
-    } else if (bulletin.writer !== process.pid) {
+    } else if (control.writer !== process.pid) {
       this.announce({});
     }
   }
@@ -117,16 +117,16 @@ export class Snapshot {
     this.hasMarkedLog ||= attempt(() => writeLogMarker(disk, paths, this.generation, isSynced ? log.salt : undefined));
   }
 
-  /** Needs the writer's lock, and a picture that is up to date. */
-  announce(news: Partial<Bulletin>): void {
-    const old = this.seen as Bulletin;
-    const { epoch = old.epoch, salt = old.salt, end = old.end, previousEnd = old.previousEnd } = news;
-    const { backlog = old.backlog, isSynced = old.isSynced } = news;
-    const bulletin = { epoch, salt, end, previousEnd, backlog, isSynced, writer: process.pid };
+  /** Needs the writer's lock, and a snapshot that is up to date. */
+  announce(changes: Partial<ControlBlock>): void {
+    const old = this.seen as ControlBlock;
+    const { checkpointId = old.checkpointId, salt = old.salt, end = old.end, previousEnd = old.previousEnd } = changes;
+    const { backlog = old.backlog, isSynced = old.isSynced } = changes;
+    const control = { checkpointId, salt, end, previousEnd, backlog, isSynced, writer: process.pid };
     this.seen = undefined;
-    if (this.locks.writeFile) this.board.post(this.locks.writeFile, bulletin);
-    this.locks.hasSeenBulletin = true;
-    this.seen = bulletin;
+    if (this.locks.writeFile) this.controlFile.write(this.locks.writeFile, control);
+    this.locks.hasSeenControlBlock = true;
+    this.seen = control;
   }
 
   /** Starts from the catalog that is now on disk, and an empty log. */
@@ -137,36 +137,36 @@ export class Snapshot {
   }
 
   /** Lets go of the files that have left the catalog. */
-  forgetDepartedFiles(): void {
-    const { departedFiles, files } = this.catalog;
-    if (departedFiles.size === 0) return;
-    for (const fileId of departedFiles) {
+  forgetDroppedFiles(): void {
+    const { droppedFiles, files } = this.catalog;
+    if (droppedFiles.size === 0) return;
+    for (const fileId of droppedFiles) {
       if (files.has(fileId)) continue;
       this.store.forget(fileId);
       if (!this.store.openFiles.checkpointed.has(fileId)) this.guard.forgetFile(fileId);
     }
-    departedFiles.clear();
+    droppedFiles.clear();
   }
 
   /** Returns the log's marker, which has to be read before the log: a writer makes them in the opposite order. */
-  private startAfresh(bulletin: Bulletin): LogMarker | undefined {
+  private reload(control: ControlBlock): LogMarker | undefined {
     const { store, guard } = this;
-    guard.verifyBeforeFreshStart();
+    guard.verifyBeforeReload();
     store.forgetAll();
     this.startFrom(readCatalogFile(store.disk, store.paths, this.catalog));
     store.log.restart(this.generation);
-    guard.setBaseline(bulletin, this.generation);
+    guard.setBaseline(control, this.generation);
     return readLogMarker(store.disk, store.paths);
   }
 
-  private audit(bulletin: Bulletin, marker: LogMarker | undefined, isFresh: boolean): void {
+  private audit(control: ControlBlock, marker: LogMarker | undefined, mustReload: boolean): void {
     const { store } = this;
-    if (isFresh) {
-      auditLog(store, this.generation, marker, bulletin);
+    if (mustReload) {
+      auditLog(store, this.generation, marker, control);
       this.hasStaleMarker = marker !== undefined && !store.log.hasCommits;
       store.openFiles.stale = findStalePendingFiles(store);
-    } else if (this.isBehindBulletin(bulletin)) {
-      auditLog(store, this.generation, readLogMarker(store.disk, store.paths), bulletin);
+    } else if (this.isBehindAnnounced(control)) {
+      auditLog(store, this.generation, readLogMarker(store.disk, store.paths), control);
     }
   }
 
@@ -180,10 +180,10 @@ export class Snapshot {
   }
 
   /**
-   * Takes in the log's commits, or only those that a bulletin announces. Returns true if it had to leave one out before
+   * Takes in the log's commits, or only those that a control block announces. Returns true if it had to leave one out before
    * it had taken `enough`.
    */
-  private catchUp(announced?: Bulletin, enough = Infinity): boolean {
+  private catchUp(announced?: ControlBlock, enough = Infinity): boolean {
     const { log } = this.store;
     const reader = log.reader();
     const limit = !announced ? Infinity : announced.salt === log.salt ? announced.end : 0;
@@ -191,13 +191,13 @@ export class Snapshot {
       const commit = reader?.readCommit(log.committed);
       if (!commit) return false;
       if (commit.end.offset > limit) return taken < enough;
-      this.adopt(commit);
+      this.replay(commit);
     }
   }
 
-  private adopt(commit: LoggedCommit): void {
+  private replay(commit: LoggedCommit): void {
     const { store } = this;
-    store.log.adopt(commit);
+    store.log.replay(commit);
     for (const { fileId, pageNumber } of commit.pages) {
       const file = store.usedFile(fileId);
       if (file) store.pool.discard(file, pageNumber);
@@ -206,6 +206,6 @@ export class Snapshot {
       this.catalog.apply(change);
       this.hasCatalogChanges = true;
     }
-    this.forgetDepartedFiles();
+    this.forgetDroppedFiles();
   }
 }

@@ -10,7 +10,7 @@ import { monotonicNow } from '../clock.js';
 import { attempt } from '../file/disk.js';
 import type { Savepoint } from '../log/undo-log.js';
 import type { PageStore } from '../pager/page-store.js';
-import { DRAINING } from './bulletin.js';
+import { DRAINING } from './control-block.js';
 import { CheckpointScheduler, LONG_DRAIN_MS } from './checkpoint-scheduler.js';
 import type { DirectoryGuard } from './directory-guard.js';
 import type { Locks } from './locks.js';
@@ -18,11 +18,11 @@ import { Snapshot } from './snapshot.js';
 
 const DEFAULT_LOCK_TIMEOUT_MS = 5000;
 /** The most by which checkpoints may lengthen a wait for the writer's lock. A stopped process could else do so for ever. */
-const MAX_EXCUSED_MS = 10 * LONG_DRAIN_MS;
+const MAX_DRAIN_EXTENSION_MS = 10 * LONG_DRAIN_MS;
 const COMMIT_IN_DOUBT = 'the commit may or may not have taken effect';
 
 /** Thrown through an optimistic reader whose snapshot a checkpoint has overtaken. */
-class Overtaken extends Error {}
+class SnapshotTooOld extends Error {}
 
 function staleSnapshot(): RookError {
   const message = 'could not serialize access: another process has committed since this transaction began';
@@ -37,7 +37,7 @@ export class Transactions {
   /** The savepoint at the start of the open transaction. */
   private start: Savepoint | undefined;
   private firstNewFileId = 0;
-  private isOvertaken = false;
+  private isSnapshotTooOld = false;
 
   constructor(
     private readonly store: PageStore,
@@ -63,7 +63,7 @@ export class Transactions {
       this.locks.unlockReading();
       throw error;
     }
-    this.guard.isLocked = !this.locks.usesStandIn;
+    this.guard.isLocked = !this.locks.usesCatalogLock;
     this.open();
   }
 
@@ -71,13 +71,13 @@ export class Transactions {
   readOptimistically<T>(action: () => T): T {
     if (!this.start && this.snapshot.isCurrent()) {
       this.open();
-      this.isOvertaken = false;
-      this.store.pool.beforeMiss = this.lockLate;
+      this.isSnapshotTooOld = false;
+      this.store.pool.beforeMiss = this.lockAtFirstMiss;
       try {
         const result = action();
-        if (!this.isOvertaken) return result;
+        if (!this.isSnapshotTooOld) return result;
       } catch (error) {
-        if (!this.isOvertaken) throw error;
+        if (!this.isSnapshotTooOld) throw error;
       } finally {
         this.store.pool.beforeMiss = undefined;
         this.rollback();
@@ -120,7 +120,7 @@ export class Transactions {
 
   rollbackTo(savepoint: Savepoint): void {
     this.requireOpen(savepoint);
-    this.store.log.rewind(savepoint.recordCount);
+    this.store.log.rewind(savepoint.logRecordCount);
     this.store.undo.rollBackTo(savepoint);
   }
 
@@ -153,9 +153,9 @@ export class Transactions {
     pool.markAllClean();
     this.snapshot.hasCatalogChanges ||= catalogChanges !== '';
     // The commit stands, whatever happens from here on.
-    const news = { salt: log.salt, end: log.committed.offset, previousEnd, isSynced: this.synchronousCommit };
+    const changes = { salt: log.salt, end: log.committed.offset, previousEnd, isSynced: this.synchronousCommit };
     this.snapshot.markLog(this.synchronousCommit);
-    const isAnnounced = attempt(() => this.snapshot.announce(news));
+    const isAnnounced = attempt(() => this.snapshot.announce(changes));
     this.checkpoints.noteCommit();
     this.finish();
     try {
@@ -173,7 +173,7 @@ export class Transactions {
     if (this.store.isWriting) {
       this.guard.expire();
       this.rollbackTo(this.start);
-      if (!this.store.isCommitInDoubt) this.store.log.abandon();
+      if (!this.store.isCommitInDoubt) this.store.log.truncateUncommitted();
     }
     this.finish();
     this.locks.unlockReading();
@@ -195,40 +195,40 @@ export class Transactions {
     return pool.dirtyFrames.size > 0 || log.recordCount > 0 || this.journal.encode() !== '';
   }
 
-  private readonly lockLate = (): void => {
-    if (!this.isOvertaken) {
+  private readonly lockAtFirstMiss = (): void => {
+    if (!this.isSnapshotTooOld) {
       this.locks.lockForReading();
-      this.isOvertaken = !this.snapshot.isOnDisk();
+      this.isSnapshotTooOld = !this.snapshot.isOnDisk();
     }
-    if (this.isOvertaken) throw new Overtaken();
-    this.guard.isLocked = !this.locks.usesStandIn;
+    if (this.isSnapshotTooOld) throw new SnapshotTooOld();
+    this.guard.isLocked = !this.locks.usesCatalogLock;
     this.store.pool.beforeMiss = undefined;
   };
 
   /** Time that the holder spends waiting for readers does not count: it is short, and no transaction is to blame. */
   private lockForWriting(timeoutMs: number): void {
     const { locks, snapshot } = this;
-    let excused = 0;
+    let drainMs = 0;
     let lastTry: number | undefined;
     const whileWaiting = () => {
-      const bulletin = snapshot.readBulletin();
-      const isDraining = bulletin.backlog === DRAINING;
+      const control = snapshot.readControlBlock();
+      const isDraining = control.backlog === DRAINING;
       // Waiting on could not help this reader, and would hold up the checkpoint that waits for it.
-      if (isDraining && this.start && snapshot.isBehindBulletin(bulletin)) throw staleSnapshot();
+      if (isDraining && this.start && snapshot.isBehindAnnounced(control)) throw staleSnapshot();
       const now = monotonicNow();
-      if (isDraining) excused += now - (lastTry ?? now);
+      if (isDraining) drainMs += now - (lastTry ?? now);
       lastTry = now;
     };
     const start = monotonicNow();
-    for (let left = timeoutMs; !locks.lockForWriting(left, whileWaiting); [left, excused] = [excused, 0]) {
-      if (excused === 0 || monotonicNow() - start > timeoutMs + MAX_EXCUSED_MS) throw this.writerIsBusy();
+    for (let left = timeoutMs; !locks.lockForWriting(left, whileWaiting); [left, drainMs] = [drainMs, 0]) {
+      if (drainMs === 0 || monotonicNow() - start > timeoutMs + MAX_DRAIN_EXTENSION_MS) throw this.writerIsBusy();
     }
   }
 
-  /** Without the lock files, only the bulletin shows whether a checkpoint has changed the page that was just read. */
+  /** Without the lock files, only the control block shows whether a checkpoint has changed the page that was just read. */
   private requireSnapshotOnDisk(): void {
     const { locks, store } = this;
-    if (!locks.usesStandIn) return this.guard.verifyWithinBudget();
+    if (!locks.usesCatalogLock) return this.guard.verifyWithinBudget();
     if (!locks.writeFile && store.disk.status(store.paths.writeLock)) locks.openFiles();
     if (this.snapshot.isOnDisk()) return;
     const message = 'could not go on reading: another process has checkpointed since this transaction began';
@@ -237,7 +237,7 @@ export class Transactions {
 
   private verifyChangedFiles(): void {
     const { store } = this;
-    const fileIds = new Set(this.catalog.departedFiles);
+    const fileIds = new Set(this.catalog.droppedFiles);
     for (const { fileId } of store.pool.dirtyFrames) fileIds.add(fileId);
     for (const { fileId } of store.unsynced) fileIds.add(fileId);
     this.guard.verifyForCommit(fileIds);
@@ -256,14 +256,14 @@ export class Transactions {
     store.closeTemporaryFiles('transaction');
     if (!store.isWriting) return;
     this.journal.clear();
-    store.removeStillbornFiles((fileId) => fileId >= this.firstNewFileId && !this.catalog.files.has(fileId));
-    this.snapshot.forgetDepartedFiles();
+    store.removeOrphanedFiles((fileId) => fileId >= this.firstNewFileId && !this.catalog.files.has(fileId));
+    this.snapshot.forgetDroppedFiles();
     if (store.isCommitInDoubt) this.snapshot.invalidate();
     store.isWriting = store.isCommitInDoubt = false;
   }
 
   private failCommit(error: unknown): unknown {
-    const isInDoubt = !this.store.log.retract();
+    const isInDoubt = !this.store.log.cancelCommit();
     this.store.isCommitInDoubt = isInDoubt;
     this.rollback();
     if (isInDoubt && error instanceof RookError) error.hint = COMMIT_IN_DOUBT;
@@ -275,7 +275,7 @@ export class Transactions {
   }
 
   private writerIsBusy(): RookError {
-    const { writer } = this.snapshot.readBulletin();
+    const { writer } = this.snapshot.readControlBlock();
     const holder = writer === process.pid ? `another connection of this process (${writer})` : `process ${writer}`;
     const message = `could not get the write lock within ${this.lockTimeout} ms: ${holder} holds it`;
     return sqlError('lockNotAvailable', message, { hint: 'wait for its transaction to end, or raise lock_timeout' });

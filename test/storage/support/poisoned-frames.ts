@@ -40,8 +40,8 @@ function moveAndPoison(pool, frame) {
     frame.previous.next = frame.next.previous = moved;
     if (pool.dirtyFrames.delete(frame)) pool.dirtyFrames.add(moved);
   } else {
-    const { free } = pool.memory.classOf(length);
-    if (free.includes(frame)) free[free.indexOf(frame)] = moved;
+    const { freeList } = pool.memory.classOf(length);
+    if (freeList.includes(frame)) freeList[freeList.indexOf(frame)] = moved;
   }
   Object.freeze(Object.assign(frame, { file: undefined, pageNumber: NaN, bytes: POISON, view: POISON }));
 }
@@ -100,9 +100,9 @@ intercept('releaseAllPins', (pool) => {
 });
 
 // An ArrayBuffer can be transferred only as a whole, so each frame needs its own.
-const { take } = FrameAllocator.prototype;
-FrameAllocator.prototype.take = function (pageSize) {
-  const frame = take.call(this, pageSize);
+const { allocate } = FrameAllocator.prototype;
+FrameAllocator.prototype.allocate = function (pageSize) {
+  const frame = allocate.call(this, pageSize);
   if (frame.bytes.byteOffset === BYTE_OFFSET) return frame;
   return new Frame(frame.id, Buffer.from(new ArrayBuffer(BYTE_OFFSET + pageSize), BYTE_OFFSET));
 };

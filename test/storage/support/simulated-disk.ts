@@ -30,9 +30,9 @@ function applied(bytes, changes) {
 }
 
 function survivingPart(change, random) {
-  const fate = random.below(4);
-  if (fate === 0) return [];
-  if (fate < 3 || !change.bytes) return [change];
+  const outcome = random.below(4);
+  if (outcome === 0) return [];
+  if (outcome < 3 || !change.bytes) return [change];
   const end = change.at + change.bytes.length;
   // A torn write of many sectors loses whole stretches of them.
   const stretch = SECTOR * Math.ceil(change.bytes.length / SECTOR / 16);

@@ -1,9 +1,9 @@
 /**
  * What the writer tells the other processes, in the bytes of `write.lock`. With one small read a process learns whether
- * anything has changed, and a commit is announced only once it is synced. The bulletin itself is never synced: after a
+ * anything has changed, and a commit is announced only once it is synced. The control block itself is never synced: after a
  * power cut it may be old or torn, and the log decides.
  *
- *   0   epoch (u32): random, and new whenever a checkpoint starts
+ *   0   checkpointId (u32): random, and new whenever a checkpoint starts
  *   4   the log's salt (u32)
  *   8   the end of the last commit (f64)
  *   16  the end of the commit before it (f64)
@@ -17,7 +17,7 @@ import { crc32 } from 'node:zlib';
 import type { DiskFile } from '../file/disk.js';
 import { viewOf } from '../tuple/tuple-codec.js';
 
-const EPOCH = 0;
+const CHECKPOINT_ID = 0;
 const SALT = 4;
 const END = 8;
 const PREVIOUS_END = 16;
@@ -29,8 +29,8 @@ const SIZE = 44;
 /** A read that overlaps a write may be torn; one that is torn this often really is. */
 const READ_ATTEMPTS = 4;
 
-export interface Bulletin {
-  readonly epoch: number;
+export interface ControlBlock {
+  readonly checkpointId: number;
   readonly salt: number;
   readonly end: number;
   readonly previousEnd: number;
@@ -42,8 +42,8 @@ export interface Bulletin {
 /** The `backlog` that asks new readers to let a waiting checkpoint go first. */
 export const DRAINING = Infinity;
 
-export const BLANK_BULLETIN: Bulletin = {
-  epoch: 0,
+export const BLANK_CONTROL_BLOCK: ControlBlock = {
+  checkpointId: 0,
   salt: 0,
   end: 0,
   previousEnd: 0,
@@ -52,26 +52,26 @@ export const BLANK_BULLETIN: Bulletin = {
   writer: 0,
 };
 
-export class BulletinBoard {
-  private latest = BLANK_BULLETIN;
+export class ControlFile {
+  private latest = BLANK_CONTROL_BLOCK;
   private latestChecksum = -1;
   private readonly bytes = Buffer.alloc(SIZE);
   private readonly body = this.bytes.subarray(0, CHECKSUM);
   private readonly view = viewOf(this.bytes);
 
-  /** Returns the same object for as long as the bulletin stays the same. */
-  read(file: DiskFile | undefined): Bulletin {
+  /** Returns the same object for as long as the control block stays the same. */
+  read(file: DiskFile | undefined): ControlBlock {
     const { view } = this;
     for (let attempt = 0; attempt < READ_ATTEMPTS && file?.read(this.bytes, 0, SIZE, 0) === SIZE; attempt++) {
       const checksum = view.getUint32(CHECKSUM, true);
-      const epoch = view.getUint32(EPOCH, true);
+      const checkpointId = view.getUint32(CHECKPOINT_ID, true);
       const end = view.getFloat64(END, true);
-      if (checksum === this.latestChecksum && epoch === this.latest.epoch && end === this.latest.end)
+      if (checksum === this.latestChecksum && checkpointId === this.latest.checkpointId && end === this.latest.end)
         return this.latest;
       if (checksum !== crc32(this.body)) continue;
       this.latestChecksum = checksum;
       return (this.latest = {
-        epoch,
+        checkpointId,
         salt: view.getUint32(SALT, true),
         end,
         previousEnd: view.getFloat64(PREVIOUS_END, true),
@@ -80,23 +80,23 @@ export class BulletinBoard {
         writer: view.getUint32(WRITER, true),
       });
     }
-    return BLANK_BULLETIN;
+    return BLANK_CONTROL_BLOCK;
   }
 
   /** Only for the holder of the writer's lock. */
-  post(file: DiskFile, bulletin: Bulletin): void {
+  write(file: DiskFile, control: ControlBlock): void {
     const { view } = this;
-    view.setUint32(EPOCH, bulletin.epoch, true);
-    view.setUint32(SALT, bulletin.salt, true);
-    view.setFloat64(END, bulletin.end, true);
-    view.setFloat64(PREVIOUS_END, bulletin.previousEnd, true);
-    view.setFloat64(BACKLOG, bulletin.backlog, true);
-    view.setUint32(IS_SYNCED, bulletin.isSynced ? 1 : 0, true);
-    view.setUint32(WRITER, bulletin.writer, true);
+    view.setUint32(CHECKPOINT_ID, control.checkpointId, true);
+    view.setUint32(SALT, control.salt, true);
+    view.setFloat64(END, control.end, true);
+    view.setFloat64(PREVIOUS_END, control.previousEnd, true);
+    view.setFloat64(BACKLOG, control.backlog, true);
+    view.setUint32(IS_SYNCED, control.isSynced ? 1 : 0, true);
+    view.setUint32(WRITER, control.writer, true);
     const checksum = crc32(this.body);
     view.setUint32(CHECKSUM, checksum, true);
     file.write(this.bytes, 0, SIZE, 0);
-    this.latest = bulletin;
+    this.latest = control;
     this.latestChecksum = checksum;
   }
 }
