@@ -15,13 +15,13 @@ import { HeapTable } from './table/heap-table.js';
 import { compactInPlace, rewriteSavesPages } from './table/vacuum.js';
 import { decodeTuple, tupleLength } from './tuple/tuple-codec.js';
 
-/** It comes into being with the first thing that is put in it. */
+/** The default database comes into being with the first thing that is put in it. */
 export const DEFAULT_DATABASE = 'main';
 
 export interface AlterOptions {
   /** Makes each new row from an old one. Without it, the columns keep their positions and their bytes. */
   readonly rewrite?: (oldRow: Row) => Row;
-  /** From old name to new. */
+  /** The new name of each index that is renamed, by its old name. */
   readonly renamedIndexes?: ReadonlyMap<string, string>;
 }
 

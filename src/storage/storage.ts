@@ -34,7 +34,7 @@ export type { Savepoint };
 export interface OpenOptions {
   readonly readOnly?: boolean;
   readonly mustExist?: boolean;
-  /** In bytes. */
+  /** The pool's capacity in bytes. */
   readonly bufferPoolSize?: number;
   readonly fileSystem?: FileSystem;
   /** As `Storage.onWarning`, for what opening itself finds. */
@@ -59,7 +59,7 @@ export class Storage implements Monitor {
   onWarning: Monitor['onWarning'];
   /** An absolute path. */
   readonly directory: string;
-  /** Also true of a directory that this process has no permission to write. */
+  /** Whether the directory was opened read-only, or this process has no permission to write it. */
   readonly readOnly: boolean;
   readonly fileSystem: FileSystem;
   readonly catalog = new Catalog();
@@ -166,7 +166,7 @@ export class Storage implements Monitor {
     this.transactions.beginWrite();
   }
 
-  /** A whole read-only transaction, at the cost of one system call if all is cached. It may run `action` twice. */
+  /** Runs a whole read-only transaction, at the cost of one system call if all is cached. It may run `action` twice. */
   readOptimistically<T>(action: () => T): T {
     this.requireUsable();
     return this.transactions.readOptimistically(action);
@@ -197,13 +197,13 @@ export class Storage implements Monitor {
     this.transactions.release(savepoint);
   }
 
-  /** Call it outside a transaction. */
+  /** Moves the log's commits to their files. Call it outside a transaction. */
   checkpoint(): void {
     this.requireWritable();
     this.transactions.checkpoint();
   }
 
-  /** For inside a transaction, whose own pages must not reach their files before it commits. */
+  /** Checkpoints once the open transaction has ended: its own pages must not reach their files before it commits. */
   checkpointAfterTransaction(): void {
     this.requireWritable();
     this.transactions.checkpoints.isWanted = true;
@@ -227,7 +227,7 @@ export class Storage implements Monitor {
     return this.schema.table(database, name);
   }
 
-  /** The name as the catalog spells it. */
+  /** Returns a database's name as the catalog spells it, and throws if there is none. */
   requireDatabase(name: string): string {
     return this.schema.requireDatabase(name);
   }
@@ -284,7 +284,7 @@ export class Storage implements Monitor {
     this.journal.setValue(database, name, value, isCalled);
   }
 
-  /** For work that outgrows memory. It outlives the transaction: its user closes it, or else `close` does. */
+  /** Makes a file for work that outgrows memory. It outlives the transaction, until its user or `close` closes it. */
   createTemporaryFile(): TemporaryFile {
     return this.store.createTemporaryFile('storage');
   }

@@ -1,7 +1,7 @@
 /** A token bucket of time. It lets optional work run every time while that is rare, and holds it to a share when not. */
 import { monotonicNow } from './clock.js';
 
-/** The most that can be saved up. */
+/** The size of the bucket: the most time that can be saved up. */
 const MAX_BALANCE_MS = 5;
 /** Calls that follow one another this closely, with nothing to spend, do not even read the clock every time. */
 const TIGHT_LOOP_MS = 0.2;

@@ -1,9 +1,9 @@
 /**
  * Before-images: what a dirty page held when a savepoint was set.
  *
- * An image starts as a whole copy, and most are dropped when their statement ends. Those that last form a chain for
- * each page, in which only the newest is whole. Each older one is a reverse delta: the bytes in which it differs from
- * the next. So a savepoint costs about what was changed under it, however many are open.
+ * An image starts as a whole copy, and most are dropped when their statement ends. Those that last form a version
+ * chain for each page, in which only the newest is whole. Each older one is a reverse delta: the bytes in which it
+ * differs from the next. So a savepoint costs about what was changed under it, however many are open.
  *
  * A delta is a series of runs, all in 32-bit words: the run's offset, its length, and its words. Later runs win.
  */

@@ -1,9 +1,12 @@
 /**
  * The buffer pool: a bounded cache of pages as the current transaction sees them. A miss reads the page's latest image
- * from the log, or else from its file. A dirty page that is evicted goes to the log, never to its file.
+ * from the log, or else from its file. A dirty page that is evicted is spilled to the log, never to its file.
  *
  * A frame is good until the next call into the pool, unless it is pinned, so short work needs no pin and can leak none.
- * A pinned frame never changes under its reader: a change to the page goes to a copy, which takes the frame's place.
+ * The same goes for its `bytes` and `view`. Only `pin` and `unpin` do not count as calls. The tests enforce this rule by
+ * poisoning frames: see test/storage/support/poisoned-frames.ts.
+ *
+ * A pinned frame never changes under its reader: the page is copied on write, and the copy takes the frame's place.
  */
 import type { Counters } from '../counters.js';
 import type { UndoLog } from '../log/undo-log.js';
@@ -21,7 +24,7 @@ const POLICIES = { clock: ClockPolicy, lru: LruPolicy };
 
 export type PolicyName = keyof typeof POLICIES;
 
-/** What becomes of a page that nobody has pinned any more. One that is demoted will be the first to go. */
+/** What to do with a page when its last pin goes. A demoted page is the replacement policy's next victim. */
 export type ReplacementHint = 'keep' | 'demote' | 'evict';
 
 export class BufferPool {
@@ -193,7 +196,7 @@ export class BufferPool {
     this.dirtyFrames.add(frame);
   }
 
-  /** A clean page can be read again, so undoing a change to it is dropping it. A dirty one needs a before-image. */
+  /** Adds a page's undo record. A clean page can be dropped and read again; a dirty one needs a before-image. */
   private save(frame: Frame): void {
     const file = frame.file as PooledFile;
     const { pageNumber, lastSavedSerial: previousSerial } = frame;

@@ -1,7 +1,10 @@
 import type { Frame } from './frame.js';
 import { ReplacementPolicy } from './replacement-policy.js';
 
-/** A use only sets a bit. The hand sweeps the ring, clearing bits, and stops at a frame whose bit was clear. */
+/**
+ * CLOCK, or second chance. A use only sets the frame's reference bit. The hand sweeps the ring, clearing bits, and stops
+ * at a frame whose bit was clear.
+ */
 export class ClockPolicy extends ReplacementPolicy {
   touch(frame: Frame): void {
     frame.referenced = true;

@@ -17,7 +17,7 @@ export class FrameAllocator {
 
   constructor(public capacity: number) {}
 
-  /** A frame, if one can be had within the capacity. */
+  /** Returns a frame if one can be had within the capacity. */
   tryAllocate(pageSize: number): Frame | undefined {
     this.dropFreeFrames(0);
     if (this.allocated > this.capacity) return undefined;
@@ -27,7 +27,7 @@ export class FrameAllocator {
     return this.allocated + pageSize <= this.capacity ? this.allocate(pageSize) : undefined;
   }
 
-  /** A frame, even if the pool is over its capacity for a while. */
+  /** Returns a frame even if that takes the pool over its capacity for a while. */
   allocate(pageSize: number): Frame {
     const sizeClass = this.classOf(pageSize);
     const reused = sizeClass.freeList.pop();
@@ -45,7 +45,7 @@ export class FrameAllocator {
     this.classOf(frame.bytes.length).freeList.push(frame);
   }
 
-  /** Leaves a frame to whoever still refers to it. */
+  /** Stops counting a frame and never reuses it, so whoever still refers to it may keep it. */
   abandon(frame: Frame): void {
     this.allocated -= frame.bytes.length;
   }

@@ -24,16 +24,17 @@ export class Frame implements Page {
   pageNumber = 0;
   pins = 0;
   dirty = false;
-  /** The serial of the savepoint that the page was last saved for. */
+  /** The serial number of the savepoint under which the page last got an undo record. */
   lastSavedSerial = 0;
 
-  /** These three belong to the replacement policy. */
+  /** The replacement policy's reference bit, and its links in the ring of frames. */
   referenced = false;
   next: Frame = this;
   previous: Frame = this;
 
-  /** What the heap has worked out about a slotted page, so as not to walk its ItemIds for every tuple. */
+  /** The heap caches a slotted page's free space here, so as not to walk its ItemIds for every tuple. */
   reclaimableSpace = UNKNOWN_SPACE;
+  /** No slot before this one is unused. */
   usedSlots = 0;
 
   constructor(
@@ -43,7 +44,7 @@ export class Frame implements Page {
     this.view = viewOf(bytes);
   }
 
-  /** For when the page is replaced behind the heap's back. */
+  /** Forgets those two figures. Call it when the page changes without the heap's knowledge. */
   clearSpaceCache(): void {
     this.reclaimableSpace = UNKNOWN_SPACE;
     this.usedSlots = 0;

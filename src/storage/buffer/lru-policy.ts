@@ -1,7 +1,7 @@
 import type { Frame } from './frame.js';
 import { ReplacementPolicy } from './replacement-policy.js';
 
-/** Every use moves the frame to the back, so the first unpinned frame is the least recently used. */
+/** LRU. Every use moves the frame to the back, so the first unpinned frame is the least recently used. */
 export class LruPolicy extends ReplacementPolicy {
   touch(frame: Frame): void {
     this.moveToBack(frame);

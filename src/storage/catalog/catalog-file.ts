@@ -102,7 +102,7 @@ export function readCatalogFile(disk: Disk, paths: Paths, catalog: Catalog): num
   throw damagedCatalog(paths, 'damaged: its checksum does not match');
 }
 
-/** Atomically. The caller syncs `global/` before it relies on the new catalog being the one. */
+/** Replaces the file atomically, by a rename. That is durable only once the caller has synced `global/`. */
 export function writeCatalogFile(disk: Disk, paths: Paths, catalog: Catalog, generation: number): void {
   const json = encodeCatalog(catalog, generation);
   const { databases, ...head } = json;

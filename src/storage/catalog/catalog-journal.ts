@@ -60,7 +60,7 @@ export class CatalogJournal {
     return encodeChanges([...this.changes, ...advances]);
   }
 
-  /** For the end of the transaction. */
+  /** Forgets the changes when the transaction ends. */
   clear(): void {
     if (this.changes.length > 0) this.changes = [];
     if (this.advanced.size > 0) this.advanced.clear();

@@ -14,9 +14,9 @@ import { shapeOfIndex, shapeOfTable } from './file-shapes.js';
 export interface TableEntry {
   readonly kind: 'table';
   readonly definition: TableDefinition;
-  /** Never reused. A table that is truncated or rewritten gets a new one, and the old file stays for its readers. */
+  /** Ids are never reused. A truncated or rewritten table gets a new one, and the old file stays for its readers. */
   readonly fileId: number;
-  /** In the order of the definition's indexes. */
+  /** The file id of each of the definition's indexes, in their order. */
   readonly indexFileIds: readonly number[];
 }
 
@@ -29,7 +29,7 @@ export interface ViewEntry {
 export interface SequenceEntry {
   readonly kind: 'sequence';
   definition: SequenceDefinition;
-  /** The serial of the savepoint that its value was last saved for. */
+  /** The serial number of the savepoint under which the sequence last got an undo record. */
   lastSavedSerial: number;
 }
 
@@ -63,7 +63,7 @@ export class Catalog {
   version = 0;
   nextFileId = 1;
   readonly files = new Map<number, CatalogFile>();
-  /** Files that have left the catalog, and may have come back. Their user clears this. */
+  /** The ids of dropped files, of which some may be back. The snapshot closes the others, and clears this. */
   readonly droppedFiles = new Set<number>();
   private readonly databases = new Map<string, Database>();
 

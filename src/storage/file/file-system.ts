@@ -15,9 +15,9 @@ export type SyncPurpose =
   | 'bulkPages'
   /** A commit record, before the commit is acknowledged. */
   | 'commit'
-  /** Commits that were not synced, before a checkpoint copies their pages home. */
+  /** Commits that were not synced, before a checkpoint copies their pages to their files. */
   | 'logBeforeCheckpoint'
-  /** Pages copied home, before the log forgets them. */
+  /** Pages that a checkpoint has copied, before the log forgets them. */
   | 'checkpointPages'
   /** Files moved off their old names, before the catalog that gives them new ones. */
   | 'vacatedNames'

@@ -89,7 +89,7 @@ export class Paths {
     return { pages: `${stem}.${isIndex ? 'idx' : 'dat'}`, checksums: `${stem}.sum` };
   }
 
-  /** Where they are until then: their name at home may belong to a table that some reader still sees. */
+  /** Where they are until then: their name under `base/` may belong to a table that some reader still sees. */
   pending(fileId: number): FilePair {
     const stem = join(this.global, `pending-${fileId}`);
     return { pages: `${stem}.dat`, checksums: `${stem}.sum` };

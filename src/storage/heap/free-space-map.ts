@@ -6,7 +6,7 @@
  *   leaf       a byte for each page in its range
  *   interior   for each child the most room under it (u8), and after all of those, each child's page (u32), or 0
  *
- * The map may promise more room than there is. Whoever is disappointed corrects it.
+ * The map may promise more room than there is. An insert that finds less corrects it.
  */
 import { HEADER, HEADER_SIZE } from '../page/header-page.js';
 import { initTaggedPage, type Page } from '../page/page.js';

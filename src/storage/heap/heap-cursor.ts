@@ -1,4 +1,4 @@
-/** What the two cursors share: a batch of tuples from one page, which stays pinned for as long as it is shown. */
+/** What the two cursors share: a batch of tuples from one page, which stays pinned until the batch ends. */
 import type { BufferPool, ReplacementHint } from '../buffer/buffer-pool.js';
 import type { Frame } from '../buffer/frame.js';
 import { readChain } from '../pager/overflow.js';

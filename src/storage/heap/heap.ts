@@ -66,7 +66,7 @@ export abstract class Heap {
   abstract locate(page: Page, slot: number): number;
   /** The chain of a slot that is `OVERFLOWED`. */
   abstract chainOf(page: Page, slot: number): Chain;
-  /** The page may be of any kind. */
+  /** Lists a page's live tuples. The page may be of any kind. */
   abstract listTuples(page: Page, into: TupleList): void;
   /** The bytes that a live slot's tuple, or its stub, takes. */
   abstract storedLength(page: Page, slot: number): number;
@@ -78,15 +78,16 @@ export abstract class Heap {
   /** Adds to a page that has had no deletes, and returns the slot, or -1 if the page is full. */
   abstract appendTo(page: Page, tuple: StoredTuple): number;
 
-  /** The tuple must not lie in a frame. */
+  /** Replaces a tuple, and returns its tid, which is another if it had to move. The bytes must not lie in a frame. */
   abstract update(tid: number, bytes: Uint8Array, length: number): number;
   abstract delete(tid: number): void;
 
   protected abstract fits(frame: Frame, length: number): boolean;
   /** Adds to a page that fits the tuple and is being modified, and returns the slot. */
   protected abstract addTo(frame: Frame, tuple: StoredTuple): number;
-  /** In the units of the free-space map. A page that does not fit a tuple has less room than it needs. */
+  /** A page's room, in the units of the free-space map. A page that does not fit a tuple has less than it needs. */
   protected abstract roomIn(frame: Frame): number;
+  /** The room that a tuple needs, in the same units. */
   protected abstract roomFor(length: number): number;
 
   /** Gives a new table its header and its first data page. */
@@ -95,7 +96,7 @@ export abstract class Heap {
     this.startPage(this.file.append());
   }
 
-  /** The tuple must not lie in a frame. */
+  /** Adds a tuple, and returns its tid. The bytes must not lie in a frame. */
   insert(bytes: Uint8Array, start: number, length: number): number {
     const tid = this.place(this.toStored(this.file, bytes, start, length));
     this.file.countTuples(1, length);

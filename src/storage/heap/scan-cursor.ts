@@ -1,10 +1,10 @@
 /**
  * Reads a heap from its first page to its last, in runs that grow as the scan goes on.
  *
- * A large table must not flush the pool's hot pages. So each page that the scan itself brought in is made the next
- * victim once it is passed, and when the pool is full the scan reuses its own frames. A table that fits the pool and is
- * scanned again has earned its place, and is kept. One that cannot fit, or will not be read again, passes through the
- * same few frames and never fills the pool at all.
+ * A large table must not flush the pool's hot pages, which is called sequential flooding. So each page that the scan
+ * itself brought in is made the next victim once it is passed, and when the pool is full the scan reuses its own frames.
+ * A table that fits the pool and is scanned again is kept. One that cannot fit, or will not be read again, passes
+ * through the same few frames, like PostgreSQL's ring buffer, and never fills the pool at all.
  */
 import type { ReplacementHint } from '../buffer/buffer-pool.js';
 import type { Frame } from '../buffer/frame.js';
@@ -21,14 +21,14 @@ const PAGES_BETWEEN_REPORTS = 64;
 export class ScanCursor extends HeapCursor {
   private nextPage = FIRST_DATA_PAGE;
   private endPage: number;
-  /** Of the pages that the scan itself reads. */
+  /** What to do with the pages that the scan itself has read from disk, once it has passed them. */
   private readonly hint: ReplacementHint;
   /** The pinned frames of the pages from `nextPage` on, last page first. */
   private readAhead: Frame[] = [];
   private readAheadEpoch = 0;
   private runLength = 2;
   private isBatchFromDisk = false;
-  /** The slots still to be shown one at a time, of a page that has an overflow stub; last slot first. */
+  /** The slots still to be returned one at a time, of a page that has an overflow stub; last slot first. */
   private singleSlots: number[] = [];
   private rows = 0;
 

@@ -7,7 +7,7 @@ export interface TupleCursor {
   /** Moves to the next batch, which is never empty. At the end it returns false, and has closed the cursor. */
   next(): boolean;
   readonly bytes: Buffer;
-  /** Over the same bytes, with the same offsets. */
+  /** A view of the same bytes, with the same offsets. */
   readonly view: DataView;
   readonly count: number;
   /** Where in `bytes` each tuple starts. */

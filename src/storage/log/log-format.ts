@@ -4,7 +4,7 @@
  *   header   0 magic (8 bytes)   8 format version   12 the catalog generation it builds on   16 salt   20 CRC-32
  *
  *   record   0 kind   4 transaction   8 file id   12 page number   16 payload length   20 start of the omitted zeros
- *            24 chain: CRC-32 of the 24 bytes before it, continued from the chain before (at first, the header's CRC)
+ *            24 running checksum: CRC-32 of the 24 bytes before it, continued from the record before or the header
  *            28 CRC-32 of the payload
  *            32 the payload
  *

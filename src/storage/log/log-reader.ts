@@ -36,15 +36,15 @@ export interface LoggedCommit {
 }
 
 export class LogReader {
-  private window = blankPage(RECORD_HEADER_SIZE);
-  private windowStart = 0;
-  private windowLength = 0;
+  private buffer = blankPage(RECORD_HEADER_SIZE);
+  private bufferStart = 0;
+  private bufferLength = 0;
 
   constructor(private readonly file: DiskFile) {}
 
   /** Lets go of what it has read ahead, which a writer may have changed since. */
   refresh(): this {
-    this.windowLength = 0;
+    this.bufferLength = 0;
     return this;
   }
 
@@ -58,20 +58,20 @@ export class LogReader {
       if (at < 0) return undefined;
       const kind = this.field(at, RECORD.kind);
       if (kind !== PAGE_RECORD && kind !== COMMIT_RECORD) return undefined;
-      runningChecksum = runningChecksumOf(this.window, at, runningChecksum);
+      runningChecksum = runningChecksumOf(this.buffer, at, runningChecksum);
       if (runningChecksum !== this.field(at, RECORD.runningChecksum)) return undefined;
 
       const size = RECORD_HEADER_SIZE + this.field(at, RECORD.length);
-      at = this.load(offset, size, Math.min(MAX_READ_AHEAD, 4 * Math.max(size, this.windowLength)));
+      at = this.load(offset, size, Math.min(MAX_READ_AHEAD, 4 * Math.max(size, this.bufferLength)));
       // The header is checked again because it may just have been read again, while a writer overwrote it.
       if (at < 0 || runningChecksum !== this.field(at, RECORD.runningChecksum)) return undefined;
-      const checksum = payloadChecksumOf(this.window, at);
+      const checksum = payloadChecksumOf(this.buffer, at);
       if (checksum !== this.field(at, RECORD.payloadChecksum)) return undefined;
 
       const pageNumber = this.field(at, RECORD.pageNumber);
       if (kind === COMMIT_RECORD) {
         if (pageNumber !== sum) return undefined;
-        const catalogChanges = this.window.bytes.toString('utf8', at + RECORD_HEADER_SIZE, at + size);
+        const catalogChanges = this.buffer.bytes.toString('utf8', at + RECORD_HEADER_SIZE, at + size);
         return { pages, catalogChanges, end: { offset: offset + size, runningChecksum } };
       }
       pages.push({ fileId: this.field(at, RECORD.fileId), pageNumber, offset });
@@ -81,18 +81,18 @@ export class LogReader {
   }
 
   private field(at: number, field: number): number {
-    return this.window.view.getUint32(at + field, true);
+    return this.buffer.view.getUint32(at + field, true);
   }
 
-  /** Where in the window a range of the log lies, or -1 if the log ends before the range does. */
+  /** Where in the buffer a range of the log lies, or -1 if the log ends before the range does. */
   private load(offset: number, length: number, readAhead: number): number {
-    if (offset >= this.windowStart && offset + length <= this.windowStart + this.windowLength) {
-      return offset - this.windowStart;
+    if (offset >= this.bufferStart && offset + length <= this.bufferStart + this.bufferLength) {
+      return offset - this.bufferStart;
     }
     const wanted = Math.max(length, readAhead);
-    if (wanted > this.window.bytes.length) this.window = pageOver(Buffer.allocUnsafe(wanted));
-    this.windowStart = offset;
-    this.windowLength = this.file.read(this.window.bytes, 0, wanted, offset);
-    return this.windowLength >= length ? 0 : -1;
+    if (wanted > this.buffer.bytes.length) this.buffer = pageOver(Buffer.allocUnsafe(wanted));
+    this.bufferStart = offset;
+    this.bufferLength = this.file.read(this.buffer.bytes, 0, wanted, offset);
+    return this.bufferLength >= length ? 0 : -1;
   }
 }

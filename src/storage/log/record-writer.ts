@@ -1,4 +1,4 @@
-/** Lays log records out in a buffer, chained to one another, so that a commit is one write. */
+/** Lays log records out in a buffer, each with its running checksum, so that a commit is one write. */
 import { PAGE_SIZES, copyBytes, pageOver, type Page } from '../page/page.js';
 import {
   COMMIT_RECORD,
@@ -18,9 +18,9 @@ export interface PageImage extends Page {
 }
 
 export class RecordWriter {
-  /** Free for other uses between `flush` and the next `start`. */
+  /** Others may use this buffer between `flush` and the next `start`. */
   readonly scratch = pageOver(Buffer.allocUnsafeSlow(RECORD_BUFFER_SIZE));
-  /** After the last record. */
+  /** The place in the log after the last record that was added. */
   position: LogPosition = { offset: 0, runningChecksum: 0 };
   private buffer = this.scratch;
   private used = 0;
@@ -64,6 +64,7 @@ export class RecordWriter {
     return this.used + RECORD_HEADER_SIZE;
   }
 
+  /** Fills in the header of a record whose payload is in place, and returns the payload's checksum. */
   private finishRecord(kind: number, fileId: number, pageNumber: number, length: number, zerosStart: number): number {
     const { buffer, used: at } = this;
     const { view } = buffer;

@@ -33,8 +33,9 @@ interface OpenRecord extends LoggedPage {
   readonly number: number;
   readonly end: LogPosition;
   checksum: number;
-  /** Overwriting it failed, so no commit may follow it. */
+  /** Whether overwriting the record failed halfway, so that no commit may follow it. */
   isTorn: boolean;
+  /** The page's record before this one, which counts again if this one is rolled back. */
   readonly supersedes: LoggedPage | undefined;
 }
 
@@ -115,12 +116,13 @@ export class WriteAheadLog {
     this.knownSize = 0;
   }
 
-  /** For one look at the commits after `committed`; undefined if there can be none. */
+  /** A reader for one pass over the commits after `committed`; undefined if there can be none. */
   reader(): LogReader | undefined {
     if (!this.hasCommits) this.readHeader();
     return this.state === 'current' ? (this.recordReader ??= new LogReader(this.opened)).refresh() : undefined;
   }
 
+  /** Notes where the pages of a commit lie, which another process wrote or a crash left. */
   replay(commit: LoggedCommit): void {
     for (const page of commit.pages) this.pagesOf(page.fileId).set(page.pageNumber, page);
     this.commitUpTo(commit.end, commit.catalogChanges);
@@ -338,7 +340,7 @@ export class WriteAheadLog {
   private remember({ fileId, pageNumber }: PageImage, offset: number, end: LogPosition, checksum: number): void {
     const pages = this.pagesOf(fileId);
     const latest = pages.get(pageNumber);
-    // A committed record is cut down to its place, or each would keep all its predecessors alive.
+    // Of a committed record only the place is kept, or each would keep all its predecessors alive.
     const isOpen = this.openRecordNumber(fileId, pageNumber) >= 0;
     const supersedes = latest && !isOpen ? { fileId, pageNumber, offset: latest.offset } : latest;
     const record = {

@@ -9,7 +9,7 @@ import type { Page } from './page.js';
 
 /** The offsets of the u32 fields. */
 export const HEADER = {
-  /** The header included. */
+  /** The number of pages, the header included. */
   pageCount: 0,
   formatVersion: 12,
   pageSize: 16,
@@ -46,7 +46,7 @@ export interface FileShape {
   readonly extentPages: number;
 }
 
-/** Takes a page of zeros. */
+/** Makes a page of zeros the header of a new file. */
 export function initHeaderPage({ bytes, view }: Page, shape: FileShape): void {
   view.setUint32(HEADER.pageCount, 1, true);
   bytes.write(MAGIC, MAGIC_AT, 'latin1');

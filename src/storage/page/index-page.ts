@@ -62,7 +62,7 @@ function gap(page: Page): number {
   return page.view.getUint32(UPPER, true) - SLOTS - cellCount(page) * CELL_SLOT_SIZE;
 }
 
-/** Holes included. */
+/** The free bytes of the page, with the holes between its cells. */
 export function indexFreeSpace(page: Page): number {
   return gap(page) + page.view.getUint32(HOLE_BYTES, true);
 }

@@ -30,7 +30,7 @@ export function copyOfPage({ bytes }: Page): Page {
   return pageOver(Buffer.from(bytes));
 }
 
-/** Of any page but the header. */
+/** Tells what any page but the header is. */
 export function pageKind({ bytes, view }: Page): PageKind {
   return view.getUint32(0, true) !== 0 ? 'slotted' : (TAGGED_KINDS[bytes[KIND_TAG]] ?? 'unknown');
 }

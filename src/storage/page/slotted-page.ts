@@ -35,7 +35,7 @@ export function setBounds({ view }: Page, lower: number, upper: number): void {
   view.setUint32(UPPER, upper, true);
 }
 
-/** Live and deleted. A page of another kind has fewer than none. */
+/** The number of ItemIds, live and deleted. It is negative for a page of another kind. */
 export function itemCount(page: Page): number {
   return (lowerOf(page) - SLOTTED_HEADER_SIZE) / ITEM_ID_SIZE;
 }

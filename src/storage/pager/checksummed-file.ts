@@ -72,7 +72,7 @@ export class ChecksummedFile {
     this.appendedEnd = firstPage + run.length / this.pageSize;
   }
 
-  /** In bytes. */
+  /** The length of the file of pages, in bytes. */
   size(): number {
     return this.pages.size();
   }

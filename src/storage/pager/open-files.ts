@@ -9,7 +9,7 @@ import { damaged, type Disk, type DiskFile } from '../file/disk.js';
 import type { FilePair, Paths } from '../file/paths.js';
 import { ChecksummedFile } from './checksummed-file.js';
 
-/** Each takes two descriptors. */
+/** Each open file takes two descriptors: one for its pages, and one for their checksums. */
 export const MAX_OPEN_FILES = 32;
 
 export interface FileName {
@@ -25,7 +25,7 @@ export class OpenFiles {
   stale: readonly string[] = [];
   /** Called before a file is handed out. It may throw to forbid its use. */
   onUse: ((fileId: number, isNewlyOpened: boolean) => void) | undefined;
-  /** Least recently used first. */
+  /** The open files by id, with the least recently used first. */
   private readonly open = new Map<number, ChecksummedFile>();
 
   constructor(
@@ -34,7 +34,7 @@ export class OpenFiles {
     private readonly mode: 'read' | 'write',
   ) {}
 
-  /** Good until the next call. With `create`, a file that no checkpoint has named yet is made if need be. */
+  /** The next call may close the result. With `create`, a file that no checkpoint has named yet is made if need be. */
   get(fileId: number, pageSize: number, create = false): ChecksummedFile {
     let file = this.open.get(fileId);
     if (file) {
@@ -73,7 +73,7 @@ export class OpenFiles {
     return name ? this.paths.home(name) : this.paths.pending(fileId);
   }
 
-  /** For messages. */
+  /** The path of one part of a file, for error messages. */
   pathOf(fileId: number, part: keyof FilePair = 'pages'): string {
     return this.pathsOf(fileId)[part];
   }

@@ -27,7 +27,7 @@ export function chainPageCount(length: number, pageSize: number): number {
   return Math.ceil(length / (pageSize - OVERFLOW_DATA));
 }
 
-/** The bytes must not lie in an unpinned frame. */
+/** Writes bytes to a new chain. They must not lie in an unpinned frame. */
 export function writeChain(sink: PageSink, bytes: Uint8Array, start: number, length: number): Chain {
   const page = blankPage(sink.pageSize);
   const firstPage = sink.allocate();

@@ -30,7 +30,7 @@ export class PageFile implements PooledFile, PageSink {
   readonly pageSize: number;
   readonly frames = new Map<number, Frame>();
   changeCount = 0;
-  /** How often it has been scanned from its start. */
+  /** How often the file has been scanned from its start. */
   scanCount = 0;
   private headerFrame: Frame | undefined;
 
@@ -88,7 +88,7 @@ export class PageFile implements PooledFile, PageSink {
     return frame;
   }
 
-  /** A field of `HEADER`. */
+  /** Reads a 32-bit field of the header page, by its offset in `HEADER`. */
   field(offset: number): number {
     return this.header().view.getUint32(offset, true);
   }
@@ -97,7 +97,7 @@ export class PageFile implements PooledFile, PageSink {
     if (this.field(offset) !== value) this.modify(this.header()).view.setUint32(offset, value, true);
   }
 
-  /** A field of `HEADER_WIDE`. */
+  /** Reads a 64-bit field of the header page, by its offset in `HEADER_WIDE`. */
   wideField(offset: number): number {
     return Number(readInt64(this.header().view, offset));
   }
@@ -127,7 +127,7 @@ export class PageFile implements PooledFile, PageSink {
     throw sqlError('programLimitExceeded', `file "${this.path}" has reached the limit of ${MAX_PAGES} pages`);
   }
 
-  /** 0 if the free list is empty. */
+  /** Takes the first page off the free list, and returns its number, or 0 if the list is empty. */
   takeFreePage(): number {
     const pageNumber = this.field(HEADER.freeHead);
     if (pageNumber === 0) return 0;
@@ -155,7 +155,7 @@ export class PageFile implements PooledFile, PageSink {
     this.store.disk.counters.frees++;
   }
 
-  /** For messages. */
+  /** The file's path, for error messages. */
   get path(): string {
     return this.store.openFiles.pathOf(this.fileId);
   }
@@ -164,7 +164,7 @@ export class PageFile implements PooledFile, PageSink {
     return damaged(`page ${pageNumber} of file "${this.path}" is damaged: ${reason}`);
   }
 
-  /** Good until another file is used. */
+  /** The file itself, without the pool and the log. It may be closed as soon as another file is used. */
   onDisk(create = false): ChecksummedFile {
     return this.store.openFiles.get(this.fileId, this.pageSize, create);
   }

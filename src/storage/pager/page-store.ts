@@ -1,4 +1,4 @@
-/** The machinery under all of a directory's tables and indexes, put together. */
+/** What all the tables and indexes of a directory share: the log, the undo log, the buffer pool and the open files. */
 import { BufferPool } from '../buffer/buffer-pool.js';
 import { attempt, type Disk } from '../file/disk.js';
 import type { Paths } from '../file/paths.js';
@@ -25,11 +25,11 @@ export class PageStore {
   isWriting = false;
   /** Set while rolling back a commit that may yet turn out to have happened: its pages must stay on disk. */
   isCommitInDoubt = false;
-  /** The files that the transaction has written past the log. */
+  /** The files that the transaction has written to directly, bypassing the log. */
   readonly unsynced = new Set<PageFile>();
 
   private readonly pageFiles = new Map<number, PageFile>();
-  /** By what closes them if their user does not. */
+  /** Temporary files that are still open when their transaction or the storage ends are closed then. */
   private readonly temporaryFiles = { transaction: new Set<TemporaryFile>(), storage: new Set<TemporaryFile>() };
 
   constructor(
@@ -85,7 +85,7 @@ export class PageStore {
     this.unsynced.clear();
   }
 
-  /** In the data directory, where there is likely to be room, unless that may not be written. */
+  /** The file lies in the data directory, where there is likely to be room, unless that may not be written. */
   createTemporaryFile(lifetime: Lifetime): TemporaryFile {
     const { env } = process;
     const directory = this.mode === 'write' ? this.paths.global : (env.TMPDIR ?? env.TEMP ?? '/tmp');

@@ -22,7 +22,7 @@ export class HeapLoader implements BulkLoader {
   private page: Page | undefined;
   private pageNumber = 0;
   private padded: Page | undefined;
-  /** 0, 1, 2 and so on. */
+  /** The slot numbers 0, 1, 2 and so on: the tuples of a page that is built here have them in order. */
   private allSlots: Uint16Array | undefined;
   private rows = 0;
   private tupleBytes = 0;

@@ -1,8 +1,8 @@
 /**
- * Walks a range of an index and shows the tuples that its entries point to. Neighbouring entries that point into one
+ * Walks a range of an index and returns the tuples that its entries point to. Neighbouring entries that point into one
  * page come as one batch.
  *
- * It holds no pin on the index. It remembers the last entry that it showed, and if the tree has changed since, finds
+ * It holds no pin on the index. It remembers the last entry that it returned, and if the tree has changed since, finds
  * its place again from there.
  */
 import { sqlError } from '../../types/error.js';
@@ -33,7 +33,7 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
   private readonly to = new KeyBound();
   private step: 1 | -1 = 1;
   private isDone = true;
-  /** The search is for a whole key of a unique index. */
+  /** Whether the search is for a whole key of a unique index, and so finds one tuple at most. */
   private isSingle = false;
   /** The tree's change count when the path was last good; -1 before the first descent. */
   private changeCount = -1;
@@ -109,7 +109,7 @@ export class BTreeCursor extends HeapCursor implements IndexCursor {
     return order === AFTER ? this.step < 0 : inclusive;
   }
 
-  /** Says whether the tuple is shown in its page, where its neighbours can join it. */
+  /** Starts a batch with a tuple, and says whether that lies in its page, where its neighbours can join it. */
   private startBatchAt(tid: number): boolean {
     const offset = this.startBatchOfOne(pageOfTid(tid), slotOfTid(tid));
     if (offset !== NO_TUPLE) return offset !== OVERFLOWED;

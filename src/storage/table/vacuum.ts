@@ -1,4 +1,4 @@
-/** The two things that VACUUM needs to know of pages. */
+/** VACUUM's work on pages: finding whether a rewrite would make a table shorter, and compacting it if not. */
 import { FIRST_DATA_PAGE } from '../heap/heap.js';
 import { STUB_SIZE, SlottedHeap } from '../heap/slotted-heap.js';
 import { ITEM_ID_SIZE, SLOTTED_HEADER_SIZE, maxTupleLength } from '../page/slotted-page.js';

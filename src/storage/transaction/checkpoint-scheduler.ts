@@ -33,7 +33,7 @@ export class CheckpointScheduler {
   /** Set once the process is exiting, when any transaction may be the last. */
   isExiting = false;
   private readonly checkpointer: Checkpointer;
-  /** What the next checkpoint would free apart from the log. */
+  /** The bytes in dropped files, which the next checkpoint would free. */
   private garbageBytes = 0;
   /** How long the log was when a checkpoint of this connection last did not succeed, and when to try again. */
   private postponedAt = 0;
@@ -52,7 +52,7 @@ export class CheckpointScheduler {
     this.checkpointer = new Checkpointer(store, catalog, snapshot, guard);
   }
 
-  /** Takes the readers' lock, after any checkpoint that is waiting for it, and returns the control block as it then is. */
+  /** Takes the readers' lock, after any checkpoint that is waiting for it, and then reads the control block. */
   admitReader(): ControlBlock {
     const { locks, snapshot } = this;
     locks.lockForReading();
@@ -71,7 +71,7 @@ export class CheckpointScheduler {
     if (this.store.log.state === 'obsolete') this.checkpointer.finish(false);
   }
 
-  /** Call it before the catalog forgets which files the transaction dropped. */
+  /** Adds up the size of the files that the commit dropped. Call it before the catalog forgets which they are. */
   noteCommit(): void {
     const { droppedFiles, files } = this.catalog;
     this.hasCommitted = true;
@@ -83,7 +83,7 @@ export class CheckpointScheduler {
     });
   }
 
-  /** For the writer that has just committed, and still holds its lock. */
+  /** Checkpoints if one is due. The caller has just committed, and still holds the writer's lock. */
   runIfDue(): void {
     const { size } = this;
     const logBytes = this.store.log.committed.offset;
@@ -97,7 +97,7 @@ export class CheckpointScheduler {
     this.warnOnFailure(() => this.tryCheckpoint(drainMs, keepLength));
   }
 
-  /** For a transaction that has ended without a commit. */
+  /** Runs a checkpoint that was asked for, after a transaction that has ended without a commit. */
   runIfWanted(): void {
     if (this.isWanted || this.isExiting) this.runIfFree(SHORT_DRAIN_MS);
   }
@@ -167,7 +167,7 @@ export class CheckpointScheduler {
     return true;
   }
 
-  /** Says whether it got the readers' lock. */
+  /** Holds new readers back and waits for the others. Says whether it got the readers' lock in time. */
   private drainReaders(drainMs: number): boolean {
     if (drainMs === 0) return false;
     const { locks, snapshot } = this;

@@ -66,7 +66,7 @@ export class Checkpointer {
     }
   }
 
-  /** What follows the replacement of the catalog. */
+  /** Does steps 4 and 5, which follow the replacement of the catalog. */
   finish(keepLength: boolean, hasCatalogChanges = true): void {
     const { disk, paths, log } = this.store;
     disk.syncDirectory(paths.global, 'catalogName');
@@ -74,7 +74,7 @@ export class Checkpointer {
     log.reset(this.snapshot.generation, keepLength);
   }
 
-  /** Files are written in groups and then synced, so that the file system can commit a whole group at once. */
+  /** Step 1. Files are written in groups and then synced, so that the file system can commit a group at once. */
   private writeLoggedPages(): void {
     const { store } = this;
     const files = [...store.log.pages].flatMap(([fileId, pages]) => {
@@ -110,6 +110,7 @@ export class Checkpointer {
     }
   }
 
+  /** Step 2. It frees the names under `base/` that the new catalog may give to other files. */
   private vacateNames(): void {
     const { disk, paths, openFiles } = this.store;
     const directories = new Set<string>();
@@ -126,7 +127,7 @@ export class Checkpointer {
     for (const directory of directories) disk.syncDirectory(directory, 'vacatedNames');
   }
 
-  /** Also clears away the log's marker, and what failed transactions and dead processes have left in `global/`. */
+  /** Step 4. It also removes the log's marker, and what failed transactions and dead processes left in `global/`. */
   private placeFiles(hasCatalogChanges: boolean): void {
     const { disk, paths } = this.store;
     const names = disk.list(paths.global);

@@ -1,12 +1,13 @@
 /**
- * What the writer tells the other processes, in the bytes of `write.lock`. With one small read a process learns whether
- * anything has changed, and a commit is announced only once it is synced. The control block itself is never synced: after a
- * power cut it may be old or torn, and the log decides.
+ * The control block: what the writer tells the other processes, in the bytes of `write.lock`. It does the job of the
+ * header of SQLite's WAL index. With one small read a process learns whether anything has changed, and a commit is
+ * announced here only once it is synced. The block itself is never synced: after a power cut it may be old or torn, and
+ * the log decides.
  *
- *   0   checkpointId (u32): random, and new whenever a checkpoint starts
+ *   0   checkpoint id (u32): random, and new whenever a checkpoint starts
  *   4   the log's salt (u32)
- *   8   the end of the last commit (f64)
- *   16  the end of the commit before it (f64)
+ *   8   where in the log the last commit ends (f64)
+ *   16  where the commit before it ends (f64)
  *   24  the checkpoint's backlog (f64): Infinity while one waits for readers to finish, and else the length of the log
  *       when one was last put off, or 0. The first release keeps a time here, for which both values are harmless
  *   32  whether the last commit was synced (u32)
@@ -52,6 +53,7 @@ export const BLANK_CONTROL_BLOCK: ControlBlock = {
   writer: 0,
 };
 
+/** Reads and writes the control block of a lock file. */
 export class ControlFile {
   private latest = BLANK_CONTROL_BLOCK;
   private latestChecksum = -1;
@@ -83,7 +85,7 @@ export class ControlFile {
     return BLANK_CONTROL_BLOCK;
   }
 
-  /** Only for the holder of the writer's lock. */
+  /** Only the holder of the writer's lock may call this. */
   write(file: DiskFile, control: ControlBlock): void {
     const { view } = this;
     view.setUint32(CHECKPOINT_ID, control.checkpointId, true);

@@ -43,11 +43,12 @@ export class DirectoryGuard implements DiskWatcher {
   private readonly stamps: FileStamps;
   private readonly globalStamp: DirectoryStamp;
   private readonly controlFile = new ControlFile();
-  /** Held open so that its inode number stays its own. */
+  /** The directory `base/`, held open so that no other can get its inode number. */
   private base: DiskFile | undefined;
   private catalog: CatalogStamp | undefined;
-  /** The control block as of the checkpoint that the stamps belong to. Unset while the connection has no such checkpoint. */
+  /** The control block as of the checkpoint that the stamps belong to. Unset while there is none. */
   private baseline: ControlBlock | undefined;
+  /** Why the connection has stopped, once it has. */
   private reason: string | undefined;
 
   private verifiedAt = -Infinity;
@@ -94,7 +95,7 @@ export class DirectoryGuard implements DiskWatcher {
     this.requireRunning();
   }
 
-  /** Takes the tables and indexes that the transaction has changed. */
+  /** Compares what a commit relies on. `fileIds` are the tables and indexes that the transaction has changed. */
   verifyForCommit(fileIds: ReadonlySet<number>): void {
     const { log, openFiles, unsynced } = this.store;
     // Pages that bypassed the log are safe only in the right file.
@@ -130,7 +131,7 @@ export class DirectoryGuard implements DiskWatcher {
     if ([global, base].some((own) => (path + sep).startsWith(own + sep))) this.verify([]);
   }
 
-  /** A checkpoint is about to change the files, or another process's has. */
+  /** Forgets what the files looked like, because a checkpoint is about to change them or another process's has. */
   dropBaseline(): void {
     this.baseline = undefined;
     this.stamps.clear();
@@ -158,7 +159,7 @@ export class DirectoryGuard implements DiskWatcher {
     this.baseline = control;
   }
 
-  /** From here on the connection relies on the file, if only through pages that it has cached. */
+  /** Notes what a file looks like. From here on the connection relies on it, if only through cached pages. */
   watchFile(fileId: number): void {
     const { openFiles, log } = this.store;
     // An obsolete log is what remains of a checkpoint that has yet to move files to their names.
@@ -166,7 +167,7 @@ export class DirectoryGuard implements DiskWatcher {
     this.stamps.take(fileId, openFiles.pathsOf(fileId), !openFiles.checkpointed.has(fileId));
   }
 
-  /** For a file that has left the catalog before any checkpoint named it. Its id may be used again. */
+  /** Stops watching a file that left the catalog before any checkpoint named it. Its id may be used again. */
   forgetFile(fileId: number): void {
     this.stamps.forget(fileId);
   }
@@ -199,7 +200,7 @@ export class DirectoryGuard implements DiskWatcher {
     this.verifiedFiles.add(fileId);
   }
 
-  /** RookDB never removes or replaces any of these. */
+  /** Says which of these open files is not at its path any more, if any. RookDB itself never removes one. */
   private changeOfHeldFiles(files: readonly (DiskFile | undefined)[]): string | undefined {
     const { disk, paths } = this.store;
     if (!disk.tracksIdentity) return undefined;
@@ -243,7 +244,7 @@ export class DirectoryGuard implements DiskWatcher {
     return log.hasLastKnownRecord() ? undefined : `"${paths.log}" was emptied or overwritten`;
   }
 
-  /** A checkpoint announces a new checkpoint id before it changes anything, so the control block is read after the change was seen. */
+  /** A checkpoint announces its id before it changes a file, so the control block is read after the change was seen. */
   private stopUnlessCheckpointed(change: string | undefined): void {
     const control = this.controlFile.read(this.locks.writeFile);
     if (control.checkpointId === this.baseline?.checkpointId) return this.stopFor(change);

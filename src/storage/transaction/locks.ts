@@ -16,10 +16,10 @@ import type { Paths } from '../file/paths.js';
 import type { Monitor } from '../monitor.js';
 import { randomUint32 } from '../random.js';
 
-/** Polling is not fair, so a writer that has taken turn after turn for this long stands back for two polls. */
+/** Polling could starve other writers, so one that has held the lock almost without a break for this long pauses. */
 const MAX_STREAK_MS = 500;
 const POLL_MS = 1;
-/** A checkpoint always ends, so readers waitUntilDone it whatever their timeout. */
+/** A checkpoint always ends, so readers wait for it whatever their timeout. */
 const CHECKPOINT_WAIT_MS = 10 * 60_000;
 
 export class Locks {
@@ -32,6 +32,7 @@ export class Locks {
   private catalogLock: DiskFile | undefined;
   private holdsRead = false;
   private holdsWrite = false;
+  /** Since when this connection has taken the writer's lock again and again, without a gap that another could use. */
   private streakStart = 0;
   private lastRelease = 0;
 

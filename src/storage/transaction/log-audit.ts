@@ -48,7 +48,7 @@ export function auditLog(store: PageStore, generation: number, marker: LogMarker
   if (!isSynced || end === 0) return;
   if (log.state === 'missing' || log.state === 'unreadable') throw lostCommits(store, PROBLEMS[log.state]);
   if (log.state === 'empty') {
-    // The control block is never synced, so a power cut can bring back one from before the checkpoint that emptied the log.
+    // The control block is never synced, so a power cut can bring back one from before the last checkpoint.
     const warning = `log "${paths.log}" is empty, though commits were in it`;
     return monitor.onWarning?.(`${warning}; they are lost, unless the power failed just after a checkpoint`);
   }

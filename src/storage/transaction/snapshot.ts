@@ -1,7 +1,7 @@
 /**
- * A process's snapshot of the committed state: the last checkpoint, plus the commits in the log. Refreshing it costs one
- * read of the control block when nothing has changed, a read of the log's new tail when something has, and a fresh start
- * when another process has begun a checkpoint.
+ * A connection's snapshot of the committed state: the last checkpoint, plus the commits in the log. Refreshing it costs
+ * one read of the control block when nothing has changed, and a read of the log's new tail when something has. When
+ * another process has begun a checkpoint, the connection drops its cached pages and reloads the catalog and the log.
  */
 import { readCatalogFile } from '../catalog/catalog-file.js';
 import type { Catalog } from '../catalog/catalog.js';
@@ -21,7 +21,7 @@ export class Snapshot {
   /** Whether the log holds changes to the catalog. */
   hasCatalogChanges = false;
   private readonly controlFile = new ControlFile();
-  /** The control block that the snapshot is up to date with; unset when it has to start afresh. */
+  /** The control block that the snapshot is up to date with; unset when it has to be reloaded. */
   private seen: ControlBlock | undefined;
   /** Whether this connection has written the marker of the present log. */
   private hasMarkedLog = false;
@@ -61,7 +61,7 @@ export class Snapshot {
     return control.end > this.store.log.committed.offset;
   }
 
-  /** Whether the log holds a commit that is not in the snapshot. Only for the writer. */
+  /** Whether the log holds a commit that is not in the snapshot. Needs the writer's lock. */
   isBehindLog(): boolean {
     const { log } = this.store;
     return log.reader()?.readCommit(log.committed) !== undefined;
@@ -111,13 +111,13 @@ export class Snapshot {
     }
   }
 
-  /** Call it after a commit. The commit stands without the marker, so a failure is left for the next one to mend. */
+  /** Writes the log's marker after a commit. The commit stands without it, so the next one may mend a failure. */
   markLog(isSynced: boolean): void {
     const { disk, paths, log } = this.store;
     this.hasMarkedLog ||= attempt(() => writeLogMarker(disk, paths, this.generation, isSynced ? log.salt : undefined));
   }
 
-  /** Needs the writer's lock, and a snapshot that is up to date. */
+  /** Changes some fields of the control block. Needs the writer's lock, and a snapshot that is up to date. */
   announce(changes: Partial<ControlBlock>): void {
     const old = this.seen as ControlBlock;
     const { checkpointId = old.checkpointId, salt = old.salt, end = old.end, previousEnd = old.previousEnd } = changes;
@@ -148,7 +148,10 @@ export class Snapshot {
     droppedFiles.clear();
   }
 
-  /** Returns the log's marker, which has to be read before the log: a writer makes them in the opposite order. */
+  /**
+   * Goes back to the catalog on disk. Returns the log's marker, which has to be read before the log, because a writer
+   * makes them in the opposite order.
+   */
   private reload(control: ControlBlock): LogMarker | undefined {
     const { store, guard } = this;
     guard.verifyBeforeReload();
@@ -180,8 +183,8 @@ export class Snapshot {
   }
 
   /**
-   * Takes in the log's commits, or only those that a control block announces. Returns true if it had to leave one out before
-   * it had taken `enough`.
+   * Takes in the log's commits, or only those that a control block announces. Returns true if it had to leave one
+   * out before it had taken `enough`.
    */
   private catchUp(announced?: ControlBlock, enough = Infinity): boolean {
     const { log } = this.store;
@@ -195,6 +198,7 @@ export class Snapshot {
     }
   }
 
+  /** Takes one commit into the snapshot. Its pages stay in the log, and are read from there when they are needed. */
   private replay(commit: LoggedCommit): void {
     const { store } = this;
     store.log.replay(commit);

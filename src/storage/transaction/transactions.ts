@@ -21,7 +21,7 @@ const DEFAULT_LOCK_TIMEOUT_MS = 5000;
 const MAX_DRAIN_EXTENSION_MS = 10 * LONG_DRAIN_MS;
 const COMMIT_IN_DOUBT = 'the commit may or may not have taken effect';
 
-/** Thrown through an optimistic reader whose snapshot a checkpoint has overtaken. */
+/** Thrown through an optimistic reader when a checkpoint has overwritten the pages of its snapshot. */
 class SnapshotTooOld extends Error {}
 
 function staleSnapshot(): RookError {
@@ -36,6 +36,7 @@ export class Transactions {
   private readonly snapshot: Snapshot;
   /** The savepoint at the start of the open transaction. */
   private start: Savepoint | undefined;
+  /** Files with this id or a higher one were made by the open transaction. */
   private firstNewFileId = 0;
   private isSnapshotTooOld = false;
 
@@ -67,7 +68,10 @@ export class Transactions {
     this.open();
   }
 
-  /** Cached pages need no lock, so it is taken at the first miss, if the snapshot is still on disk by then. */
+  /**
+   * Optimistic concurrency control: cached pages need no lock, so the readers' lock is taken only at the first miss. If
+   * the snapshot has left the disk by then, `action` runs again in an ordinary transaction.
+   */
   readOptimistically<T>(action: () => T): T {
     if (!this.start && this.snapshot.isCurrent()) {
       this.open();
@@ -98,7 +102,7 @@ export class Transactions {
     this.lockForWriting(this.lockTimeout);
     try {
       if (this.start && snapshot.isBehindLog()) {
-        // The newer commit may be one that was never announced, which only a fresh start takes in.
+        // The newer commit may be one that was never announced, which only a reload takes in.
         if (snapshot.isCurrent()) snapshot.invalidate();
         throw staleSnapshot();
       }
@@ -225,7 +229,7 @@ export class Transactions {
     }
   }
 
-  /** Without the lock files, only the control block shows whether a checkpoint has changed the page that was just read. */
+  /** Without the lock files, only the control block shows whether a checkpoint has changed the page just read. */
   private requireSnapshotOnDisk(): void {
     const { locks, store } = this;
     if (!locks.usesCatalogLock) return this.guard.verifyWithinBudget();
