@@ -8,9 +8,9 @@ import { rootScope } from '../planner/bind/scope.js';
 import type { Context } from '../planner/context.js';
 import { columnExpr, isSubquery, newColumn, someNode } from '../planner/plan/expression.js';
 import type { TableDefinition } from '../storage/catalog/definitions.js';
-import type { CastContext } from '../types/cast.js';
 import { sqlError } from '../types/error.js';
 import type { SqlType } from '../types/sql-type.js';
+import type { CastContext } from '../types/type-definition.js';
 import type { Row, Value } from '../types/value.js';
 import { compileRowFunction, type RowFunction } from './compile/program.js';
 

@@ -3,6 +3,7 @@
  * the most exact arguments, else the most preferred types, else whatever the quoted literals can best be.
  */
 import { canCast, categoryOf } from '../types/cast.js';
+import { definitionOf } from '../types/registry.js';
 import { type SqlType, TEXT, type TypeName } from '../types/sql-type.js';
 import type { Overload } from './definition.js';
 
@@ -19,9 +20,6 @@ export interface Resolution<Kind> {
   readonly argumentTypes: SqlType[];
   readonly returns: SqlType;
 }
-
-/** The type that each category leans to. */
-const PREFERRED: readonly (TypeName | undefined)[] = ['float', 'text', 'timestamp', 'interval', 'boolean'];
 
 /** The parameters for a call with `count` arguments, if the overload takes that many. */
 function parametersOf({ signature }: Overload, count: number): Parameter[] | undefined {
@@ -55,7 +53,9 @@ function narrowByLiterals<Kind>(candidates: Candidate<Kind>[], types: readonly S
     const categories = new Set(candidates.map(categoryAt));
     if (categories.size > 1 && !categories.has('string')) return candidates;
     const fitting = candidates.filter((candidate) => categories.size === 1 || categoryAt(candidate) === 'string');
-    const preferred = fitting.filter(({ parameters }) => PREFERRED.includes(parameters[position]?.name));
+    const preferred = fitting.filter(
+      ({ parameters }) => parameters[position] && definitionOf(parameters[position]).isPreferred,
+    );
     narrowed = narrowed.filter((candidate) => (preferred.length > 0 ? preferred : fitting).includes(candidate));
   }
   return narrowed.length > 0 ? narrowed : candidates;
@@ -73,7 +73,7 @@ function narrow<Kind>(all: Candidate<Kind>[], types: readonly SqlType[], isOpera
   candidates = keepBest(
     candidates,
     (type, i) =>
-      type.name === types[i].name || (PREFERRED.includes(type.name) && categoryOf(type) === categoryOf(types[i])),
+      type.name === types[i].name || (definitionOf(type).isPreferred && categoryOf(type) === categoryOf(types[i])),
   );
   if (candidates.length > 1) candidates = narrowByLiterals(candidates, types);
   const asKnown = assumed ? candidates.filter(({ parameters }) => accepts(parameters, assumed)) : [];

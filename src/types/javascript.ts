@@ -2,9 +2,9 @@
 import { isDate, isUint8Array } from 'node:util/types';
 import { Decimal } from './decimal.js';
 import { sqlError } from './error.js';
-import { JAVASCRIPT_NUMBER, shortestReal } from './float.js';
-import { formatterFor } from './format-value.js';
+import { JAVASCRIPT_NUMBER } from './float.js';
 import { fitsInteger, multiplyIntegers } from './integer.js';
+import { definitionOf } from './registry.js';
 import { BIGINT, BOOLEAN, BYTEA, FLOAT, INT, NUMERIC, type SqlType, TIMESTAMP, UNKNOWN } from './sql-type.js';
 import { checkTextSize, checkValueSize } from './text.js';
 import { checkTimestamp } from './timestamp.js';
@@ -17,22 +17,7 @@ interface TypedValue {
 
 /** Converts values that are not NULL. Undefined when they go out as they are. */
 export function toJavaScriptFor(type: SqlType): ((value: Value) => unknown) | undefined {
-  switch (type.name) {
-    case 'numeric':
-    case 'date':
-    case 'time':
-    case 'timestamp':
-    case 'interval':
-    case 'tid':
-      return formatterFor(type);
-    case 'real':
-      return (value) => shortestReal(value as number);
-    case 'bytea':
-      // A copy, because the caller may change it, and the original may be a constant of a cached plan.
-      return (value) => new Uint8Array(value as Uint8Array);
-    default:
-      return undefined;
-  }
+  return definitionOf(type).toJavaScript(type);
 }
 
 function fromInteger(value: Integer): TypedValue {

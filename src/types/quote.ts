@@ -1,7 +1,7 @@
 /** Values as SQL text that RookDB and PostgreSQL both read back. */
 import { formatterFor } from './format-value.js';
+import { definitionOf } from './registry.js';
 import type { SqlType } from './sql-type.js';
-import { isNumericType } from './type-names.js';
 import type { Value } from './value.js';
 
 const UNITS_PER_PIECE = 1 << 16;
@@ -27,7 +27,5 @@ export function quoteLiteral(text: string): string {
 export function valueToSql(value: Value, type: SqlType): string {
   if (value === null) return 'NULL';
   const text = formatterFor(type)(value);
-  // Unquoted, NaN and Infinity would be names, and -0 would be the integer 0.
-  const isPlainNumber = isNumericType(type) && /\d$/.test(text) && text !== '-0';
-  return isPlainNumber || type.name === 'boolean' ? text : quoteLiteral(text);
+  return definitionOf(type).isBareLiteral(text) ? text : quoteLiteral(text);
 }

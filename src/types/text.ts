@@ -5,6 +5,8 @@ import { MAX_VALUE_BYTES } from './limits.js';
 import type { SqlType } from './sql-type.js';
 
 const SURROGATE = /[\ud800-\udfff]/;
+const FIRST_SURROGATE = 0xd800;
+const PAST_SURROGATES = 0xe000;
 const SPACE = 0x20;
 const MAX_BYTES_PER_UNIT = 3;
 const LARGE_VALUE_BYTES = 2 ** 20;
@@ -27,6 +29,22 @@ export function skipCharacters(text: string, start: number, count: number): numb
     offset += isHighSurrogate(text.charCodeAt(offset)) ? 2 : 1;
   }
   return offset;
+}
+
+/** Orders text by code point, which is also the order of the UTF-8 bytes. */
+export function compareText(left: string, right: string): number {
+  const shared = Math.min(left.length, right.length);
+  for (let i = 0; i < shared; i++) {
+    const leftUnit = left.charCodeAt(i);
+    const rightUnit = right.charCodeAt(i);
+    if (leftUnit === rightUnit) continue;
+    if (leftUnit < FIRST_SURROGATE || rightUnit < FIRST_SURROGATE) return leftUnit - rightUnit;
+    // Surrogates stand for code points above all others, although their units are not the highest.
+    const leftIsSurrogate = leftUnit < PAST_SURROGATES;
+    if (leftIsSurrogate === rightUnit < PAST_SURROGATES) return leftUnit - rightUnit;
+    return leftIsSurrogate ? 1 : -1;
+  }
+  return left.length - right.length;
 }
 
 /** A CHAR value without its padding. */

@@ -5,20 +5,8 @@ import type { Interval } from './interval.js';
 export type Integer = number | bigint;
 
 /**
- * A value inside the engine. It does not know its type, which always travels beside it.
- *
- * | Type                       | Held as                                     |
- * |----------------------------|---------------------------------------------|
- * | SMALLINT, INT, REAL, FLOAT | number                                      |
- * | BIGINT                     | Integer                                     |
- * | NUMERIC                    | Decimal                                     |
- * | TEXT, VARCHAR, CHAR        | string; CHAR(n) is padded with spaces to n  |
- * | DATE                       | number of days since 1970-01-01             |
- * | TIME                       | number of microseconds since midnight       |
- * | TIMESTAMP                  | Integer of microseconds since 1970-01-01    |
- * | INTERVAL                   | Interval                                    |
- * | BYTEA                      | Uint8Array                                  |
- * | ctid                       | number: page * SLOTS_PER_TID_PAGE + slot    |
+ * A value inside the engine. It does not know its type, which always travels beside it. Each type's definition says
+ * which of these holds its values.
  */
 export type Value = null | boolean | number | bigint | string | Decimal | Interval | Uint8Array;
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { civilFromDays, dayOfWeek, daysFromCivil } from '../../src/types/calendar.js';
 import { castFor, commonType } from '../../src/types/cast.js';
-import { comparatorFor, compareText, hashKeyFor } from '../../src/types/compare.js';
+import { comparatorFor, hashKeyFor } from '../../src/types/compare.js';
 import { Decimal } from '../../src/types/decimal.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import {
@@ -18,6 +18,7 @@ import { parseDate, parseTimestamp } from '../../src/types/parse-datetime.js';
 import { parseIsoDate, parseIsoTimestamp } from '../../src/types/parse-iso.js';
 import { parseValue } from '../../src/types/parse-value.js';
 import { valueToSql } from '../../src/types/quote.js';
+import { compareText } from '../../src/types/text.js';
 import { timestampOf } from '../../src/types/timestamp.js';
 import { typeFromSql, typeToSql } from '../../src/types/type-names.js';
 import { toInteger } from '../../src/types/value.js';

@@ -9,9 +9,9 @@ import { FieldPrinter, MAX_FIXED_TEXT, MAX_PRINTED_SCALE } from '../../formats/c
 import { startsWith } from '../../formats/csv/write/row-printer.js';
 import type { RowWriter } from '../../formats/row-writer.js';
 import type { TupleCursor } from '../../storage/heap/tuple-cursor.js';
-import { readInt64, readLength } from '../../storage/tuple/field-codec.js';
 import { decodeTuple, isVariable, readField } from '../../storage/tuple/tuple-codec.js';
-import { type ColumnLayout, lengthSize, type TupleLayout } from '../../storage/tuple/tuple-layout.js';
+import type { ColumnLayout, TupleLayout } from '../../storage/tuple/tuple-layout.js';
+import { lengthSize, readInt64, readLength } from '../../types/binary.js';
 import { formatterFor } from '../../types/format-value.js';
 
 const BUFFER_BYTES = 1 << 18;
@@ -61,10 +61,10 @@ function generatePrintLoop(
   const source = new LoopSource(columns.length);
   const variable = [...columns.keys()].filter((position) => isVariable(columns[position]));
   const locate = source.each(variable, (position, slot) => {
-    const { offset, storage } = columns[position];
+    const { offset, type } = columns[position];
     const { start, length } = slot.field(position);
     // A byte takes at most three as text. The digits of a NUMERIC can start after as many zeros as its scale says.
-    const zeros = storage === 'decimal' ? ` + (${length} > 0 ? readLength(bytes, ${start}) : 0)` : '';
+    const zeros = type.name === 'numeric' ? ` + (${length} > 0 ? readLength(bytes, ${start}) : 0)` : '';
     return `${offset === undefined ? '' : `field = tuple + ${slot.number(offset)};`}
     if (bytes[field] < 128) { ${length} = bytes[field]; ${start} = field + 1; }
     else { ${length} = readLength(bytes, field); ${start} = field + lengthSize(${length}); }

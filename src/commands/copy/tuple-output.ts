@@ -6,18 +6,14 @@ import { byteOf, copyUnquoted, type Dialect, SPACE } from '../../formats/csv/dia
 import type { ColumnSpec } from '../../formats/csv/read/column-converter.js';
 import type { FieldVariables, LoopSource } from '../../formats/csv/loop-source.js';
 import type { LoopOutput } from '../../formats/csv/scan/scan-loop.js';
-import { decimalSize, writeDecimal, writeInt64, writeLength } from '../../storage/tuple/field-codec.js';
 import type { TupleBatch } from '../../storage/tuple/tuple-batch.js';
 import { isVariable, viewOf } from '../../storage/tuple/tuple-codec.js';
-import {
-  type ColumnLayout,
-  fixedWidth,
-  layoutOf,
-  lengthSize,
-  type TupleLayout,
-} from '../../storage/tuple/tuple-layout.js';
+import { type ColumnLayout, layoutOf, type TupleLayout } from '../../storage/tuple/tuple-layout.js';
+import { lengthSize, writeInt64, writeLength } from '../../types/binary.js';
 import { Decimal } from '../../types/decimal.js';
+import { DECIMAL_CODEC } from '../../types/numeric-type.js';
 import type { Field } from '../../types/sql-type.js';
+import { isTextType } from '../../types/type-names.js';
 
 const BATCH_BYTES = 1 << 18;
 const BATCH_TUPLES = 1 << 14;
@@ -35,10 +31,9 @@ function copyText(from: DataView, start: number, length: number, to: DataView, a
   to.setInt32(at + last, from.getInt32(start + last, true), true);
 }
 
-function fixedSource({ storage, type }: ColumnLayout, field: FieldVariables | undefined, at: string): string {
-  // The loop reads no intervals, so one that gets here is NULL.
-  if (!field || storage === 'interval')
-    return `for (let i = 0; i < ${fixedWidth(storage)}; i++) tuples[${at} + i] = 0;`;
+function fixedSource({ storage, type, width }: ColumnLayout, field: FieldVariables | undefined, at: string): string {
+  // The loop reads no fixed-width type that has a codec, so a value that gets here is NULL.
+  if (!field || typeof storage !== 'string') return `for (let i = 0; i < ${width}; i++) tuples[${at} + i] = 0;`;
   if (storage === 'u8') return `tuples[${at}] = ${field.value};`;
   if (storage === 'i64') return `writeInt64(tupleView, ${at}, ${type.name === 'bigint' ? field.exact : field.value});`;
   const setter = { i16: 'setInt16', i32: 'setInt32', f32: 'setFloat32', f64: 'setFloat64' }[storage as string];
@@ -47,13 +42,14 @@ function fixedSource({ storage, type }: ColumnLayout, field: FieldVariables | un
 
 /** A variable field's length, and how to write its bytes at `to`. */
 function variableSource({ storage, type }: ColumnLayout, field: FieldVariables | undefined, quote: number) {
-  if (!field || storage === 'bytes') return { length: '0', write: '' };
+  // Of the variable types the loop reads only text and NUMERIC, so any other value that gets here is NULL.
+  if (!field || !(isTextType(type) || type.name === 'numeric')) return { length: '0', write: '' };
   const { isNull, start, end, length } = field;
-  if (storage === 'decimal') {
+  if (storage !== 'text') {
     const decimal = `new Decimal(${field.value}, ${field.scale})`;
     return {
-      length: `${isNull} ? 0 : decimalSize(${decimal})`,
-      write: `if (!${isNull}) writeDecimal(tuples, to, ${decimal});`,
+      length: `${isNull} ? 0 : DECIMAL_CODEC.size(${decimal})`,
+      write: `if (!${isNull}) DECIMAL_CODEC.write(tuples, to, ${decimal});`,
     };
   }
   const copy = `if (${length} !== ${end} - ${start}) copyUnquoted(bytes, ${start}, ${end}, ${quote}, tuples, to);
@@ -80,7 +76,7 @@ export class TupleOutput implements LoopOutput {
   ) {
     this.width = columns.length;
     this.layout = layoutOf(columns, 'slotted');
-    const codec = { Decimal, decimalSize, writeDecimal, writeInt64, writeLength, lengthSize };
+    const codec = { Decimal, DECIMAL_CODEC, writeInt64, writeLength, lengthSize };
     const { bytes: tuples, starts } = this;
     this.bindings = { ...codec, copyText, copyUnquoted, tuples, tupleView: viewOf(tuples), starts };
   }

@@ -4,10 +4,10 @@ import { nodesOfKind } from '../../parser/ast/walk.js';
 import { parseQuery } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import { checkSchema, missingRelation } from '../../planner/relations.js';
-import { compareText } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
 import { sameName } from '../../types/names.js';
+import { compareText } from '../../types/text.js';
 
 export interface Relation {
   readonly kind: RelationKind;

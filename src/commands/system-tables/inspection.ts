@@ -4,9 +4,9 @@ import type { Context } from '../../planner/context.js';
 import { levelCount } from '../../storage/inspect/index-pages.js';
 import { summarizeFile } from '../../storage/inspect/table-pages.js';
 import type { HeapTable } from '../../storage/table/heap-table.js';
-import { compareText } from '../../types/compare.js';
 import { RookError, SQLSTATE } from '../../types/error.js';
 import { BIGINT, BOOLEAN, FLOAT, INT, TEXT } from '../../types/sql-type.js';
+import { compareText } from '../../types/text.js';
 import { rookIndexPages, rookItems, rookPageBytes, rookPages } from './inspection-pages.js';
 import { inspectionTable } from './inspection-table.js';
 

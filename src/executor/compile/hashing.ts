@@ -1,7 +1,8 @@
 /** Code that hashes keys and finds them in a hash table, for grouping and for joins alike. */
 import type { Expr } from '../../planner/plan/expression.js';
 import { hashKeyFor } from '../../types/compare.js';
-import type { SqlType, TypeName } from '../../types/sql-type.js';
+import { definitionOf } from '../../types/registry.js';
+import type { SqlType } from '../../types/sql-type.js';
 import { hashInteger, hashKey, hashNumber, mixHash } from '../runtime/hash-tables.js';
 import { hashText, hashUtf8, utf8EqualsText } from '../runtime/text/utf8.js';
 import { boxed, type Code, NEVER, type Operand } from './code.js';
@@ -10,7 +11,6 @@ import { comparison, isPlainText, isUnboxed } from './ordering.js';
 import { rawText } from './raw-text.js';
 import { pushAll } from './rows.js';
 
-const THEIR_OWN_HASH: readonly TypeName[] = ['smallint', 'int', 'date'];
 const NULL_HASH = 0x5bd1e995;
 
 /** An evaluated key. `hash` and `equals` are for when it is not NULL. */
@@ -26,17 +26,19 @@ export interface Key {
 
 export function keyOfOperand(code: Code, type: SqlType, operand: Operand): Key {
   const { value, isNull } = operand;
+  const { comparesAs } = definitionOf(type);
   const hash = () => {
-    if (THEIR_OWN_HASH.includes(type.name)) return value;
-    if (type.name === 'boolean') return `(${value} ? 1 : 0)`;
+    if (comparesAs === 'int32') return value;
+    if (comparesAs === 'boolean') return `(${value} ? 1 : 0)`;
     if (isUnboxed(type)) return `${code.constant(hashNumber, 'hashNumber')}(${value})`;
     if (isPlainText(type)) return `${code.constant(hashText, 'hashText')}(${value})`;
-    return `${code.constant(hashKey, 'hashKey')}(${code.constant(hashKeyFor(type), 'keyOf')}(${value}))`;
+    const keyOf = hashKeyFor(type);
+    return `${code.constant(hashKey, 'hashKey')}(${keyOf ? `${code.constant(keyOf, 'keyOf')}(${value})` : value})`;
   };
   return {
     isNull,
     hash,
-    isInteger: THEIR_OWN_HASH.includes(type.name),
+    isInteger: comparesAs === 'int32',
     equals: (stored) => comparison(code, type, '=', stored, value),
     value: () => boxed(operand),
   };

@@ -1,7 +1,8 @@
 /** Code that compares two values of one type, neither of them NULL. */
 import type { Comparison } from '../../planner/plan/expression.js';
 import { comparatorFor } from '../../types/compare.js';
-import type { SqlType, TypeName } from '../../types/sql-type.js';
+import { definitionOf } from '../../types/registry.js';
+import type { SqlType } from '../../types/sql-type.js';
 import type { Code } from './code.js';
 
 export const OPERATORS: Record<Comparison, string> = {
@@ -13,29 +14,19 @@ export const OPERATORS: Record<Comparison, string> = {
   '>=': '>=',
 };
 
-const NATIVELY_ORDERED: readonly TypeName[] = [
-  'smallint',
-  'int',
-  'bigint',
-  'boolean',
-  'date',
-  'time',
-  'timestamp',
-  'tid',
-];
-
-/** Text whose equality is that of its bytes. CHAR is not: its padding does not count. */
-export function isPlainText({ name }: SqlType): boolean {
-  return name === 'text' || name === 'varchar';
+/** Whether values are strings that are equal when their bytes are. CHAR is not such a type: its padding does not count. */
+export function isPlainText(type: SqlType): boolean {
+  return definitionOf(type).comparesAs === 'text';
 }
 
-export function isFloat({ name }: SqlType): boolean {
-  return name === 'float' || name === 'real';
+export function isFloat(type: SqlType): boolean {
+  return definitionOf(type).comparesAs === 'float';
 }
 
 /** Whether the type's values are JavaScript primitives other than strings. */
 export function isUnboxed(type: SqlType): boolean {
-  return NATIVELY_ORDERED.includes(type.name) || isFloat(type);
+  const { comparesAs } = definitionOf(type);
+  return comparesAs === 'int32' || comparesAs === 'integer' || comparesAs === 'float' || comparesAs === 'boolean';
 }
 
 /** In SQL, NaN equals itself and is greater than every number. `x !== x` says that x is NaN. */

@@ -3,9 +3,9 @@ import { columnsOf, type Columns } from '../../planner/plan/dependencies.js';
 import { type Expr, givenValue, isGiven } from '../../planner/plan/expression.js';
 import type { Bound, IndexScan, Scan } from '../../planner/plan/plan.js';
 import type { Table } from '../../storage/table/table.js';
-import { readDecimal, readInt64, readInterval, readLength } from '../../storage/tuple/field-codec.js';
 import { isVariable } from '../../storage/tuple/tuple-codec.js';
-import { type ColumnLayout, lengthSize } from '../../storage/tuple/tuple-layout.js';
+import type { ColumnLayout } from '../../storage/tuple/tuple-layout.js';
+import { lengthSize, readInt64, readLength } from '../../types/binary.js';
 import type { Value } from '../../types/value.js';
 import { IndexProbe } from '../runtime/index-probe.js';
 import { TextCache } from '../runtime/text/text-cache.js';
@@ -25,10 +25,6 @@ interface Tuple {
 interface Extent {
   readonly start: string;
   readonly length: string;
-}
-
-function copyBytes(bytes: Buffer, start: number, length: number): Uint8Array {
-  return new Uint8Array(bytes.subarray(start, start + length));
 }
 
 /** For each variable column, what writes the code that finds it. Each follows the one before. */
@@ -68,7 +64,7 @@ function columnAccess(
   { bytes, view, start }: Tuple,
   extent: () => Extent,
 ): Access {
-  const { storage, type } = layout;
+  const { storage, scale, width } = layout;
   const isNull = notNull
     ? () => NEVER
     : code.once(() => code.declare('isNull', `(${bytes}[${start} + ${layout.nullByte}] & ${layout.nullMask}) !== 0`));
@@ -77,10 +73,13 @@ function columnAccess(
     code.once(() => ({ isNull: isNull(), value: code.declare('column', source()) }));
   const guarded = (source: () => string) => code.once(() => strictly(code, 'null', isNull(), source()));
   const at = `${start} + ${layout.offset}`;
-  const fromExtent = (reader: () => string) => () => {
-    const field = extent();
-    return `${reader()}(${bytes}, ${field.start}, ${field.length})`;
-  };
+  if (typeof storage !== 'string') {
+    const read = () => {
+      const field = width === undefined ? extent() : { start: at, length: width };
+      return `${code.constant(storage.read, 'readValue')}(${bytes}, ${field.start}, ${field.length}, ${view})`;
+    };
+    return { isNull, read: guarded(read) };
+  }
   switch (storage) {
     case 'u8':
       return { isNull, read: reading(() => `${bytes}[${at}] !== 0`) };
@@ -89,21 +88,16 @@ function columnAccess(
         const low = code.declare('low', `${view}.getInt32(${at}, true)`);
         return `${view}.getInt32(${at} + 4, true) === ${low} >> 31 ? ${low} : ${code.constant(readInt64, 'readInt64')}(${view}, ${at})`;
       });
-      if (type.name !== 'numeric') return { isNull, read: integer };
-      return { isNull, unscaled: integer, read: guarded(() => toDecimal(code, integer().value, type.scale ?? 0)) };
+      if (scale === undefined) return { isNull, read: integer };
+      return { isNull, unscaled: integer, read: guarded(() => toDecimal(code, integer().value, scale)) };
     }
-    case 'interval':
-      return { isNull, read: guarded(() => `${code.constant(readInterval, 'readInterval')}(${view}, ${at})`) };
-    case 'decimal':
-      return { isNull, read: guarded(fromExtent(() => code.constant(readDecimal, 'readDecimal'))) };
-    case 'bytes':
-      return { isNull, read: guarded(fromExtent(() => code.constant(copyBytes, 'copyBytes'))) };
-    case 'text':
-      return {
-        isNull,
-        read: guarded(fromExtent(() => `${code.constant(new TextCache(), 'texts')}.decode`)),
-        raw: () => ({ bytes, ...extent(), isNull: isNull() }),
+    case 'text': {
+      const decode = () => {
+        const field = extent();
+        return `${code.constant(new TextCache(), 'texts')}.decode(${bytes}, ${field.start}, ${field.length})`;
       };
+      return { isNull, read: guarded(decode), raw: () => ({ bytes, ...extent(), isNull: isNull() }) };
+    }
     default:
       return { isNull, read: reading(() => `${view}.${VIEW_GETTERS[storage]}(${at}, true)`) };
   }

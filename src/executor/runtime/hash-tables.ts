@@ -9,7 +9,7 @@
  * has no more room for such a table, the values of its later entries are paged to disk, and only their chains stay.
  */
 import type { Context } from '../../planner/context.js';
-import type { HashKey } from '../../types/compare.js';
+import type { HashKey } from '../../types/type-definition.js';
 import type { Row, Value } from '../../types/value.js';
 import { MemoryBudget, rowBytes } from './memory-budget.js';
 import { RowBuffer, ROWS_FOR_LOOKUPS } from './row-buffer.js';

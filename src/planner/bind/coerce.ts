@@ -1,9 +1,10 @@
 /** Brings expressions to the types that their places need. Constants are converted here and now. */
-import { canCast, type CastContext, castFor, commonType } from '../../types/cast.js';
+import { canCast, castFor, commonType } from '../../types/cast.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
 import { formatterFor } from '../../types/format-value.js';
 import { BOOLEAN, type Field, NUMERIC, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
+import type { CastContext } from '../../types/type-definition.js';
 import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import { type CastExpr, constant, type Expr, type ParameterExpr } from '../plan/expression.js';

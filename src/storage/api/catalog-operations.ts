@@ -1,7 +1,7 @@
 /** The catalog operations of `rookdb/storage`. Tables are those of the selected database. */
-import { compareText } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
+import { compareText } from '../../types/text.js';
 import { typeFromSql } from '../../types/type-names.js';
 import { DEFAULT_STORAGE_OPTIONS } from '../catalog/definitions.js';
 import { DEFAULT_DATABASE } from '../schema.js';

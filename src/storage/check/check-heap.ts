@@ -1,13 +1,13 @@
 /** Verifies a table's own file: every page's structure, every tuple's fields, and the header's totals. */
 import { isUtf8 } from 'node:buffer';
+import { lengthSize, readLength } from '../../types/binary.js';
 import { FIRST_DATA_PAGE, OVERFLOWED, tidOf, tupleList } from '../heap/heap.js';
 import { KeyBuffer } from '../index/index-key.js';
 import { HEADER, HEADER_WIDE } from '../page/header-page.js';
 import { pageKind, pageOver, type Page } from '../page/page.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { readLength } from '../tuple/field-codec.js';
 import { isVariable } from '../tuple/tuple-codec.js';
-import { lengthSize, type TupleLayout } from '../tuple/tuple-layout.js';
+import type { TupleLayout } from '../tuple/tuple-layout.js';
 import { EntryDigest } from './entry-digest.js';
 import { PageLedger } from './page-ledger.js';
 

@@ -1,107 +1,69 @@
 /**
- * Index keys, encoded so that comparing their bytes compares their values, and so that no key is a prefix of another.
- * An entry is a key, then its row's tid (six bytes, big-endian), which makes every entry distinct.
- *
- * Each column is a marker byte (0 for a NULL that sorts first, 1 for a value, 2 for a NULL that sorts last), then:
- *
- *   integers, dates, times    big-endian, with the sign bit flipped; NUMERIC(p <= 18, s) as its unscaled integer
- *   REAL, FLOAT               a big-endian double: the sign bit flipped if positive, all bits if negative; NaN last
- *   text, BYTEA               the bytes, with 0 as 1 1 and 1 as 1 2, then a 0; CHAR without its padding
- *   other NUMERIC             sign (0, 1, 2), the exponent (u32, biased), the digits, a 0; all flipped if negative
- *   INTERVAL                  its length in microseconds, as a 12-byte integer
- *
- * In a descending column every bit of the value is flipped.
+ * The entries of an index. An entry is the sort key of a row's indexed columns (see `types/sort-key.ts`), and then the
+ * row's tid (six bytes, big-endian), which makes every entry distinct.
  */
-import type { Decimal } from '../../types/decimal.js';
+import { lengthSize, readLength } from '../../types/binary.js';
+import { sortableWriterFor } from '../../types/compare.js';
+import { definitionOf } from '../../types/registry.js';
+import { NOT_NULL, type SortableWriter, SortKeyBuffer, type SortOrder } from '../../types/sort-key.js';
 import { SLOTS_PER_TID_PAGE } from '../../types/value.js';
-import type { IndexColumn } from '../catalog/definitions.js';
 import type { Page } from '../page/page.js';
-import { readDecimal, readInterval, readLength } from '../tuple/field-codec.js';
-import { viewOf } from '../tuple/tuple-codec.js';
-import { lengthSize, type ColumnLayout } from '../tuple/tuple-layout.js';
-import { SIGN_BIT, copyKey } from './key-words.js';
+import { readField } from '../tuple/tuple-codec.js';
+import type { ColumnLayout } from '../tuple/tuple-layout.js';
+import { copyKey } from './key-words.js';
 
 export const TID_SIZE = 6;
 export const TID_SLOT = 4;
-const NULL_FIRST = 0;
-export const NOT_NULL = 1;
-const NULL_LAST = 2;
-const ESCAPE = 1;
 const SPACE = 0x20;
-const INTERVAL_BITS = 96;
-/** Room for any column's marker and fixed-width value, and a tid after it. */
-const COLUMN_ROOM = 32;
-const INITIAL_CAPACITY = 256;
+
+/** How a column of a tuple becomes a column of a key. */
+export interface KeyField {
+  readonly field: ColumnLayout;
+  readonly order: SortOrder;
+  readonly write: SortableWriter;
+  /** The fast path, if any, that makes the bytes of `write` from those of the tuple without making a value. */
+  readonly shortcut: 'i32' | 'i64' | 'text' | 'paddedText' | undefined;
+}
+
+function shortcutFor({ type, storage, scale }: ColumnLayout): KeyField['shortcut'] {
+  const { comparesAs } = definitionOf(type);
+  if (storage === 'text') return comparesAs === 'text' || comparesAs === 'paddedText' ? comparesAs : undefined;
+  if (storage === 'i64') return comparesAs === 'integer' || scale !== undefined ? storage : undefined;
+  return storage === 'i32' && comparesAs === 'int32' ? storage : undefined;
+}
+
+export function keyField(field: ColumnLayout, order: SortOrder): KeyField {
+  return { field, order, write: sortableWriterFor(field.type), shortcut: shortcutFor(field) };
+}
 
 /** The tid of the entry that ends at `end`. */
 export function tidBefore(view: DataView, end: number): number {
   return view.getUint32(end - TID_SIZE) * SLOTS_PER_TID_PAGE + view.getUint16(end - TID_SIZE + TID_SLOT);
 }
 
-/** Keys under construction, one after another in a buffer that grows. */
-export class KeyBuffer {
-  bytes: Buffer = Buffer.allocUnsafeSlow(INITIAL_CAPACITY);
-  view = viewOf(this.bytes);
-  length = 0;
-  private capacity = INITIAL_CAPACITY;
-
-  /** Makes room for `size` more bytes. */
-  reserve(size: number): void {
-    if (this.length + size > this.capacity) this.grow(this.length + size);
-  }
-
-  appendNull(order: IndexColumn): void {
-    this.appendByte(order.nullsFirst ? NULL_FIRST : NULL_LAST);
-  }
-
-  /** The prefix of every value that is not NULL. */
-  appendNotNull(): void {
-    this.appendByte(NOT_NULL);
-  }
-
+/** Entries under construction, one after another. */
+export class KeyBuffer extends SortKeyBuffer {
   /** Appends the field of a tuple that starts at `at` and is not NULL. */
-  appendField(column: ColumnLayout, order: IndexColumn, source: Page, at: number): void {
-    this.reserve(COLUMN_ROOM);
-    const { view } = this;
-    this.bytes[this.length] = NOT_NULL;
-    const start = ++this.length;
-    switch (column.storage) {
-      case 'i32':
-        view.setInt32(start, source.view.getInt32(at, true) ^ SIGN_BIT);
-        this.length += 4;
-        break;
-      case 'i64':
-        view.setInt32(start, source.view.getInt32(at + 4, true) ^ SIGN_BIT);
-        view.setInt32(start + 4, source.view.getInt32(at, true));
-        this.length += 8;
-        break;
-      case 'i16':
-        view.setInt16(start, source.view.getInt16(at, true) ^ (SIGN_BIT >> 16));
-        this.length += 2;
-        break;
-      case 'u8':
-        this.bytes[this.length++] = source.bytes[at];
-        break;
-      case 'f32':
-        this.appendFloat(source.view.getFloat32(at, true));
-        break;
-      case 'f64':
-        this.appendFloat(source.view.getFloat64(at, true));
-        break;
-      case 'interval':
-        this.appendSpan(BigInt(readInterval(source.view, at).span()));
-        break;
-      default:
-        this.appendVariable(column, source.bytes, at);
+  appendField({ field, order, write, shortcut }: KeyField, { bytes, view }: Page, at: number): void {
+    if (shortcut === undefined) return this.appendColumn(write, order, readField(field, bytes, view, at));
+    this.appendByte(NOT_NULL);
+    const keyStart = this.length;
+    if (shortcut === 'i32') this.appendInt32(view.getInt32(at, true));
+    else if (shortcut === 'i64') this.appendWords(view.getInt32(at + 4, true), view.getInt32(at, true));
+    else {
+      const size = readLength(bytes, at);
+      const start = at + lengthSize(size);
+      let end = start + size;
+      if (shortcut === 'paddedText') while (end > start && bytes[end - 1] === SPACE) end--;
+      this.appendBytes(bytes, start, end);
     }
-    if (order.descending) this.flipFrom(start);
+    if (order.descending) this.flipFrom(keyStart);
   }
 
   appendTid(tid: number): void {
-    this.reserve(TID_SIZE);
-    this.view.setUint32(this.length, Math.floor(tid / SLOTS_PER_TID_PAGE));
-    this.view.setUint16(this.length + TID_SLOT, tid & (SLOTS_PER_TID_PAGE - 1));
-    this.length += TID_SIZE;
+    const at = this.extend(TID_SIZE);
+    this.view.setUint32(at, Math.floor(tid / SLOTS_PER_TID_PAGE));
+    this.view.setUint16(at + TID_SLOT, tid & (SLOTS_PER_TID_PAGE - 1));
   }
 
   /** Replaces what the buffer holds. */
@@ -110,71 +72,5 @@ export class KeyBuffer {
     this.reserve(length);
     copyKey(source, start, length, this, 0);
     this.length = length;
-  }
-
-  private grow(needed: number): void {
-    this.capacity = Math.max(2 * this.capacity, needed);
-    const bytes = Buffer.allocUnsafeSlow(this.capacity);
-    this.bytes.copy(bytes, 0, 0, this.length);
-    this.bytes = bytes;
-    this.view = viewOf(bytes);
-  }
-
-  private appendByte(byte: number): void {
-    this.reserve(1);
-    this.bytes[this.length++] = byte;
-  }
-
-  private appendFloat(value: number): void {
-    const start = this.length;
-    this.length += 8;
-    if (Number.isNaN(value)) return void this.bytes.fill(0xff, start, this.length);
-    // Adding zero turns -0 into 0, which it equals.
-    this.view.setFloat64(start, value + 0);
-    if (value < 0) this.flipFrom(start);
-    else this.bytes[start] |= 0x80;
-  }
-
-  private appendSpan(microseconds: bigint): void {
-    const biased = microseconds + (1n << BigInt(INTERVAL_BITS - 1));
-    this.length += this.bytes.write(biased.toString(16).padStart(INTERVAL_BITS / 4, '0'), this.length, 'hex');
-  }
-
-  private appendVariable(column: ColumnLayout, source: Buffer, at: number): void {
-    const size = readLength(source, at);
-    const start = at + lengthSize(size);
-    if (column.storage === 'decimal') return this.appendDecimal(readDecimal(source, start, size));
-    let end = start + size;
-    if (column.type.name === 'char') while (end > start && source[end - 1] === SPACE) end--;
-
-    this.reserve(2 * size + 1);
-    const { bytes } = this;
-    let { length } = this;
-    for (let i = start; i < end; i++) {
-      const byte = source[i];
-      if (byte <= ESCAPE) bytes[length++] = ESCAPE;
-      bytes[length++] = byte <= ESCAPE ? byte + 1 : byte;
-    }
-    bytes[length] = 0;
-    this.length = length + 1;
-  }
-
-  private appendDecimal({ unscaled, scale }: Decimal): void {
-    this.appendByte(unscaled < 0 ? 0 : unscaled > 0 ? 2 : 1);
-    if (unscaled === 0) return;
-    const digits = String(unscaled < 0 ? -unscaled : unscaled);
-    let significant = digits.length;
-    while (digits[significant - 1] === '0') significant--;
-    this.reserve(significant + COLUMN_ROOM);
-    const start = this.length;
-    this.view.setInt32(start, (digits.length - scale) ^ SIGN_BIT);
-    this.length += 4;
-    this.length += this.bytes.write(digits, this.length, significant, 'latin1');
-    this.appendByte(0);
-    if (unscaled < 0) this.flipFrom(start);
-  }
-
-  private flipFrom(start: number): void {
-    for (let at = start; at < this.length; at++) this.bytes[at] ^= 0xff;
   }
 }

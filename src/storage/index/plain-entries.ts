@@ -2,16 +2,18 @@
  * The fast path of an index build: the entries of a whole page in one loop, for the commonest keys. It writes the bytes
  * that `IndexLoader.add` writes, and leaves to that every value that is NULL, long, or in need of escaping.
  */
+import { CONTINUATION_BIT } from '../../types/binary.js';
+import { NOT_NULL } from '../../types/sort-key.js';
 import type { Page } from '../page/page.js';
 import { skipField } from '../tuple/tuple-codec.js';
-import { NOT_NULL, TID_SIZE, TID_SLOT, type KeyBuffer } from './index-key.js';
+import { TID_SIZE, TID_SLOT, type KeyBuffer } from './index-key.js';
 import { SIGN_BIT, WORD_SIZE } from './key-words.js';
 import { SORT_PADDING } from './radix-sort.js';
 import { LENGTH_SIZE } from './record-sort.js';
 import type { KeyColumn } from './table-index.js';
 
-/** Its length takes one byte in a tuple. */
-const MAX_TEXT = 127;
+/** The longest text whose length takes one byte in a tuple. */
+const MAX_TEXT = CONTINUATION_BIT - 1;
 const MAX_RECORD = LENGTH_SIZE + 1 + MAX_TEXT + 1 + TID_SIZE + 1;
 const TWO_IN_EACH_BYTE = 0x02020202;
 const TOP_OF_EACH_BYTE = 0x80808080 | 0;
@@ -26,11 +28,8 @@ export interface PageTuples {
 }
 
 export function isPlainKey(columns: readonly KeyColumn[]): boolean {
-  const [{ field, order }] = columns;
-  const isPlainText = field.storage === 'text' && field.type.name !== 'char';
-  return (
-    columns.length === 1 && !order.descending && (field.storage === 'i32' || field.storage === 'i64' || isPlainText)
-  );
+  const [{ shortcut, order }] = columns;
+  return columns.length === 1 && !order.descending && shortcut !== undefined && shortcut !== 'paddedText';
 }
 
 /** Copies text, and says whether none of its bytes needs escaping. */
@@ -62,8 +61,7 @@ export function appendPlainEntries(
   const { starts, slots, count, pageNumber } = tuples;
   const { bytes, view: from } = tuples.source;
   const { offset, fieldsToSkip } = column;
-  const { nullByte, nullMask, storage } = column.field;
-  const width = storage === 'i32' ? 4 : storage === 'i64' ? 8 : 0;
+  const { nullByte, nullMask, width = 0 } = column.field;
   into.reserve((count - first) * MAX_RECORD + SORT_PADDING);
   const to = into.view;
   let record = into.length;

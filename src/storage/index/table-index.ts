@@ -2,29 +2,24 @@
 import { KeyViolation, sqlError } from '../../types/error.js';
 import { formatterFor } from '../../types/format-value.js';
 import { sameName } from '../../types/names.js';
-import { FLOAT } from '../../types/sql-type.js';
 import type { Row } from '../../types/value.js';
 import type { IndexColumn, IndexDefinition, TableDefinition } from '../catalog/definitions.js';
 import type { Page } from '../page/page.js';
 import type { PageFile } from '../pager/page-file.js';
 import { isVariable, skipField } from '../tuple/tuple-codec.js';
-import { type ColumnLayout, layoutOf, type TupleLayout } from '../tuple/tuple-layout.js';
+import type { TupleLayout } from '../tuple/tuple-layout.js';
 import { BTree } from './b-tree.js';
-import { KeyBuffer, TID_SIZE } from './index-key.js';
+import { KeyBuffer, keyField, type KeyField, TID_SIZE } from './index-key.js';
 import { sharedPrefix } from './key-words.js';
 
 const MAX_SHOWN_LENGTH = 80;
 
-export interface KeyColumn {
-  readonly order: IndexColumn;
-  /** Among the table's columns. */
+export interface KeyColumn extends KeyField {
+  /** The column's position among those of the table. */
   readonly position: number;
-  readonly field: ColumnLayout;
   /** The field lies this many variable fields after `offset`. */
   readonly fieldsToSkip: number;
   readonly offset: number;
-  /** A tuple of one column, for values that are searched for. */
-  readonly probeLayout: TupleLayout;
 }
 
 /** What an index needs of its table. */
@@ -38,9 +33,7 @@ function keyColumn({ definition, layout }: IndexedTable, order: IndexColumn): Ke
   const position = definition.columns.findIndex(({ name }) => sameName(name, order.name));
   const field = layout.columns[position];
   const fieldsToSkip = field.offset === undefined ? layout.columns.slice(0, position).filter(isVariable).length : 0;
-  // A REAL's key is a double's, so a search for a double needs no rounding.
-  const probeLayout = layoutOf([{ name: order.name, type: field.storage === 'f32' ? FLOAT : field.type }], 'slotted');
-  return { order, position, field, fieldsToSkip, offset: field.offset ?? layout.fixedSize, probeLayout };
+  return { ...keyField(field, order), position, fieldsToSkip, offset: field.offset ?? layout.fixedSize };
 }
 
 export class TableIndex {
@@ -73,7 +66,7 @@ export class TableIndex {
       }
       let at = start + offset;
       for (let skipped = 0; skipped < fieldsToSkip; skipped++) at = skipField(bytes, at);
-      into.appendField(field, order, source, at);
+      into.appendField(columns[i], source, at);
     }
     into.appendTid(tid);
     return mustBeUnique;

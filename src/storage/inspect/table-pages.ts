@@ -19,7 +19,7 @@ import {
 import type { PageFile } from '../pager/page-file.js';
 import type { HeapTable } from '../table/heap-table.js';
 import { isVariable, skipField } from '../tuple/tuple-codec.js';
-import { fixedWidth } from '../tuple/tuple-layout.js';
+import { flagsSize } from '../tuple/tuple-layout.js';
 
 interface FileSummary {
   readonly pageSize: number;
@@ -123,11 +123,11 @@ function fieldsOf({ layout, definition }: HeapTable, page: Page, start: number, 
   let next = 0;
   const columns = layout.columns.map((field, column) => {
     const offset = field.offset ?? next;
-    const length = fixedWidth(field.storage) ?? skipField(page.bytes, start + offset) - start - offset;
+    const length = field.width ?? skipField(page.bytes, start + offset) - start - offset;
     if (isVariable(field)) next = offset + length;
     return { name: definition.columns[column].name, offset: shift + offset, length, column };
   });
-  const flags = { name: 'flags', offset: shift, length: Math.ceil((columns.length + 1) / 8) };
+  const flags = { name: 'flags', offset: shift, length: flagsSize(columns.length) };
   const validity = shift > 0 ? [{ name: 'validity', offset: 0, length: shift }] : [];
   return [...validity, flags, ...columns.sort((left, right) => left.offset - right.offset)];
 }

@@ -3,8 +3,8 @@
  * the rest.
  */
 import { crc32 } from 'node:zlib';
+import { writeInt64 } from '../../types/binary.js';
 import { FORMAT_VERSION } from '../format-version.js';
-import { writeInt64 } from '../tuple/field-codec.js';
 import type { Page } from './page.js';
 
 /** The offsets of the u32 fields. */

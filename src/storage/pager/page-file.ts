@@ -5,6 +5,7 @@
  *
  * The frames that it returns are good until the next page is asked for.
  */
+import { readInt64, writeInt64 } from '../../types/binary.js';
 import { sqlError, type RookError } from '../../types/error.js';
 import { MAX_PAGES } from '../../types/limits.js';
 import type { Frame, PooledFile } from '../buffer/frame.js';
@@ -12,7 +13,6 @@ import { damaged } from '../file/disk.js';
 import { nextInChain, setNextInChain } from '../page/chained-page.js';
 import { HEADER, HEADER_WIDE, headerProblem, initHeaderPage, type FileShape } from '../page/header-page.js';
 import { initTaggedPage, pageKind, type Page } from '../page/page.js';
-import { readInt64, writeInt64 } from '../tuple/field-codec.js';
 import type { ChecksummedFile } from './checksummed-file.js';
 import type { PageStore } from './page-store.js';
 

@@ -1,21 +1,16 @@
 /** Turns the values of a search into the two key prefixes that it runs between. */
 import { Decimal } from '../../types/decimal.js';
-import { INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
-import type { Integer, Row, Value } from '../../types/value.js';
+import { INTEGER_RANGES } from '../../types/integer.js';
+import { NOT_NULL } from '../../types/sort-key.js';
+import type { Integer, Value } from '../../types/value.js';
 import { KeyBuffer } from '../index/index-key.js';
 import type { KeyColumn } from '../index/table-index.js';
-import { TupleEncoder } from '../tuple/tuple-codec.js';
-import type { ColumnLayout, ColumnStorage } from '../tuple/tuple-layout.js';
+import type { ColumnLayout } from '../tuple/tuple-layout.js';
 import type { KeyRange } from './table.js';
 
-const INTEGER_STORAGE: Partial<Record<ColumnStorage, IntegerTypeName>> = { i16: 'smallint', i32: 'int', i64: 'bigint' };
-
-let encoder: TupleEncoder | undefined;
-const probeRow: Row = [null];
-
-/** The column's value nearest to one that it may be unable to hold, and the sign of the difference to that one. */
-function nearestStorable({ storage, type }: ColumnLayout, value: Value): [Value, number] {
-  const integerType = INTEGER_STORAGE[storage];
+/** The nearest value that the column can hold, and whether that is below (-1), equal to (0) or above (1) the given one. */
+function nearestStorable({ storage, scale = 0 }: ColumnLayout, value: Value): [Value, number] {
+  const integerType = storage === 'i16' ? 'smallint' : storage === 'i32' ? 'int' : storage === 'i64' && 'bigint';
   if (!integerType) return [value, 0];
   const { minimum, maximum } = INTEGER_RANGES[integerType];
   const clamp = (integer: Integer) => (integer < minimum ? minimum : integer > maximum ? maximum : integer);
@@ -23,7 +18,6 @@ function nearestStorable({ storage, type }: ColumnLayout, value: Value): [Value,
     const nearest = clamp(value as Integer);
     return [nearest, nearest === value ? 0 : nearest === minimum ? 1 : -1];
   }
-  const scale = type.scale ?? 0;
   const nearest = new Decimal(clamp(value.round(scale).unscaled), scale);
   return [nearest, nearest.compare(value)];
 }
@@ -33,19 +27,13 @@ export class KeyBound {
   readonly key = new KeyBuffer();
   inclusive = true;
 
-  /** Appends a value, or the nearest that the column can hold. Returns the sign of that one's excess. */
-  append(column: KeyColumn, value: Value): number {
-    if (value === null) {
-      this.key.appendNull(column.order);
-      return 0;
-    }
-    const [field] = column.probeLayout.columns;
+  /** Appends a value, or the nearest that the column can hold. Returns how that compares with the value. */
+  append({ field, write, order }: KeyColumn, value: Value): number {
     let excess = 0;
-    if (typeof value === 'number' && field.storage === 'i32' && (value | 0) === value) probeRow[0] = value;
-    else [probeRow[0], excess] = nearestStorable(field, value);
-    encoder ??= new TupleEncoder();
-    encoder.encode(column.probeLayout, probeRow);
-    this.key.appendField(field, column.order, encoder, field.offset as number);
+    const surelyFits =
+      value === null || (typeof value === 'number' && field.storage === 'i32' && (value | 0) === value);
+    if (!surelyFits) [value, excess] = nearestStorable(field, value);
+    this.key.appendColumn(write, order, value);
     return excess;
   }
 
@@ -62,7 +50,7 @@ export class KeyBound {
     const value = range[end];
     if (value === null) return false;
     if (value === undefined) {
-      this.key.appendNotNull();
+      this.key.appendByte(NOT_NULL);
       return true;
     }
     const excess = this.append(column, value);

@@ -2,26 +2,16 @@
  * Rows to tuples and back, a column at a time. This is the plain version: the loops that the executor generates for
  * scans and loads must agree with it. Values are taken to fit their columns already.
  */
+import { CONTINUATION_BIT, lengthSize, readInt64, readLength, writeInt64, writeLength } from '../../types/binary.js';
 import { Decimal } from '../../types/decimal.js';
 import { sqlError } from '../../types/error.js';
-import type { Interval } from '../../types/interval.js';
 import { MAX_VALUE_BYTES } from '../../types/limits.js';
 import type { Integer, Row, Value } from '../../types/value.js';
-import {
-  decimalSize,
-  readDecimal,
-  readInt64,
-  readInterval,
-  readLength,
-  writeDecimal,
-  writeInt64,
-  writeInterval,
-  writeLength,
-} from './field-codec.js';
-import { lengthSize, type ColumnLayout, type TupleLayout } from './tuple-layout.js';
+import type { ColumnLayout, TupleLayout } from './tuple-layout.js';
 
 /** Up to this many characters, a loop beats the call into Node. */
 const SHORT_TEXT = 32;
+const FIRST_NON_ASCII = 0x80;
 const INITIAL_CAPACITY = 1024;
 /** A buffer that grew past this for one large row is not kept for the next. */
 const RETAINED_CAPACITY = 1 << 20;
@@ -31,8 +21,8 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-export function isVariable({ storage }: ColumnLayout): boolean {
-  return storage === 'text' || storage === 'bytes' || storage === 'decimal';
+export function isVariable(column: ColumnLayout): boolean {
+  return column.width === undefined;
 }
 
 /** Encodes one row after another into the start of `bytes`, which it reuses. */
@@ -55,28 +45,28 @@ export class TupleEncoder {
       const at = column.offset ?? end;
       if (value === null) this.bytes[column.nullByte] |= column.nullMask;
       if (isVariable(column)) end = this.writeVariable(column, at, value, layout.paddedSize ?? 0);
-      else if (value !== null) writeFixed(column, this.view, at, value);
+      else if (value !== null) writeFixed(column, this.bytes, this.view, at, value);
     }
     return layout.paddedSize ?? end;
   }
 
   private writeVariable(column: ColumnLayout, at: number, value: Value, keep: number): number {
     if (value === null) return this.startField(at, 0, keep);
-    if (column.storage === 'decimal') {
-      const start = this.startField(at, decimalSize(value as Decimal), keep);
-      return writeDecimal(this.bytes, start, value as Decimal);
-    }
-    if (typeof value !== 'string') {
-      const start = this.startField(at, (value as Uint8Array).length, keep);
-      this.bytes.set(value as Uint8Array, start);
-      return start + (value as Uint8Array).length;
-    }
+    const { storage } = column;
+    if (typeof storage === 'string') return this.writeText(at, value as string, keep);
+    const size = typeof storage.size === 'number' ? storage.size : storage.size(value);
+    const start = this.startField(at, size, keep);
+    storage.write(this.bytes, start, value, this.view);
+    return start + size;
+  }
+
+  private writeText(at: number, value: string, keep: number): number {
     if (value.length <= SHORT_TEXT) {
       const start = this.startField(at, value.length, keep);
       const { bytes } = this;
       let allCodes = 0;
       for (let i = 0; i < value.length; i++) allCodes |= bytes[start + i] = value.charCodeAt(i);
-      if (allCodes < 128) return start + value.length;
+      if (allCodes < FIRST_NON_ASCII) return start + value.length;
     }
     const start = this.startField(at, Buffer.byteLength(value), keep);
     return start + this.bytes.write(value, start);
@@ -105,16 +95,12 @@ export class TupleEncoder {
   }
 }
 
-function writeFixed({ storage, type }: ColumnLayout, view: DataView, at: number, value: Value): void {
+function writeFixed({ storage, scale }: ColumnLayout, bytes: Buffer, view: DataView, at: number, value: Value): void {
   switch (storage) {
     case 'i32':
       return view.setInt32(at, value as number, true);
     case 'i64':
-      return writeInt64(
-        view,
-        at,
-        type.name === 'numeric' ? unscaledAt(value as Decimal, type.scale) : (value as Integer),
-      );
+      return writeInt64(view, at, scale === undefined ? (value as Integer) : (value as Decimal).round(scale).unscaled);
     case 'f64':
       return view.setFloat64(at, value as number, true);
     case 'u8':
@@ -123,13 +109,8 @@ function writeFixed({ storage, type }: ColumnLayout, view: DataView, at: number,
       return view.setInt16(at, value as number, true);
     case 'f32':
       return view.setFloat32(at, value as number, true);
-    default:
-      return writeInterval(view, at, value as Interval);
   }
-}
-
-function unscaledAt(value: Decimal, scale = 0): Integer {
-  return (value.scale === scale ? value : value.round(scale)).unscaled;
+  if (storage !== 'text') storage.write(bytes, at, value, view);
 }
 
 let sharedEncoder: TupleEncoder | undefined;
@@ -142,12 +123,12 @@ export function encodeTuple(layout: TupleLayout, row: Row): Buffer {
 }
 
 /** The value of a column that is not NULL, and whose field starts at `at`. */
-export function readField({ storage, type }: ColumnLayout, bytes: Buffer, view: DataView, at: number): Value {
+export function readField({ storage, scale, width }: ColumnLayout, bytes: Buffer, view: DataView, at: number): Value {
   switch (storage) {
     case 'i32':
       return view.getInt32(at, true);
     case 'i64':
-      return type.name === 'numeric' ? new Decimal(readInt64(view, at), type.scale ?? 0) : readInt64(view, at);
+      return scale === undefined ? readInt64(view, at) : new Decimal(readInt64(view, at), scale);
     case 'f64':
       return view.getFloat64(at, true);
     case 'u8':
@@ -156,20 +137,15 @@ export function readField({ storage, type }: ColumnLayout, bytes: Buffer, view: 
       return view.getInt16(at, true);
     case 'f32':
       return view.getFloat32(at, true);
-    case 'interval':
-      return readInterval(view, at);
   }
-  const length = readLength(bytes, at);
-  const start = at + lengthSize(length);
-  if (storage === 'text') return bytes.toString('utf8', start, start + length);
-  return storage === 'bytes'
-    ? new Uint8Array(bytes.subarray(start, start + length))
-    : readDecimal(bytes, start, length);
+  const length = width ?? readLength(bytes, at);
+  const start = width === undefined ? at + lengthSize(length) : at;
+  return storage === 'text' ? bytes.toString('utf8', start, start + length) : storage.read(bytes, start, length, view);
 }
 
 /** The offset after the variable field that starts at `at`. */
 export function skipField(bytes: Uint8Array, at: number): number {
-  if (bytes[at] < 128) return at + 1 + bytes[at];
+  if (bytes[at] < CONTINUATION_BIT) return at + 1 + bytes[at];
   const length = readLength(bytes, at);
   return at + lengthSize(length) + length;
 }

@@ -8,22 +8,27 @@
  * The fixed layout is the same, except that each variable column is padded to the most that its type can need, and so
  * has a constant offset too.
  */
+import { lengthSize } from '../../types/binary.js';
 import { sqlError } from '../../types/error.js';
+import { definitionOf } from '../../types/registry.js';
 import type { Field, SqlType } from '../../types/sql-type.js';
-
-type FixedStorage = 'i16' | 'i32' | 'i64' | 'f32' | 'f64' | 'u8' | 'interval';
-export type ColumnStorage = FixedStorage | 'text' | 'bytes' | 'decimal';
+import type { Storage } from '../../types/type-definition.js';
 
 export interface ColumnLayout {
   readonly type: SqlType;
   readonly nullByte: number;
   readonly nullMask: number;
-  readonly storage: ColumnStorage;
+  /** How the field's bytes hold a value, as the type's definition says. */
+  readonly storage: Storage['as'];
+  /** Set when the field is an `i64` that stands for a Decimal of this scale. */
+  readonly scale: number | undefined;
+  /** The field's size in bytes. Unset for a variable column. */
+  readonly width: number | undefined;
   /**
-   * From the tuple's start; for a variable column, of its length. Unset when the column starts where the previous
-   * variable column ends, so the first variable column always has one.
+   * Where the field starts within the tuple; a variable field starts with its length. Unset when it starts where the
+   * previous variable field ends, so the first variable column always has an offset.
    */
-  readonly offset?: number;
+  readonly offset: number | undefined;
 }
 
 export interface TupleLayout {
@@ -36,93 +41,49 @@ export interface TupleLayout {
 
 export const OVERFLOW_FLAG = 1;
 
-/** The most digits that always fit 64 bits. */
-const MAX_INT64_PRECISION = 18;
-const MAX_UTF8_BYTES_PER_CHARACTER = 4;
-const FIXED_WIDTHS: Partial<Record<ColumnStorage, number>> = {
-  u8: 1,
-  i16: 2,
-  i32: 4,
-  f32: 4,
-  i64: 8,
-  f64: 8,
-  interval: 16,
-};
+const WIDTHS = { u8: 1, i16: 2, i32: 4, f32: 4, i64: 8, f64: 8, text: undefined };
 
-function storageOf(type: SqlType): ColumnStorage {
-  switch (type.name) {
-    case 'boolean':
-      return 'u8';
-    case 'smallint':
-      return 'i16';
-    case 'int':
-    case 'date':
-      return 'i32';
-    case 'bigint':
-    case 'time':
-    case 'timestamp':
-    case 'tid':
-      return 'i64';
-    case 'real':
-      return 'f32';
-    case 'float':
-      return 'f64';
-    case 'interval':
-      return 'interval';
-    case 'numeric':
-      return (type.precision ?? Infinity) <= MAX_INT64_PRECISION ? 'i64' : 'decimal';
-    case 'bytea':
-      return 'bytes';
-    case 'text':
-    case 'varchar':
-    case 'char':
-    case 'unknown':
-      return 'text';
-  }
+function widthOf({ as }: Storage): number | undefined {
+  if (typeof as === 'string') return WIDTHS[as];
+  return typeof as.size === 'number' ? as.size : undefined;
 }
 
-/** Bytes that a column of this storage takes, unless that varies. */
-export function fixedWidth(storage: ColumnStorage): number | undefined {
-  return FIXED_WIDTHS[storage];
+/** The bytes that the fixed layout gives a variable column. */
+function paddedWidth(name: string, { maxSize, boundedForm }: Storage): number {
+  if (maxSize !== undefined) return lengthSize(maxSize) + maxSize;
+  const slotted = "use layout = 'slotted'";
+  throw sqlError('invalidTableDefinition', `column "${name}" has no bounded size, which the fixed layout needs`, {
+    hint: boundedForm ? `declare it as ${boundedForm}, or ${slotted}` : slotted,
+  });
 }
 
-/** Bytes that LEB128 needs for `length`. */
-export function lengthSize(length: number): number {
-  let size = 1;
-  for (let rest = length; rest >= 128; rest = Math.floor(rest / 128)) size++;
-  return size;
-}
-
-function paddedWidth({ name, type }: Field): number {
-  let bytes: number;
-  if (type.name === 'numeric' && type.precision !== undefined) {
-    bytes = lengthSize(type.scale ?? 0) + Math.ceil((type.precision * Math.log2(10) + 1) / 8);
-  } else if (type.length !== undefined) {
-    bytes = type.length * MAX_UTF8_BYTES_PER_CHARACTER;
-  } else {
-    const bounded = type.name === 'numeric' ? 'NUMERIC(p, s)' : 'VARCHAR(n)';
-    const slotted = "use layout = 'slotted'";
-    throw sqlError('invalidTableDefinition', `column "${name}" has no bounded size, which the fixed layout needs`, {
-      hint: type.name === 'bytea' ? slotted : `declare it as ${bounded}, or ${slotted}`,
-    });
-  }
-  return lengthSize(bytes) + bytes;
+/** The bytes of flags at the start of a tuple with this many columns. */
+export function flagsSize(columnCount: number): number {
+  return Math.ceil((columnCount + 1) / 8);
 }
 
 export function layoutOf(columns: readonly Field[], kind: 'slotted' | 'fixed'): TupleLayout {
-  const storages = columns.map((column) => storageOf(column.type));
-  let nextFixed = Math.ceil((columns.length + 1) / 8);
-  const fixedSize = storages.reduce((size, storage) => size + (fixedWidth(storage) ?? 0), nextFixed);
+  const storages = columns.map(({ type }) => definitionOf(type).storage(type));
+  let nextFixed = flagsSize(columns.length);
+  const fixedSize = storages.reduce((size, storage) => size + (widthOf(storage) ?? 0), nextFixed);
   let nextVariable: number | undefined = fixedSize;
 
-  const layouts = columns.map((column, position): ColumnLayout => {
+  const layouts = columns.map(({ name, type }, position): ColumnLayout => {
     const storage = storages[position];
-    const width = fixedWidth(storage);
+    const width = widthOf(storage);
     const offset = width === undefined ? nextVariable : nextFixed;
     if (width !== undefined) nextFixed += width;
-    else nextVariable = kind === 'fixed' && offset !== undefined ? offset + paddedWidth(column) : undefined;
+    else nextVariable = kind === 'fixed' && offset !== undefined ? offset + paddedWidth(name, storage) : undefined;
     const bit = position + 1;
-    return { type: column.type, nullByte: bit >> 3, nullMask: 1 << (bit & 7), storage, offset };
+    return {
+      type,
+      nullByte: bit >> 3,
+      nullMask: 1 << (bit & 7),
+      storage: storage.as,
+      scale: storage.scale,
+      width,
+      offset,
+    };
   });
   return { fixedSize, paddedSize: kind === 'fixed' ? nextVariable : undefined, columns: layouts };
 }

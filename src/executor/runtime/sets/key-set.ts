@@ -1,5 +1,5 @@
 import type { Context } from '../../../planner/context.js';
-import type { HashKey } from '../../../types/compare.js';
+import type { HashKey } from '../../../types/type-definition.js';
 import { hashKey, mixHash, SeenRows } from '../hash-tables.js';
 import { MemoryBudget, valueBytes } from '../memory-budget.js';
 

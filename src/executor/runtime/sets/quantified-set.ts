@@ -1,7 +1,8 @@
 import type { Context } from '../../../planner/context.js';
 import type { Comparison } from '../../../planner/plan/expression.js';
-import { type Comparator, comparatorFor, type HashKey, hashKeyFor } from '../../../types/compare.js';
+import { type Comparator, comparatorFor, hashKeyFor } from '../../../types/compare.js';
 import type { SqlType } from '../../../types/sql-type.js';
+import type { HashKey } from '../../../types/type-definition.js';
 import type { Value } from '../../../types/value.js';
 import { KeySet } from './key-set.js';
 

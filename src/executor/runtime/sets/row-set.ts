@@ -6,8 +6,9 @@
  * row on the same fields, so a set of just those fields finds a match. Each such index is built when first needed.
  */
 import type { Context } from '../../../planner/context.js';
-import { type HashKey, hashKeyFor } from '../../../types/compare.js';
+import { hashKeyFor } from '../../../types/compare.js';
 import type { SqlType } from '../../../types/sql-type.js';
+import type { HashKey } from '../../../types/type-definition.js';
 import type { Row, Value } from '../../../types/value.js';
 import { KeySet } from './key-set.js';
 import { RowBuffer } from '../row-buffer.js';

@@ -1,0 +1,54 @@
+/**
+ * Every SQL type, and its definition. To add a type, write its definition in a file of its own, add its name to
+ * `TypeName`, and list it here.
+ */
+import { booleanType } from './boolean-type.js';
+import { byteaType } from './bytea-type.js';
+import { dateType, timestampType, timeType } from './datetime-types.js';
+import { floatType, realType } from './float-types.js';
+import { bigintType, intType, smallintType } from './integer-types.js';
+import { intervalType } from './interval-type.js';
+import { numericType } from './numeric-type.js';
+import type { SqlType, TypeName } from './sql-type.js';
+import { charType, textType, unknownType, varcharType } from './text-types.js';
+import { tidType } from './tid-type.js';
+import type { TypeDefinition } from './type-definition.js';
+
+export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
+  smallint: smallintType,
+  int: intType,
+  bigint: bigintType,
+  real: realType,
+  float: floatType,
+  numeric: numericType,
+  boolean: booleanType,
+  text: textType,
+  varchar: varcharType,
+  char: charType,
+  date: dateType,
+  time: timeType,
+  timestamp: timestampType,
+  interval: intervalType,
+  bytea: byteaType,
+  tid: tidType,
+  unknown: unknownType,
+};
+
+/** PostgreSQL's types that RookDB lacks, and what to use in their place. */
+export const UNSUPPORTED_TYPES = new Map([
+  ['timestamptz', 'TIMESTAMP, with times in UTC'],
+  ['timestamp with time zone', 'TIMESTAMP, with times in UTC'],
+  ['timetz', 'TIME'],
+  ['time with time zone', 'TIME'],
+  ['json', 'TEXT'],
+  ['jsonb', 'TEXT'],
+  ['xml', 'TEXT'],
+  ['uuid', 'TEXT or CHAR(36)'],
+  ['inet', 'TEXT'],
+  ['money', 'NUMERIC(19, 2)'],
+  ['bit', 'BOOLEAN or BYTEA'],
+]);
+
+export function definitionOf(type: SqlType): TypeDefinition {
+  return TYPE_DEFINITIONS[type.name];
+}
