@@ -8,7 +8,7 @@ import { didYouMean, nameKey, sameName } from '../types/names.js';
 import type { Row } from '../types/value.js';
 import type { CatalogJournal } from './catalog/catalog-journal.js';
 import type { Catalog, Entry, TableEntry } from './catalog/catalog.js';
-import type { IndexDefinition, TableDefinition } from './catalog/definitions.js';
+import { formatVersionOf, type IndexDefinition, type TableDefinition } from './catalog/definitions.js';
 import { checkName, checkTable } from './catalog/validation.js';
 import type { PageStore } from './pager/page-store.js';
 import { HeapTable } from './table/heap-table.js';
@@ -79,11 +79,7 @@ export class Schema {
 
   createTable(database: string, definition: TableDefinition): HeapTable {
     checkTable(definition);
-    const entry = this.withNewFiles(definition);
-    this.put(database, entry);
-    const table = this.open(entry);
-    table.create();
-    return table;
+    return this.putEmptyTable(database, definition);
   }
 
   /** Adds a view or a sequence, or replaces the one of that name. */
@@ -100,7 +96,7 @@ export class Schema {
 
   truncateTable(database: string, name: string): void {
     const old = this.table(database, name);
-    this.startOver(database, old, old.definition);
+    this.putEmptyTable(database, old.definition, old);
   }
 
   alterTable(database: string, name: string, next: TableDefinition, options: AlterOptions): HeapTable {
@@ -146,11 +142,6 @@ export class Schema {
     return table;
   }
 
-  private withNewFiles(definition: TableDefinition): TableEntry {
-    const fileId = this.catalog.nextFileId++;
-    return { kind: 'table', definition, fileId, indexFileIds: definition.indexes.map(() => this.catalog.nextFileId++) };
-  }
-
   /** Adds an entry, in place of `old` if that is given. */
   private put(database: string, entry: Entry, old?: Entry): void {
     const { catalog, journal } = this;
@@ -164,20 +155,23 @@ export class Schema {
       }
       taken.add(nameKey(name));
     }
+    if (entry.kind === 'table') journal.requireFormat(formatVersionOf(entry.definition));
     journal.change({ kind: 'add', database, entry });
   }
 
-  /** Replaces a table with an empty one. The old one can still be read until the transaction ends. */
-  private startOver(database: string, old: HeapTable, next: TableDefinition): HeapTable {
-    const entry = this.withNewFiles(next);
-    this.put(database, entry, old.entry);
+  /** Adds an empty table with new files. If it replaces `old`, that can still be read until the transaction ends. */
+  private putEmptyTable(database: string, definition: TableDefinition, old?: HeapTable): HeapTable {
+    const fileId = this.catalog.nextFileId++;
+    const indexFileIds = definition.indexes.map(() => this.catalog.nextFileId++);
+    const entry: TableEntry = { kind: 'table', definition, fileId, indexFileIds };
+    this.put(database, entry, old?.entry);
     const table = this.open(entry);
     table.create();
     return table;
   }
 
   private rewrite(database: string, old: HeapTable, next: TableDefinition, convert?: (row: Row) => Row): HeapTable {
-    const table = this.startOver(database, old, next);
+    const table = this.putEmptyTable(database, next, old);
     const loader = table.bulkLoader();
     for (const cursor = old.scan({ once: true, task: `Rewrite ${next.name}` }); cursor.next();) {
       for (let i = 0; i < cursor.count; i++) {

@@ -273,6 +273,12 @@ export class Storage implements Monitor {
     this.writableSchema.drop(database, name, 'sequence');
   }
 
+  /** Raises the directory's format to this version when the transaction commits. Tables ask for their own. */
+  requireFormat(version: number): void {
+    this.beginWrite();
+    this.journal.requireFormat(version);
+  }
+
   /** Unlike PostgreSQL's, a sequence is rolled back with its transaction. */
   nextValue(database: string, name: string): Integer {
     this.beginWrite();

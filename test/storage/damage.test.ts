@@ -99,7 +99,7 @@ const CATALOG_DAMAGE = {
   missing: [(file) => fs.rmSync(file), 'XX001', /missing/],
   'changed in one letter': [replacing('"u"', '"v"'), 'XX001', /checksum/],
   'without its columns': [replacing('"columns"', '"colunms"'), 'XX001', /malformed/],
-  'of a newer format': [replacing('"format_version": 1', '"format_version": 2'), '0A000', /newer/],
+  'of a newer format': [replacing('"format_version": 1', '"format_version": 99'), '0A000', /newer/],
 };
 
 for (const [title, [damage, code, pattern]] of Object.entries(CATALOG_DAMAGE)) {

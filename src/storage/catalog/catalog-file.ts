@@ -8,7 +8,7 @@ import { crc32 } from 'node:zlib';
 import { RookError, sqlError } from '../../types/error.js';
 import type { Disk } from '../file/disk.js';
 import type { Paths } from '../file/paths.js';
-import { FORMAT_VERSION, refuseNewerFormat } from '../format-version.js';
+import { NEWEST_FORMAT_VERSION, refuseNewerFormat } from '../format-version.js';
 import type { Catalog, Entry } from './catalog.js';
 import { decodeEntry, encodeEntry } from './entry-json.js';
 
@@ -36,7 +36,7 @@ function encodeCatalog(catalog: Catalog, generation: number): CatalogJson {
     sequences: section(entries, 'sequence'),
   });
   return {
-    format_version: FORMAT_VERSION,
+    format_version: catalog.formatVersion,
     generation,
     next_file_id: catalog.nextFileId,
     databases: Object.fromEntries(catalog.databaseNames().map((name) => [name, database(catalog.entries(name))])),
@@ -63,7 +63,7 @@ export function parseCatalogFile(disk: Disk, paths: Paths): CatalogJson {
   } catch {
     throw damagedCatalog(paths, 'damaged: it is not valid JSON');
   }
-  refuseNewerFormat(json?.format_version ?? 0, paths.catalog);
+  refuseNewerFormat(json?.format_version ?? 0, NEWEST_FORMAT_VERSION, paths.catalog);
   if (typeof json?.databases === 'object' && json.databases !== null) return json;
   throw damagedCatalog(paths, 'damaged: it has no "databases"');
 }
@@ -93,12 +93,13 @@ export function readCatalogFile(disk: Disk, paths: Paths, catalog: Catalog): num
         }
       }
     }
+    catalog.formatVersion = json.format_version ?? 0;
     catalog.nextFileId = json.next_file_id;
     checksum = checksumOf(encodeCatalog(catalog, json.generation));
   } catch (error) {
     throw damagedCatalog(paths, `damaged: ${error instanceof RookError ? error.message : 'an entry is malformed'}`);
   }
-  if (json.format_version === FORMAT_VERSION && checksum === json.checksum) return json.generation;
+  if (checksum === json.checksum) return json.generation;
   throw damagedCatalog(paths, 'damaged: its checksum does not match');
 }
 

@@ -26,6 +26,15 @@ export class CatalogJournal {
     this.undo.add({ previousSerial: 0, undo });
   }
 
+  /** Raises the directory's format to this version, if it is lower. Call it before the change that needs it. */
+  requireFormat(formatVersion: number): void {
+    if (formatVersion > this.catalog.formatVersion) this.change({ kind: 'setFormat', formatVersion });
+  }
+
+  get raisesFormat(): boolean {
+    return this.changes.some((change) => change.kind === 'setFormat');
+  }
+
   nextValue(database: string, name: string): Integer {
     const sequence = this.sequence(database, name);
     const { start, increment, minimum, maximum, last } = sequence.definition;

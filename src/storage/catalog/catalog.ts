@@ -6,6 +6,7 @@
  */
 import { nameKey } from '../../types/names.js';
 import type { Integer } from '../../types/value.js';
+import { FIRST_FORMAT_VERSION } from '../format-version.js';
 import type { FileShape } from '../page/header-page.js';
 import type { FileName } from '../pager/open-files.js';
 import type { IndexDefinition, SequenceDefinition, TableDefinition, ViewDefinition } from './definitions.js';
@@ -37,6 +38,7 @@ export type Entry = TableEntry | ViewEntry | SequenceEntry;
 
 /** Only an empty database is dropped, and only a free name is added. */
 export type CatalogChange =
+  | { readonly kind: 'setFormat'; readonly formatVersion: number }
   | { readonly kind: 'createDatabase' | 'dropDatabase'; readonly database: string }
   | { readonly kind: 'add'; readonly database: string; readonly entry: Entry }
   | { readonly kind: 'remove'; readonly database: string; readonly name: string }
@@ -61,6 +63,8 @@ class Database {
 export class Catalog {
   /** Changes whenever a definition or a table's files do, and never comes back to an earlier value. */
   version = 0;
+  /** The version of the directory's format on disk. No commit lowers it. */
+  formatVersion = FIRST_FORMAT_VERSION;
   nextFileId = 1;
   readonly files = new Map<number, CatalogFile>();
   /** The ids of dropped files, of which some may be back. The snapshot closes the others, and clears this. */
@@ -137,6 +141,11 @@ export class Catalog {
 
   /** Makes a change that is known to be valid, and returns the change that undoes it. */
   apply(change: CatalogChange): CatalogChange {
+    if (change.kind === 'setFormat') {
+      const { formatVersion } = this;
+      this.formatVersion = change.formatVersion;
+      return { ...change, formatVersion };
+    }
     const key = nameKey(change.database);
     const database = this.databases.get(key) ?? new Database(change.database);
     if (change.kind !== 'advance') this.version++;

@@ -2,8 +2,10 @@
  * What the catalog knows. Definitions are immutable: a change puts a new one in place of the old.
  * Defaults, checks and views are SQL text that storage keeps and never reads.
  */
+import { definitionOf } from '../../types/registry.js';
 import type { SqlType } from '../../types/sql-type.js';
 import type { Integer } from '../../types/value.js';
+import { FIRST_FORMAT_VERSION } from '../format-version.js';
 
 export interface ColumnDefinition {
   readonly name: string;
@@ -60,6 +62,11 @@ export interface TableDefinition {
   readonly indexes: readonly IndexDefinition[];
   readonly checks: readonly CheckDefinition[];
   readonly foreignKeys: readonly ForeignKeyDefinition[];
+}
+
+/** The lowest version of the format that can hold a table. A new layout or option adds its own need here. */
+export function formatVersionOf({ columns }: TableDefinition): number {
+  return Math.max(FIRST_FORMAT_VERSION, ...columns.map(({ type }) => definitionOf(type).formatVersion));
 }
 
 export interface ViewDefinition {

@@ -4,6 +4,7 @@
  */
 import { typeFromSql, typeToSql } from '../../types/type-names.js';
 import { toInteger, type Integer } from '../../types/value.js';
+import { NEWEST_FORMAT_VERSION, refuseNewerFormat } from '../format-version.js';
 import type { CatalogChange, Entry, SequenceEntry, TableEntry, ViewEntry } from './catalog.js';
 
 function encodeTable({ definition, fileId, indexFileIds }: TableEntry) {
@@ -131,7 +132,8 @@ export function decodeEntry(kind: Entry['kind'], name: string, json: object): En
 }
 
 interface ChangeJson {
-  readonly change: CatalogChange['kind'];
+  readonly change: Exclude<CatalogChange['kind'], 'setFormat'>;
+  readonly format_version?: number;
   readonly database: string;
   readonly name?: string;
   readonly kind?: Entry['kind'];
@@ -139,7 +141,18 @@ interface ChangeJson {
   readonly last?: string;
 }
 
+/**
+ * The first release must refuse a directory from the moment that the commit which raises its format is in the log. It
+ * looks for no version in a commit, and passes over keys and kinds of change that it does not know. But it stops at a
+ * type that it does not know, and quotes its name. So the change is dressed as a table with a column of such a type.
+ */
+function encodeFormatChange(version: number): ChangeJson {
+  const column = { data_type: `of format version ${version}, which needs a newer release,` };
+  return { format_version: version, change: 'add', database: '', entry: { columns: [column] } };
+}
+
 function encodeChange(change: CatalogChange): ChangeJson {
+  if (change.kind === 'setFormat') return encodeFormatChange(change.formatVersion);
   const json = { change: change.kind, database: change.database };
   if (change.kind === 'add') {
     const { entry } = change;
@@ -149,7 +162,11 @@ function encodeChange(change: CatalogChange): ChangeJson {
   return change.kind === 'remove' ? { ...json, name: change.name } : json;
 }
 
-function decodeChange({ change: kind, database, name = '', ...json }: ChangeJson): CatalogChange {
+function decodeChange({ change: kind, database, name = '', ...json }: ChangeJson, logPath: string): CatalogChange {
+  if (json.format_version !== undefined) {
+    refuseNewerFormat(json.format_version, NEWEST_FORMAT_VERSION, logPath);
+    return { kind: 'setFormat', formatVersion: json.format_version };
+  }
   if (kind === 'add') return { kind, database, entry: decodeEntry(json.kind ?? 'table', name, json.entry ?? {}) };
   if (kind === 'advance') return { kind, database, name, last: decodeLast(json.last) };
   return kind === 'remove' ? { kind, database, name } : { kind, database };
@@ -159,6 +176,6 @@ export function encodeChanges(changes: readonly CatalogChange[]): string {
   return changes.length === 0 ? '' : JSON.stringify(changes.map(encodeChange));
 }
 
-export function decodeChanges(text: string): CatalogChange[] {
-  return text === '' ? [] : (JSON.parse(text) as ChangeJson[]).map(decodeChange);
+export function decodeChanges(text: string, logPath: string): CatalogChange[] {
+  return text === '' ? [] : (JSON.parse(text) as ChangeJson[]).map((json) => decodeChange(json, logPath));
 }

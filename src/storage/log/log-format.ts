@@ -16,7 +16,7 @@
  * transaction overwrite the payload of its own record: if only the older payload survives a crash, the sum is wrong.
  */
 import { crc32 } from 'node:zlib';
-import { FORMAT_VERSION } from '../format-version.js';
+import { FIRST_FORMAT_VERSION } from '../format-version.js';
 import type { Page } from '../page/page.js';
 import { randomUint32 } from '../random.js';
 
@@ -54,7 +54,7 @@ export interface LogHeader {
 export function encodeLogHeader(generation: number): Buffer {
   const bytes = Buffer.alloc(LOG_HEADER_SIZE);
   bytes.write(MAGIC, 'latin1');
-  bytes.writeUInt32LE(FORMAT_VERSION, HEADER_VERSION);
+  bytes.writeUInt32LE(FIRST_FORMAT_VERSION, HEADER_VERSION);
   bytes.writeUInt32LE(generation, HEADER_GENERATION);
   bytes.writeUInt32LE(randomUint32(), HEADER_SALT);
   bytes.writeUInt32LE(crc32(bytes.subarray(0, HEADER_CHECKSUM)), HEADER_CHECKSUM);

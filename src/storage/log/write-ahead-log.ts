@@ -6,7 +6,7 @@ import { sqlError } from '../../types/error.js';
 import { attempt, damaged, type Disk, type DiskFile } from '../file/disk.js';
 import type { SyncPurpose } from '../file/file-system.js';
 import type { Paths } from '../file/paths.js';
-import { refuseNewerFormat } from '../format-version.js';
+import { FIRST_FORMAT_VERSION, refuseNewerFormat } from '../format-version.js';
 import { randomUint32 } from '../random.js';
 import {
   LOG_HEADER_SIZE,
@@ -291,7 +291,7 @@ export class WriteAheadLog {
       this.state = !this.file ? 'missing' : this.headerBytes.some((byte) => byte !== 0) ? 'unreadable' : 'empty';
       return;
     }
-    refuseNewerFormat(header.version, this.paths.log);
+    refuseNewerFormat(header.version, FIRST_FORMAT_VERSION, this.paths.log);
     if (header.generation > this.generation) {
       throw sqlError('dataCorrupted', `catalog "${this.paths.catalog}" is older than the log beside it`, {
         hint: `if a backup was copied over this directory, "${this.paths.log}" is stale: restore to an empty directory`,

@@ -4,7 +4,7 @@
  */
 import { crc32 } from 'node:zlib';
 import { writeInt64 } from '../../types/binary.js';
-import { FORMAT_VERSION } from '../format-version.js';
+import { FIRST_FORMAT_VERSION } from '../format-version.js';
 import type { Page } from './page.js';
 
 /** The offsets of the u32 fields. */
@@ -50,7 +50,7 @@ export interface FileShape {
 export function initHeaderPage({ bytes, view }: Page, shape: FileShape): void {
   view.setUint32(HEADER.pageCount, 1, true);
   bytes.write(MAGIC, MAGIC_AT, 'latin1');
-  view.setUint32(HEADER.formatVersion, FORMAT_VERSION, true);
+  view.setUint32(HEADER.formatVersion, FIRST_FORMAT_VERSION, true);
   view.setUint32(HEADER.pageSize, shape.pageSize, true);
   view.setUint32(HEADER.extentPages, shape.extentPages, true);
   view.setUint32(HEADER.layout, LAYOUT_CODES[shape.layout], true);

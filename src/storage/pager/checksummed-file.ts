@@ -6,7 +6,7 @@ import { crc32 } from 'node:zlib';
 import type { Counters } from '../counters.js';
 import { damaged, type DiskFile } from '../file/disk.js';
 import type { SyncPurpose } from '../file/file-system.js';
-import { refuseNewerFormat } from '../format-version.js';
+import { FIRST_FORMAT_VERSION, refuseNewerFormat } from '../format-version.js';
 import { declaredFormatVersion } from '../page/header-page.js';
 
 export const CHECKSUM_SIZE = 4;
@@ -36,7 +36,7 @@ export class ChecksummedFile {
     this.counters.reads++;
     this.counters.pagesRead += present;
     if (present === 0) throw damaged(`file "${this.path}" is too short: it ends before page ${firstPage} does`);
-    if (firstPage === 0) refuseNewerFormat(declaredFormatVersion(buffers[0]), this.path);
+    if (firstPage === 0) refuseNewerFormat(declaredFormatVersion(buffers[0]), FIRST_FORMAT_VERSION, this.path);
 
     let sound = 0;
     while (sound < present && this.matches(firstPage + sound, crc32(buffers[sound]))) sound++;

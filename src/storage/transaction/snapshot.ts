@@ -206,7 +206,7 @@ export class Snapshot {
       const file = store.usedFile(fileId);
       if (file) store.pool.discard(file, pageNumber);
     }
-    for (const change of decodeChanges(commit.catalogChanges)) {
+    for (const change of decodeChanges(commit.catalogChanges, store.paths.log)) {
       this.catalog.apply(change);
       this.hasCatalogChanges = true;
     }

@@ -161,6 +161,8 @@ export class Transactions {
     this.snapshot.markLog(this.synchronousCommit);
     const isAnnounced = attempt(() => this.snapshot.announce(changes));
     this.checkpoints.noteCommit();
+    // The log alone keeps earlier releases out, but `catalog.json` is where they and people look for the version.
+    if (this.journal.raisesFormat) this.checkpoints.isWanted = true;
     this.finish();
     try {
       if (!isAnnounced) attempt(() => this.checkpoints.refreshAsWriter());
