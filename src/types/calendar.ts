@@ -18,6 +18,22 @@ export const MONTH_NAMES = [
 ];
 export const DAY_NAMES = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 
+const LONGER_ABBREVIATIONS = ['sept', 'tues', 'weds', 'thur', 'thurs'];
+
+/** Maps each name, in lower case and in full or abbreviated, to its number from 1. */
+function numbersByName(names: readonly string[]): ReadonlyMap<string, number> {
+  const numbers = new Map<string, number>();
+  for (const [position, name] of names.entries()) {
+    const short = name.slice(0, 3).toLowerCase();
+    const longer = LONGER_ABBREVIATIONS.filter((word) => word.startsWith(short));
+    for (const word of [name.toLowerCase(), short, ...longer]) numbers.set(word, position + 1);
+  }
+  return numbers;
+}
+
+export const MONTH_NUMBERS = numbersByName(MONTH_NAMES);
+export const DAY_NUMBERS = numbersByName(DAY_NAMES);
+
 /** The Julian day number of 1970-01-01. */
 export const JULIAN_DAY_OF_EPOCH = 2440588;
 
@@ -35,6 +51,16 @@ interface CivilDate {
 export function daysInMonth(year: number, month: number): number {
   if (month !== 2) return MONTH_LENGTHS[month - 1];
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+}
+
+/** Whether there is such a month, and such a day in it. False if either is NaN. */
+export function isCalendarDay(year: number, month: number, day: number): boolean {
+  return month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysInMonth(year, month));
+}
+
+/** A year written with too few digits is the nearest to 2020 that ends in them: 69 is 2069, and 70 is 1970. */
+export function completeYear(year: number): number {
+  return year + (year < 70 ? 2000 : year < 100 ? 1900 : year < 520 ? 2000 : year < 1000 ? 1000 : 0);
 }
 
 function daysBeforeYear(yearOfEra: number): number {

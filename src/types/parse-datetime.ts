@@ -2,12 +2,16 @@
  * Reads DATE, TIME and TIMESTAMP as PostgreSQL does with its default DateStyle, `ISO, MDY`: `2024-02-01`, `1962/2/18`,
  * `2/1/2024`, `Feb 1 2024`, `1-Feb-24`, `20240201`, each with an optional time. As for PostgreSQL's types without a
  * zone, a zone in the text is checked and has no effect.
+ *
+ * This is the one reader of dates that come without a template, and the reference for two fast paths: parse-iso.ts
+ * for strings, and the CSV field scanner for bytes. The other spellings of CSV files are rewritten for it.
  */
-import { DAY_NAMES, daysFromCivil, daysInMonth, MONTH_NAMES } from './calendar.js';
+import { completeYear, DAY_NUMBERS, daysFromCivil, isCalendarDay, MONTH_NUMBERS } from './calendar.js';
 import { inputTimestamp } from './clock.js';
 import { type RookError, sqlError } from './error.js';
 import { roundHalfEven } from './float.js';
 import { invalidInput, shown } from './input-text.js';
+import { TextCursor } from './text-cursor.js';
 import { checkDate, dateOf, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND, timeOf, timestampOf } from './timestamp.js';
 import type { Integer } from './value.js';
 
@@ -27,37 +31,28 @@ const DAYS_FROM_TODAY = new Map([
   ['today', 0],
   ['tomorrow', 1],
 ]);
-const OTHER_ABBREVIATIONS = ['sept', 'tues', 'weds', 'thur', 'thurs'];
-
-/** The position in `names` of the one that a lower-case word spells out or abbreviates, or -1. */
-function indexOfName(names: readonly string[], word: string): number {
-  const abbreviates = word.length === 3 || OTHER_ABBREVIATIONS.includes(word);
-  return names.findIndex((name) =>
-    abbreviates ? name.slice(0, 3).toLowerCase() === word.slice(0, 3) : name.toLowerCase() === word,
-  );
-}
 
 /** Collects the fields in whatever order they come, then decides what the numbers of the date mean. */
-class DatetimeReader {
+class DatetimeReader extends TextCursor {
   private readonly numbers: string[] = [];
   private namedMonth: number | undefined;
+  /** The day and the time that a word such as `today`, `epoch` or `now` stands for. */
   private namedDay: number | undefined;
-  private clock: { hour: number; minute: number; second: number; fraction: number } | undefined;
   private namedTime: number | undefined;
+  private clock: { hour: number; minute: number; second: number; fraction: number } | undefined;
+  /** `am` or `pm`. */
   private meridiem: string | undefined;
   private era: string | undefined;
   private hasZone = false;
   private yearComesFirst = false;
-  private offset = 0;
-  private readonly source: string;
 
   constructor(
     private readonly text: string,
     private readonly label: 'date' | 'time' | 'timestamp',
   ) {
+    super(text.toLowerCase());
     if (text.length > MAX_LENGTH) throw this.malformed();
-    this.source = text.toLowerCase();
-    for (this.take(FILLER); this.offset < this.source.length; this.take(FILLER)) {
+    for (this.take(FILLER); !this.isAtEnd; this.take(FILLER)) {
       if (!this.readClock() && !this.readZone() && !this.readNumber()) this.readWord();
     }
   }
@@ -99,8 +94,7 @@ class DatetimeReader {
     if (!match) return false;
     if (this.dateIsComplete) throw this.malformed();
     const [, digits] = match;
-    const isWholeDate =
-      digits.length >= 'YYMMDD'.length && !this.hasDate && !/^\w+[-/.]/.test(this.source.slice(this.offset));
+    const isWholeDate = digits.length >= 'YYMMDD'.length && !this.hasDate && !/^\w+[-/.]/.test(this.rest);
     if (isWholeDate) this.numbers.push(digits.slice(0, -4), digits.slice(-4, -2), digits.slice(-2));
     else this.numbers.push(digits);
     this.yearComesFirst = isWholeDate || this.numbers[0].length > 2;
@@ -116,8 +110,7 @@ class DatetimeReader {
       });
     }
     const word = this.take(WORD)?.[1] ?? '';
-    const month = indexOfName(MONTH_NAMES, word);
-    if (month >= 0 && this.namedMonth === undefined) this.namedMonth = month + 1;
+    if (MONTH_NUMBERS.has(word) && this.namedMonth === undefined) this.namedMonth = MONTH_NUMBERS.get(word);
     else if ((word === 'am' || word === 'pm') && !this.meridiem) this.meridiem = word;
     else if ((word === 'ad' || word === 'bc') && !this.era) this.era = word;
     else if (word === 'epoch') this.namedDay = 0;
@@ -126,7 +119,7 @@ class DatetimeReader {
     else if (word === 'now') {
       const now = inputTimestamp();
       [this.namedDay, this.namedTime] = [dateOf(now), timeOf(now)];
-    } else if (word !== 'at' && word !== 'on' && indexOfName(DAY_NAMES, word) < 0) throw this.malformed();
+    } else if (word !== 'at' && word !== 'on' && !DAY_NUMBERS.has(word)) throw this.malformed();
   }
 
   /** The digits of the year, month and day. */
@@ -148,8 +141,8 @@ class DatetimeReader {
     const [written, month, day] = fields.map(Number);
     const lacksCentury = fields[0].length <= 2 && this.era !== 'bc';
     if (written === 0 && !lacksCentury) throw this.overflow();
-    const year = lacksCentury ? written + (written < 70 ? 2000 : 1900) : this.era === 'bc' ? 1 - written : written;
-    if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) {
+    const year = lacksCentury ? completeYear(written) : this.era === 'bc' ? 1 - written : written;
+    if (!isCalendarDay(year, month, day)) {
       throw this.overflow(month > 12 && day <= 12 ? 'write the date as year-month-day' : undefined);
     }
     return checkDate(daysFromCivil(year, month, day));
@@ -166,13 +159,6 @@ class DatetimeReader {
     const time = ((hourOfDay * 60 + minute) * 60 + second) * MICROSECONDS_PER_SECOND + fraction;
     if (time > MICROSECONDS_PER_DAY) throw this.overflow();
     return time;
-  }
-
-  private take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.offset;
-    const match = pattern.exec(this.source);
-    if (match) this.offset = pattern.lastIndex;
-    return match;
   }
 
   private malformed(): RookError {

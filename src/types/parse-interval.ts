@@ -7,6 +7,7 @@ import { roundHalfEven } from './float.js';
 import { invalidInput, shown, trimSpace } from './input-text.js';
 import { addIntegers, fitsInteger, multiplyIntegers } from './integer.js';
 import { DAYS_PER_MONTH, Interval } from './interval.js';
+import { TextCursor } from './text-cursor.js';
 import { DAYS_IN, MICROSECONDS_IN, MONTHS_IN, type TimeUnit, timeUnitNamed } from './time-units.js';
 import { MICROSECONDS_PER_DAY } from './timestamp.js';
 import { type Integer, toInteger } from './value.js';
@@ -24,16 +25,14 @@ const ISO_DESIGNATORS = new RegExp(`^P(?!$)${isoParts('YMWD')}(?:T${isoParts('HM
 const ISO_ALTERNATIVE = /^P(\d+)-(\d+)()-(\d+)(?:T(\d+):(\d+):(\d+(?:\.\d+)?))?$/;
 const ISO_UNITS: TimeUnit[] = ['year', 'month', 'week', 'day', 'hour', 'minute', 'second'];
 
-class IntervalReader {
+class IntervalReader extends TextCursor {
   private months = 0;
   private days = 0;
   private microseconds: Integer = 0;
   private readonly seen = new Set<TimeUnit>();
-  private offset = 0;
-  private readonly source: string;
 
   constructor(private readonly text: string) {
-    this.source = text.toLowerCase();
+    super(text.toLowerCase());
   }
 
   read(): Interval {
@@ -47,7 +46,7 @@ class IntervalReader {
   }
 
   private readFields(): Interval {
-    for (this.take(FILLER); this.offset < this.source.length; this.take(FILLER)) {
+    for (this.take(FILLER); !this.isAtEnd; this.take(FILLER)) {
       if (this.seen.size > 0 && this.take(/ago\s*$/y)) return this.total().negate();
       if (!this.readClock() && !this.readYearsAndMonths()) this.readQuantity();
     }
@@ -83,13 +82,13 @@ class IntervalReader {
     const match = this.take(QUANTITY);
     if (!match) throw this.malformed();
     const [, sign, amount, word] = match;
-    const rest = this.source.slice(this.offset);
-    const implied = rest === '' ? 'second' : /^[+-]?[\d.]+(:|\s*h)/.test(rest) ? 'day' : undefined;
+    const implied = this.isAtEnd ? 'second' : /^[+-]?[\d.]+(:|\s*h)/.test(this.rest) ? 'day' : undefined;
     const unit = word ? timeUnitNamed(word) : implied;
     if (!unit) throw this.malformed();
     this.add(sign + amount, unit);
   }
 
+  /** A fraction spills into the smaller units: 1.5 months are 1 month and 15 days. */
   private add(amount: string, unit: TimeUnit): void {
     if (this.seen.has(unit)) throw this.malformed();
     this.seen.add(unit);
@@ -121,13 +120,6 @@ class IntervalReader {
   private total(): Interval {
     if (!fitsInteger(this.days, 'int') || !fitsInteger(this.microseconds, 'bigint')) throw this.overflow();
     return Interval.checked(this.months, this.days, this.microseconds);
-  }
-
-  private take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.offset;
-    const match = pattern.exec(this.source);
-    if (match) this.offset = pattern.lastIndex;
-    return match;
   }
 
   private malformed(): RookError {

@@ -2,7 +2,7 @@
  * The fast path for `2024-02-01` and `2024-02-01 10:20:30`, which is how nearly all dates arrive.
  * For any other text these return undefined, and parse-datetime.ts reads it or says what is wrong with it.
  */
-import { daysFromCivil, daysInMonth } from './calendar.js';
+import { daysFromCivil, isCalendarDay } from './calendar.js';
 import { MICROSECONDS_PER_SECOND, timestampOf } from './timestamp.js';
 import type { Integer } from './value.js';
 
@@ -23,8 +23,7 @@ function leadingDate(text: string): number | undefined {
   const year = twoDigitsAt(text, YEAR_AT) * 100 + twoDigitsAt(text, YEAR_AT + 2);
   const month = twoDigitsAt(text, MONTH_AT);
   const day = twoDigitsAt(text, DAY_AT);
-  const valid = year >= 1 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
-  return valid ? daysFromCivil(year, month, day) : undefined;
+  return year >= 1 && isCalendarDay(year, month, day) ? daysFromCivil(year, month, day) : undefined;
 }
 
 export function parseIsoDate(text: string): number | undefined {

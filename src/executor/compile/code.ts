@@ -1,24 +1,22 @@
 /**
- * Writes a statement's JavaScript. Nothing from a user is ever part of the text: values, names, tables and functions
- * all enter as constants, under names that are made here.
- *
- * The writer follows the blocks of the code, so it knows which columns are in reach at each line, and which values
- * have been computed already.
+ * The code writer for a query. Beyond what every `CodeWriter` does, it follows the blocks of the code, so it knows
+ * which columns are in scope at each line, and which values have been computed already.
  */
 import type { Column } from '../../planner/plan/expression.js';
 import type { Plan } from '../../planner/plan/plan.js';
+import { CodeWriter } from '../../types/code-writer.js';
 import { sqlError } from '../../types/error.js';
 import type { Value } from '../../types/value.js';
 import type { NodeStatistics } from '../runtime/node-statistics.js';
 
-const MOST_LINES = 2_000_000;
+const MAX_LINES = 2_000_000;
 
-/** The condition of an operand that is never NULL. */
+/** The `isNull` of an operand that is never NULL. */
 export const NEVER = 'false';
 
-/** A value in generated code. NULL is kept apart from it, so that numbers stay unboxed. Both are cheap to repeat. */
+/** A value in generated code. NULL is kept apart, so that numbers stay unboxed. Both parts are cheap to repeat. */
 export interface Operand {
-  /** Means nothing where `isNull` holds. */
+  /** An expression for the value, which means nothing where `isNull` holds. */
   readonly value: string;
   readonly isNull: string;
 }
@@ -32,7 +30,7 @@ export interface RawText {
   readonly isNull: string;
 }
 
-/** The ways to get at a column. Each writes the code that it needs at the place where it is first called. */
+/** How generated code gets at a column. Each method writes the code that it needs where it is first called. */
 export interface Access {
   read(): Operand;
   isNull?(): string;
@@ -60,50 +58,39 @@ export function unboxed(variable: string): Operand {
   return { value: variable, isNull: `(${variable} === null)` };
 }
 
+/** A block of the generated code, which is a scope for its variables. */
 interface Block {
   readonly parent?: Block;
+  /** The columns that were bound in this block, and the results of `once` that were computed in it. */
   known?: Map<unknown, unknown>;
 }
 
 interface FunctionText {
+  /** The constants that the function declares before its first line. */
   readonly prologue: Map<unknown, { name: string; value: string }>;
   readonly lines: string[];
 }
 
-export class Code {
+export class Code extends CodeWriter {
   /** Work out the entries of `run.given` from the statement's parameters. */
   readonly derivations: ((parameters: readonly Value[]) => unknown)[] = [];
-  /** How many times the lines being written now will stand in the code, because of the UNION ALLs below them. */
+  /** How many times the lines being written will stand in the code, because of the UNION ALLs below them. */
   copies = 1;
   /** Whether the code calls `run.close()` when it ends, and so may leave generators suspended until then. */
   closesRun = false;
-  private readonly constants = new Map<unknown, { name: string; value: unknown }>();
   private readonly derived = new Map<unknown, number>();
   private readonly shared = new Map<unknown, unknown>();
-  private readonly functions: string[] = [];
   private current: FunctionText = { prologue: new Map(), lines: [] };
   private innermost: Block = {};
-  private names = 0;
   private cacheSlots = 0;
   private lineCount = 0;
 
   constructor(
     readonly workMemory: number,
-    /** Given for EXPLAIN ANALYZE. */
+    /** Set for EXPLAIN ANALYZE, whose code counts what each plan node does. */
     readonly statistics?: Map<Plan, NodeStatistics>,
-  ) {}
-
-  /** `hint` is always a word from this source, never from a statement. */
-  name(hint: string): string {
-    return `${hint}${++this.names}`;
-  }
-
-  constant(value: unknown, hint = 'constant'): string {
-    // A Map cannot tell -0 from 0.
-    const key = Object.is(value, -0) ? Code : value;
-    let entry = this.constants.get(key);
-    if (!entry) this.constants.set(key, (entry = { name: this.name(hint), value }));
-    return entry.name;
+  ) {
+    super();
   }
 
   /** Something that depends on the parameters alone, worked out once for each run. */
@@ -124,7 +111,7 @@ export class Code {
   }
 
   line(text: string): void {
-    if (++this.lineCount > MOST_LINES) throw sqlError('statementTooComplex', 'the statement is too complex to compile');
+    if (++this.lineCount > MAX_LINES) throw sqlError('statementTooComplex', 'the statement is too complex to compile');
     this.current.lines.push(text);
   }
 
@@ -144,7 +131,7 @@ export class Code {
     return result;
   }
 
-  /** A block that `body` can leave early with the statement that it is given. */
+  /** A block that `body` can leave early with the statement `leave`. */
   escapable(hint: string, body: (leave: string) => void): void {
     const label = this.name(hint);
     this.block(`${label}:`, () => body(`break ${label};`));
@@ -154,6 +141,7 @@ export class Code {
     if (condition !== NEVER) this.line(`if (${condition}) ${leave}`);
   }
 
+  /** What the innermost block, or one around it, knows under `key`. */
   private recall(key: unknown): unknown {
     for (let block: Block | undefined = this.innermost; block; block = block.parent) {
       const found = block.known?.get(key);
@@ -162,7 +150,7 @@ export class Code {
     return undefined;
   }
 
-  /** Makes `write` run only where its result is not in reach already. */
+  /** Makes `write` run only where its result is not in scope already. */
   once<T>(write: () => T): () => T {
     return () => {
       const known = this.recall(write) as T | undefined;
@@ -224,16 +212,5 @@ export class Code {
       (...args: string[]) => `${name}(${['run', ...this.boxedColumns(columns), ...args].join(', ')})`,
       { functionName: name },
     );
-  }
-
-  /** The body of a function that takes `constants` and returns the function `entry`. */
-  source(entry: string): string {
-    const constants = [...this.constants.values()].map(({ name }, i) => `const ${name} = constants[${i}];`);
-    return [`'use strict';`, ...constants, ...this.functions, `return ${entry};`].join('\n');
-  }
-
-  link<Entry>(entry: string): Entry {
-    const create = new Function('constants', this.source(entry)) as (constants: unknown[]) => Entry;
-    return create([...this.constants.values()].map(({ value }) => value));
   }
 }

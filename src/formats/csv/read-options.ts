@@ -1,4 +1,4 @@
-import type { DateFormat } from './spelling/date-format.js';
+import type { DateFormat } from './spelling/date-text.js';
 import type { Convention } from './spelling/evidence.js';
 
 /** What the user stated about a file. Whatever is unset is detected, and whatever is set is never overridden. */

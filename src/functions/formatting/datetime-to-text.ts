@@ -16,15 +16,21 @@ import { checkTextSize } from '../../types/text.js';
 import { dateOf, FRACTION_DIGITS, MICROSECONDS_PER_SECOND, timeOf } from '../../types/timestamp.js';
 import type { Integer } from '../../types/value.js';
 import { periodOf, signedYear } from '../datetime/datetime-fields.js';
-import { ordinalSuffix, parseDatetimeTemplate, ROMAN_MONTHS, type TemplateField } from './datetime-template.js';
+import {
+  ordinalSuffix,
+  parseDatetimeTemplate,
+  ROMAN_MONTHS,
+  type TemplateField,
+} from '../../types/datetime-template.js';
 
+/** A timestamp or an interval, taken apart. */
 interface Moment {
-  /** Since 1970. An interval has none. */
+  /** The days since 1970. An interval has none. */
   readonly days: number | undefined;
   readonly year: number;
   readonly month: number;
   readonly day: number;
-  /** Since midnight, or in the whole of an interval's time. */
+  /** The seconds since midnight, or in the whole of an interval's time. */
   readonly seconds: number;
   readonly fraction: number;
 }
@@ -60,7 +66,7 @@ const isoYearOf = (moment: Moment) => Math.abs(signedYear(isoWeek(daysOf(moment)
 const ordinalDayOf = ({ days, year, month, day }: Moment) =>
   days === undefined ? (year * 12 + month) * DAYS_PER_MONTH + day : dayOfYear(days);
 
-/** Each with the number of digits that it is padded to. */
+/** The fields that are numbers: the digits that each is padded to, and how to work it out. */
 const NUMBERS: Record<string, readonly [number, (moment: Moment) => number]> = {
   HH24: [2, hourOf],
   HH12: [2, (moment) => hourOf(moment) % 12 || 12],
@@ -97,7 +103,7 @@ const meridiem = (moment: Moment) => (hourOf(moment) % 24 >= 12 ? 'PM' : 'AM');
 const era = (moment: Moment) => (civilFromDays(daysOf(moment)).year > 0 ? 'AD' : 'BC');
 const dotted = (read: (moment: Moment) => string) => (moment: Moment) => read(moment).replace(/./g, '$&.');
 
-/** Each with the width that it is padded to. */
+/** The fields that are words: the width that each is padded to, and how to work it out. */
 const WORDS: Record<string, readonly [number, (moment: Moment) => string]> = {
   MONTH: [9, monthName],
   MON: [0, (moment) => monthName(moment).slice(0, 3)],
@@ -124,7 +130,7 @@ function padded(value: number, digits: number): string {
   return (value < 0 ? '-' : '') + String(Math.abs(value)).padStart(digits, '0');
 }
 
-function compileField({ name, spelling, compact, ordinal }: TemplateField): (moment: Moment) => string {
+function compileField({ name, spelling, compact, ordinal, digits = 0 }: TemplateField): (moment: Moment) => string {
   if (name in WORDS) {
     const [width, read] = WORDS[name];
     return (moment) => {
@@ -138,17 +144,12 @@ function compileField({ name, spelling, compact, ordinal }: TemplateField): (mom
     return (moment) => {
       const value = read(moment);
       // PostgreSQL counts the sign of an interval's days as one of their places.
-      const digits = padded(value, compact ? 0 : value < 0 && name.startsWith('DD') ? width - 1 : width);
-      return ordinal ? digits + ordinalSuffix(digits, ordinal) : digits;
+      const text = padded(value, compact ? 0 : value < 0 && name.startsWith('DD') ? width - 1 : width);
+      return ordinal ? text + ordinalSuffix(text, ordinal) : text;
     };
   }
-  const digits = fractionDigitsOf(name);
+  // The remaining fields are fractions of a second.
   return ({ fraction }) => padded(Math.trunc(fraction / 10 ** (FRACTION_DIGITS - digits)), digits);
-}
-
-/** For `MS`, `US` and `FF1` to `FF6`. */
-export function fractionDigitsOf(name: string): number {
-  return name === 'MS' ? 3 : name === 'US' ? FRACTION_DIGITS : Number(name.at(-1));
 }
 
 export function compileDatetimeFormat(template: string): (value: Integer | Interval) => string | null {

@@ -6,7 +6,7 @@ import { Decimal } from '../../types/decimal.js';
 import { type RookError, sqlError } from '../../types/error.js';
 import { powerOfTen } from '../../types/integer.js';
 import { checkTextSize } from '../../types/text.js';
-import { ordinalSuffix } from './datetime-template.js';
+import { ordinalSuffix } from '../../types/datetime-template.js';
 
 const TOKEN =
   /(EEEE|FM|MI|PL|PR|RN|SG|TH|eeee|fm|mi|pl|pr|rn|sg|th|[09.,DGLSVdglsv])|"((?:[^"\\]|\\.)*)"?|\\(")|(.)/gsu;
@@ -75,7 +75,7 @@ export class NumberTemplate {
     }
   }
 
-  /** A float brings its own way to round to at most so many decimals, and keeps its sign if that leaves zero. */
+  /** A float is rounded by `roundFloat`, to at most so many decimals, and keeps its sign if that leaves zero. */
   format(value: Decimal, roundFloat?: (exact: Decimal, decimals: number) => Decimal): string {
     const round = roundFloat ?? ((exact, decimals) => exact.round(decimals));
     const roman = this.tokens.find(({ symbol }) => symbol === 'RN');

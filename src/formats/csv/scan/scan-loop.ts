@@ -13,7 +13,7 @@ import { POWERS_OF_TEN } from './long-float.js';
 import type { RecordReader } from '../records/record-reader.js';
 import { type Convention, DECIMAL_COMMA } from '../spelling/evidence.js';
 import { EITHER_ORDER, FieldScanner, NO_ORDER } from './field-scanner.js';
-import { type FieldVariables, LoopSource, type Slot } from '../loop-source.js';
+import { type FieldVariables, LoopSource, type Placeholders } from '../loop-source.js';
 
 /** What the loop accepts in one field. */
 export interface FieldRule {
@@ -164,10 +164,16 @@ function textField(rule: FieldRule, field: FieldVariables, limit: string, { null
 }
 
 /** Declines a text field that a notice may be due for. The field starts at `end`, before any padding. */
-function watchesOf(rule: FieldRule, slot: Slot, position: number, width: number, dialect: Dialect): string {
+function watchesOf(
+  rule: FieldRule,
+  placeholders: Placeholders,
+  position: number,
+  width: number,
+  dialect: Dialect,
+): string {
   const padding = rule.watchesPadding ? 'if (!quoted && scanner.length !== at - end) break records;' : '';
   if (!rule.watchesQuotes || width < 2) return padding;
-  const shape = `${byteOf(dialect.delimiter)}, ${slot.number(position)}, ${slot.number(width - position - 1)}, ${rule.isSpaced === true}`;
+  const shape = `${byteOf(dialect.delimiter)}, ${placeholders.number(position)}, ${placeholders.number(width - position - 1)}, ${rule.isSpaced === true}`;
   return `${padding}
     if (quoted && scanner.lineBreaks > 0 && endsLikeRows(bytes, scanner.start, scanner.end, ${shape})) break records;`;
 }
@@ -183,14 +189,14 @@ export function generateLoop(
   const delimiter = byteOf(dialect.delimiter);
   const separator = `if (bytes[at] !== ${delimiter}) { ${padding} if (bytes[at] !== ${delimiter}) break records; }
     at++;`;
-  const fields = source.each(rules, (rule, slot, position) => {
+  const fields = source.each(rules, (rule, placeholders, position) => {
     const { type } = rule;
-    const field = slot.field(position);
+    const field = placeholders.field(position);
     const isText = type !== undefined && isTextType(type);
     return `${rule.watchesPadding ? 'end = at;' : ''} ${padding}
     quoted = bytes[at] === ${byteOf(dialect.quote)};
-    ${isText ? textField(rule, field, slot.number(type.length ?? 0), dialect) : typedField(rule, field, dialect)}
-    ${isText ? watchesOf(rule, slot, position, rules.length, dialect) : ''}
+    ${isText ? textField(rule, field, placeholders.number(type.length ?? 0), dialect) : typedField(rule, field, dialect)}
+    ${isText ? watchesOf(rule, placeholders, position, rules.length, dialect) : ''}
     ${position < rules.length - 1 ? separator : ''}`;
   });
   const record = source.record(`${fields}

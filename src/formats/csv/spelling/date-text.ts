@@ -1,13 +1,21 @@
 /**
- * Dates as people write them, brought to a spelling that `parseValue` cannot misread. Left to itself it would take
- * `01/02/2024` month first, as PostgreSQL does.
+ * Rewrites dates as people write them in files to year-month-day, for the date type to read and check. Left to itself
+ * the type would take `01/02/2024` month first, as PostgreSQL does, where a file may mean either order.
  */
-import { MONTH_NAMES } from '../../../types/calendar.js';
-import type { DateFormat } from './date-format.js';
-import type { Readings } from './evidence.js';
+import { completeYear, MONTH_NUMBERS } from '../../../types/calendar.js';
+import type { Convention, Readings } from './evidence.js';
+
+/** A DATEFORMAT option, compiled by date-format.ts. */
+export interface DateFormat {
+  readonly text: string;
+  /** Set for three numbers with separators, which the byte path can read. It has no order if the year is first. */
+  readonly numeric?: { readonly order?: Convention };
+  /** Undefined if the text does not match the format. */
+  read(text: string): DateText | undefined;
+}
 
 export interface DateText {
-  /** By day first and by month first, each with the time if there is one. */
+  /** The date as year-month-day if the day is first, and if the month is first. Each is followed by `rest`. */
   readonly readings: Readings;
   /** What follows the date: a time, and perhaps a zone. */
   readonly rest: string;
@@ -17,8 +25,6 @@ export interface DateText {
 const MAX_LENGTH = 80;
 const MONTHS = 12;
 const MAX_DAY = 31;
-/** As in PostgreSQL, 69 is 2069 and 70 is 1970. */
-const CENTURY_PIVOT = 70;
 
 const REST = '((?:[ Tt,].*)?)$';
 const YEAR_FIRST = new RegExp(`^(\\d{4,7})[-/.\u5e74](\\d\\d?)[-/.\u6708](\\d\\d?)\u65e5?${REST}`);
@@ -37,22 +43,21 @@ const WITH_MONTH_NAME = [
   `${WEEKDAY}${MONTH} +${DAY}(?<rest> \\d\\d:.*) (?<year>\\d{4})`,
 ].map((pattern) => new RegExp(`^${pattern}$`, 'i'));
 
-const MONTH_NUMBERS = new Map(
-  MONTH_NAMES.flatMap((name, at) =>
-    [name, name.slice(0, 3)].map((spelling) => [spelling.toLowerCase(), `${at + 1}`] as const),
-  ),
-);
-
-function fullYear(year: string): string {
-  return year.length > 2 ? year : (Number(year) < CENTURY_PIVOT ? '20' : '19') + year;
+function standardDate(year: string, month: string, day: string, rest: string): string {
+  const fullYear = year.length > 2 ? year : completeYear(Number(year));
+  const monthDigits = String(MONTH_NUMBERS.get(month.toLowerCase()) ?? month);
+  return `${fullYear}-${monthDigits.padStart(2, '0')}-${day.padStart(2, '0')}${rest}`;
 }
 
-export function standardDate(year: string, month: string, day: string, rest: string): string {
-  const number = MONTH_NUMBERS.get(month.toLowerCase()) ?? month;
-  return `${fullYear(year)}-${number.padStart(2, '0')}-${day.padStart(2, '0')}${rest}`;
-}
-
-function oneReading(standard: string, rest: string, lacksCentury = false): DateText {
+/** A date whose day and month cannot be mistaken for each other. */
+export function unambiguousDate(
+  year: string,
+  month: string,
+  day: string,
+  rest: string,
+  lacksCentury = false,
+): DateText {
+  const standard = standardDate(year, month, day, rest);
   return { readings: [standard, standard], rest, lacksCentury };
 }
 
@@ -62,8 +67,8 @@ function yearLast([, first, separator, second, year, rest]: RegExpExecArray): Da
   const reading = (day: string, month: string) =>
     Number(month) <= MONTHS && Number(day) <= MAX_DAY ? standardDate(year, month, day, rest) : undefined;
   const readings = [reading(first, second), reading(second, first)] as const;
-  // A date that is impossible either way says nothing of the order. Reading it gives the error.
-  if ((readings[0] ?? readings[1]) === undefined) return oneReading(standardDate(year, second, first, rest), rest);
+  // A date that is impossible in both orders says nothing of the order. Reading it gives the error.
+  if ((readings[0] ?? readings[1]) === undefined) return unambiguousDate(year, second, first, rest);
   return { readings, rest, lacksCentury: year.length === 2 };
 }
 
@@ -71,15 +76,15 @@ function yearLast([, first, separator, second, year, rest]: RegExpExecArray): Da
 export function dateText(text: string, format?: DateFormat): DateText | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const stated = format?.read(text);
-  if (stated) return oneReading(stated.standard, stated.rest);
+  if (stated) return stated;
   const iso = YEAR_FIRST.exec(text);
-  if (iso) return oneReading(standardDate(iso[1], iso[2], iso[3], iso[4]), iso[4]);
+  if (iso) return unambiguousDate(iso[1], iso[2], iso[3], iso[4]);
   if (format) return undefined;
   const numeric = YEAR_LAST.exec(text);
   if (numeric) return yearLast(numeric);
   for (const pattern of WITH_MONTH_NAME) {
     const { year, month, day, rest } = pattern.exec(text)?.groups ?? {};
-    if (year) return oneReading(standardDate(year, month, day, rest), rest, year.length === 2);
+    if (year) return unambiguousDate(year, month, day, rest, year.length === 2);
   }
   return undefined;
 }

@@ -2,10 +2,10 @@
  * `24/01/15` is not month first, but it is day first only if the year is last. A column shows that with a value that
  * has no reading with the year first, or by its spread: in real data the days range more widely than the years.
  */
-import { daysInMonth } from '../../../types/calendar.js';
+import { isCalendarDay } from '../../../types/calendar.js';
 
 const THREE_SHORT_NUMBERS = /^(\d\d?)(?:[/.] ?)(\d\d?)(?:[/.] ?)(\d\d)(?!\d)/;
-/** After this many dates, a spread that is wider by this much ends the question, and the reading ahead. */
+/** After this many dates, first numbers that range more widely by this margin prove that the year is last. */
 const ENOUGH_DATES = 30;
 const CLEAR_MARGIN = 15;
 const LEAP_YEAR = 2000;
@@ -15,7 +15,7 @@ export function hasShortYear(text: string): boolean {
 }
 
 export class YearPosition {
-  /** Whether no later value is needed. */
+  /** Whether the dates so far prove that the year is last, so that nothing needs to read further ahead. */
   isSurelyLast = false;
   private count = 0;
   private readonly first = { least: Infinity, most: -Infinity };
@@ -32,8 +32,7 @@ export class YearPosition {
       range.least = Math.min(range.least, value);
       range.most = Math.max(range.most, value);
     }
-    const readsYearFirst =
-      parts[1].length === 2 && month >= 1 && month <= 12 && last >= 1 && last <= daysInMonth(LEAP_YEAR, month);
+    const readsYearFirst = parts[1].length === 2 && isCalendarDay(LEAP_YEAR, month, last);
     this.isSurelyLast = !readsYearFirst || (++this.count >= ENOUGH_DATES && this.margin >= CLEAR_MARGIN);
   }
 
