@@ -85,7 +85,7 @@ export function encoderFor(encoding: string): (piece: Uint8Array) => Uint8Array 
   };
 }
 
-/** `first`, then what `rest` reads. */
+/** A source that gives `first`, and then what `rest` reads. */
 function prefixed(first: Buffer, rest: ByteSource): ByteSource {
   return {
     read(into, offset, length) {
@@ -163,8 +163,8 @@ function gunzipper(name: string): Transform {
   };
 }
 
-/** Spoils the first byte of each U+FFFD, which is what a decoder puts in place of what it cannot read. */
-function spoilReplacements(bytes: Buffer): Buffer {
+/** Makes each U+FFFD invalid UTF-8. A decoder puts that character in place of what it cannot read. */
+function invalidateReplacements(bytes: Buffer): Buffer {
   for (let at = bytes.indexOf(REPLACEMENT_CHARACTER); at >= 0; at = bytes.indexOf(REPLACEMENT_CHARACTER, at)) {
     bytes[at] = INVALID_UTF8;
   }
@@ -173,7 +173,8 @@ function spoilReplacements(bytes: Buffer): Buffer {
 
 function codePageDecoder(encoding: string): Transform {
   const decoder = iconv().getDecoder(encoding, { stripBOM: false });
-  return (piece) => spoilReplacements(Buffer.from((piece.length > 0 ? decoder.write(piece) : decoder.end()) ?? ''));
+  return (piece) =>
+    invalidateReplacements(Buffer.from((piece.length > 0 ? decoder.write(piece) : decoder.end()) ?? ''));
 }
 
 /** UTF-16 can hold a real U+FFFD, so here the fault to look for is half of a surrogate pair. */
@@ -188,7 +189,7 @@ function utf16Decoder(isBigEndian: boolean): Transform {
     carried = bytes.subarray(end);
     const units = bytes.subarray(0, end);
     const text = (isBigEndian ? units.swap16() : units).toString('utf16le');
-    return text.isWellFormed() ? Buffer.from(text) : spoilReplacements(Buffer.from(text));
+    return text.isWellFormed() ? Buffer.from(text) : invalidateReplacements(Buffer.from(text));
   };
 }
 

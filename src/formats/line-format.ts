@@ -3,7 +3,7 @@ import type { Row } from '../types/value.js';
 /** One export format: the text before the rows, of each row, and after them. */
 export interface LineFormat {
   readonly opening: string;
-  /** Is shown the first rows before any is written. Returns how many of them `line` itself has to write. */
+  /** Called with the first rows before any is written. Returns how many of them a fast path must leave to `line`. */
   preview?(rows: readonly Row[]): number;
   line(row: Row): string;
   closing?(): string;

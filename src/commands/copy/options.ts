@@ -14,6 +14,7 @@ type Use = 'COPY FROM' | 'COPY TO' | 'read_csv';
 
 const SHARED = ['format', 'header', 'delimiter', 'quote', 'escape', 'null', 'encoding', 'decimal'];
 const READING = [...SHARED, 'skip', 'trim', 'dateformat', 'summary_rows', 'on_error', 'force_null', 'force_not_null'];
+const CSV_ONLY = ['quote', 'escape', 'trim', 'force_quote', 'force_null', 'force_not_null'];
 const OPTION_NAMES: Record<Use, readonly string[]> = {
   'COPY FROM': [...READING, 'rejects'],
   'COPY TO': [...SHARED, 'force_quote'],
@@ -43,6 +44,7 @@ const FORMAT_BY_EXTENSION = new Map<string | undefined, WriterFormat>([
 ]);
 const MAX_DELIMITER_LENGTH = 4;
 
+/** The options of one statement, by name. Each accessor checks the value, and its error points at the option. */
 export class OptionList {
   private readonly options = new Map<string, Option>();
 
@@ -62,6 +64,7 @@ export class OptionList {
     }
   }
 
+  /** An option as the user would write it in this statement, for hints. */
   readonly spell = (name: string, value: string): string =>
     this.use === 'read_csv' ? `read_csv(..., ${name} => ${value})` : `${this.label(name)} ${value}`;
 
@@ -70,7 +73,7 @@ export class OptionList {
     return sqlError('invalidParameterValue', `${this.label(name)} ${problem}`, { at, hint });
   }
 
-  /** Refuses the first of these options that was given. */
+  /** Refuses the first of these options that the statement has. */
   forbid(names: readonly string[], reason: string): void {
     const name = names.find((each) => this.options.has(each));
     if (name) throw this.invalid(name, reason);
@@ -101,7 +104,7 @@ export class OptionList {
     });
   }
 
-  /** A bare option is true. */
+  /** The value of a boolean option. Its name alone means true. */
   flag(name: string): boolean | undefined {
     if (this.options.has(name) && this.options.get(name)!.value === undefined) return true;
     return this.parsed(name, (text) => {
@@ -140,8 +143,7 @@ function extensionOf(path: string | undefined): string | undefined {
 
 /** The characters that mark fields, which must differ from each other and from NULL. */
 function punctuation(list: OptionList, format: string | undefined) {
-  if (format === 'text') list.forbid(['quote', 'escape', 'trim'], 'does not apply to FORMAT text');
-  if (format === 'text') list.forbid(['force_quote', 'force_null', 'force_not_null'], 'does not apply to FORMAT text');
+  if (format === 'text') list.forbid(CSV_ONLY, 'does not apply to FORMAT text');
   const stated = list.parsed('delimiter', (text) => (text === '\\t' || text.toLowerCase() === 'tab' ? '\t' : text));
   const delimiter = stated ?? (format === 'tsv' ? '\t' : undefined);
   if (delimiter !== undefined && (!/^[^\r\n\0]+$/.test(delimiter) || delimiter.length > MAX_DELIMITER_LENGTH)) {

@@ -1,6 +1,8 @@
 /** The parts that messages about a file share. */
-import { RookError } from '../../types/error.js';
+import { RookError, sqlError } from '../../types/error.js';
 import { shown } from '../../types/input-text.js';
+import { MAX_COLUMNS } from '../../types/limits.js';
+import type { Witness } from './spelling/evidence.js';
 
 const LISTED_ITEMS = 8;
 
@@ -28,6 +30,15 @@ export function describePlace({ input, line, recordLine = line, column }: Place)
   const record = recordLine === line ? '' : ` (in the record from line ${recordLine})`;
   if (column === undefined) return `${input}, line ${line}${record}`;
   return `${input}, line ${line}${record}, ${typeof column === 'string' ? `column "${column}"` : `field ${column + 1}`}`;
+}
+
+/** A value with its line, as a notice names it. */
+export function cite({ line, text }: Witness): string {
+  return `${shown(text)} on line ${line}`;
+}
+
+export function tooManyColumns(input: string, width: number): RookError {
+  return sqlError('tooManyColumns', `${input} has ${width} columns, and the limit is ${MAX_COLUMNS}`);
 }
 
 export function describeLines(first: number, last: number): string {

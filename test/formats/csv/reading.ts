@@ -10,7 +10,7 @@ import { RookError } from '../../../src/types/error.js';
 import { formatterFor } from '../../../src/types/format-value.js';
 import { typeFromSql, typeToSql } from '../../../src/types/type-names.js';
 
-/** The plain reader alone, and the generated loop from the first record on. */
+/** The plain path alone, and the generated loop from the first record on. */
 export const PLAIN = { warmUpRecords: Infinity };
 export const EAGER = { warmUpRecords: 1 };
 
@@ -29,9 +29,9 @@ export function fieldsOf(columns) {
   });
 }
 
-export function setupOf(content, given = {}, sizes = {}) {
-  const list = Object.entries(given).map(([name, value]) => ({ name, value, start: 0, end: 0 }));
-  const options = readOptionsOf(new OptionList(list, 'all_text' in given ? 'read_csv' : 'COPY FROM'), undefined);
+export function setupOf(content, stated = {}, sizes = {}) {
+  const list = Object.entries(stated).map(([name, value]) => ({ name, value, start: 0, end: 0 }));
+  const options = readOptionsOf(new OptionList(list, 'all_text' in stated ? 'read_csv' : 'COPY FROM'), undefined);
   return { input: memoryInput(content, options.encoding), options, tick() {}, ...sizes };
 }
 

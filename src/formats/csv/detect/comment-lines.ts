@@ -56,12 +56,8 @@ export function longPreamble(head: Buffer): { count: number; length: number } | 
 /** Whether the rows are all as wide as their first, which has words above numbers or dates. */
 export function isPlainTable({ rows: [first = [], ...others] }: Body): boolean {
   const typed = typedPositions(others.map((fields) => ({ fields })));
-  return (
-    first.length > 1 &&
-    first.every(isWord) &&
-    typed.includes(true) &&
-    others.every((row) => row.length === first.length)
-  );
+  const isEven = others.every((row) => row.length === first.length);
+  return first.length > 1 && first.every(isWord) && typed.includes(true) && isEven;
 }
 
 /** Prose may have quotes that never close. It is then cut at every separator. */
@@ -81,9 +77,9 @@ export function countComments(lines: readonly string[], body: Body, columns?: re
   const named = (cells: readonly string[]) => (columns ? countNamed(cells, columns) : 0);
   const typed = typedPositions(others.map((fields) => ({ fields })));
   const couldBeHeader = first.every((cell) => cell === '' || isWord(cell));
-  const namesTyped = (cell: string, at: number) => couldBeHeader && typed[at] && isWord(cell);
-  const isSurelyHeader = named(first) > first.length / 2 || namesTyped(first[0], 0);
-  const isLikelyHeader = isSurelyHeader || first.some(namesTyped);
+  const isNameAboveTyped = (cell: string, at: number) => couldBeHeader && typed[at] && isWord(cell);
+  const isSurelyHeader = named(first) > first.length / 2 || isNameAboveTyped(first[0], 0);
+  const isLikelyHeader = isSurelyHeader || first.some(isNameAboveTyped);
   const hasSpaces = (cells: readonly string[]) => cells.slice(1).some((cell) => cell.startsWith(' '));
   const last = lines.findLastIndex((line) => MARKED.test(line));
 

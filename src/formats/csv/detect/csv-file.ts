@@ -1,20 +1,20 @@
 /** Opens an input as a table of text: finds its dialect, its header, where its data starts and how wide its rows are. */
-import { sqlError } from '../../../types/error.js';
 import { MAX_COLUMNS } from '../../../types/limits.js';
 import type { Field } from '../../../types/sql-type.js';
 import { isTextType } from '../../../types/type-names.js';
 import { countNamed } from '../../column-names.js';
 import type { Dialect } from '../dialect.js';
-import { describeLines, describePlace, RecordError } from '../messages.js';
+import { describeLines, describePlace, RecordError, tooManyColumns } from '../messages.js';
 import { type CsvRecord, type ReadSetup, RecordReader } from '../records/record-reader.js';
 import { TEXT_FORMAT_NULL } from '../records/text-escapes.js';
-import { commonest, filledCells, isWord, looksTyped, typedPositions } from './cell-kinds.js';
+import { commonest, filledCells, isWord, looksTyped, SAMPLED_ROWS, typedPositions } from './cell-kinds.js';
 import { mapHeader } from './column-mapping.js';
 import { detectDialect, statedDialect } from './detect-dialect.js';
 import { headerByShape, headerForColumns } from './detect-header.js';
 import { isAllQuoted, isUnitsRow, type SummaryKind, totalsLabelField } from './summary-rows.js';
 import { quotesLinesByHabit } from './swallowed-rows.js';
 
+/** What detection found out about a file. */
 export interface CsvFile {
   readonly dialect: Dialect;
   readonly header?: readonly string[];
@@ -22,6 +22,7 @@ export interface CsvFile {
   readonly start: { readonly position: number; readonly line: number };
   /** The fields that may hold values. Separators at the end of a line add more, which must be empty. */
   readonly width: number;
+  /** How many fields a record may have, and how many most records have. */
   readonly fieldCount: { readonly fewest: number; readonly usual: number; readonly most: number };
   /** For each column of the table, its field, or -1. */
   readonly mapping: readonly number[];
@@ -43,7 +44,6 @@ export interface CsvFile {
   readonly notices: Set<string>;
 }
 
-const SAMPLE_RECORDS = 40;
 const SAMPLE_BYTES = 1 << 20;
 
 function widthWithoutPadding({ fields, quoted }: CsvRecord): number {
@@ -75,7 +75,7 @@ export function openCsv(setup: ReadSetup, columns?: readonly Field[]): { file: C
   }
   const placeOf = ({ line }: CsvRecord) => describePlace({ input: input.name, line });
 
-  const sample = reader.sample(SAMPLE_RECORDS, SAMPLE_BYTES);
+  const sample = reader.sample(SAMPLED_ROWS, SAMPLE_BYTES);
   const isText = dialect.format === 'text';
   const stated = { ...options, header: options.header ?? (isText ? false : undefined) };
   const choice = columns ? headerForColumns(sample, columns, stated) : headerByShape(sample, stated);
@@ -113,9 +113,7 @@ export function openCsv(setup: ReadSetup, columns?: readonly Field[]): { file: C
   } else {
     width = columns.length;
   }
-  if (!columns && width > MAX_COLUMNS + 1) {
-    throw sqlError('tooManyColumns', `${input.name} has ${width} columns, and the limit is ${MAX_COLUMNS}`);
-  }
+  if (!columns && width > MAX_COLUMNS + 1) throw tooManyColumns(input.name, width);
 
   const isData = (record: CsvRecord) => record.fields.join() !== header?.fields.join();
   const below = rows
@@ -140,45 +138,26 @@ export function openCsv(setup: ReadSetup, columns?: readonly Field[]): { file: C
 
   const fewest = columns || !header ? width : named;
   const fieldCount = isText ? { fewest: width, usual: width, most: width } : fieldCountOf(width, fewest, header, rows);
-  const file = {
-    dialect,
-    header: header?.fields,
-    start: reader.place,
-    width,
-    fieldCount,
-    mapping,
-    typed,
-    quotesMarkData,
-  };
   const isSpaced = [header, rows[0]].some((record) => record !== undefined && hasSpacedFields(record));
   const shape = { width: fieldCount.usual, delimiter: dialect.delimiter, typed, isSpaced };
   const mayHaveStrayQuotes = dialect.quote !== '' && !quotesLinesByHabit(rows, shape);
   const titleLines = startsWithTitle(sample) ? sample[0].lastLine - input.firstLine + 1 : undefined;
-  return {
-    file: {
-      ...file,
-      hasStatedTypes: columns !== undefined,
-      mayHaveStrayQuotes,
-      isSpaced,
-      titleLines,
-      summaryLines,
-      notices,
-    },
-    reader,
-  };
+  const layout = { dialect, header: header?.fields, start: reader.place, width, fieldCount, mapping, titleLines };
+  const habits = { typed, quotesMarkData, mayHaveStrayQuotes, isSpaced, summaryLines };
+  return { file: { ...layout, ...habits, hasStatedTypes: columns !== undefined, notices }, reader };
 }
 
 function hasSpacedFields({ fields, trimmed }: CsvRecord): boolean {
   return fields.length > 1 && fields.every((_, field) => field === 0 || trimmed?.includes(field));
 }
 
-/** Alone on its row, the same mark is how an export writes a row of NULLs. */
+/** Whether the record has a bare `\N` among other values. Alone, that is how an export writes a row of NULLs. */
 function hasTextFormatNull(record: CsvRecord): boolean {
   const isMark = (cell: string, at: number) => cell === TEXT_FORMAT_NULL && !record.quoted[at];
   return record.fields.some(isMark) && filledCells(record).length > 1;
 }
 
-/** One phrase, above wider rows of which the first holds a number or a date, and so would not be lost as a header. */
+/** Whether one phrase stands above wider rows, of which the first holds a number or a date and so is no header. */
 function startsWithTitle([first, ...rows]: readonly CsvRecord[]): boolean {
   if (rows.length === 0 || first.fields.length > 1 || !isWord(first.fields[0])) return false;
   return rows.every(({ fields }) => fields.length > 1) && rows[0].fields.some(looksTyped);

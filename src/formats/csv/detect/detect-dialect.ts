@@ -8,43 +8,34 @@ import type { RecordReader } from '../records/record-reader.js';
 import { parseRecords } from '../records/reference-parser.js';
 import { TEXT_FORMAT_NULL } from '../records/text-escapes.js';
 import { numberReadings } from '../spelling/number-text.js';
-import { commonest, looksTyped } from './cell-kinds.js';
+import { commonest, looksTyped, SAMPLED_ROWS } from './cell-kinds.js';
 import { type Body, countComments, isPlainTable, longPreamble, markedLines, startsWithMark } from './comment-lines.js';
 
 /** When they fit equally well the earlier wins, as the rarer in ordinary text and numbers. */
 const CANDIDATES = ['\t', ';', '|', ','];
 const SAMPLE_BYTES = 1 << 17;
-const SAMPLE_RECORDS = 40;
 const MAX_COMMENT_BYTES = 1 << 20;
 const SEP_LINE = /^sep=([^\r\n])[,;\t]*[\r\n]/i;
 
 /** What the options state, with the likeliest separator until detection finds a better. */
 export function statedDialect(options: Partial<ReadOptions>): Dialect {
   const { format = 'csv', quote = '"', escape = quote, trim = true, nullTexts } = options;
-  if (format === 'csv')
-    return {
-      format,
-      delimiter: options.delimiter ?? (options.isNamedTsv ? '\t' : ','),
-      quote,
-      escape,
-      trim,
-      nullTexts,
-    };
-  const delimiter = options.delimiter ?? '\t';
+  const delimiter = options.delimiter ?? (format === 'text' || options.isNamedTsv ? '\t' : ',');
+  if (format === 'csv') return { format, delimiter, quote, escape, trim, nullTexts };
   return { format, delimiter, quote: '', escape: '', trim: false, nullTexts: nullTexts ?? [TEXT_FORMAT_NULL] };
 }
 
 function sampleRecords(sample: Buffer, dialect: Dialect): string[][] {
   // Padding is dropped afterwards: csv-parse cannot go on after some faults while it trims.
   const padded = /[,;|\t] +"/.test(sample.toString('latin1', 0, SAMPLE_BYTES >> 4));
-  const options = { to: SAMPLE_RECORDS, skip_empty_lines: true, skip_records_with_error: true };
+  const options = { to: SAMPLED_ROWS, skip_empty_lines: true, skip_records_with_error: true };
   const records = parseRecords(sample, { ...dialect, trim: false }, { ...options, ltrim: padded && dialect.trim });
   if (sample.length === SAMPLE_BYTES && records.length > 1) records.pop();
   return records.filter((record) => record.length > 1 || record[0].trim() !== '');
 }
 
-/** Measures of fit, the weightiest first. Undefined if the candidate does not separate anything. */
-function fitOf(records: string[][], columns: readonly Field[] | undefined): number[] | undefined {
+/** Measures of how well a candidate cuts the records, the weightiest first. Undefined if it separates nothing. */
+function fitOf(records: string[][], columns: readonly Field[] | undefined) {
   const width = commonest(records.map((record) => record.length));
   const named = columns ? Math.max(0, ...records.map((record) => countNamed(record, columns))) : 0;
   if (width < 2 && named < 2) return undefined;
@@ -54,18 +45,19 @@ function fitOf(records: string[][], columns: readonly Field[] | undefined): numb
   );
   const cells = fitting.flat();
   const strayQuotes = cells.filter((cell) => /^"|"$/.test(cell)).length;
-  return [
-    named > 1 ? named : 0,
-    strayQuotes > fitting.length / 2 ? 0 : fitting.length / records.length,
+  return {
+    severalNamed: named > 1 ? named : 0,
+    evenShare: strayQuotes > fitting.length / 2 ? 0 : fitting.length / records.length,
     named,
-    Number(width === columns?.length),
-    cells.slice(-1000).filter(looksTyped).length / Math.min(1000, cells.length),
+    matchesTable: Number(width === columns?.length),
+    typedShare: cells.slice(-1000).filter(looksTyped).length / Math.min(1000, cells.length),
     width,
-  ];
+  };
 }
 
-function compareFits(left: number[], right: number[]): number {
-  return left.map((measure, rank) => measure - right[rank]).find((difference) => difference !== 0) ?? 0;
+function compareFits(left: Record<string, number>, right: Record<string, number>): number {
+  const differences = Object.keys(left).map((measure) => left[measure] - right[measure]);
+  return differences.find((difference) => difference !== 0) ?? 0;
 }
 
 /** A single column needs no separator, and a spreadsheet then leaves its decimal commas bare. */
@@ -83,24 +75,24 @@ function unquoted(line: string, { quote }: Dialect): string {
 
 export function detectDelimiter(sample: Buffer, dialect: Dialect, columns: readonly Field[] | undefined): string {
   const fallback = dialect.delimiter;
-  const lines = sample.toString('utf8', 0, SAMPLE_BYTES >> 4).split(/\r\n?|\n/, SAMPLE_RECORDS);
+  const lines = sample.toString('utf8', 0, SAMPLE_BYTES >> 4).split(/\r\n?|\n/, SAMPLED_ROWS);
   const [first] = lines;
   const namesTheOnlyColumn = columns?.length === 1 && countNamed([unquoted(first, dialect)], columns) === 1;
   if (isOneColumnOfNumbers(lines, columns)) return ';';
   const present = CANDIDATES.filter((candidate) => candidate !== dialect.quote && sample.includes(candidate));
   if (namesTheOnlyColumn || present.every((candidate) => candidate === fallback)) return fallback;
 
-  const fits = present
-    .map((delimiter) => ({ delimiter, fit: fitOf(sampleRecords(sample, { ...dialect, delimiter }), columns) ?? [] }))
-    .filter(({ fit }) => fit.length > 0)
-    .sort((left, right) => compareFits(right.fit, left.fit));
+  const fits = present.flatMap((delimiter) => {
+    const fit = fitOf(sampleRecords(sample, { ...dialect, delimiter }), columns);
+    return fit ? { delimiter, fit } : [];
+  });
   if (fits.length === 0) return fallback;
-  const { delimiter, fit } = fits[0];
+  const { delimiter, fit } = fits.sort((left, right) => compareFits(right.fit, left.fit))[0];
   // For a table of one column, only a header that names it shows that the lines are to be cut.
-  if (columns?.length === 1) return fit[2] > 0 ? delimiter : fallback;
+  if (columns?.length === 1) return fit.named > 0 ? delimiter : fallback;
   // `tags` above `a;b` is the name of one column. A title would be a phrase, or stand apart.
   const isOneName = /^"?[\p{L}\p{N}_]+"?$/u.test(first) && lines[1]?.trim() !== '';
-  return !columns && isOneName && fit[4] === 0 ? fallback : delimiter;
+  return !columns && isOneName && fit.typedShare === 0 ? fallback : delimiter;
 }
 
 /** Moves the reader past the comments that it stands at, and returns how many lines they took. */

@@ -2,25 +2,23 @@
  * Finds the header among a file's first records. Records above it are titles. Whatever could be a row of data is
  * never taken for either.
  */
-import { RookError } from '../../../types/error.js';
-import { parseValue } from '../../../types/parse-value.js';
 import type { Field } from '../../../types/sql-type.js';
 import { isNumericType, isTextType } from '../../../types/type-names.js';
 import { countNamed } from '../../column-names.js';
 import type { ReadOptions } from '../read-options.js';
 import type { CsvRecord } from '../records/record-reader.js';
-import { filledCells, kindOf, looksMissing, looksTyped, typedPositions } from './cell-kinds.js';
+import { filledCells, kindOf, looksMissing, looksTyped, parsesAs, typedPositions } from './cell-kinds.js';
 import { couldBeNames, hasTypedNames, numbersTheColumns } from './header-names.js';
 import { countTitles, hasWidth, isSparse } from './title-rows.js';
 
 export interface HeaderChoice {
-  /** Its position in the sample. Unset when the first record is data. */
+  /** The header's position in the sample. It is unset when the first record is data. */
   readonly position?: number;
   /** Set when the choice was a close one. */
   readonly doubtful?: boolean;
 }
 
-/** For a file that is read without a table. */
+/** Finds the header of a file that is read without a table. */
 export function headerByShape(sample: readonly CsvRecord[], options: ReadOptions): HeaderChoice {
   if (options.header === false || sample.length === 0) return {};
   const position = options.skip === undefined ? countTitles(sample) : 0;
@@ -35,17 +33,10 @@ export function headerByShape(sample: readonly CsvRecord[], options: ReadOptions
 function couldBeValue(cell: string, { type }: Field, options: ReadOptions): boolean {
   if (isTextType(type) || cell === '' || options.nullTexts?.includes(cell)) return true;
   // A value that is merely wrong is still a value, and must get its error.
-  if (/^[^\p{L}_]*\d/u.test(cell) || looksTyped(cell) || looksMissing(cell)) return true;
-  try {
-    parseValue(cell, type);
-    return true;
-  } catch (error) {
-    if (error instanceof RookError) return false;
-    throw error;
-  }
+  return /^[^\p{L}_]*\d/u.test(cell) || looksTyped(cell) || looksMissing(cell) || parsesAs(cell, type);
 }
 
-/** For a file that goes into `columns`. */
+/** Finds the header of a file that is loaded into `columns`. */
 export function headerForColumns(
   sample: readonly CsvRecord[],
   columns: readonly Field[],
@@ -60,6 +51,7 @@ export function headerForColumns(
   const isHeader = (record: CsvRecord) =>
     isSurelyHeader(record) || (named(record) > 0 && !couldBeData(record) && couldBeNames(record));
 
+  // First look for the record that names the most columns, no further down than the first row of data.
   let best: number | undefined;
   let passedPossibleData = false;
   for (const [position, record] of sample.entries()) {
@@ -72,6 +64,7 @@ export function headerForColumns(
   }
   if (best !== undefined) return { position: best };
 
+  // No record names the columns, so only its shape can show a header.
   const titles = options.skip === undefined ? countTitles(sample) : 0;
   const [top, below] = [sample[titles], sample.slice(titles + 1)];
   const isTyped = !top.fault && hasWidth(top, columns.length) && hasTypedNames(top, below);
@@ -79,9 +72,9 @@ export function headerForColumns(
     ({ type }, at) => isNumericType(type) && kindOf(top.fields[at] ?? '') === 'date',
   );
   const isSurelyNames = isTyped && (hasDateAboveNumbers || numbersTheColumns(top, below));
-  if (isSurelyNames && !sample.slice(0, titles).some(couldBeData))
-    return { position: titles, doubtful: titles === 0 && !options.header };
-  const position = sample.slice(0, titles).some(couldBeData) || couldBeData(sample[titles]) ? 0 : titles;
+  const titlesMayBeData = sample.slice(0, titles).some(couldBeData);
+  if (isSurelyNames && !titlesMayBeData) return { position: titles, doubtful: titles === 0 && !options.header };
+  const position = titlesMayBeData || couldBeData(top) ? 0 : titles;
   if (options.header) return { position };
   const candidate = sample[position];
   const hasOtherNames =

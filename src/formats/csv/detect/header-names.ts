@@ -1,12 +1,12 @@
 /** Whether a record could be a header. Names are mostly words, but a table of years, days or positions has others. */
 import type { CsvRecord } from '../records/record-reader.js';
-import { filledCells, isWord, kindOf, looksMissing, looksTyped, typedPositions } from './cell-kinds.js';
+import { filledCells, hasValue, isWord, kindOf, looksTyped, typedPositions } from './cell-kinds.js';
 
 const YEAR = /^(?:19|20)\d\d$/;
 /** Above this many values that are all unlike it, even a single number is a name. */
 const MANY_ROWS = 10;
 
-/** Words, of which some may be a run of years, as in `country,2020,2021`. */
+/** Whether the cells are all words, but for a run of years as in `country,2020,2021`. */
 export function couldBeNames(record: CsvRecord): boolean {
   const cells = filledCells(record);
   const typed = cells.filter(looksTyped);
@@ -20,7 +20,7 @@ function countsFrom(start: number, cells: readonly string[]): boolean {
   return cells.every((cell, at) => cell === String(start + at));
 }
 
-/** As pandas and R write a matrix: a blank corner, the columns' positions, and a label at the start of each row. */
+/** Whether it is a matrix as pandas and R write one: a blank corner, the columns' positions, and a label on each row. */
 export function numbersTheColumns({ fields: [corner, ...names] }: CsvRecord, below: readonly CsvRecord[]): boolean {
   const labels = below.map(({ fields }) => fields[0]);
   if (corner !== '' || names.length === 0 || labels.length === 0 || labels.includes('')) return false;
@@ -35,10 +35,7 @@ export function numbersTheColumns({ fields: [corner, ...names] }: CsvRecord, bel
 export function hasTypedNames(record: CsvRecord, below: readonly CsvRecord[]): boolean {
   if (numbersTheColumns(record, below)) return true;
   const columns = record.fields
-    .map((name, at) => ({
-      name,
-      values: below.map(({ fields }) => fields[at] ?? '').filter((cell) => cell !== '' && !looksMissing(cell)),
-    }))
+    .map((name, at) => ({ name, values: below.map(({ fields }) => fields[at] ?? '').filter(hasValue) }))
     .filter(({ name }) => looksTyped(name));
   const names = columns.map(({ name }) => name);
   const values = columns.flatMap((column) => column.values);
@@ -58,11 +55,8 @@ export function hasTypedNames(record: CsvRecord, below: readonly CsvRecord[]): b
   if (names.every((name) => YEAR.test(name))) {
     const isOrdered = [1, -1].some((sign) => names.slice(1).every((name, at) => sign * (+name - +names[at]) > 0));
     const mostlyYears = values.filter((value) => YEAR.test(value)).length >= values.length / 2;
-    return (
-      isOrdered &&
-      !mostlyYears &&
-      (names.length > 2 || hasWordAboveTyped || (below.length >= MANY_ROWS && !hasIntegers))
-    );
+    const standsOut = names.length > 2 || hasWordAboveTyped || (below.length >= MANY_ROWS && !hasIntegers);
+    return isOrdered && !mostlyYears && standsOut;
   }
   if (record.fields.join() === '0') return below.length >= MANY_ROWS && values.every(isWord);
   if (names.length < 2 || !(countsFrom(0, names) || countsFrom(1, names))) return false;

@@ -2,7 +2,7 @@
 import type { ReadOptions } from '../read-options.js';
 import type { CsvRecord, RecordReader } from '../records/record-reader.js';
 import { numberReadings } from '../spelling/number-text.js';
-import { filledCells, looksMissing, looksTyped, standsForNoValue } from './cell-kinds.js';
+import { filledCells, hasValue, looksTyped, standsForNoValue } from './cell-kinds.js';
 
 export type SummaryKind = 'units' | 'totals' | 'column names';
 
@@ -36,8 +36,7 @@ export function isUnitsRow(
     standsForNoValue(cell) || VALUE_WORD.test(cell) || options.nullTexts?.includes(cell) || /\d\d|^\W*\d/.test(cell);
   const words = cells.filter((cell) => cell !== '' && !isValue(cell));
   const units = words.filter((word) => UNIT.test(word));
-  const isKey = (cell: string) =>
-    cell !== '' && !looksMissing(cell) && !UNITS_LABEL.test(cell) && !/^[([].*[)\]]$/.test(cell);
+  const isKey = (cell: string) => hasValue(cell) && !UNITS_LABEL.test(cell) && !/^[([].*[)\]]$/.test(cell);
   const isExpected = options.summaryRows === 'skip';
   if (others.some(isKey)) {
     return isExpected && units.some((unit) => !DOUBTFUL_UNIT.test(unit)) && units.length >= words.length / 2;
@@ -47,7 +46,7 @@ export function isUnitsRow(
   return areAllWords && words.length > 0 && (isExpected || others.some((cell) => /^units?:?$/i.test(cell)));
 }
 
-/** Among text, or where the names are themselves values, the header's words may be data. */
+/** Whether the record is the header again. If all columns are text, or the names could be values, it may be data. */
 export function repeatsHeader(
   { fields }: Pick<CsvRecord, 'fields'>,
   header: readonly string[],
@@ -62,7 +61,7 @@ export function repeatsHeader(
   );
 }
 
-/** Under a header that is not, this is how an export shows that a row is data. */
+/** Whether every value is in quotes. Under an unquoted header, that is how an export shows that a row is data. */
 export function isAllQuoted({ fields, quoted }: CsvRecord): boolean {
   return fields.every((cell, field) => cell === '' || quoted[field]);
 }
@@ -73,7 +72,7 @@ export function totalsLabelField({ fields }: CsvRecord): number {
   return field >= 0 && fields[field].length <= MAX_LABEL_LENGTH && TOTALS_LABEL.test(fields[field]) ? field : -1;
 }
 
-/** `Total` or `Total:`, and not `Total Recall`. */
+/** Whether the label is the word alone: `Total` or `Total:`, and not `Total Recall`. */
 export function isBareTotalsLabel(label: string): boolean {
   return !TOTALS_LABEL.exec(label)?.[1]?.replace(/[ :]/g, '');
 }

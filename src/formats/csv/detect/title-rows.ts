@@ -12,14 +12,17 @@ const ROWS_OF_TEXT = 10;
 const DETAIL =
   /\b(?:report|title|author|source|export|creat|generat|prepar|print|updat|date|period|version|file|unit|note|descri|project|compan|filter|licen|station|site)/i;
 
+/** Whether the record has `width` fields, not counting empty ones after them. */
 export function hasWidth({ fields }: CsvRecord, width: number): boolean {
   return fields.length >= width && fields.slice(width).every((field) => field === '');
 }
 
+/** Whether at least half of the record's fields are empty. */
 export function isSparse(record: CsvRecord): boolean {
   return record.fields.length > 1 && filledCells(record).length <= record.fields.length / 2;
 }
 
+/** Whether the record starts as `# note` or `Date: ...` does. */
 function isLabelled({ fields }: CsvRecord): boolean {
   return /^#\s|:(?:\s|$)/.test(fields[0]);
 }
@@ -60,26 +63,27 @@ function couldStartTable(above: readonly CsvRecord[], header: CsvRecord, below: 
   const isLikeColumn = (cell: string, at: number) =>
     below.some(({ fields }) => kindOf(fields[at] ?? '') === kindOf(cell));
   // A word shows a header only where the column's numbers do not go on above it.
-  const namesTyped = header.fields.some(
+  const hasNameAboveTyped = header.fields.some(
     (cell, at) =>
       typed[at] &&
       isWord(cell) &&
       !rows.some(({ fields }) => looksTyped(fields[at] ?? '') && isLikeColumn(fields[at], at)),
   );
-  if (formTableOfWords(above, header, namesTyped)) return true;
+  if (formTableOfWords(above, header, hasNameAboveTyped)) return true;
 
   const usuallyFilled = [...header.fields.keys()].filter(
     (at) => below.filter(({ fields }) => fields[at]).length > below.length / 2,
   );
   const isAsFullAsRows = (row: CsvRecord) =>
-    usuallyFilled.every((at) => row.fields[at]) && (filledCells(row).length > 1 || (!namesTyped && below.length > 0));
+    usuallyFilled.every((at) => row.fields[at]) &&
+    (filledCells(row).length > 1 || (!hasNameAboveTyped && below.length > 0));
   if (rows.some(isAsFullAsRows)) return true;
 
   const singleWords = rows.filter((row) => filledCells(row).length === 1 && /^\S+$/.test(row.fields[0]));
-  if (!namesTyped && singleWords.length > 2) return true;
+  if (!hasNameAboveTyped && singleWords.length > 2) return true;
   const [names, ...others] = rows.filter((row) => filledCells(row).length > 1);
   const fitsColumns = ({ fields }: CsvRecord) => fields.every((cell, at) => cell === '' || isLikeColumn(cell, at));
-  return !namesTyped && others.some(fitsColumns) && couldBeNames(names);
+  return !hasNameAboveTyped && others.some(fitsColumns) && couldBeNames(names);
 }
 
 /** How many of the first records are titles. */
@@ -106,8 +110,8 @@ export function countTitles(sample: readonly CsvRecord[]): number {
     const typedBelow = typedPositions(below);
     const standsApart = header.line > sample[count - 1].lastLine + 1;
     const areSentences = titles.every((title) => filledCells(title).length === 1 && /[\s#:]/.test(title.fields[0]));
-    const namesTyped = header.fields.some((cell, at) => typedBelow[at] && cell !== '' && !looksMissing(cell));
-    if ((namesTyped || standsApart || areSentences) && !couldStartTable(titles, header, below)) return count;
+    const hasNameAboveTyped = header.fields.some((cell, at) => typedBelow[at] && cell !== '' && !looksMissing(cell));
+    if ((hasNameAboveTyped || standsApart || areSentences) && !couldStartTable(titles, header, below)) return count;
   }
   return 0;
 }

@@ -12,6 +12,7 @@ import { isIntegerType, isNumericType, isTextType, typeLabel } from '../../../ty
 import type { Integer, Value } from '../../../types/value.js';
 import { standsForNoValue } from '../detect/cell-kinds.js';
 import type { Dialect } from '../dialect.js';
+import { cite } from '../messages.js';
 import type { ReadOptions } from '../read-options.js';
 import type { FieldRule } from '../scan/scan-loop.js';
 import { dateText, hasOtherZone } from '../spelling/date-text.js';
@@ -26,16 +27,18 @@ import {
 import { isIntegerText, numberReadings } from '../spelling/number-text.js';
 import { countsAsEvidence, isDateType, shortYearFormats } from './column-survey.js';
 
+/** A column to be read from a file. */
 export interface ColumnSpec extends Field {
+  /** The position of its field in a record. */
   readonly field: number;
   readonly notNull?: boolean;
   readonly forceNull?: boolean;
   readonly forceNotNull?: boolean;
-  /** From a survey that has read the whole column already. */
+  /** Set if a survey has read the whole column already. */
   readonly evidence?: Evidence;
 }
 
-/** No row is to blame for this, so it ends the load even when bad rows are skipped. */
+/** A column's values leave two readings. No row is to blame, so this ends the load even when bad rows are skipped. */
 export class AmbiguityError extends RookError {}
 
 const COMPACT_DATE = /^\d{8}(?:[ T]|$)/;
@@ -46,7 +49,7 @@ const BEYOND_MICROSECONDS = /\.\d{6}\d*[1-9]/;
 
 export class ColumnConverter {
   evidence: Evidence;
-  /** What was assumed or changed on the way, other than the convention. */
+  /** The notices of what was assumed or changed, other than the convention: the first of each kind. */
   private readonly remarks = new Map<string, string>();
   private readonly isText: boolean;
   private readonly isNumber: boolean;
@@ -90,10 +93,10 @@ export class ColumnConverter {
 
   /** What a user should know of how the column was read. */
   notices(): string[] {
-    const { convention, witness, ambiguous } = this.evidence;
+    const { convention, ambiguous } = this.evidence;
     const { spell, decimal } = this.options;
     const notices = [...this.remarks.values()];
-    const proof = witness && `, as ${shown(witness.text)} on line ${witness.line} shows`;
+    const { proof } = this;
     const [example] = ambiguous.values();
     if (!this.isNumber) {
       const other = this.evidence.isSettled ? '' : `; if the year is first, use ${spell('dateformat', "'YY/MM/DD'")}`;
@@ -105,9 +108,7 @@ export class ColumnConverter {
     } else if (example && (this.dialect.delimiter === ';' || example.text.includes(','))) {
       const reading = numberReadings(example.text)![convention ?? DECIMAL_POINT];
       const other = spell('decimal', convention === DECIMAL_COMMA ? "'.'" : "','");
-      notices.push(
-        `has ${shown(example.text)} on line ${example.line}, which is read as ${reading}; if not, use ${other}`,
-      );
+      notices.push(`has ${cite(example)}, which is read as ${reading}; if not, use ${other}`);
     }
     return notices;
   }
@@ -120,16 +121,14 @@ export class ColumnConverter {
     const standard = isEvidence ? this.choose(readings, text, line) : (readings[0] ?? readings[1]!);
     if (isIntegerType(type) && !isIntegerText(standard)) {
       const whole = this.parse(this.wholeNumber(standard, text), text);
-      if (SHORTENED_INTEGER.test(standard))
-        this.remark(
-          'shortened',
-          `has ${shown(text)} on line ${line}, whose last digits a spreadsheet may have dropped`,
-        );
+      if (SHORTENED_INTEGER.test(standard)) {
+        this.remark('shortened', `has ${cite({ text, line })}, whose last digits a spreadsheet may have dropped`);
+      }
       return whole;
     }
     const value = this.parse(standard, text);
     if (type.scale !== undefined && (value as Decimal).compare(Decimal.parse(standard)) !== 0) {
-      this.remark('rounded', `has values that are rounded to fit, first ${shown(text)} on line ${line}`);
+      this.remark('rounded', `has values that are rounded to fit, first ${cite({ text, line })}`);
     }
     return value;
   }
@@ -155,7 +154,7 @@ export class ColumnConverter {
     const standard = this.choose(date.readings, text, line);
     const isCutOff = type.name === 'date' && date.rest.includes(':');
     const value = this.parse(standard, text, isCutOff ? TIMESTAMP : type);
-    const example = () => `first in ${shown(text)} on line ${line}`;
+    const example = () => `first in ${cite({ text, line })}`;
     if (date.lacksCentury) this.remark('century', `has two-digit years, which are read as 1970 to 2069, ${example()}`);
     if (date.rest !== '' && hasOtherZone(date.rest)) {
       this.remark('zone', `has time zones, which are dropped without converting the time, ${example()}`);
@@ -196,34 +195,35 @@ export class ColumnConverter {
   private ambiguity([first, second]: Readings, text: string): RookError {
     const { spell } = this.options;
     const problem = `${shown(text)} is ambiguous: it is ${first} or ${second}, and no value in the column shows which`;
-    const { code, message } = sqlError(this.isNumber ? 'invalidTextRepresentation' : 'invalidDatetimeFormat', problem);
     const year = /\d{4}/.test(text) ? 'YYYY' : 'YY';
     const [one, other] = this.isNumber
       ? [spell('decimal', "'.'"), spell('decimal', "','")]
       : [spell('dateformat', `'DD/MM/${year}'`), spell('dateformat', `'MM/DD/${year}'`)];
-    return new AmbiguityError(code, message, { hint: `use ${one} for the first, or ${other} for the second` });
+    return this.conventionError(AmbiguityError, problem, `use ${one} for the first, or ${other} for the second`);
   }
 
   private ambiguousYear(text: string): RookError {
-    const { code, message } = sqlError(
-      'invalidDatetimeFormat',
-      `${shown(text)} is ambiguous: the year may be first or last`,
-    );
-    return new AmbiguityError(code, message, { hint: `use ${shortYearFormats(this.options)}` });
+    const problem = `${shown(text)} is ambiguous: the year may be first or last`;
+    return this.conventionError(AmbiguityError, problem, `use ${shortYearFormats(this.options)}`);
   }
 
   private refuseOtherConvention(convention: Convention, text: string): never {
-    const { witness } = this.evidence;
-    const habits = this.isNumber ? ['a decimal point', 'a decimal comma'] : ['the day first', 'the month first'];
-    const proof = witness ? `, as ${shown(witness.text)} on line ${witness.line} shows` : '';
-    const option = this.isNumber
-      ? this.options.spell('decimal', "','")
-      : this.options.spell('dateformat', "'DD/MM/YYYY'");
-    throw sqlError(
-      this.isNumber ? 'invalidTextRepresentation' : 'invalidDatetimeFormat',
-      `${shown(text)} can only have ${habits[1 - convention]}, but the column has ${habits[convention]}${proof}`,
-      { hint: `a column must keep to one convention, which an option such as ${option} states` },
-    );
+    const conventions = this.isNumber ? ['a decimal point', 'a decimal comma'] : ['the day first', 'the month first'];
+    const { spell } = this.options;
+    const option = this.isNumber ? spell('decimal', "','") : spell('dateformat', "'DD/MM/YYYY'");
+    const problem = `${shown(text)} can only have ${conventions[1 - convention]}, but the column has ${conventions[convention]}`;
+    const hint = `a column must keep to one convention, which an option such as ${option} states`;
+    throw this.conventionError(RookError, problem + this.proof, hint);
+  }
+
+  private conventionError(Kind: typeof RookError, problem: string, hint: string): RookError {
+    const { code } = sqlError(this.isNumber ? 'invalidTextRepresentation' : 'invalidDatetimeFormat', problem);
+    return new Kind(code, problem, { hint });
+  }
+
+  /** The end of a sentence that names the value that settled the convention, or nothing if none did. */
+  private get proof(): string {
+    return this.evidence.witness ? `, as ${cite(this.evidence.witness)} shows` : '';
   }
 
   /** Parses `standard`, but an error speaks of the text as it was `written`. */

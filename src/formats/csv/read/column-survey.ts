@@ -2,11 +2,7 @@
  * What all the values of one column have in common: the narrowest type that loses nothing of any of them, and the
  * convention that they follow. It only ever widens, so a value that it has accepted once tells it nothing new.
  */
-import { Decimal } from '../../../types/decimal.js';
-import { RookError } from '../../../types/error.js';
-import { shown } from '../../../types/input-text.js';
 import { fitsInteger } from '../../../types/integer.js';
-import { parseValue } from '../../../types/parse-value.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -20,8 +16,10 @@ import {
   TIMESTAMP,
 } from '../../../types/sql-type.js';
 import { isIntegerType, isNumericType } from '../../../types/type-names.js';
-import { BOOLEAN_WORD, standsForNoValue, TIME_OF_DAY } from '../detect/cell-kinds.js';
+import { BOOLEAN_WORD, parsesAs, standsForNoValue, TIME_OF_DAY } from '../detect/cell-kinds.js';
+import { cite } from '../messages.js';
 import type { ReadOptions } from '../read-options.js';
+import { EXACT_DIGITS } from '../scan/long-float.js';
 import type { FieldRule } from '../scan/scan-loop.js';
 import { dateText, hasOtherZone } from '../spelling/date-text.js';
 import {
@@ -50,10 +48,13 @@ export interface Inference {
 interface Needs {
   fraction: boolean;
   bigint: boolean;
-  /** More than 64 bits, and more than a FLOAT holds. */
+  /** Some integer takes more than 64 bits. */
   numeric: boolean;
+  /** Some number has more digits than a FLOAT holds. */
   exactness: boolean;
 }
+
+const NO_NEEDS: Needs = { fraction: false, bigint: false, numeric: false, exactness: false };
 
 type Kind = 'empty' | 'boolean' | 'number' | 'date' | 'time' | 'text';
 
@@ -62,29 +63,17 @@ const NOT_FINITE = /^(?:nan|[+-]?inf(?:inity)?)$/i;
 const CODE = /^[+-]?0\d|^\+\d{7,}$/;
 /** Digits in groups, which are as likely to be a telephone number or an address as a count. */
 const GROUPED_CODE = /^\d{3}(?: \d{3})+$|^\d{1,3}(?:\.[0-2]\d\d){3}$/;
-const FLOAT_DIGITS = 15;
 const MAX_INT64_LENGTH = 20;
 
-function isValid(read: () => unknown): boolean {
-  try {
-    read();
-    return true;
-  } catch (error) {
-    if (error instanceof RookError) return false;
-    throw error;
-  }
-}
+const asText = (doubt: string | undefined): Inference => ({ type: TEXT, doubt });
 
 export function isDateType({ name }: SqlType): boolean {
   return name === 'date' || name === 'timestamp';
 }
 
+/** The options that a hint offers for a date such as `24/01/15`. */
 export function shortYearFormats({ spell }: ReadOptions): string {
   return `${spell('dateformat', "'DD/MM/YY'")} or 'YY/MM/DD'`;
-}
-
-function cite({ line, text }: Witness): string {
-  return `${shown(text)} on line ${line}`;
 }
 
 /** In an integer column, a value with a fraction is an error, and no evidence of anything. */
@@ -96,19 +85,15 @@ export function countsAsEvidence([point, comma]: Readings, type: SqlType): boole
 export class ColumnSurvey {
   readonly evidence = new Evidence();
   private kind: Kind = 'empty';
-  private readonly needs: Needs[] = [0, 1].map(() => ({
-    fraction: false,
-    bigint: false,
-    numeric: false,
-    exactness: false,
-  }));
+  /** One for each decimal mark, since the mark may be settled only at the end. */
+  private readonly needs = [{ ...NO_NEEDS }, { ...NO_NEEDS }];
   private readonly lookalikes: NumberLookalikes;
   private hasTime = false;
   private hasFiniteNumber = false;
   private hasNonFinite = false;
   private hasGroupedCode = false;
   /** The value that made the column text. */
-  private misfit: (Witness & { followsTyped: boolean }) | undefined;
+  private firstText: (Witness & { followsTyped: boolean }) | undefined;
 
   /** With a `declared` type, only the convention is in question. */
   constructor(
@@ -126,12 +111,12 @@ export class ColumnSurvey {
     if (kind !== 'text' && (this.kind === 'empty' || this.kind === kind)) {
       this.kind = kind;
     } else {
-      this.misfit = { line, text, followsTyped: this.kind !== 'empty' };
+      this.firstText = { line, text, followsTyped: this.kind !== 'empty' };
       this.kind = 'text';
     }
   }
 
-  /** Values that could teach it nothing. */
+  /** The values that the byte path may pass over, because they could change nothing that is known of the column. */
   rule(): FieldRule {
     const { convention = this.kind === 'number' ? this.options.decimal : undefined, ambiguous } = this.evidence;
     const { declared, kind } = this;
@@ -146,45 +131,39 @@ export class ColumnSurvey {
     return { type: kind === 'boolean' ? BOOLEAN : kind === 'time' ? TIME : undefined };
   }
 
-  /** Call it when every value has been seen. `startsTyped`: most of its first values are not text. */
+  /** The verdict, once every value has been seen. `startsTyped` says that most of the first values are not text. */
   infer(fileHasDecimalCommas: boolean, startsTyped: boolean): Inference {
     const { spell } = this.options;
-    const { evidence, misfit, kind, delimiter } = this;
-    if (misfit) {
-      const isNearlyTyped = (startsTyped || misfit.followsTyped) && !CODE.test(misfit.text);
-      const hint = standsForNoValue(misfit.text)
-        ? `; to read it as NULL, use ${spell('null', `'${misfit.text}'`)}`
+    const { evidence, firstText, kind, delimiter } = this;
+    if (firstText) {
+      const isNearlyTyped = (startsTyped || firstText.followsTyped) && !CODE.test(firstText.text);
+      const hint = standsForNoValue(firstText.text)
+        ? `; to read it as NULL, use ${spell('null', `'${firstText.text}'`)}`
         : '';
-      return { type: TEXT, doubt: isNearlyTyped ? `of ${cite(misfit)}${hint}` : undefined };
+      return asText(isNearlyTyped ? `of ${cite(firstText)}${hint}` : undefined);
     }
     if (kind === 'boolean' || kind === 'time') return { type: kind === 'boolean' ? BOOLEAN : TIME };
     if (kind !== 'number' && kind !== 'date') return { type: TEXT };
     if (evidence.conflict) {
-      return {
-        type: TEXT,
-        doubt: `${cite(evidence.witness!)} and ${cite(evidence.conflict)} follow different conventions`,
-      };
+      return asText(`${cite(evidence.witness!)} and ${cite(evidence.conflict)} follow different conventions`);
     }
     const [ambiguous] = evidence.ambiguous.values();
     if (kind === 'date') {
       if (evidence.yearMayBeFirst) {
         const problem = `${cite(evidence.witness!)} is ambiguous, as the year may be first or last`;
-        return { type: TEXT, doubt: `${problem}; use ${shortYearFormats(this.options)}` };
+        return asText(`${problem}; use ${shortYearFormats(this.options)}`);
       }
       if (evidence.convention !== undefined || !ambiguous) return { type: this.hasTime ? TIMESTAMP : DATE, evidence };
       const formats = hasShortYear(ambiguous.text)
         ? `${shortYearFormats(this.options)} or 'MM/DD/YY'`
         : `${spell('dateformat', "'DD/MM/YYYY'")} or 'MM/DD/YYYY'`;
-      return {
-        type: TEXT,
-        doubt: `${cite(ambiguous)} is ambiguous, and no date settles day and month; use ${formats}`,
-      };
+      return asText(`${cite(ambiguous)} is ambiguous, and no date settles day and month; use ${formats}`);
     }
     const doubt = this.whyNoNumbers(fileHasDecimalCommas);
-    if (doubt) return { type: TEXT, doubt };
+    if (doubt) return asText(doubt);
     const mark = this.options.decimal ?? decimalMarkOf(evidence, { isInteger: false, delimiter, fileHasDecimalCommas });
     if (mark === undefined) {
-      return { type: TEXT, doubt: `${cite(ambiguous)} is ambiguous; use ${spell('decimal', "','")} or '.'` };
+      return asText(`${cite(ambiguous)} is ambiguous; use ${spell('decimal', "','")} or '.'`);
     }
     evidence.convention = mark;
     const type = this.numberType(this.needs[mark]);
@@ -237,7 +216,7 @@ export class ColumnSurvey {
     if (this.declared) return { type: convention === undefined ? BIGINT : FLOAT, convention };
     const { fraction, bigint, exactness } = this.needs[convention ?? DECIMAL_POINT];
     if (fraction && !this.lookalikes.awaitsFractions) return { type: FLOAT, convention };
-    return bigint ? { type: BIGINT, maxDigits: exactness ? undefined : FLOAT_DIGITS } : { type: INT };
+    return bigint ? { type: BIGINT, maxDigits: exactness ? undefined : EXACT_DIGITS } : { type: INT };
   }
 
   private observeDeclared(type: SqlType, text: string, line: number): void {
@@ -265,7 +244,7 @@ export class ColumnSurvey {
     const hasTime = /\d/.test(date.rest);
     if (hasOtherZone(date.rest) || (hasTime && !date.rest.includes(':'))) return false;
     const standard = date.readings[0] ?? date.readings[1]!;
-    if (!isValid(() => parseValue(standard, hasTime ? TIMESTAMP : DATE))) return false;
+    if (!parsesAs(standard, hasTime ? TIMESTAMP : DATE)) return false;
     this.hasTime ||= hasTime;
     this.evidence.observe(date.readings, text, line);
     return true;
@@ -281,7 +260,7 @@ export class ColumnSurvey {
       const needs = this.needs[convention];
       const isExact = fitsFloat(standard);
       // Beyond a FLOAT's range, `12E3456` is more likely a code than a number.
-      if (!isExact && (/e\d{3}/i.test(standard) || !isValid(() => Decimal.parse(standard)))) return false;
+      if (!isExact && (/e\d{3}/i.test(standard) || !parsesAs(standard, NUMERIC))) return false;
       // No program pads an exponent to four digits.
       if (/^\d+e\d{4}/i.test(standard) && this.options.decimal === undefined) return false;
       needs.exactness ||= !isExact;

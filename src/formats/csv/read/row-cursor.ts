@@ -24,7 +24,7 @@ const MALFORMED_VALUE = /^(?:22P02|22007|22008)$/;
 export class RowCursor {
   /** The line of the row that `next` returned last. */
   line = 0;
-  /** Is told of each record that is skipped, with its text. */
+  /** Called for each bad record that is skipped, with its text. */
   onReject: ((error: RecordError, text: string) => void) | undefined;
   private rejected = 0;
   private firstRejected: RecordError | undefined;
@@ -98,7 +98,7 @@ export class RowCursor {
   }
 
   private convert(record: CsvRecord): Row | RecordError {
-    if (record.fault) return this.located(record.fault.error, record, record.fault.field);
+    if (record.fault) return this.recordError(record.fault.error, record, record.fault.field);
     const { fields, quoted, line } = record;
     const row: Row = [];
     this.current = record;
@@ -111,13 +111,13 @@ export class RowCursor {
       return row;
     } catch (error) {
       if (!(error instanceof RookError) || !VALUE_FAULT.test(error.code)) throw error;
-      const located = this.located(error, record, this.columns[row.length]!.spec.field);
+      const located = this.recordError(error, record, this.columns[row.length]!.spec.field);
       if (error instanceof AmbiguityError) throw located;
       return located;
     }
   }
 
-  /** Whoever states TRIM knows of it, and everyone else is told once. */
+  /** Whether trimming this column is still worth a notice. There is one for a file, and none if TRIM was stated. */
   private watchesPadding({ spec }: ColumnConverter): boolean {
     const isUnstated = this.file.dialect.trim && this.setup.options.trim === undefined;
     return isUnstated && this.trimming === undefined && isTextType(spec.type);
@@ -132,10 +132,10 @@ export class RowCursor {
     this.trimming = `${place}: trimmed the white space around ${shown(record.fields[field])}, and around any later text; ${options.spell('trim', 'false')} keeps it`;
   }
 
-  private located(error: RookError, record: CsvRecord, field: number | undefined): RecordError {
+  private recordError(error: RookError, record: CsvRecord, field: number | undefined): RecordError {
     const { input, options } = this.setup;
     const name = this.columns.find((column) => column && column.spec.field === field)?.spec.name;
-    // Skipping loses good rows if there is another remedy, or if the whole file is read in the wrong way.
+    // Skipping loses good rows if there is another remedy, or if the options are wrong for the whole file.
     const isStray = this.hasReadRows && record.lastLine === record.line && MALFORMED_VALUE.test(error.code);
     const hint = error.hint ?? (isStray ? `${options.spell('on_error', "'ignore'")} skips such rows` : undefined);
     return new RecordError(error, placeOf(input.name, record, field, name), hint);
@@ -143,7 +143,7 @@ export class RowCursor {
 
   /**
    * The first ambiguous value of a column cannot be read until a later one settles the column. No earlier value has
-   * depended on the convention, so a second reader goes on from here, and nothing has to be loaded again.
+   * depended on the convention, so a survey goes on from here, and nothing has to be loaded again.
    */
   private lookAhead({ spec }: ColumnConverter): Evidence {
     if (!this.survey) {
@@ -152,22 +152,19 @@ export class RowCursor {
       this.survey.observe(this.current!);
     }
     const { evidence } = this.survey.columns[spec.field];
-    this.survey.run(
-      () => evidence.isSettled,
-      () => {},
-    );
+    this.survey.run(() => evidence.isSettled);
     if (!isNumericType(spec.type)) return evidence;
     const fileHasDecimalCommas =
       this.survey.columns.some((column) => column.hasDecimalCommas) ||
       this.columns.some(
         (other) => other && isNumericType(other.spec.type) && other.evidence.convention === DECIMAL_COMMA,
       );
-    const { delimiter } = this.file.dialect;
-    evidence.convention = decimalMarkOf(evidence, {
+    const setting = {
       isInteger: isIntegerType(spec.type),
-      delimiter,
+      delimiter: this.file.dialect.delimiter,
       fileHasDecimalCommas,
-    });
+    };
+    evidence.convention = decimalMarkOf(evidence, setting);
     return evidence;
   }
 }

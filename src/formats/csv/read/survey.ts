@@ -7,7 +7,7 @@ import { MAX_COLUMNS } from '../../../types/limits.js';
 import type { SqlType } from '../../../types/sql-type.js';
 import { usableNames } from '../../column-names.js';
 import { type CsvFile, openCsv } from '../detect/csv-file.js';
-import { RecordError } from '../messages.js';
+import { RecordError, tooManyColumns } from '../messages.js';
 import type { CsvRecord, ReadSetup, RecordReader } from '../records/record-reader.js';
 import { placeOf, RecordScan } from '../scan/record-scan.js';
 import type { ColumnSpec } from './column-converter.js';
@@ -30,12 +30,8 @@ export class Survey {
       (_, field) => new ColumnSurvey(setup.options, file.dialect.delimiter, declared?.[field]),
     );
     const rules = () => this.columns.map((column) => column.rule());
-    this.scan = new RecordScan(setup, file, reader, {
-      rules,
-      output: { record: () => '' },
-      usedFields: 0,
-      inferring: !declared,
-    });
+    const consumer = { rules, output: { record: () => '' }, usedFields: 0, inferring: !declared };
+    this.scan = new RecordScan(setup, file, reader, consumer);
   }
 
   observe({ fields, line }: CsvRecord): void {
@@ -47,11 +43,11 @@ export class Survey {
     });
   }
 
-  /** Reads on until `isEnough` or the end. */
-  run(isEnough: () => boolean, onFault: (record: CsvRecord) => void): void {
+  /** Reads on until `isEnough` holds or the file ends. A record with a fault goes to `onFault`, and is not observed. */
+  run(isEnough: () => boolean, onFault?: (record: CsvRecord) => void): void {
     for (let next; !isEnough() && (next = this.scan.next()) !== undefined;) {
       if (typeof next === 'number') this.progress.rows += next;
-      else if (next.fault) onFault(next);
+      else if (next.fault) onFault?.(next);
       else this.observe(next);
     }
   }
@@ -83,9 +79,7 @@ export function inferColumns(setup: ReadSetup, progress: { rows: number }): Infe
 
   // A separator at the end of each line makes no column.
   const width = Math.max(1, cells.findLastIndex((cell, field) => cell !== '' || !survey.columns[field].isEmpty) + 1);
-  if (width > MAX_COLUMNS) {
-    throw sqlError('tooManyColumns', `${input.name} has ${width} columns, and the limit is ${MAX_COLUMNS}`);
-  }
+  if (width > MAX_COLUMNS) throw tooManyColumns(input.name, width);
   const fileHasDecimalCommas = survey.columns.some((column) => column.hasDecimalCommas);
   const columns = names.slice(0, width).map((name, field) => {
     const { type, evidence, doubt, assumption } = survey.columns[field].infer(fileHasDecimalCommas, file.typed[field]);

@@ -1,7 +1,7 @@
 /**
  * Reads an input as records of text, through a window that holds at least one whole record and otherwise stays small.
  * It counts physical lines, and checks that the bytes are UTF-8. A record that cannot be read comes with a `fault`, and
- * the reader goes on after it. A generated loop may take records straight from the window, up to `plainEnd`.
+ * the reader goes on after it. A generated loop may take records straight from the window, up to `scanEnd`.
  */
 import { isUtf8 } from 'node:buffer';
 import { type RookError, sqlError } from '../../../types/error.js';
@@ -9,6 +9,7 @@ import { shown } from '../../../types/input-text.js';
 import { MAX_VALUE_BYTES } from '../../../types/limits.js';
 import { readFully } from '../../decode.js';
 import type { Input, InputSource } from '../../input.js';
+import { FIRST_NON_ASCII } from '../ascii.js';
 import { byteOf, type Dialect, isLineEnd, SPACE, unquotedText } from '../dialect.js';
 import { describePlace } from '../messages.js';
 import type { ReadOptions } from '../read-options.js';
@@ -27,12 +28,13 @@ export interface CsvRecord {
   fault?: { readonly error: RookError; readonly field?: number };
 }
 
+/** What every pass over one input shares. */
 export interface ReadSetup {
   readonly input: Input;
   readonly options: ReadOptions;
   /** Called for each window of input, with the part read so far if that is known. */
   tick(fraction: number | undefined): void;
-  /** Sizes that only tests change, to put the seams between reads and between the two paths everywhere. */
+  /** Sizes that only tests change, so that windows end, and the plain and byte paths take turns, at every place. */
   readonly windowBytes?: number;
   readonly warmUpRecords?: number;
 }
@@ -44,7 +46,6 @@ const SLACK_BYTES = 16;
 const MAX_WINDOW_BYTES = MAX_VALUE_BYTES + SLACK_BYTES;
 const SHOWN_BYTES = 60;
 const UNCLOSED_QUOTE_HINT = 'a quote that is opened there may never be closed';
-const FIRST_NON_ASCII = 0x80;
 const SEPARATOR_BYTES = new Set(Buffer.from(',;|"'));
 
 export function isBlank({ fields, quoted, fault }: CsvRecord): boolean {
@@ -58,12 +59,13 @@ export class RecordReader {
   at = 0;
   line: number;
   /** Up to here the window is whole lines of valid UTF-8, and the input's last record is not among them. */
-  plainEnd = 0;
+  scanEnd = 0;
+  /** How many bytes of the window hold input. */
   private filled = 0;
   private ended = false;
-  private isValid = true;
-  /** The window keeps everything from here on, while something looks ahead. */
-  private pinned: number | undefined;
+  private isValidUtf8 = true;
+  /** The window keeps everything from here on, while `sample` looks ahead. */
+  private keptFrom: number | undefined;
   private recordStart = 0;
   private readonly source: InputSource;
   private splitter: RecordSplitter;
@@ -110,13 +112,13 @@ export class RecordReader {
     const { position, line } = this.place;
     const recordPosition = this.position + this.recordStart;
     const records: CsvRecord[] = [];
-    this.pinned = Math.max(0, this.recordStart);
+    this.keptFrom = Math.max(0, this.recordStart);
     while (records.length < count && this.place.position - position < maxBytes) {
       const record = this.next();
       if (!record) break;
       if (!isBlank(record)) records.push(record);
     }
-    this.pinned = undefined;
+    this.keptFrom = undefined;
     this.at = position - this.position;
     this.recordStart = recordPosition - this.position;
     this.line = line;
@@ -161,8 +163,9 @@ export class RecordReader {
     return this.bytes.toString('utf8', this.recordStart, this.at).replace(/(?:\r\n|\r|\n)$/, '');
   }
 
+  /** Moves the unread bytes to the start of the window, and reads input into the rest. */
   private fill(): void {
-    const from = this.pinned ?? this.at;
+    const from = this.keptFrom ?? this.at;
     const kept = this.filled - from;
     const capacity = this.bytes.length - SLACK_BYTES;
     const previous = this.bytes;
@@ -176,7 +179,7 @@ export class RecordReader {
     this.position += from;
     this.at -= from;
     this.recordStart -= from;
-    if (this.pinned !== undefined) this.pinned = 0;
+    if (this.keptFrom !== undefined) this.keptFrom = 0;
 
     const room = this.bytes.length - SLACK_BYTES - kept;
     this.filled = kept + readFully(this.source, this.bytes, kept, room);
@@ -186,16 +189,17 @@ export class RecordReader {
     this.setup.tick(this.source.fraction?.());
   }
 
+  /** Checks the window's UTF-8, and sets `scanEnd` to the start of its last line that holds a value. */
   private checkWindow(): void {
     const { bytes } = this;
     let end = this.filled;
     if (!this.ended) while (end > 0 && bytes[end - 1] >= FIRST_NON_ASCII) end--;
-    this.isValid = isUtf8(bytes.subarray(0, end));
+    this.isValidUtf8 = isUtf8(bytes.subarray(0, end));
     const delimiter = byteOf(this.dialect.delimiter);
     const isFiller = (byte: number) => byte <= SPACE || byte === delimiter || SEPARATOR_BYTES.has(byte);
     while (end > 0 && isFiller(bytes[end - 1])) end--;
     while (end > 0 && !isLineEnd(bytes[end - 1])) end--;
-    this.plainEnd = this.isValid ? end : 0;
+    this.scanEnd = this.isValidUtf8 ? end : 0;
   }
 
   private take(layout: RecordLayout): CsvRecord {
@@ -203,7 +207,7 @@ export class RecordReader {
     const record: CsvRecord = { line, lastLine: line + layout.lineBreaks, fields: [], quoted: layout.quoted };
     if (layout.end - this.at > MAX_VALUE_BYTES + '\r\n'.length) throw this.pastLimit('128 MiB', UNCLOSED_QUOTE_HINT);
     if (this.dialect.format === 'text') this.readEscaped(layout, record);
-    else if (layout.isPlain || layout.fault) this.readPlain(layout, record);
+    else if (layout.isSimple || layout.fault) this.readSimple(layout, record);
     else this.readUnusual(layout, record);
     if (this.dialect.trim) this.findTrimmed(layout, record);
     record.fault ??= this.faultOf(layout, record);
@@ -213,7 +217,7 @@ export class RecordReader {
     return record;
   }
 
-  private readPlain({ bounds, quoted, fault }: RecordLayout, { fields }: CsvRecord): void {
+  private readSimple({ bounds, quoted, fault }: RecordLayout, { fields }: CsvRecord): void {
     const { quote, trim } = this.dialect;
     const start = bounds[0];
     const end = bounds[bounds.length - 1];
@@ -255,7 +259,7 @@ export class RecordReader {
     const [fields] = parseRecords(this.withEscapesDoubled(layout), this.dialect, { skip_records_with_error: true });
     if (fields?.length === layout.quoted.length) return fields.forEach((field) => record.fields.push(field));
     layout.fault = 'textAfterQuote';
-    this.readPlain(layout, record);
+    this.readSimple(layout, record);
   }
 
   /** csv-parse drops an escape character that escapes nothing, and would turn `"C:\temp"` into `C:temp`. */
@@ -268,7 +272,7 @@ export class RecordReader {
   private faultOf({ bounds, quoted, fault }: RecordLayout, { fields }: CsvRecord): CsvRecord['fault'] {
     for (let field = 0; field < quoted.length; field++) {
       const mayHoldNul = (!quoted[field] || this.dialect.format === 'text') && fields[field].includes('\0');
-      if (this.isValid && !mayHoldNul) continue;
+      if (this.isValidUtf8 && !mayHoldNul) continue;
       const raw = this.bytes.subarray(bounds[2 * field], bounds[2 * field + 1]);
       if (mayHoldNul && raw.includes(0)) return { error: this.nulByte(fields[field]), field };
       if (!isUtf8(raw)) return { error: this.invalidBytes(fields[field]), field };

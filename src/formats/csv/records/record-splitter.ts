@@ -19,6 +19,7 @@ const LOOKAHEAD_BYTES = 3;
 /** A file may have more columns than a table, as long as COPY takes only some. */
 export const MAX_FIELDS = 100_000;
 
+/** Where a record and its fields lie in the reader's window. */
 export interface RecordLayout {
   /** Each field's start and end, with its quotes and padding. */
   readonly bounds: number[];
@@ -28,7 +29,7 @@ export interface RecordLayout {
   /** Line ends inside the fields. */
   lineBreaks: number;
   /** False when there is padding around quotes, or an escape other than the doubled quote. */
-  isPlain: boolean;
+  isSimple: boolean;
   /** Where an escape character stands before something that needs no escaping, and so is just itself. */
   readonly loneEscapes: number[];
   /** What is wrong with the last field in `bounds`. The record then ends with its first line. */
@@ -62,7 +63,7 @@ export class RecordSplitter {
 
   /** The record at `start`, or undefined if it may go on past `limit`. The bytes from `limit` on must be zero. */
   split(bytes: Buffer, start: number, limit: number, isFinal: boolean): RecordLayout | undefined {
-    const layout: RecordLayout = { bounds: [], quoted: [], end: 0, lineBreaks: 0, isPlain: true, loneEscapes: [] };
+    const layout: RecordLayout = { bounds: [], quoted: [], end: 0, lineBreaks: 0, isSimple: true, loneEscapes: [] };
     let at = start;
     for (;;) {
       const fieldStart = at;
@@ -71,7 +72,7 @@ export class RecordSplitter {
       if (isQuoted) {
         const closed = this.afterQuoted(bytes, at + 1, limit, layout);
         const padded = this.afterPadding(bytes, closed);
-        if (at > fieldStart || padded > closed) layout.isPlain = false;
+        if (at > fieldStart || padded > closed) layout.isSimple = false;
         at = padded;
         if (at < limit && !isLineEnd(bytes[at]) && !this.isDelimiter(bytes, at)) layout.fault = 'textAfterQuote';
       }
@@ -121,7 +122,7 @@ export class RecordSplitter {
         if (escape !== NO_BYTE || bytes[at + 1] !== quote) return at + 1;
         at++;
       } else if (byte === escape) {
-        layout.isPlain = false;
+        layout.isSimple = false;
         if (bytes[at + 1] === quote || bytes[at + 1] === escape) at++;
         else layout.loneEscapes.push(at);
       } else if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) {

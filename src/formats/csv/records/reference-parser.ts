@@ -1,4 +1,4 @@
-/** csv-parse, set up for a dialect. It defines what a record's fields are: the faster readers are tested against it. */
+/** csv-parse, set up for a dialect. It defines what a record's fields are: the plain path and the byte path are tested against it. */
 import { type Options, parse } from 'csv-parse/sync';
 import type { Dialect } from '../dialect.js';
 

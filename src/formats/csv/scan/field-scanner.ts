@@ -1,12 +1,18 @@
 /**
- * Reads the usual spellings of each type straight from bytes, for the generated loop. A method takes the position of
- * a value, leaves the value in this object's fields, and returns the position after it, or DECLINED for anything
- * unusual. It never reports an error: the loop hands a declined record to the plain path, which knows every
- * spelling and every message. Lines are whole up to `limit`, so only a quoted field has to watch for it.
+ * Reads the usual spellings of each type straight from a file's bytes, without making a string. The loop that
+ * scan-loop.ts generates calls one method for each field.
+ *
+ * A method takes the position where a value starts, and returns the position after it. The value itself is left in a
+ * property of the scanner, because returning both would allocate an object. For anything unusual or wrong a method
+ * returns DECLINED. It never reports an error: the record then goes to the plain path (column-converter.ts), which
+ * knows every spelling and every message, and which property tests hold this file equal to.
+ *
+ * The bytes up to `limit` are whole lines, so a line end stops every scan except that of a quoted field.
  */
-import { daysFromCivil, daysInMonth } from '../../../types/calendar.js';
-import { MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND } from '../../../types/timestamp.js';
+import { daysFromCivil, isCalendarDay } from '../../../types/calendar.js';
+import { FRACTION_DIGITS, MICROSECONDS_PER_DAY, MICROSECONDS_PER_SECOND } from '../../../types/timestamp.js';
 import { type Integer, toInteger } from '../../../types/value.js';
+import * as ASCII from '../ascii.js';
 import {
   BACKSLASH,
   byteOf,
@@ -22,57 +28,48 @@ import { DAY_FIRST, MONTH_FIRST } from '../spelling/evidence.js';
 import { fitsFloat } from '../spelling/number-text.js';
 
 export const DECLINED = -1;
-/** As an order of dates: none but the year first, or only dates that could be in either order. */
+
+// The `order` of a date whose year comes last is DAY_FIRST, MONTH_FIRST or one of these two.
+/** Declines every date whose year comes last. */
 export const NO_ORDER = -1;
+/** Accepts only a date that is valid in both orders, and so would show nothing about its column. */
 export const EITHER_ORDER = 2;
 
-const PLUS = 0x2b;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const SLASH = 0x2f;
-const ZERO = 0x30;
-const COLON = 0x3a;
 const UPPER_N = 0x4e;
 const UPPER_T = 0x54;
 const UPPER_Z = 0x5a;
-const LOWER_E = 0x65;
+/** Setting this bit makes an ASCII letter lower case. */
 const LOWER_CASE_BIT = 0x20;
-const FIRST_NON_ASCII = 0x80;
-
-const EACH_BYTE = 0x01010101;
-const HIGH_BITS = 0x80808080 | 0;
-/** Every byte below this ends a bare field: the line ends, and control characters that the plain path must see. */
-const CONTROL_LIMITS = 0x0e0e0e0e;
 const LOWER_CASE_BITS = 0x20202020;
-const WORD_TRUE = 0x65757274;
-const WORD_FALS = 0x736c6166;
 const SHORT_BOOLEANS = Object.entries({ yes: 1, no: 0, t: 1, f: 0, y: 1, n: 0 });
 
+/** Every integer of this many digits fits in 32 bits. */
 const INT32_DIGITS = 9;
-const INT64_DIGITS = 19;
+/** The most digits that a 64-bit integer has. */
+export const INT64_DIGITS = 19;
 const MAX_FLOAT_BYTES = 40;
-const FRACTION_DIGITS = 6;
 
 export class FieldScanner {
   bytes: Buffer = Buffer.alloc(0);
   view: DataView = new DataView(new ArrayBuffer(0));
   limit = 0;
 
-  /** Each kind of result has a field of its own, so that none changes its representation. */
-  whole = 0;
-  number = NaN;
-  exact: Integer = 0;
-  /** Digits after the decimal mark, and before it. */
+  /** The value that was scanned last. V8 keeps a property unboxed only while it holds one kind of number. */
+  int32 = 0;
+  double = NaN;
+  int64: Integer = 0;
+  /** How many digits the last number has after its decimal mark, and how many before it. */
   scale = 0;
-  digits = 0;
-  /** A text's bytes, without quotes or padding, and its length once doubled quotes are single. */
+  wholeDigits = 0;
+  /** Where the last text lies, without quotes or padding, and how many bytes it has once doubled quotes are single. */
   start = 0;
   end = 0;
   length = 0;
-  /** Line ends inside quoted fields, since the loop last cleared it. */
+  /** Counts the line ends inside quoted fields. The loop clears it for each record. */
   lineBreaks = 0;
 
   private readonly delimiter: number;
+  /** The delimiter in each byte of a word. */
   private readonly delimiters: number;
   private readonly quote: number;
   private readonly escape: number;
@@ -86,7 +83,7 @@ export class FieldScanner {
     private readonly inferring: boolean,
   ) {
     this.delimiter = byteOf(dialect.delimiter);
-    this.delimiters = Math.imul(this.delimiter, EACH_BYTE);
+    this.delimiters = Math.imul(this.delimiter, ASCII.EACH_BYTE);
     this.quote = byteOf(dialect.quote);
     this.escape = dialect.escape === dialect.quote ? NO_BYTE : byteOf(dialect.escape);
     this.trim = dialect.trim;
@@ -106,7 +103,7 @@ export class FieldScanner {
     }
   }
 
-  /** A stated spelling of NULL, with nothing after it but the end of the field. */
+  /** Scans one of the NULL option's spellings, if the field ends after it. The longest is tried first. */
   nullText(at: number): number {
     const { bytes } = this;
     for (const text of this.nullTexts) {
@@ -124,157 +121,164 @@ export class FieldScanner {
     return this.length > 0 && this.nullText(this.start) === this.end;
   }
 
-  /** Into `whole`. */
+  /** Scans a 32-bit integer into `int32`. */
   integer(at: number): number {
     const { bytes } = this;
-    const isNegative = bytes[at] === MINUS;
+    const isNegative = bytes[at] === ASCII.MINUS;
     const start = isNegative ? at + 1 : at;
     let value = 0;
     let digit: number;
-    for (at = start; (digit = bytes[at] - ZERO) >>> 0 < 10; at++) value = (Math.imul(value, 10) + digit) | 0;
+    // `>>> 0` makes a negative number huge, so one comparison tests both ends of the range of digits.
+    for (at = start; (digit = bytes[at] - ASCII.ZERO) >>> 0 < 10; at++) value = (Math.imul(value, 10) + digit) | 0;
     const count = at - start;
-    if (count === 0 || (this.inferring && count > 1 && bytes[start] === ZERO)) return DECLINED;
+    if (count === 0 || (this.inferring && count > 1 && bytes[start] === ASCII.ZERO)) return DECLINED;
     // Ten digits that start with 1 or 2 wrap at most once, and then to a negative number.
-    if (count > INT32_DIGITS && (count > INT32_DIGITS + 1 || bytes[start] > ZERO + 2 || value < 0)) return DECLINED;
-    this.whole = isNegative ? 0 - value : value;
+    if (count > INT32_DIGITS && (count > INT32_DIGITS + 1 || bytes[start] > ASCII.ZERO + 2 || value < 0))
+      return DECLINED;
+    this.int32 = isNegative ? 0 - value : value;
     return at;
   }
 
-  /** Into `exact`. */
+  /** Scans a 64-bit integer into `int64`. */
   bigInteger(at: number, maxDigits: number): number {
     const end = this.decimalDigits(at, NO_BYTE);
-    if (end < 0 || this.digits > maxDigits) return DECLINED;
-    if (this.digits <= EXACT_DIGITS) {
-      this.exact = this.number + 0;
+    if (end < 0 || this.wholeDigits > maxDigits) return DECLINED;
+    if (this.wholeDigits <= EXACT_DIGITS) {
+      // Adding zero turns -0 into 0.
+      this.int64 = this.double + 0;
       return end;
     }
     const value = BigInt(this.bytes.toString('latin1', at, end));
-    this.exact = toInteger(value);
-    return this.digits < INT64_DIGITS || BigInt.asIntN(64, value) === value ? end : DECLINED;
+    this.int64 = toInteger(value);
+    return this.wholeDigits < INT64_DIGITS || BigInt.asIntN(64, value) === value ? end : DECLINED;
   }
 
   /** Passes over the `.0` that some programs put after an integer. */
   zeroFraction(at: number, mark: number): number {
     if (this.bytes[at] !== mark) return at;
     do at++;
-    while (this.bytes[at] === ZERO);
+    while (this.bytes[at] === ASCII.ZERO);
     return at;
   }
 
-  /** Into `number`, without its mark, and `scale`. */
+  /** Scans a NUMERIC: its digits as one integer into `double`, and its `scale`. `mark` is the decimal mark. */
   decimal(at: number, mark: number): number {
     const end = this.decimalDigits(at, mark);
-    this.number += 0;
-    return this.digits + this.scale > EXACT_DIGITS ? DECLINED : end;
+    this.double += 0;
+    return this.wholeDigits + this.scale > EXACT_DIGITS ? DECLINED : end;
   }
 
-  /** Into `number`. With no `mark` there can be no fraction, but there can be an exponent. */
+  /** Scans a float into `double`. If `mark` is NO_BYTE there can be no fraction, but there can be an exponent. */
   float(at: number, mark: number): number {
     const end = this.decimalDigits(at, mark);
     if (end < 0) return DECLINED;
-    if (this.digits + this.scale > EXACT_DIGITS || (this.bytes[end] | LOWER_CASE_BIT) === LOWER_E) {
+    if (this.wholeDigits + this.scale > EXACT_DIGITS || (this.bytes[end] | LOWER_CASE_BIT) === ASCII.LOWER_E) {
       return this.longFloat(at, end, mark);
     }
-    this.number /= POWERS_OF_TEN[this.scale];
+    this.double /= POWERS_OF_TEN[this.scale];
     return end;
   }
 
-  /** A number with no mark, or one like `12.345`, whose mark might be either kind. */
+  /** Scans a number that shows nothing about its column's decimal mark: an integer, or one like `12.345`. */
   undecidedNumber(at: number, mark: number): number {
     const end = this.decimalDigits(at, mark);
-    if (end < 0 || this.digits > INT32_DIGITS) return DECLINED;
-    const isAmbiguous = this.scale === 3 && this.digits <= 3 && this.bytes[end - 4 - this.digits] !== ZERO;
+    if (end < 0 || this.wholeDigits > INT32_DIGITS) return DECLINED;
+    const isAmbiguous =
+      this.scale === 3 && this.wholeDigits <= 3 && this.bytes[end - 4 - this.wholeDigits] !== ASCII.ZERO;
     return this.scale === 0 || isAmbiguous ? end : DECLINED;
   }
 
+  /** Scans a sign and digits into `double`, as if there were no mark, and sets `wholeDigits` and `scale`. */
   private decimalDigits(at: number, mark: number): number {
     const { bytes } = this;
-    const isNegative = bytes[at] === MINUS;
+    const isNegative = bytes[at] === ASCII.MINUS;
     const start = isNegative ? at + 1 : at;
     let value = 0;
     let digit: number;
-    for (at = start; (digit = bytes[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + digit;
+    for (at = start; (digit = bytes[at] - ASCII.ZERO) >>> 0 < 10; at++) value = value * 10 + digit;
     const digits = at - start;
-    if (digits === 0 || (this.inferring && digits > 1 && bytes[start] === ZERO)) return DECLINED;
+    if (digits === 0 || (this.inferring && digits > 1 && bytes[start] === ASCII.ZERO)) return DECLINED;
     let scale = 0;
     if (bytes[at] === mark) {
-      for (at++; (digit = bytes[at] - ZERO) >>> 0 < 10; at++, scale++) value = value * 10 + digit;
+      for (at++; (digit = bytes[at] - ASCII.ZERO) >>> 0 < 10; at++, scale++) value = value * 10 + digit;
       if (scale === 0) return DECLINED;
     }
-    this.digits = digits;
+    this.wholeDigits = digits;
     this.scale = scale;
-    this.number = isNegative ? -value : value;
+    this.double = isNegative ? -value : value;
     return at;
   }
 
+  /** Finishes a float that has an exponent, or too many digits for one exact division. */
   private longFloat(start: number, digitsEnd: number, mark: number): number {
     const { bytes } = this;
     let end = digitsEnd;
     let exponent = 0;
-    if ((bytes[end] | LOWER_CASE_BIT) === LOWER_E) {
+    if ((bytes[end] | LOWER_CASE_BIT) === ASCII.LOWER_E) {
       const sign = bytes[end + 1];
-      end = this.oneOrTwoDigits(end + (sign === MINUS || sign === PLUS ? 2 : 1));
-      if (this.whole < 0) return DECLINED;
-      exponent = sign === MINUS ? -this.whole : this.whole;
+      end = this.oneOrTwoDigits(end + (sign === ASCII.MINUS || sign === ASCII.PLUS ? 2 : 1));
+      if (this.int32 < 0) return DECLINED;
+      exponent = sign === ASCII.MINUS ? -this.int32 : this.int32;
     }
     const size = nearestDouble(bytes, start, digitsEnd, this.scale - exponent, this.inferring);
     if (!Number.isNaN(size)) {
-      this.number = bytes[start] === MINUS ? -size : size;
+      this.double = bytes[start] === ASCII.MINUS ? -size : size;
       return end;
     }
     if (end - start > MAX_FLOAT_BYTES) return DECLINED;
     const written = bytes.toString('latin1', start, end);
-    const text = mark === POINT ? written : written.replace(',', '.');
-    this.number = Number(text);
+    const text = mark === ASCII.POINT ? written : written.replace(',', '.');
+    this.double = Number(text);
     return this.inferring && !fitsFloat(text) ? DECLINED : end;
   }
 
-  /** Into `whole`, as 1 or 0. */
+  /** Scans a boolean into `int32`, as 1 or 0. */
   boolean(at: number): number {
     const { bytes } = this;
     const word = this.view.getInt32(at, true) | LOWER_CASE_BITS;
     // Either outcome is as likely as the other, so this is arithmetic and not a branch.
-    const isTrue = +(word === WORD_TRUE);
-    const isFalse = +(word === WORD_FALS) & +((bytes[at + 4] | LOWER_CASE_BIT) === LOWER_E);
-    this.whole = isTrue;
+    const isTrue = +(word === ASCII.WORD_TRUE);
+    const isFalse = +(word === ASCII.WORD_FALS) & +((bytes[at + 4] | LOWER_CASE_BIT) === ASCII.LOWER_E);
+    this.int32 = isTrue;
     if ((isTrue | isFalse) !== 0) return at + 4 + isFalse;
     return this.inferring ? DECLINED : this.shortBoolean(at);
   }
 
+  /** Scans the spellings that only a BOOLEAN column takes: `1`, `0`, `yes`, `t` and so on. */
   private shortBoolean(at: number): number {
     const { bytes } = this;
-    this.whole = bytes[at] - ZERO;
-    if (this.whole === 0 || this.whole === 1) return at + 1;
+    this.int32 = bytes[at] - ASCII.ZERO;
+    if (this.int32 === 0 || this.int32 === 1) return at + 1;
     for (const [word, value] of SHORT_BOOLEANS) {
       let length = 0;
       while (length < word.length && (bytes[at + length] | LOWER_CASE_BIT) === word.charCodeAt(length)) length++;
-      this.whole = value;
+      this.int32 = value;
       if (length === word.length) return at + length;
     }
     return DECLINED;
   }
 
-  /** The value of two digits, or a large negative number. */
+  /** The value of two digits. If they are not digits, it is so negative that a year made with it is negative too. */
   private twoDigits(at: number): number {
-    const high = this.bytes[at] - ZERO;
-    const low = this.bytes[at + 1] - ZERO;
+    const high = this.bytes[at] - ASCII.ZERO;
+    const low = this.bytes[at + 1] - ASCII.ZERO;
     return high >>> 0 < 10 && low >>> 0 < 10 ? high * 10 + low : -10000;
   }
 
-  /** Into `whole`. */
+  /** Scans one or two digits into `int32`, which is negative if there are none. */
   private oneOrTwoDigits(at: number): number {
-    const first = this.bytes[at] - ZERO;
-    const second = this.bytes[at + 1] - ZERO;
+    const first = this.bytes[at] - ASCII.ZERO;
+    const second = this.bytes[at + 1] - ASCII.ZERO;
     const hasTwo = second >>> 0 < 10;
-    this.whole = first >>> 0 >= 10 ? DECLINED : hasTwo ? first * 10 + second : first;
+    this.int32 = first >>> 0 >= 10 ? DECLINED : hasTwo ? first * 10 + second : first;
     return hasTwo ? at + 2 : at + 1;
   }
 
-  /** Into `whole`, as days. */
+  /** Scans a date into `int32`, as days since 1970. */
   date(at: number, order: number): number {
     const year = this.twoDigits(at) * 100 + this.twoDigits(at + 2);
     const separator = this.bytes[at + 4];
-    if (year < 0 || (separator !== MINUS && separator !== SLASH) || this.bytes[at + 7] !== separator) {
+    if (year < 0 || (separator !== ASCII.MINUS && separator !== ASCII.SLASH) || this.bytes[at + 7] !== separator) {
       return order === NO_ORDER ? DECLINED : this.dateWithYearLast(at, order);
     }
     return this.setDate(year, this.twoDigits(at + 5), this.twoDigits(at + 8)) ? at + 10 : DECLINED;
@@ -282,11 +286,12 @@ export class FieldScanner {
 
   private dateWithYearLast(at: number, order: number): number {
     at = this.oneOrTwoDigits(at);
-    const first = this.whole;
+    const first = this.int32;
     const separator = this.bytes[at];
-    if (first < 0 || separator < MINUS || separator > SLASH) return DECLINED;
+    // The three separators `-`, `.` and `/` are neighbours in ASCII.
+    if (first < 0 || separator < ASCII.MINUS || separator > ASCII.SLASH) return DECLINED;
     at = this.oneOrTwoDigits(at + 1);
-    const second = this.whole;
+    const second = this.int32;
     if (second < 0 || this.bytes[at] !== separator) return DECLINED;
     const year = this.twoDigits(at + 1) * 100 + this.twoDigits(at + 3);
     if (order !== MONTH_FIRST && !this.setDate(year, second, first)) return DECLINED;
@@ -294,65 +299,66 @@ export class FieldScanner {
   }
 
   private setDate(year: number, month: number, day: number): boolean {
-    if (year < 1 || month < 1 || month > 12 || day < 1 || (day > 28 && day > daysInMonth(year, month))) return false;
-    this.whole = daysFromCivil(year, month, day);
+    if (year < 1 || !isCalendarDay(year, month, day)) return false;
+    this.int32 = daysFromCivil(year, month, day);
     return true;
   }
 
-  /** Into `number`, as microseconds. */
+  /** Scans a time of day into `double`, as microseconds. It declines more decimals than `precision`. */
   time(at: number, precision: number, needsSeconds: boolean): number {
     const { bytes } = this;
     at = this.oneOrTwoDigits(at);
-    const hour = this.whole;
-    if (hour < 0 || hour > 23 || bytes[at] !== COLON) return DECLINED;
+    const hour = this.int32;
+    if (hour < 0 || hour > 23 || bytes[at] !== ASCII.COLON) return DECLINED;
     const minute = this.twoDigits(at + 1);
-    const hasSeconds = bytes[at + 3] === COLON;
+    const hasSeconds = bytes[at + 3] === ASCII.COLON;
     const second = hasSeconds ? this.twoDigits(at + 4) : 0;
     if (minute < 0 || minute > 59 || second < 0 || second > 59 || (needsSeconds && !hasSeconds)) return DECLINED;
     at += hasSeconds ? 6 : 3;
     let fraction = 0;
-    if (hasSeconds && bytes[at] === POINT) {
+    if (hasSeconds && bytes[at] === ASCII.POINT) {
       const start = ++at;
-      for (let digit; (digit = bytes[at] - ZERO) >>> 0 < 10; at++) fraction = fraction * 10 + digit;
+      for (let digit; (digit = bytes[at] - ASCII.ZERO) >>> 0 < 10; at++) fraction = fraction * 10 + digit;
       if (at === start || at - start > precision) return DECLINED;
       fraction *= POWERS_OF_TEN[FRACTION_DIGITS - (at - start)];
     }
-    this.number = ((hour * 60 + minute) * 60 + second) * MICROSECONDS_PER_SECOND + fraction;
+    this.double = ((hour * 60 + minute) * 60 + second) * MICROSECONDS_PER_SECOND + fraction;
     return at;
   }
 
-  /** Into `number`, as microseconds. */
+  /** Scans a timestamp into `double`, as microseconds since 1970. */
   timestamp(at: number, order: number, precision: number): number {
     const { bytes } = this;
     at = this.date(at, order);
     if (at < 0) return DECLINED;
-    const midnight = this.whole * MICROSECONDS_PER_DAY;
-    this.number = 0;
+    const midnight = this.int32 * MICROSECONDS_PER_DAY;
+    this.double = 0;
     if (bytes[at] === SPACE || bytes[at] === UPPER_T) {
       at = this.time(at + 1, precision, false);
       if (at < 0) return DECLINED;
       at = this.afterUtc(at);
     }
-    this.number += midnight;
-    return Math.abs(this.number) <= Number.MAX_SAFE_INTEGER ? at : DECLINED;
+    this.double += midnight;
+    return Math.abs(this.double) <= Number.MAX_SAFE_INTEGER ? at : DECLINED;
   }
 
   /** Passes over `Z`, `+00` or `+00:00`. */
   private afterUtc(at: number): number {
     const { bytes } = this;
-    if (bytes[at] !== PLUS || this.twoDigits(at + 1) !== 0) return bytes[at] === UPPER_Z ? at + 1 : at;
-    return bytes[at + 3] === COLON && this.twoDigits(at + 4) === 0 ? at + 6 : at + 3;
+    if (bytes[at] !== ASCII.PLUS || this.twoDigits(at + 1) !== 0) return bytes[at] === UPPER_Z ? at + 1 : at;
+    return bytes[at + 3] === ASCII.COLON && this.twoDigits(at + 4) === 0 ? at + 6 : at + 3;
   }
 
-  /** Into `start`, `end` and `length`. It looks at four bytes at a time for the first that can end the field. */
+  /** Scans an unquoted text into `start`, `end` and `length`. It stops at the delimiter or a control character. */
   bareText(start: number): number {
     const { bytes, view, delimiters } = this;
     let at = start;
     for (; ; at += 4) {
       const word = view.getInt32(at, true);
       const unlike = word ^ delimiters;
-      // Subtracting borrows into the high bit of a byte that is smaller. Only the first such byte is reliable.
-      const found = (((word - CONTROL_LIMITS) & ~word) | ((unlike - EACH_BYTE) & ~unlike)) & HIGH_BITS;
+      // Tests four bytes at once, as ascii.ts explains. The lowest bit of `found` marks the first that ends the field.
+      const found =
+        (((word - ASCII.CONTROL_LIMITS) & ~word) | ((unlike - ASCII.EACH_BYTE) & ~unlike)) & ASCII.HIGH_BITS;
       if (found === 0) continue;
       at += (31 - Math.clz32(found & (~found + 1))) >> 3;
       break;
@@ -363,10 +369,11 @@ export class FieldScanner {
     if (this.isTextFormat) return this.hasNoEscapes() ? at : DECLINED;
     if (at === start || !this.trim) return at;
     const last = bytes[at - 1];
-    const hasPlainEnds = last !== SPACE && (last | bytes[start]) < FIRST_NON_ASCII;
+    const hasPlainEnds = last !== SPACE && (last | bytes[start]) < ASCII.FIRST_NON_ASCII;
     return hasPlainEnds || this.trimText() ? at : DECLINED;
   }
 
+  /** Whether the text just scanned has no backslash, or is the spelling of NULL, such as `\N`. */
   private hasNoEscapes(): boolean {
     for (let at = this.start; at < this.end; at++) if (this.bytes[at] === BACKSLASH) return this.isNullText();
     return true;
@@ -382,7 +389,7 @@ export class FieldScanner {
     return spaceLength(bytes, start) === 0 && spaceLength(bytes, last) === 0;
   }
 
-  /** As `bareText`, from after the opening quote to after the closing one. */
+  /** Scans a quoted text as `bareText` does an unquoted one, from after the opening quote to after the closing one. */
   quotedText(start: number): number {
     const { bytes, quote, escape, limit } = this;
     let doubled = 0;
@@ -407,7 +414,7 @@ export class FieldScanner {
     return DECLINED;
   }
 
-  /** Characters in the text just scanned. */
+  /** How many characters the text just scanned has. In UTF-8, a byte `10xxxxxx` continues a character. */
   characters(): number {
     let count = this.length;
     for (let at = this.start; at < this.end; at++) if (this.bytes[at] >> 6 === 2) count--;

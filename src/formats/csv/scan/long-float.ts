@@ -2,12 +2,13 @@
  * Decimals of 16 to 19 digits, which is how programs print doubles, converted without making a string. The quotient
  * is worked out to about twice a double's precision, which decides the rounding unless it lies very near a tie.
  */
+import { ZERO } from '../ascii.js';
+
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 /** Integers of this many digits, and the powers of ten above, are exact doubles. So their quotient rounds once. */
 export const EXACT_DIGITS = 15;
 
 const MAX_EXTRA_DIGITS = 4;
-const ZERO = 0x30;
 /** Multiplying by this cuts a double into two halves whose products are exact (Dekker's method). */
 const SPLITTER = 2 ** 27 + 1;
 /** Far more than the error of the arithmetic here. */

@@ -5,7 +5,6 @@
  */
 import { sqlError } from '../../../types/error.js';
 import { shown } from '../../../types/input-text.js';
-
 import { type CsvFile, readerOf } from '../detect/csv-file.js';
 import {
   holdsSums,
@@ -21,6 +20,7 @@ import { counted, describeLines, describePlace, type Place } from '../messages.j
 import { type CsvRecord, isBlank, type ReadSetup, type RecordReader } from '../records/record-reader.js';
 import { type FieldRule, generateLoop, isScannable, type LoopOutput, type ScanLoop } from './scan-loop.js';
 
+/** Whoever the records are for: a row cursor or a survey. */
 export interface ScanConsumer {
   /** What each field may hold, as far as the records so far allow. A loop made for earlier rules must stay right. */
   rules(): readonly FieldRule[];
@@ -30,7 +30,7 @@ export interface ScanConsumer {
   readonly inferring: boolean;
 }
 
-/** Plain records before the first loop is generated. By then most columns have shown their conventions. */
+/** How many records take the plain path before the first loop is generated. By then most conventions are known. */
 const WARM_UP_RECORDS = 32;
 const MAX_RECORDS_BETWEEN_LOOPS = 1 << 14;
 const DOS_END_OF_FILE = '\x1a';
@@ -44,13 +44,15 @@ export function placeOf(input: string, record: CsvRecord, field?: number, name?:
 }
 
 export class RecordScan {
-  /** Rows of bare separators, and blank lines where they could have been NULLs. */
+  /** Counts the skipped rows of bare separators, and the blank lines where they could have been NULLs. */
   emptyRows = 0;
   /** The notice of the first quoted field that looks like whole rows. */
   swallowedRows: string | undefined;
+  /** Empty rows since the last row of data. They count only if data follows them. */
   private blankLines = 0;
   private loop: ScanLoop | undefined;
   private loopRules = '';
+  /** After this many records on the plain path, the loop is generated again if the rules have changed. */
   private interval: number;
   private untilNextLoop: number;
 
@@ -70,7 +72,7 @@ export class RecordScan {
       if (this.untilNextLoop <= 0) this.renewLoop();
       const count = this.loop?.(reader) ?? 0;
       if (count > 0) return this.found(count);
-      if (this.loop && reader.plainEnd > 0 && reader.at >= reader.plainEnd && reader.slide()) continue;
+      if (this.loop && reader.scanEnd > 0 && reader.at >= reader.scanEnd && reader.slide()) continue;
       const record = reader.next();
       if (!record) return undefined;
       if (this.isSkipped(record)) continue;

@@ -1,5 +1,5 @@
 /**
- * Some values can be read in two ways: `1,234` by two decimal marks, `01/02/2024` by two orders. A column follows one
+ * Some values have two readings: `1,234` by two decimal marks, `01/02/2024` by two orders. A column follows one
  * convention throughout, and the first of its values that has only one reading shows which.
  */
 import { hasShortYear, YearPosition } from './year-position.js';
@@ -13,11 +13,13 @@ export const MONTH_FIRST = 1;
 /** A value in standard spelling under each convention, where it has a reading. At least one is set. */
 export type Readings = readonly [string | undefined, string | undefined];
 
+/** A value from the file that a conclusion rests on, kept for messages. */
 export interface Witness {
   readonly line: number;
   readonly text: string;
 }
 
+/** What the values of one column have shown so far about its convention. */
 export class Evidence {
   convention: Convention | undefined;
   /** The value that settled the convention. */

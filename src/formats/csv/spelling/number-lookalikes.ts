@@ -6,7 +6,7 @@ import type { Witness } from './evidence.js';
 
 const BARE_EXPONENT = /^(\d+)([eE])(\d+)$/;
 const PAIR = /^([1-9]\d*),([1-9]\d*)$/;
-/** `1,234` says nothing either way, and the byte path passes over it. */
+/** `1,234` could be a number or a list, and the byte path passes over it. */
 const ONE_GROUP = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 const MANY_GROUPS = /^\d+(?:,\d+){2,}$/;
 /** Numbers in a list of identifiers tend to lie this close together. The groups of a large number seldom do. */

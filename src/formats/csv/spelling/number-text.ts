@@ -1,16 +1,17 @@
 /** Numbers as spreadsheets write them: with a decimal point or comma, and with marks between the thousands. */
+import { RELIABLE_DIGITS } from '../../../types/float.js';
 import type { Readings } from './evidence.js';
 
 const DIGITS_ONLY = /^[+-]?\d+$/;
 const MAY_BE_NUMBER = /^[-+\u2212\uff0b\uff0d]?[.,]?[\d\uff10-\uff19]/;
 const FULL_WIDTH = /[\uff0b-\uff19]/g;
 const FULL_WIDTH_OFFSET = 0xfee0;
-/** The most digits that every double tells apart, and the most that one needs. */
-const RELIABLE_DIGITS = 15;
+/** The most digits that it takes to tell one double from all others. */
 const DOUBLE_DIGITS = 17;
 /** No number with thousands marks is longer. */
 const MAX_GROUPED_LENGTH = 200;
 
+/** Returns what rewrites a number with these marks in SQL's spelling, or gives undefined if it does not have them. */
 function notation(mark: string, thousands: string): (text: string) => string | undefined {
   const plain = new RegExp(`^[+-]?(?:\\d+(?:[${mark}]\\d*)?|[${mark}]\\d+)(?:[eE][+-]?\\d+)?$`);
   // Indian numbers have groups of two before the last three digits.
@@ -45,13 +46,13 @@ export function isIntegerText(standard: string): boolean {
 export function fitsFloat(standard: string): boolean {
   const digitsOf = (text: string) => text.replace(/[eE].*|\D/g, '').replace(/^0+/, '');
   const digits = digitsOf(standard);
-  if (isIntegerText(standard)) return digits.length <= RELIABLE_DIGITS;
+  if (isIntegerText(standard)) return digits.length <= RELIABLE_DIGITS.float;
   const value = Math.abs(Number(standard));
   if (digits === '') return true;
   if (value === Infinity || value === 0) return false;
   let length = digits.length;
   while (digits[length - 1] === '0') length--;
-  if (length <= RELIABLE_DIGITS) return true;
+  if (length <= RELIABLE_DIGITS.float) return true;
   // A program that printed a double wrote either its shortest digits or a fixed number of them.
   const significant = digits.slice(0, length);
   if (length <= DOUBLE_DIGITS && digitsOf(value.toExponential()) === significant) return true;

@@ -8,37 +8,29 @@ import { formatFloat } from '../../../types/float.js';
 import {
   formatDate,
   formatTimestamp,
+  FRACTION_DIGITS,
   MICROSECONDS_PER_DAY,
   MICROSECONDS_PER_SECOND,
 } from '../../../types/timestamp.js';
 import type { Integer } from '../../../types/value.js';
-import { BACKSLASH, CARRIAGE_RETURN, isLineEnd, SPACE, spaceLength } from '../dialect.js';
+import * as ASCII from '../ascii.js';
+import { BACKSLASH, isLineEnd, SPACE, spaceLength } from '../dialect.js';
 import { POWERS_OF_TEN } from '../scan/long-float.js';
 
-/** From `text` and `string`: the plain writer has to see this one. */
+/** What `text` and `string` return for a value that they leave to the plain version, `delimitedFormat`. */
 export const DECLINED = -1;
 /** No fixed-width value is longer as text. */
 export const MAX_FIXED_TEXT = 96;
 export const MAX_PRINTED_SCALE = 9;
 
 const QUOTE = 0x22;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const ZERO = 0x30;
-const COLON = 0x3a;
 const EQUALS = 0x3d;
-const WORD_TRUE = 0x65757274;
-const WORD_FALS = 0x736c6166;
+/** `sep=` as a little-endian word. At the start of a file it would announce the separator. */
 const WORD_SEP = 0x3d706573;
 const LOWER_CASE_LETTERS = 0x00202020;
-const LOWER_E = 0x65;
-const FIRST_NON_ASCII = 0x80;
 const FORMULA_STARTS = [...'=+-@'].map((character) => character.charCodeAt(0));
 
-const EACH_BYTE = 0x01010101;
-const HIGH_BITS = 0x80808080 | 0;
-const QUOTES = QUOTE * EACH_BYTE;
-const CONTROL_LIMITS = (CARRIAGE_RETURN + 1) * EACH_BYTE;
+const QUOTES = QUOTE * ASCII.EACH_BYTE;
 
 /** A UTF-16 unit takes at most three bytes, and a doubled quote two. */
 export const MAX_BYTES_PER_UNIT = 3;
@@ -48,7 +40,6 @@ const SCRATCH_BYTES = 1 << 15;
 
 const MAX_INT32 = 2 ** 31 - 1;
 const BILLION = 1e9;
-const FRACTION_DIGITS = 6;
 /** Floats in this range are written without an exponent, and have at most 15 digits when rounded to six places. */
 const SMALLEST_PLAIN = 1e-4;
 const FIRST_DAY = daysFromCivil(1000, 1, 1);
@@ -59,7 +50,7 @@ const REMEMBERED_DAYS = 1 << 14;
 
 const DIGIT_PAIRS = Uint16Array.from(
   { length: 100 },
-  (_, pair) => (ZERO + Math.floor(pair / 10)) | ((ZERO + (pair % 10)) << 8),
+  (_, pair) => (ASCII.ZERO + Math.floor(pair / 10)) | ((ASCII.ZERO + (pair % 10)) << 8),
 );
 
 function isSepLine(firstWord: number): boolean {
@@ -72,13 +63,13 @@ function digitCount(value: number): number {
 }
 
 export class FieldPrinter {
-  /** Cells that start like a formula, since the loop last cleared it. */
+  /** Counts the cells that start like a formula. The caller clears it for each row. */
   formulaCells = 0;
   private readonly view: DataView;
   private readonly delimiters: number;
   private readonly scratch = Buffer.allocUnsafeSlow(SCRATCH_BYTES);
   private readonly scratchView = new DataView(this.scratch.buffer);
-  /** Four words for each day: the day, `YYYY`, `-MM-` and `DD`. */
+  /** A direct-mapped cache of dates as text, with four words for each day: the day, `YYYY`, `-MM-` and `DD`. */
   private readonly dates = new Int32Array(4 * REMEMBERED_DAYS).fill(FIRST_DAY - 1);
 
   constructor(
@@ -86,10 +77,10 @@ export class FieldPrinter {
     private readonly delimiter: number,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.delimiters = delimiter * EACH_BYTE;
+    this.delimiters = delimiter * ASCII.EACH_BYTE;
   }
 
-  /** The last `count` digits of a 32-bit value that is not negative. */
+  /** Prints the last `count` digits of a 32-bit value that is not negative. */
   private digits(at: number, value: number, count: number): number {
     let to = at + count;
     for (; to > at + 1; to -= 2) {
@@ -97,7 +88,7 @@ export class FieldPrinter {
       this.view.setUint16(to - 2, DIGIT_PAIRS[value - rest * 100], true);
       value = rest;
     }
-    if (to > at) this.bytes[at] = ZERO + value;
+    if (to > at) this.bytes[at] = ASCII.ZERO + value;
     return at + count;
   }
 
@@ -112,7 +103,7 @@ export class FieldPrinter {
 
   bigInteger(at: number, value: Integer): number {
     if (typeof value === 'bigint') return this.ascii(at, String(value));
-    if (value < 0) this.bytes[at++] = MINUS;
+    if (value < 0) this.bytes[at++] = ASCII.MINUS;
     const size = Math.abs(value);
     if (size <= MAX_INT32) return this.digits(at, size | 0, digitCount(size));
     const low = size % BILLION;
@@ -120,14 +111,14 @@ export class FieldPrinter {
     return this.digits(this.digits(at, high | 0, digitCount(high)), low | 0, 9);
   }
 
-  /** For a scale from 1 to MAX_PRINTED_SCALE, and an unscaled value that is a safe integer. */
+  /** Prints a NUMERIC whose scale is from 1 to MAX_PRINTED_SCALE, and whose unscaled value is a safe integer. */
   decimal(at: number, unscaled: number, scale: number): number {
-    if (unscaled < 0) this.bytes[at++] = MINUS;
+    if (unscaled < 0) this.bytes[at++] = ASCII.MINUS;
     const size = Math.abs(unscaled);
     const unit = POWERS_OF_TEN[scale];
     const whole = size <= MAX_INT32 ? Math.floor(size / unit) : (size - (size % unit)) / unit;
     at = this.bigInteger(at, whole);
-    this.bytes[at] = POINT;
+    this.bytes[at] = ASCII.POINT;
     return this.digits(at + 1, (size - whole * unit) | 0, scale);
   }
 
@@ -137,23 +128,23 @@ export class FieldPrinter {
     const millionths = Math.floor(size * 1e6 + 0.5);
     if (!(size >= SMALLEST_PLAIN && size < BILLION) || millionths / 1e6 !== size)
       return this.ascii(at, formatFloat(value));
-    if (value < 0) this.bytes[at++] = MINUS;
+    if (value < 0) this.bytes[at++] = ASCII.MINUS;
     const whole = size | 0;
     return this.fraction(this.digits(at, whole, digitCount(whole)), (millionths - whole * 1e6) | 0);
   }
 
   private fraction(at: number, millionths: number): number {
     if (millionths === 0) return at;
-    this.bytes[at] = POINT;
+    this.bytes[at] = ASCII.POINT;
     at = this.digits(at + 1, millionths, FRACTION_DIGITS);
-    while (this.bytes[at - 1] === ZERO) at--;
+    while (this.bytes[at - 1] === ASCII.ZERO) at--;
     return at;
   }
 
   boolean(at: number, value: number): number {
     // Either is as likely as the other, so this is arithmetic and not a branch.
-    this.view.setInt32(at, WORD_FALS + value * (WORD_TRUE - WORD_FALS), true);
-    this.bytes[at + 4] = LOWER_E;
+    this.view.setInt32(at, ASCII.WORD_FALS + value * (ASCII.WORD_TRUE - ASCII.WORD_FALS), true);
+    this.bytes[at + 4] = ASCII.LOWER_E;
     return at + 5 - value;
   }
 
@@ -172,7 +163,7 @@ export class FieldPrinter {
     const { year, month, day } = civilFromDays(days);
     this.dates[entry] = days;
     this.dates[entry + 1] = DIGIT_PAIRS[Math.floor(year / 100)] | (DIGIT_PAIRS[year % 100] << 16);
-    this.dates[entry + 2] = MINUS | (DIGIT_PAIRS[month] << 8) | (MINUS << 24);
+    this.dates[entry + 2] = ASCII.MINUS | (DIGIT_PAIRS[month] << 8) | (ASCII.MINUS << 24);
     this.dates[entry + 3] = DIGIT_PAIRS[day];
   }
 
@@ -183,18 +174,18 @@ export class FieldPrinter {
     const seconds = (time / MICROSECONDS_PER_SECOND) | 0;
     at = this.date(at, ((value - time) / MICROSECONDS_PER_DAY) | 0);
     this.bytes[at] = SPACE;
-    this.bytes[at + 3] = this.bytes[at + 6] = COLON;
+    this.bytes[at + 3] = this.bytes[at + 6] = ASCII.COLON;
     this.view.setUint16(at + 1, DIGIT_PAIRS[(seconds / 3600) | 0], true);
     this.view.setUint16(at + 4, DIGIT_PAIRS[((seconds / 60) | 0) % 60], true);
     this.view.setUint16(at + 7, DIGIT_PAIRS[seconds % 60], true);
     return this.fraction(at + 9, (time - seconds * MICROSECONDS_PER_SECOND) | 0);
   }
 
-  /** Copies a word at a time, and looks in each for a byte that may need quotes. There must be room for them. */
+  /** Copies UTF-8 a word at a time, and looks in each for a byte that may need quotes. There must be room for them. */
   text(at: number, from: Buffer, fromView: DataView, start: number, length: number): number {
     const first = from[start];
     const last = from[start + length - 1];
-    if (length < 4 || first <= 0x40 || last <= SPACE || (first | last) >= FIRST_NON_ASCII) {
+    if (length < 4 || first <= 0x40 || last <= SPACE || (first | last) >= ASCII.FIRST_NON_ASCII) {
       if (length < 4 || !this.hasPlainEnds(from, start, length)) return this.carefulText(at, from, start, length);
       if (FORMULA_STARTS.includes(first)) this.formulaCells++;
     }
@@ -208,17 +199,17 @@ export class FieldPrinter {
       const unlikeDelimiter = word ^ delimiters;
       const unlikeQuote = word ^ QUOTES;
       found |=
-        ((word - CONTROL_LIMITS) & ~word) |
-        ((unlikeDelimiter - EACH_BYTE) & ~unlikeDelimiter) |
-        ((unlikeQuote - EACH_BYTE) & ~unlikeQuote);
+        ((word - ASCII.CONTROL_LIMITS) & ~word) |
+        ((unlikeDelimiter - ASCII.EACH_BYTE) & ~unlikeDelimiter) |
+        ((unlikeQuote - ASCII.EACH_BYTE) & ~unlikeQuote);
       if (offset === lastWord) break;
     }
-    if ((found & HIGH_BITS) === 0 && !isSepLine(fromView.getInt32(start, true))) return at + length;
+    if ((found & ASCII.HIGH_BITS) === 0 && !isSepLine(fromView.getInt32(start, true))) return at + length;
     if (FORMULA_STARTS.includes(first)) this.formulaCells--;
     return this.carefulText(at, from, start, length);
   }
 
-  /** As `text`. Most strings are ASCII that needs no quotes, and those are not encoded first. */
+  /** Prints a string as `text` does bytes. Most strings are ASCII that needs no quotes, and those are not encoded first. */
   string(at: number, text: string): number {
     const { bytes, delimiter } = this;
     const { length } = text;
@@ -226,7 +217,8 @@ export class FieldPrinter {
     if (length > 2 && length < LONG_STRING && !text.endsWith(' ')) {
       for (; copied < length; copied++) {
         const code = text.charCodeAt(copied);
-        if (code < SPACE || code >= FIRST_NON_ASCII || code === QUOTE || code === delimiter || code === EQUALS) break;
+        if (code < SPACE || code >= ASCII.FIRST_NON_ASCII || code === QUOTE || code === delimiter || code === EQUALS)
+          break;
         bytes[at + copied] = code;
       }
       if (copied === length && bytes[at] > SPACE && !FORMULA_STARTS.includes(bytes[at])) return at + length;
@@ -241,6 +233,7 @@ export class FieldPrinter {
     return from[start] >= SPACE && spaceLength(from, start) === 0 && spaceLength(from, last) === 0;
   }
 
+  /** Prints a text a byte at a time, in quotes if it needs them. */
   private carefulText(at: number, from: Buffer, start: number, length: number): number {
     const { bytes } = this;
     const end = start + length;
