@@ -9,6 +9,7 @@ import type { LineFormat } from './line-format.js';
 /** JSON has no NaN or Infinity, so those are strings. */
 const NOT_FINITE = /^-?[IN]/;
 
+/** JSON has its own booleans and numbers. A value of any other type is a string, of the text that its definition gives. */
 function jsonFor(type: SqlType): (value: Value) => string {
   const text = formatterFor(type);
   if (type.name === 'boolean') return text;
@@ -19,7 +20,8 @@ function jsonFor(type: SqlType): (value: Value) => string {
   };
 }
 
-export function jsonFormat(format: 'json' | 'ndjson', fields: readonly Field[]): LineFormat {
+export /** JSON has its own booleans and numbers. A value of any other type is a string, of the text that its definition gives. */
+function jsonFormat(format: 'json' | 'ndjson', fields: readonly Field[]): LineFormat {
   // A JSON reader keeps only one of two equal keys.
   const names = distinctNames(
     fields.map(({ name }) => name),

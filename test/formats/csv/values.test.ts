@@ -136,6 +136,8 @@ test('DATEFORMAT', () => {
   ]);
   assert.is(typeOf(['20240201'], { dateformat: 'YYYYMMDD' }), 'DATE');
   refused(() => column('DATE', ['02/13/2024'], { dateformat: 'DD/MM/YYYY' }), /"02\/13\/2024"/);
+  const lateMismatch = [...Array(50).fill('01(-)02/2024'), '01/02/2024', '01(-)02/2024'];
+  refused(() => column('DATE', lateMismatch, { dateformat: 'DD"(-)"MM/YYYY' }), /does not match/);
   refused(() => column('DATE', [], { dateformat: 'DD/QQ' }), /unknown part/);
   refused(() => column('DATE', [], { dateformat: 'DD/MM' }), /needs a year/);
 });

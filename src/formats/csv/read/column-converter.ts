@@ -81,6 +81,7 @@ export class ColumnConverter {
     if ((value === '' || nullTexts?.includes(value)) && !forceNotNull) return null;
     if (this.isNumber) return this.readNumber(value, line);
     if (isDateType(type)) return this.readDate(value, line);
+    // Any other type is read by its definition alone. In a BYTEA, spaces are part of the value.
     return this.parse(type.name === 'bytea' ? text : value, value);
   }
 

@@ -1,10 +1,11 @@
 /**
- * Rows as CSV (RFC 4180), TSV, or CSV for spreadsheets. A field is quoted exactly when the reader would otherwise take
+ * Rows as CSV (RFC 4180), TSV, or CSV for spreadsheets. A field is quoted exactly when loading would otherwise take
  * it for something else, so `csv` and `tsv` read back as the values that were written.
  */
 import { formatterFor } from '../../../types/format-value.js';
+import { definitionOf } from '../../../types/registry.js';
 import type { Field } from '../../../types/sql-type.js';
-import { isTextType } from '../../../types/type-names.js';
+import { isIntegerType, isNumericType, isTextType } from '../../../types/type-names.js';
 import type { Row, Value } from '../../../types/value.js';
 import { type LineFormat, replaceInPieces } from '../../line-format.js';
 import { NULL_ROW_MARKER } from '../dialect.js';
@@ -27,7 +28,8 @@ const BYTE_ORDER_MARK = '\ufeff';
 const FORMULA_START = /^(?:[\t\r]|\s*[=+\-@])/;
 /** The start of a value is enough to show what it looks like. */
 const SAMPLED_LENGTH = 1 << 12;
-const FRACTIONAL_TYPES = new Set(['real', 'float', 'numeric']);
+/** The separators that detection looks for. */
+export const USUAL_DELIMITER = /^[,;|\t]$/;
 
 function literalPattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -50,22 +52,24 @@ export function delimitedFormat(
   const quoted = (text: string) => quote + escaped(text) + quote;
   const quotedIfNeeded = (text: string) => (needsQuotes.test(text) ? quoted(text) : text);
 
+  /** Counts a text that a spreadsheet would run as a formula, and in the `excel` format defuses it. */
   const keptAsText = (text: string) => {
     if (!FORMULA_START.test(text)) return text;
     counts.formulaCells++;
     return format === 'excel' ? `'${text}` : text;
   };
 
-  const usualDialect = /^[,;|\t]$/.test(delimiter) && quote === '"' && nullText === '';
+  const usualDialect = USUAL_DELIMITER.test(delimiter) && quote === '"' && nullText === '';
+  const formatters = fields.map(({ type }) => formatterFor(type));
   const cells = fields.map(({ type }, position): ((value: Value) => string) => {
     const enclose = options.forceQuote?.has(position) ? quoted : quotedIfNeeded;
-    if (isTextType(type) || type.name === 'unknown') return (value) => enclose(keptAsText(value as string));
-    const text = formatterFor(type);
-    if (options.decimalMark === ',' && FRACTIONAL_TYPES.has(type.name)) {
+    const text = formatters[position];
+    // Unless its type promises otherwise, a value may hold any character, and gets all the care that text does.
+    if (!definitionOf(type).hasPlainOutput) return (value) => enclose(keptAsText(text(value)));
+    if (options.decimalMark === ',' && isNumericType(type) && !isIntegerType(type)) {
       return (value) => enclose(text(value).replace('.', ','));
     }
-    const neverQuoted = usualDialect && enclose !== quoted && type.name !== 'tid';
-    return neverQuoted ? text : (value) => enclose(text(value));
+    return usualDialect && enclose !== quoted ? text : (value) => enclose(text(value));
   });
 
   // Outside a text column `""` is NULL too, and other programs read it so. Only rows of text need the marker.
@@ -79,7 +83,6 @@ export function delimitedFormat(
   const names = options.header ? fields.map(({ name }) => quotedIfNeeded(keptAsText(name))) : undefined;
   const opening = (format === 'excel' ? BYTE_ORDER_MARK : '') + (names ? names.join(delimiter) + lineEnd : '');
 
-  const formatters = fields.map(({ type }) => (type.name === 'unknown' ? String : formatterFor(type)));
   const textsOf = (row: Row) => formatters.map((text, at) => (row[at] === null ? '' : text(row[at])));
   let isLookalike: LookalikeTest | undefined;
   const headerLine = names?.join(delimiter);
@@ -94,12 +97,7 @@ export function delimitedFormat(
         .slice(0, SAMPLED_ROWS)
         .map((row) => textsOf(row).map((text) => text.slice(0, SAMPLED_LENGTH)));
       const lines = sample.map((texts) => texts.map((text) => text && quotedIfNeeded(text)).join(delimiter) + lineEnd);
-      isLookalike = lookalikeTest(
-        fields.map(({ name }) => name),
-        sample,
-        opening + lines.join(''),
-        delimiter,
-      );
+      isLookalike = lookalikeTest(fields, sample, opening + lines.join(''), delimiter);
       return (previewed = sample.length);
     },
     line(row) {

@@ -14,11 +14,12 @@ export type LookalikeTest = (position: number, fields: string[]) => boolean;
 
 /** `rows` are the export's first, and `text` is how they and the header would be written without this test. */
 export function lookalikeTest(
-  names: readonly string[],
+  columns: readonly { name: string }[],
   rows: readonly string[][],
   text: string,
   delimiter: string,
 ): LookalikeTest {
+  const names = columns.map(({ name }) => name);
   const suggestsOtherDelimiter =
     detectDelimiter(Buffer.from(text), statedDialect({ delimiter }), undefined) !== delimiter;
   const [first, ...below] = rows.map((fields) => ({ fields }));

@@ -1,11 +1,12 @@
 /** The fast path of the row writer: rows of CSV or TSV straight into bytes. `delimitedFormat` is the plain version. */
 import type { Decimal } from '../../../types/decimal.js';
 import { formatterFor } from '../../../types/format-value.js';
+import { definitionOf } from '../../../types/registry.js';
 import type { Field, SqlType } from '../../../types/sql-type.js';
 import { isTextType } from '../../../types/type-names.js';
 import type { Integer, Row, Value } from '../../../types/value.js';
 import { byteOf, LINE_FEED } from '../dialect.js';
-import type { DelimitedOptions } from './delimited-format.js';
+import { type DelimitedOptions, USUAL_DELIMITER } from './delimited-format.js';
 import { DECLINED, FieldPrinter, MAX_BYTES_PER_UNIT, MAX_FIXED_TEXT, MAX_PRINTED_SCALE } from './field-printer.js';
 
 /** Takes the position to write at, and returns the one after the value, or DECLINED. */
@@ -17,7 +18,7 @@ const BUFFER_BYTES = 1 << 17;
 export function plainDelimiterOf(format: string, options: DelimitedOptions): string | undefined {
   const { delimiter = format === 'tsv' ? '\t' : ',', quote, escape, nullText, decimalMark, forceQuote } = options;
   const isPlain = !quote && !escape && !nullText && decimalMark !== ',' && !forceQuote?.size;
-  return (format === 'csv' || format === 'tsv') && isPlain && /^[,;|\t]$/.test(delimiter) ? delimiter : undefined;
+  return (format === 'csv' || format === 'tsv') && isPlain && USUAL_DELIMITER.test(delimiter) ? delimiter : undefined;
 }
 
 export function startsWith(bytes: Uint8Array, start: number, prefix: Uint8Array): boolean {
@@ -25,6 +26,7 @@ export function startsWith(bytes: Uint8Array, start: number, prefix: Uint8Array)
   return true;
 }
 
+/** A type needs no case here. Without one, its definition formats its values, and the plain version quotes them. */
 function printFor(type: SqlType, printer: FieldPrinter): Print {
   const fits = (at: number, text: string) => at + MAX_BYTES_PER_UNIT * text.length <= BUFFER_BYTES;
   if (isTextType(type))
@@ -54,11 +56,8 @@ function printFor(type: SqlType, printer: FieldPrinter): Print {
       return (at, value) => printer.date(at, value as number);
     case 'timestamp':
       return (at, value) => printer.timestamp(at, value as Integer);
-    case 'tid':
-    case 'unknown':
-      return () => DECLINED;
     default:
-      return formatted;
+      return definitionOf(type).hasPlainOutput ? formatted : () => DECLINED;
   }
 }
 
