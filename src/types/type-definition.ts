@@ -48,7 +48,10 @@ export interface TypeDefinition<V = Value> {
    * compares and hashes them inline, and an index copies their keys from the page. `integer` is an `Integer`.
    */
   readonly comparesAs?: 'boolean' | 'int32' | 'integer' | 'float' | 'text' | 'paddedText';
-  /** A fast path: the output is ASCII without commas, quotes or control characters, so CSV never has to quote it. */
+  /**
+   * A fast path: the output is ASCII without commas, quotes or control characters, so CSV never has to quote it. It
+   * takes at most 96 characters for a type of fixed width, and otherwise about three for each stored byte.
+   */
   readonly hasPlainOutput?: boolean;
 }
 
@@ -81,9 +84,11 @@ export interface CastRule {
 
 export type HashKey = string | number | bigint | boolean;
 
+export type NumberStorage = 'u8' | 'i16' | 'i32' | 'i64' | 'f32' | 'f64';
+
 /** How a value lies in a tuple: as a little-endian number, as UTF-8, or as the type's own codec writes it. */
 export interface Storage<V = Value> {
-  readonly as: 'u8' | 'i16' | 'i32' | 'i64' | 'f32' | 'f64' | 'text' | Codec<V>;
+  readonly as: NumberStorage | 'text' | Codec<V>;
   /** Set when values are Decimals, which an `i64` holds as integers at this scale. */
   readonly scale?: number;
   /** Where sizes vary, the most bytes that a value can take. The fixed layout refuses a column that has no limit. */

@@ -11,8 +11,10 @@ import type { RowWriter } from '../../formats/row-writer.js';
 import type { TupleCursor } from '../../storage/heap/tuple-cursor.js';
 import { decodeTuple, isVariable, readField } from '../../storage/tuple/tuple-codec.js';
 import type { ColumnLayout, TupleLayout } from '../../storage/tuple/tuple-layout.js';
-import { lengthSize, readInt64, readLength } from '../../types/binary.js';
+import { findFieldSource, isNullSource, readNumberSource, TUPLE_FUNCTIONS } from '../../storage/tuple/tuple-source.js';
 import { formatterFor } from '../../types/format-value.js';
+import { definitionOf } from '../../types/registry.js';
+import type { TypeName } from '../../types/sql-type.js';
 
 const BUFFER_BYTES = 1 << 18;
 
@@ -25,30 +27,26 @@ interface PrintState {
 /** Prints tuples from `first` on, and returns the first that it did not print. */
 type PrintLoop = (cursor: TupleCursor, first: number, state: PrintState) => number;
 
-/** The position after a column's value, which is at `field`. */
-function printSource({ type, storage }: ColumnLayout, position: string): string {
+/** The methods of FieldPrinter that print a stored number without making a string of it. */
+const NUMBER_PRINTERS: Partial<Record<TypeName, keyof FieldPrinter>> = {
+  smallint: 'integer',
+  int: 'integer',
+  bigint: 'bigInteger',
+  float: 'float',
+  boolean: 'boolean',
+  date: 'date',
+  timestamp: 'timestamp',
+};
+
+/** An expression that prints the value stored at `field`, and gives the position after its text. */
+function printSource({ type, storage, scale = 0 }: ColumnLayout, position: string): string {
   const general = `printer.ascii(at, formatters[${position}](readField(columns[${position}], bytes, view, field)))`;
-  switch (type.name) {
-    case 'smallint':
-      return 'printer.integer(at, view.getInt16(field, true))';
-    case 'int':
-      return 'printer.integer(at, view.getInt32(field, true))';
-    case 'bigint':
-      return 'printer.bigInteger(at, readInt64(view, field))';
-    case 'float':
-      return 'printer.float(at, view.getFloat64(field, true))';
-    case 'boolean':
-      return 'printer.boolean(at, bytes[field])';
-    case 'date':
-      return 'printer.date(at, view.getInt32(field, true))';
-    case 'timestamp':
-      return 'printer.timestamp(at, readInt64(view, field))';
-    case 'numeric':
-      if (storage !== 'i64' || !(type.scale! > 0 && type.scale! <= MAX_PRINTED_SCALE)) return general;
-      return `typeof (unscaled = readInt64(view, field)) === 'number' ? printer.decimal(at, unscaled, ${type.scale}) : ${general}`;
-    default:
-      return general;
-  }
+  if (typeof storage !== 'string' || storage === 'text') return general;
+  const number = readNumberSource(storage, 'view', 'field');
+  if (scale > 0 && scale <= MAX_PRINTED_SCALE)
+    return `typeof (unscaled = ${number}) === 'number' ? printer.decimal(at, unscaled, ${scale}) : ${general}`;
+  const method = NUMBER_PRINTERS[type.name];
+  return method ? `printer.${method}(at, ${number})` : general;
 }
 
 function generatePrintLoop(
@@ -66,8 +64,7 @@ function generatePrintLoop(
     // A byte takes at most three as text. The digits of a NUMERIC can start after as many zeros as its scale says.
     const zeros = type.name === 'numeric' ? ` + (${length} > 0 ? readLength(bytes, ${start}) : 0)` : '';
     return `${offset === undefined ? '' : `field = tuple + ${slot.number(offset)};`}
-    if (bytes[field] < 128) { ${length} = bytes[field]; ${start} = field + 1; }
-    else { ${length} = readLength(bytes, field); ${start} = field + lengthSize(${length}); }
+    ${findFieldSource('bytes', 'field', { start, length })}
     field = ${start} + ${length};
     room -= 3 * ${length}${zeros};`;
   });
@@ -78,8 +75,10 @@ function generatePrintLoop(
     const value =
       column.storage === 'text'
         ? `if ((at = printer.text(at, bytes, view, ${start}, ${length})) < 0) break records;`
-        : `field = ${field}; at = ${printSource(column, slot.number(position))};`;
-    return `if ((bytes[tuple + ${slot.number(column.nullByte)}] & ${slot.number(column.nullMask)}) === 0) { ${value} }
+        : definitionOf(column.type).hasPlainOutput
+          ? `field = ${field}; at = ${printSource(column, slot.number(position))};`
+          : 'break records;';
+    return `if (!(${isNullSource('bytes', 'tuple', slot.number(column.nullByte), slot.number(column.nullMask))})) { ${value} }
     text[at++] = ${delimiter};`;
   });
   const formatters = columns.map(({ type }) => formatterFor(type));
@@ -100,18 +99,7 @@ function generatePrintLoop(
   }
   return position;
 }`,
-    {
-      printer,
-      text: printer.bytes,
-      columns,
-      formatters,
-      readField,
-      readInt64,
-      readLength,
-      lengthSize,
-      startsWith,
-      headerLine,
-    },
+    { ...TUPLE_FUNCTIONS, printer, text: printer.bytes, columns, formatters, readField, startsWith, headerLine },
   );
 }
 

@@ -8,8 +8,13 @@ import type { FieldVariables, LoopSource } from '../../formats/csv/loop-source.j
 import type { LoopOutput } from '../../formats/csv/scan/scan-loop.js';
 import type { TupleBatch } from '../../storage/tuple/tuple-batch.js';
 import { isVariable, viewOf } from '../../storage/tuple/tuple-codec.js';
-import { type ColumnLayout, layoutOf, type TupleLayout } from '../../storage/tuple/tuple-layout.js';
-import { lengthSize, writeInt64, writeLength } from '../../types/binary.js';
+import { type ColumnLayout, flagsSize, layoutOf, type TupleLayout } from '../../storage/tuple/tuple-layout.js';
+import {
+  fieldSizeSource,
+  TUPLE_FUNCTIONS,
+  writeLengthSource,
+  writeNumberSource,
+} from '../../storage/tuple/tuple-source.js';
 import { Decimal } from '../../types/decimal.js';
 import { DECIMAL_CODEC } from '../../types/numeric-type.js';
 import type { Field } from '../../types/sql-type.js';
@@ -32,12 +37,10 @@ function copyText(from: DataView, start: number, length: number, to: DataView, a
 }
 
 function fixedSource({ storage, type, width }: ColumnLayout, field: FieldVariables | undefined, at: string): string {
-  // The loop reads no fixed-width type that has a codec, so a value that gets here is NULL.
-  if (!field || typeof storage !== 'string') return `for (let i = 0; i < ${width}; i++) tuples[${at} + i] = 0;`;
-  if (storage === 'u8') return `tuples[${at}] = ${field.value};`;
-  if (storage === 'i64') return `writeInt64(tupleView, ${at}, ${type.name === 'bigint' ? field.exact : field.value});`;
-  const setter = { i16: 'setInt16', i32: 'setInt32', f32: 'setFloat32', f64: 'setFloat64' }[storage as string];
-  return `tupleView.${setter}(${at}, ${field.value}, true);`;
+  // The loop reads no fixed-width type that has a codec, so such a value is NULL if it gets here.
+  if (!field || typeof storage !== 'string' || storage === 'text')
+    return `for (let i = 0; i < ${width}; i++) tuples[${at} + i] = 0;`;
+  return writeNumberSource(storage, 'tupleView', at, type.name === 'bigint' ? field.exact : field.value);
 }
 
 /** A variable field's length, and how to write its bytes at `to`. */
@@ -76,7 +79,7 @@ export class TupleOutput implements LoopOutput {
   ) {
     this.width = columns.length;
     this.layout = layoutOf(columns, 'slotted');
-    const codec = { Decimal, DECIMAL_CODEC, writeInt64, writeLength, lengthSize };
+    const codec = { ...TUPLE_FUNCTIONS, Decimal, DECIMAL_CODEC };
     const { bytes: tuples, starts } = this;
     this.bindings = { ...codec, copyText, copyUnquoted, tuples, tupleView: viewOf(tuples), starts };
   }
@@ -89,7 +92,7 @@ export class TupleOutput implements LoopOutput {
       (position, slot) => {
         const spec = this.specs[position];
         const { length } = variableSource(columns[position], spec && slot.field(spec.field), quote);
-        return `length = ${length}; size += length + (length < 128 ? 1 : lengthSize(length));`;
+        return `length = ${length}; size += ${fieldSizeSource('length')};`;
       },
     );
     const write = source.each(columns, (column, slot, position) => {
@@ -99,11 +102,11 @@ export class TupleOutput implements LoopOutput {
       if (!isVariable(column)) return `${flag} ${fixedSource(column, field, `top + ${slot.number(column.offset!)}`)}`;
       const variable = variableSource(column, field, quote);
       return `${flag} length = ${variable.length};
-    if (length < 128) tuples[to++] = length; else to = writeLength(tuples, to, length);
+    ${writeLengthSource('tuples', 'to', 'length')}
     ${variable.write}
     to += length;`;
     });
-    const flagBytes = [...Array(columns[columns.length - 1].nullByte + 1).keys()];
+    const flagBytes = [...Array(flagsSize(columns.length)).keys()];
     return `let size = ${fixedSize}, length = 0;
     ${measure}
     if (size > top || count === ${BATCH_TUPLES}) break;

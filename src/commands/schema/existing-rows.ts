@@ -4,6 +4,7 @@ import { parseQuery } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import { columnPosition } from '../../planner/relations.js';
 import type { TableDefinition } from '../../storage/catalog/definitions.js';
+import { isNullAt } from '../../storage/tuple/tuple-codec.js';
 import { sqlError } from '../../types/error.js';
 import { verifyForeignKey } from '../change/foreign-keys.js';
 import { prepareQuery } from '../query.js';
@@ -17,11 +18,11 @@ function anyRowWhere(context: Context, table: TableDefinition, condition: string
 /** Reads the tuples' own flags, since the planner would trust the NOT NULL that is being checked. */
 function hasNull({ storage, database }: Context, { name, columns }: TableDefinition, column: string): boolean {
   const table = storage.table(database, name);
-  const { nullByte, nullMask } = table.layout.columns[columnPosition(columns, column)];
+  const field = table.layout.columns[columnPosition(columns, column)];
   const cursor = table.scan();
   try {
     while (cursor.next()) {
-      for (let i = 0; i < cursor.count; i++) if (cursor.bytes[cursor.offsets[i] + nullByte] & nullMask) return true;
+      for (let i = 0; i < cursor.count; i++) if (isNullAt(field, cursor.bytes, cursor.offsets[i])) return true;
     }
     return false;
   } finally {

@@ -5,7 +5,7 @@ import type { Bound, IndexScan, Scan } from '../../planner/plan/plan.js';
 import type { Table } from '../../storage/table/table.js';
 import { isVariable } from '../../storage/tuple/tuple-codec.js';
 import type { ColumnLayout } from '../../storage/tuple/tuple-layout.js';
-import { lengthSize, readInt64, readLength } from '../../types/binary.js';
+import { type FieldSpan, findFieldSource, isNullSource, readNumberSource } from '../../storage/tuple/tuple-source.js';
 import type { Value } from '../../types/value.js';
 import { IndexProbe } from '../runtime/index-probe.js';
 import { TextCache } from '../runtime/text/text-cache.js';
@@ -13,25 +13,18 @@ import { type Access, type Code, NEVER } from './code.js';
 import { evaluateBoxed, strictly, where } from './expression.js';
 import { toDecimal } from './scaled-numeric.js';
 
-const VIEW_GETTERS = { i16: 'getInt16', i32: 'getInt32', f32: 'getFloat32', f64: 'getFloat64' };
-
-/** Names in the generated code. */
+/** The names, in the generated code, of a page's bytes, of a view over them, and of where the tuple starts. */
 interface Tuple {
   readonly bytes: string;
   readonly view: string;
   readonly start: string;
 }
 
-interface Extent {
-  readonly start: string;
-  readonly length: string;
-}
-
-/** For each variable column, what writes the code that finds it. Each follows the one before. */
-function variableExtents(code: Code, table: Table, { bytes, start }: Tuple): (position: number) => Extent {
+/** Returns what writes the code that finds a variable column's field. That takes finding the fields before it, once. */
+function fieldFinder(code: Code, table: Table, { bytes, start }: Tuple): (position: number) => FieldSpan {
   const { columns } = table.layout;
-  const finders: (() => Extent)[] = [];
-  const finderOf = (position: number): (() => Extent) =>
+  const finders: (() => FieldSpan)[] = [];
+  const finderOf = (position: number): (() => FieldSpan) =>
     (finders[position] ??= code.once(() => {
       const { offset } = columns[position];
       const before =
@@ -39,15 +32,9 @@ function variableExtents(code: Code, table: Table, { bytes, start }: Tuple): (po
           ? finderOf(columns.findLastIndex((column, i) => i < position && isVariable(column)))()
           : undefined;
       const at = code.declare('at', before ? `${before.start} + ${before.length}` : `${start} + ${offset}`);
-      const extent = {
-        length: code.declare('length', `${bytes}[${at}]`, 'let'),
-        start: code.declare('start', `${at} + 1`, 'let'),
-      };
-      const readLong = `${extent.length} = ${code.constant(readLength, 'readLength')}(${bytes}, ${at});`;
-      code.line(
-        `if (${extent.length} >= 128) { ${readLong} ${extent.start} = ${at} + ${code.constant(lengthSize, 'lengthSize')}(${extent.length}); }`,
-      );
-      return extent;
+      const span = { start: code.declare('start', '0', 'let'), length: code.declare('length', '0', 'let') };
+      code.line(findFieldSource(bytes, at, span, code.constant.bind(code)));
+      return span;
     }));
   return (position) => {
     // Going forward keeps the recursion above one level deep.
@@ -62,12 +49,12 @@ function columnAccess(
   layout: ColumnLayout,
   notNull: boolean,
   { bytes, view, start }: Tuple,
-  extent: () => Extent,
+  span: () => FieldSpan,
 ): Access {
   const { storage, scale, width } = layout;
   const isNull = notNull
     ? () => NEVER
-    : code.once(() => code.declare('isNull', `(${bytes}[${start} + ${layout.nullByte}] & ${layout.nullMask}) !== 0`));
+    : code.once(() => code.declare('isNull', isNullSource(bytes, start, layout.nullByte, layout.nullMask)));
   // The bytes of a NULL are zeros, so a number may be read whether it is NULL or not.
   const reading = (source: () => string) =>
     code.once(() => ({ isNull: isNull(), value: code.declare('column', source()) }));
@@ -75,7 +62,7 @@ function columnAccess(
   const at = `${start} + ${layout.offset}`;
   if (typeof storage !== 'string') {
     const read = () => {
-      const field = width === undefined ? extent() : { start: at, length: width };
+      const field = width === undefined ? span() : { start: at, length: width };
       return `${code.constant(storage.read, 'readValue')}(${bytes}, ${field.start}, ${field.length}, ${view})`;
     };
     return { isNull, read: guarded(read) };
@@ -85,21 +72,23 @@ function columnAccess(
       return { isNull, read: reading(() => `${bytes}[${at}] !== 0`) };
     case 'i64': {
       const integer = reading(() => {
-        const low = code.declare('low', `${view}.getInt32(${at}, true)`);
-        return `${view}.getInt32(${at} + 4, true) === ${low} >> 31 ? ${low} : ${code.constant(readInt64, 'readInt64')}(${view}, ${at})`;
+        // Most values fit their low word, and then the high word only repeats its sign.
+        const low = code.declare('low', readNumberSource('i32', view, at));
+        const high = readNumberSource('i32', view, `${at} + 4`);
+        return `${high} === ${low} >> 31 ? ${low} : ${readNumberSource(storage, view, at, code.constant.bind(code))}`;
       });
       if (scale === undefined) return { isNull, read: integer };
       return { isNull, unscaled: integer, read: guarded(() => toDecimal(code, integer().value, scale)) };
     }
     case 'text': {
       const decode = () => {
-        const field = extent();
+        const field = span();
         return `${code.constant(new TextCache(), 'texts')}.decode(${bytes}, ${field.start}, ${field.length})`;
       };
-      return { isNull, read: guarded(decode), raw: () => ({ bytes, ...extent(), isNull: isNull() }) };
+      return { isNull, read: guarded(decode), raw: () => ({ bytes, ...span(), isNull: isNull() }) };
     }
     default:
-      return { isNull, read: reading(() => `${view}.${VIEW_GETTERS[storage]}(${at}, true)`) };
+      return { isNull, read: reading(() => readNumberSource(storage, view, at)) };
   }
 }
 
@@ -117,7 +106,7 @@ function eachTuple(
   );
   code.block(`for (let ${i} = 0; ${i} < ${count}; ${i}++)`, () => {
     const tuple = { bytes, view, start: code.declare('tuple', `${offsets}[${i}]`) };
-    const extentOf = variableExtents(code, table, tuple);
+    const findField = fieldFinder(code, table, tuple);
     columns.forEach((column, position) => {
       if (!needed.has(column)) return;
       const definition = table.definition.columns.at(position);
@@ -128,7 +117,7 @@ function eachTuple(
       code.bind(
         column,
         columnAccess(code, table.layout.columns[position], definition.notNull === true, tuple, () =>
-          extentOf(position),
+          findField(position),
         ),
       );
     });

@@ -4,11 +4,11 @@
  */
 import { asBuffer } from '../../types/bytea.js';
 import { sqlError } from '../../types/error.js';
-import { isWellFormed } from '../check/check-heap.js';
 import { tupleList } from '../heap/heap.js';
 import { requirePage, summarizeFile } from '../inspect/table-pages.js';
 import { blankPage, pageKind, pageOver, type Page } from '../page/page.js';
 import type { HeapTable } from '../table/heap-table.js';
+import { isNullAt, isWellFormed } from '../tuple/tuple-codec.js';
 import { OVERFLOW_FLAG } from '../tuple/tuple-layout.js';
 import { CatalogHandle, TableHandle } from './handles.js';
 import type { BufferStats, Catalog, PinnedPage, Table, TableStats } from './types.js';
@@ -30,12 +30,10 @@ function measure({ heap, layout, definition }: HeapTable, page: Page, pageNumber
   for (let i = 0; i < list.count; i++) {
     const start = list.offsets[i];
     const length = heap.storedLength(page, list.slots[i]);
-    const isNull = (column: number) =>
-      page.bytes[start + layout.columns[column].nullByte] & layout.columns[column].nullMask;
     const isRow =
       (page.bytes[start] & OVERFLOW_FLAG) === 0 &&
       isWellFormed(layout, page.bytes, start, length) &&
-      !definition.columns.some(({ notNull }, column) => notNull && isNull(column));
+      !definition.columns.some(({ notNull }, column) => notNull && isNullAt(layout.columns[column], page.bytes, start));
     if (!isRow)
       throw refuse(`item ${list.slots[i]} is not a whole row of the table`, 'table.encode(row) makes a tuple');
     bytes += length;

@@ -7,11 +7,10 @@ import { typeToSql } from '../../types/type-names.js';
 import type { Row } from '../../types/value.js';
 import type { Frame } from '../buffer/frame.js';
 import type { TableDefinition } from '../catalog/definitions.js';
-import { isWellFormed } from '../check/check-heap.js';
 import { DEFAULT_DATABASE } from '../schema.js';
 import type { Storage } from '../storage.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { decodeTuple, encodeTuple } from '../tuple/tuple-codec.js';
+import { decodeTuple, encodeTuple, isWellFormed } from '../tuple/tuple-codec.js';
 import { layoutOf } from '../tuple/tuple-layout.js';
 import type { Catalog, Column, PinnedPage, Table, Value } from './types.js';
 

@@ -1,34 +1,12 @@
 /** Verifies a table's own file: every page's structure, every tuple's fields, and the header's totals. */
-import { isUtf8 } from 'node:buffer';
-import { lengthSize, readLength } from '../../types/binary.js';
 import { FIRST_DATA_PAGE, OVERFLOWED, tidOf, tupleList } from '../heap/heap.js';
 import { KeyBuffer } from '../index/index-key.js';
 import { HEADER, HEADER_WIDE } from '../page/header-page.js';
 import { pageKind, pageOver, type Page } from '../page/page.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { isVariable } from '../tuple/tuple-codec.js';
-import type { TupleLayout } from '../tuple/tuple-layout.js';
+import { isWellFormed } from '../tuple/tuple-codec.js';
 import { EntryDigest } from './entry-digest.js';
 import { PageLedger } from './page-ledger.js';
-
-function isText(bytes: Buffer, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (bytes[at] >= 0x80) return isUtf8(bytes.subarray(at, end));
-  return true;
-}
-
-/** Whether these bytes are a tuple of the layout. */
-export function isWellFormed(layout: TupleLayout, bytes: Buffer, start: number, length: number): boolean {
-  let end = start + layout.fixedSize;
-  for (const column of layout.columns) {
-    if (!isVariable(column)) continue;
-    const at = column.offset === undefined ? end : start + column.offset;
-    const size = readLength(bytes, at);
-    if (size < 0 || at < end) return false;
-    end = at + lengthSize(size) + size;
-    if (end > start + length || (column.storage === 'text' && !isText(bytes, end - size, end))) return false;
-  }
-  return end === start + length || layout.paddedSize !== undefined;
-}
 
 /** Returns, for each of the table's indexes, the digest of the entries that it should have. */
 export function checkHeap({ heap, layout, indexes, definition }: HeapTable): EntryDigest[] {

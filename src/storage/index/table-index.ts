@@ -6,7 +6,7 @@ import type { Row } from '../../types/value.js';
 import type { IndexColumn, IndexDefinition, TableDefinition } from '../catalog/definitions.js';
 import type { Page } from '../page/page.js';
 import type { PageFile } from '../pager/page-file.js';
-import { isVariable, skipField } from '../tuple/tuple-codec.js';
+import { isNullAt, isVariable, skipField } from '../tuple/tuple-codec.js';
 import type { TupleLayout } from '../tuple/tuple-layout.js';
 import { BTree } from './b-tree.js';
 import { KeyBuffer, keyField, type KeyField, TID_SIZE } from './index-key.js';
@@ -59,7 +59,7 @@ export class TableIndex {
     let mustBeUnique = this.definition.unique;
     for (let i = 0; i < columns.length; i++) {
       const { field, order, offset, fieldsToSkip } = columns[i];
-      if (bytes[start + field.nullByte] & field.nullMask) {
+      if (isNullAt(field, bytes, start)) {
         into.appendNull(order);
         mustBeUnique = false;
         continue;

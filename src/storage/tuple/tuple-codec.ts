@@ -2,6 +2,7 @@
  * Rows to tuples and back, a column at a time. This is the plain version: the loops that the executor generates for
  * scans and loads must agree with it. Values are taken to fit their columns already.
  */
+import { isUtf8 } from 'node:buffer';
 import { CONTINUATION_BIT, lengthSize, readInt64, readLength, writeInt64, writeLength } from '../../types/binary.js';
 import { Decimal } from '../../types/decimal.js';
 import { sqlError } from '../../types/error.js';
@@ -23,6 +24,11 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 export function isVariable(column: ColumnLayout): boolean {
   return column.width === undefined;
+}
+
+/** Whether the column is NULL in the tuple that starts at `start`. */
+export function isNullAt(column: ColumnLayout, bytes: Uint8Array, start: number): boolean {
+  return (bytes[start + column.nullByte] & column.nullMask) !== 0;
 }
 
 /** Encodes one row after another into the start of `bytes`, which it reuses. */
@@ -72,7 +78,7 @@ export class TupleEncoder {
     return start + this.bytes.write(value, start);
   }
 
-  /** Makes room for a field, writes its length, and returns where its bytes go. */
+  /** Makes room for a field, writes its length, and returns where its bytes go. The first `keep` bytes are in use. */
   private startField(at: number, length: number, keep: number): number {
     if (length > MAX_VALUE_BYTES) {
       throw sqlError('programLimitExceeded', `a value of ${length} bytes exceeds the limit of 128 MiB`);
@@ -157,7 +163,7 @@ export function decodeTuple(layout: TupleLayout, bytes: Buffer, start = 0, view 
   for (const column of layout.columns) {
     const at = column.offset === undefined ? next : start + column.offset;
     if (isVariable(column)) next = skipField(bytes, at);
-    row.push(bytes[start + column.nullByte] & column.nullMask ? null : readField(column, bytes, view, at));
+    row.push(isNullAt(column, bytes, start) ? null : readField(column, bytes, view, at));
   }
   return row;
 }
@@ -168,4 +174,23 @@ export function tupleLength(layout: TupleLayout, bytes: Uint8Array, start: numbe
   let end = start + layout.fixedSize;
   for (const column of layout.columns) if (isVariable(column)) end = skipField(bytes, end);
   return end - start;
+}
+
+function isText(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] >= FIRST_NON_ASCII) return isUtf8(bytes.subarray(at, end));
+  return true;
+}
+
+/** Whether these bytes are a tuple of the layout. */
+export function isWellFormed(layout: TupleLayout, bytes: Buffer, start: number, length: number): boolean {
+  let end = start + layout.fixedSize;
+  for (const column of layout.columns) {
+    if (!isVariable(column)) continue;
+    const at = column.offset === undefined ? end : start + column.offset;
+    const size = readLength(bytes, at);
+    if (size < 0 || at < end) return false;
+    end = at + lengthSize(size) + size;
+    if (end > start + length || (column.storage === 'text' && !isText(bytes, end - size, end))) return false;
+  }
+  return end === start + length || layout.paddedSize !== undefined;
 }

@@ -1,5 +1,6 @@
 /**
- * Where each column lies in a tuple. The executor generates its readers and writers from this description.
+ * Where each column lies in a tuple. `tuple-codec.ts` reads and writes by this description, and
+ * `tuple-source.ts` gives generated loops the same as source code. The bytes of each field are up to its type.
  *
  *   flags      a bit for "this is an overflow stub", then a bit for each column that is NULL
  *   fixed      the fixed-width columns in order, at constant offsets; zero when NULL
