@@ -169,7 +169,7 @@ function resolve<Kind extends Overload>(
 /** Calls with more arguments than this are of `concat` and its kind, whose combinations of types have no end. */
 const MAX_CACHED_ARGUMENTS = 3;
 
-/** Resolution depends on the names of the types only, and binding asks the same few questions again and again. */
+/** Resolution does not depend on the types' modifiers, and binding asks the same few questions again and again. */
 function cached<Resolved>(
   cache: Map<string, Resolved>,
   name: string,
@@ -177,7 +177,7 @@ function cached<Resolved>(
   compute: () => Resolved,
 ): Resolved {
   if (types.length > MAX_CACHED_ARGUMENTS) return compute();
-  const key = types.reduce((sofar, type) => `${sofar}\0${type.name}`, name);
+  const key = types.reduce((sofar, type) => `${sofar}\0${type.name}${type.standsFor ?? ''}`, name);
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key)!;
 }

@@ -22,6 +22,8 @@ export interface ScalarBehaviour {
   readonly takesNulls?: boolean;
   /** Set when `run` may return NULL although no argument is. */
   readonly mayBeNull?: boolean;
+  /** The result's type, when the signature does not say all of it. */
+  readonly returns?: SqlType;
   readonly volatility?: 'stable' | 'volatile';
   /** `run` gets the FunctionContext before its arguments. */
   readonly usesContext?: boolean;

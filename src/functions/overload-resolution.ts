@@ -4,7 +4,7 @@
  */
 import { canCast, categoryOf } from '../types/cast.js';
 import { definitionOf } from '../types/registry.js';
-import { type SqlType, TEXT, type TypeName } from '../types/sql-type.js';
+import { type SqlType, TEXT, type TypeName, withoutModifiers } from '../types/sql-type.js';
 import type { Overload } from './definition.js';
 
 /** Undefined stands for `any`. */
@@ -94,7 +94,7 @@ export function resolveOverload<Kind extends Overload>(
   if (candidates.length !== 1) return candidates.length === 0 ? 'none' : 'ambiguous';
   const [{ overload, parameters }] = candidates;
   const argumentTypes = parameters.map(
-    (type, i) => type ?? (types[i].name === 'unknown' ? TEXT : { name: types[i].name }),
+    (type, i) => type ?? (types[i].name === 'unknown' ? TEXT : withoutModifiers(types[i])),
   );
   const result = overload.signature.slice(overload.signature.lastIndexOf(' ') + 1);
   return { overload, argumentTypes, returns: result === 'any' ? argumentTypes[0] : { name: result as TypeName } };

@@ -25,7 +25,10 @@ function ruleFor(from: SqlType, to: SqlType): CastRule | undefined {
     return isTextType(to) ? { context: 'assignment', convert: formatterFor(from) } : undefined;
   if (isTextType(to)) return UNCHANGED;
   const { parse } = definitionOf(to);
-  return { context: isLiteral ? 'implicit' : 'explicit', convert: (text: string) => parse(text, to) };
+  return {
+    context: isLiteral || from.standsFor === to.name ? 'implicit' : 'explicit',
+    convert: (text: string) => parse(text, to),
+  };
 }
 
 export function canCast(from: SqlType, to: SqlType, context: CastContext): boolean {
@@ -54,6 +57,7 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
   let common: SqlType | undefined;
   for (const type of types) {
     if (type.name === 'unknown' || type.name === common?.name) continue;
+    if (type.standsFor && types.some(({ name }) => name === type.standsFor)) continue;
     if (common && categoryOf(common) !== categoryOf(type)) return undefined;
     if (common && canCast(type, common, 'implicit')) continue;
     if (common && !canCast(common, type, 'implicit')) return undefined;
@@ -62,5 +66,6 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
   if (!common) return TEXT;
   const fractional = types.filter(({ name }) => name === 'float' || name === 'real' || name === 'numeric');
   if (fractional.length > 0 && fractional.every(isJavaScriptNumber)) return JAVASCRIPT_NUMBER;
-  return types.every((type) => sameType(type, common)) ? common : { name: common.name };
+  const isAlike = (type: SqlType) => sameType(type, common) || (common.standsFor && type.name === 'unknown');
+  return types.every(isAlike) ? common : { name: common.name };
 }

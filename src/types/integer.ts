@@ -3,7 +3,6 @@
  * Arithmetic runs on doubles while the result is safe, and on `bigint` past that. No result is ever -0.
  */
 import { type RookError, sqlError } from './error.js';
-import type { SqlType } from './sql-type.js';
 import { type Integer, toInteger } from './value.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -15,10 +14,6 @@ export const INTEGER_RANGES: Record<IntegerTypeName, { minimum: Integer; maximum
   int: { minimum: -2147483648, maximum: 2147483647, label: 'integer' },
   bigint: { minimum: -(2n ** 63n), maximum: 2n ** 63n - 1n, label: 'bigint' },
 };
-
-export function isIntegerType({ name }: SqlType): boolean {
-  return name === 'int' || name === 'bigint' || name === 'smallint';
-}
 
 export function addIntegers(left: Integer, right: Integer): Integer {
   if (typeof left === 'number' && typeof right === 'number') {

@@ -9,7 +9,7 @@ import {
   roundHalfEven,
   toReal,
 } from './float.js';
-import { checkInteger, integerFromWhole, integerOutOfRange, type IntegerTypeName, isIntegerType } from './integer.js';
+import { checkInteger, INTEGER_RANGES, integerFromWhole, integerOutOfRange, type IntegerTypeName } from './integer.js';
 import type { SqlType, TypeName } from './sql-type.js';
 import type { CastRule } from './type-definition.js';
 import type { Integer } from './value.js';
@@ -23,7 +23,7 @@ export function castBetweenNumbers(from: SqlType, to: SqlType): CastRule | undef
   const toWidth = NARROWEST_FIRST.indexOf(to.name);
   if (fromWidth < 0 || toWidth < 0) return undefined;
   const context = fromWidth < toWidth ? 'implicit' : 'assignment';
-  if (!isIntegerType(to))
+  if (!(to.name in INTEGER_RANGES))
     return {
       context,
       convert: to.name === 'numeric' ? toNumeric(from, to) : toFloatType(from, to.name as FloatTypeName),
@@ -32,7 +32,7 @@ export function castBetweenNumbers(from: SqlType, to: SqlType): CastRule | undef
 }
 
 function toNumeric(from: SqlType, to: SqlType): Conversion {
-  if (isIntegerType(from)) return (value: Integer) => new Decimal(value, 0);
+  if (from.name in INTEGER_RANGES) return (value: Integer) => new Decimal(value, 0);
   return (value: number) => {
     if (to.precision !== undefined && Math.abs(value) === Infinity)
       throw sqlError('numericValueOutOfRange', 'numeric field overflow');
@@ -41,7 +41,7 @@ function toNumeric(from: SqlType, to: SqlType): Conversion {
 }
 
 function toIntegerType(from: SqlType, name: IntegerTypeName): Conversion {
-  if (isIntegerType(from)) return (value: Integer) => checkInteger(value, name);
+  if (from.name in INTEGER_RANGES) return (value: Integer) => checkInteger(value, name);
   if (from.name === 'numeric') return (value: Decimal) => checkInteger(value.round(0).unscaled, name);
   return (value: number) => {
     if (!Number.isFinite(value)) throw integerOutOfRange(name);

@@ -26,6 +26,11 @@ export interface SqlType {
   readonly precision?: number;
   /** Set exactly when a NUMERIC has a precision. */
   readonly scale?: number;
+  /**
+   * Set on the TEXT result of a function that gives another type in PostgreSQL, and names that type. Such a result is
+   * text as it was first released, but converts without a cast wherever the other type is wanted.
+   */
+  readonly standsFor?: string;
 }
 
 /** A named column of a result. */
@@ -55,6 +60,12 @@ export function sameType(left: SqlType, right: SqlType): boolean {
     left.name === right.name &&
     left.length === right.length &&
     left.precision === right.precision &&
-    left.scale === right.scale
+    left.scale === right.scale &&
+    left.standsFor === right.standsFor
   );
+}
+
+/** The type with no limit on its length or precision. */
+export function withoutModifiers({ name, standsFor }: SqlType): SqlType {
+  return standsFor ? { name, standsFor } : { name };
 }

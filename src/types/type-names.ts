@@ -1,10 +1,9 @@
 /** From the names that SQL accepts to types, and from types to the names that RookDB writes. */
 import { sqlError } from './error.js';
+import { INTEGER_RANGES } from './integer.js';
 import { didYouMean } from './names.js';
 import { definitionOf, TYPE_DEFINITIONS, UNSUPPORTED_TYPES } from './registry.js';
 import type { SqlType, TypeName } from './sql-type.js';
-
-export { isIntegerType } from './integer.js';
 
 const TYPES = new Map(
   Object.entries(TYPE_DEFINITIONS).flatMap(([name, { spellings }]) =>
@@ -67,6 +66,10 @@ export function typeLabel(type: SqlType): string {
 /** The type's name in PostgreSQL's catalog, which is also the name of a column that is a cast to it. */
 export function internalName(type: SqlType): string {
   return definitionOf(type).names(type).internal;
+}
+
+export function isIntegerType(type: SqlType): boolean {
+  return type.name in INTEGER_RANGES;
 }
 
 export function isNumericType(type: SqlType): boolean {

@@ -14,6 +14,7 @@ import { canCast, categoryOf } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
 import { nameKey, sameName } from '../../types/names.js';
+import { definitionOf } from '../../types/registry.js';
 import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
 import { characterCount } from '../../types/text.js';
 import { isIntegerType, typeLabel } from '../../types/type-names.js';
@@ -145,11 +146,10 @@ function withCheck(context: Context, table: TableDefinition, { name, expression 
 
 function canReference(from: SqlType, to: SqlType): boolean {
   if (categoryOf(from) !== categoryOf(to) || (from.name === 'time') !== (to.name === 'time')) return false;
-  const isFloat = ({ name }: SqlType) => name === 'real' || name === 'float';
   return (
     categoryOf(from) !== 'number' ||
     (isIntegerType(from) && isIntegerType(to)) ||
-    isFloat(to) ||
+    definitionOf(to).comparesAs === 'float' ||
     canCast(from, to, 'implicit')
   );
 }

@@ -4,8 +4,7 @@ import type { Context } from '../../planner/context.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import type { Table } from '../../storage/table/table.js';
 import { pointingAt, sqlError } from '../../types/error.js';
-import { isJavaScriptNumber } from '../../types/float.js';
-import { FLOAT, TEXT } from '../../types/sql-type.js';
+import { typeFromSql, typeToSql } from '../../types/type-names.js';
 import { prepareQuery, type PreparedQuery } from '../query.js';
 import { checkColumnNames, checkStorable, defineColumn, namesForQuery } from './columns.js';
 import { withConstraints } from './constraints.js';
@@ -51,7 +50,8 @@ export function createTableAs(statement: CreateTableAs, context: Context): numbe
   const table = pointingAt(name.start, () => {
     const columns = query.fields.map(({ type }, index) => {
       checkStorable(type, names[index]);
-      return { name: names[index], type: type.name === 'unknown' ? TEXT : isJavaScriptNumber(type) ? FLOAT : type };
+      // A column's type is no more than the catalog can write down, so an untyped literal makes a TEXT.
+      return { name: names[index], type: typeFromSql(typeToSql(type)) };
     });
     return context.storage.createTable(context.database, bareTable(name.text, columns, statement.options));
   });

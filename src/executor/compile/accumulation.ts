@@ -11,13 +11,13 @@ import { Decimal } from '../../types/decimal.js';
 import { floatOutOfRange } from '../../types/float.js';
 import { addIntegers } from '../../types/integer.js';
 import { INT } from '../../types/sql-type.js';
-import { isIntegerType } from '../../types/type-names.js';
+import { isIntegerType, isNumericType } from '../../types/type-names.js';
 import type { Integer } from '../../types/value.js';
 import { GatheredArguments, type Gathering } from '../runtime/sort/gathered-arguments.js';
 import { valueBytes } from '../runtime/memory-budget.js';
 import { boxed, type Code, type Operand } from './code.js';
 import { evaluate, nullTest } from './expression.js';
-import { comparison } from './ordering.js';
+import { comparison, isUnboxed } from './ordering.js';
 import { isSafe, scaleOf, toDecimal, unscaled } from './scaled-numeric.js';
 
 const BYTES_PER_CELL = 12;
@@ -209,8 +209,9 @@ function joinedBytes(value: string, separator: string | null): number {
   return valueBytes(value) + (separator?.length ?? 0);
 }
 
+/** Whether values may be of any size, so that the memory which they take has to be counted. */
 function hasLength({ type }: Expr): boolean {
-  return ['text', 'varchar', 'char', 'bytea'].includes(type.name);
+  return !isUnboxed(type) && !isNumericType(type);
 }
 
 /** `spills` says that the groups may outgrow `work_mem`. */

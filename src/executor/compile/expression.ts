@@ -11,6 +11,7 @@ import {
 import { categoryOf } from '../../types/cast.js';
 import { withClock } from '../../types/clock.js';
 import { unlessRefused } from '../../types/error.js';
+import { definitionOf } from '../../types/registry.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { isTextType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
@@ -28,7 +29,7 @@ const SHORT_LIST = 4;
 
 /** What stands in for a NULL's value. A number keeps V8 from boxing the numbers around it. */
 function placeholder(type: SqlType): string {
-  return type.name === 'boolean' ? 'false' : isUnboxed(type) ? '0' : 'null';
+  return definitionOf(type).comparesAs === 'boolean' ? 'false' : isUnboxed(type) ? '0' : 'null';
 }
 
 /** The result of `expression`, which is evaluated only if `isNull` does not hold. */

@@ -1,6 +1,7 @@
 /** What rows cost while in memory, and how much of that one operator may hold before it spills. */
 import { Decimal } from '../../types/decimal.js';
 import { heapLimit, isHeapCrowded, noteAllocation } from '../../types/heap-guard.js';
+import type { Interval } from '../../types/interval.js';
 import type { Row, Value } from '../../types/value.js';
 
 /** A batch of rows that passes between operators ends once it holds this much. */
@@ -26,7 +27,10 @@ export function valueBytes(value: Value): number {
   if (typeof value === 'string') return 32 + value.length;
   if (value === null || typeof value === 'boolean') return 8;
   if (value instanceof Decimal) return typeof value.unscaled === 'bigint' ? 64 + digitBytes(value.unscaled) : 64;
-  return value instanceof Uint8Array ? 192 + value.length : 64;
+  if (value instanceof Uint8Array) return 192 + value.length;
+  // The compiler stops here at a new kind of value, which needs a line above.
+  value satisfies bigint | Interval;
+  return 64;
 }
 
 export function rowBytes(row: Row): number {

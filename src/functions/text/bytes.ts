@@ -169,6 +169,9 @@ export const byteaFunctions = () => [
     'gen_random_uuid',
     'A random version 4 UUID, as text.',
     'length(gen_random_uuid()::text)',
-    overload(' -> text', () => crypto().randomUUID(), { volatility: 'volatile' }),
+    overload(' -> text', () => crypto().randomUUID(), {
+      volatility: 'volatile',
+      returns: { name: 'text', standsFor: 'uuid' },
+    }),
   ),
 ];

@@ -3,7 +3,7 @@ import type { CommonTable as CommonTableNode, With } from '../../parser/ast/ast.
 import { canCast } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
-import { type Field, TEXT } from '../../types/sql-type.js';
+import { type Field, TEXT, withoutModifiers } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';
 import { type Column, columnExpr, newColumn } from '../plan/expression.js';
 import type { Branch, CommonTable, Plan } from '../plan/plan.js';
@@ -56,7 +56,7 @@ function bindRecursive(node: CommonTableNode, outer: Scope): BoundQuery {
   // Later rounds may need more than the first one's length or precision.
   const fields = fieldsOf(node, seed).map((field) => ({
     ...field,
-    type: { name: field.type.name },
+    type: withoutModifiers(field.type),
   }));
   const lastRound = newColumn(name, TEXT);
   let reads = 0;
