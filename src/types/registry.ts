@@ -1,17 +1,17 @@
 /**
- * Every SQL type, and its definition. To add a type, write its definition in a file of its own, add its name to
+ * Every SQL type, and its definition. To add a type, write its definition in `definitions`, add its name to
  * `TypeName`, and list it here.
  */
-import { booleanType } from './boolean-type.js';
-import { byteaType } from './bytea-type.js';
-import { dateType, timestampType, timeType } from './datetime-types.js';
-import { floatType, realType } from './float-types.js';
-import { bigintType, intType, smallintType } from './integer-types.js';
-import { intervalType } from './interval-type.js';
-import { numericType } from './numeric-type.js';
+import { booleanType } from './definitions/boolean-type.js';
+import { byteaType } from './definitions/bytea-type.js';
+import { dateType, timestampType, timeType } from './definitions/datetime-types.js';
+import { floatType, realType } from './definitions/float-types.js';
+import { bigintType, intType, smallintType } from './definitions/integer-types.js';
+import { intervalType } from './definitions/interval-type.js';
+import { numericType } from './definitions/numeric-type.js';
 import type { SqlType, TypeName } from './sql-type.js';
-import { charType, textType, unknownType, varcharType } from './text-types.js';
-import { tidType } from './tid-type.js';
+import { charType, textType, unknownType, varcharType } from './definitions/text-types.js';
+import { tidType } from './definitions/tid-type.js';
 import type { TypeDefinition } from './type-definition.js';
 
 export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {

@@ -16,7 +16,7 @@ import {
   writeNumberSource,
 } from '../../storage/tuple/tuple-source.js';
 import { Decimal } from '../../types/decimal.js';
-import { DECIMAL_CODEC } from '../../types/numeric-type.js';
+import { DECIMAL_CODEC } from '../../types/definitions/numeric-type.js';
 import type { Field } from '../../types/sql-type.js';
 import { isTextType } from '../../types/type-names.js';
 

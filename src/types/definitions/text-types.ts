@@ -1,7 +1,7 @@
 /** TEXT, VARCHAR and CHAR, and the type of a literal that has none yet. A value is a string, ordered by code point. */
-import { MAX_VALUE_BYTES } from './limits.js';
-import { compareText, fitText, trimPadding } from './text.js';
-import { checkModifier, defineType, type Modifiers, named, type TypeDefinition } from './type-definition.js';
+import { MAX_VALUE_BYTES } from '../limits.js';
+import { compareText, fitText, trimPadding } from '../text.js';
+import { checkModifier, defineType, type Modifiers, named, type TypeDefinition } from '../type-definition.js';
 
 const MAX_UTF8_BYTES_PER_CHARACTER = 4;
 

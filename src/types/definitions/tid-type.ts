@@ -1,9 +1,9 @@
 /** The type of `ctid`, a row's address. A value is the number `page * SLOTS_PER_TID_PAGE + slot`. */
-import { invalidInput, trimSpace } from './input-text.js';
+import { invalidInput, trimSpace } from '../input-text.js';
 import { AS_INT64 } from './integer-types.js';
-import { MAX_PAGES } from './limits.js';
-import { defineType, named } from './type-definition.js';
-import { SLOTS_PER_TID_PAGE } from './value.js';
+import { MAX_PAGES } from '../limits.js';
+import { defineType, named } from '../type-definition.js';
+import { SLOTS_PER_TID_PAGE } from '../value.js';
 
 function parseTid(text: string): number {
   const [, page, slot] = (/^\(\s*(\d+),\s*(\d+)\)$/.exec(trimSpace(text)) ?? []).map(Number);

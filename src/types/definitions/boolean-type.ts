@@ -1,6 +1,6 @@
 /** BOOLEAN. A value is a boolean, and false sorts first. */
-import { invalidInput, trimSpace } from './input-text.js';
-import { castsIn, compareNatively, defineType, named } from './type-definition.js';
+import { invalidInput, trimSpace } from '../input-text.js';
+import { castsIn, compareNatively, defineType, named } from '../type-definition.js';
 
 function parseBoolean(text: string): boolean {
   const word = trimSpace(text).toLowerCase();

@@ -1,10 +1,10 @@
 /** SMALLINT, INT and BIGINT. A value is an `Integer`, which for the first two is always a number. */
-import { sqlError } from './error.js';
-import { invalidInput, shown, trimSpace } from './input-text.js';
-import { fitsInteger, INTEGER_RANGES, type IntegerTypeName } from './integer.js';
+import { sqlError } from '../error.js';
+import { invalidInput, shown, trimSpace } from '../input-text.js';
+import { fitsInteger, INTEGER_RANGES, type IntegerTypeName } from '../integer.js';
 import { castBetweenNumbers } from './number-casts.js';
-import { compareNatively, defineType, named, type TypeDefinition } from './type-definition.js';
-import { type Integer, toInteger } from './value.js';
+import { compareNatively, defineType, named, type TypeDefinition } from '../type-definition.js';
+import { type Integer, toInteger } from '../value.js';
 
 const SHORT_INTEGER = /^-?\d{1,15}$/;
 const ANY_INTEGER = /^([+-]?)(\d[\d_]*|0x[\da-f_]+|0o[0-7_]+|0b[01_]+)$/i;

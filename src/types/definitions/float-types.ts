@@ -1,8 +1,8 @@
 /** REAL and DOUBLE PRECISION. A value is a number, which for REAL is one that 32 bits hold exactly. */
-import { formatFloat, formatReal, parseFloatingPoint, shortestReal } from './float.js';
+import { formatFloat, formatReal, parseFloatingPoint, shortestReal } from '../float.js';
 import { castBetweenNumbers } from './number-casts.js';
-import { FLOAT, REAL } from './sql-type.js';
-import { checkModifier, defineType, named, type TypeDefinition } from './type-definition.js';
+import { FLOAT, REAL } from '../sql-type.js';
+import { checkModifier, defineType, named, type TypeDefinition } from '../type-definition.js';
 
 /** FLOAT(p) asks for a mantissa of at least p bits. */
 const [REAL_BITS, FLOAT_BITS] = [24, 53];

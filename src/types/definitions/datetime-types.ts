@@ -3,8 +3,8 @@
  * microseconds since 1970-01-01.
  */
 import { AS_INT32, AS_INT64 } from './integer-types.js';
-import { parseDate, parseTime, parseTimestamp } from './parse-datetime.js';
-import { parseIsoDate, parseIsoTimestamp } from './parse-iso.js';
+import { parseDate, parseTime, parseTimestamp } from '../parse-datetime.js';
+import { parseIsoDate, parseIsoTimestamp } from '../parse-iso.js';
 import {
   dateOf,
   formatDate,
@@ -15,9 +15,9 @@ import {
   roundTimestamp,
   timeOf,
   timestampOf,
-} from './timestamp.js';
-import { castsIn, checkModifier, defineType, type Modifiers, named } from './type-definition.js';
-import type { Integer } from './value.js';
+} from '../timestamp.js';
+import { castsIn, checkModifier, defineType, type Modifiers, named } from '../type-definition.js';
+import type { Integer } from '../value.js';
 
 /** The modifier is how many digits of the second's fraction are kept. */
 function precisionModifier<V>(name: 'time' | 'timestamp', round: (value: V, precision: number) => V): Modifiers<V> {

@@ -1,6 +1,6 @@
 /** BYTEA. A value is a Uint8Array. */
-import { asBuffer, formatBytea, parseBytea } from './bytea.js';
-import { type Codec, defineType, named } from './type-definition.js';
+import { asBuffer, formatBytea, parseBytea } from '../bytea.js';
+import { type Codec, defineType, named } from '../type-definition.js';
 
 const BYTES_CODEC: Codec<Uint8Array> = {
   size: (value) => value.length,

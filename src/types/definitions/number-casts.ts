@@ -1,6 +1,6 @@
 /** The casts among the six number types. A cast to a wider type is implicit, and one to a narrower is an assignment. */
-import { Decimal } from './decimal.js';
-import { sqlError } from './error.js';
+import { Decimal } from '../decimal.js';
+import { sqlError } from '../error.js';
 import {
   floatToDecimal,
   type FloatTypeName,
@@ -8,11 +8,11 @@ import {
   parseFloatingPoint,
   roundHalfEven,
   toReal,
-} from './float.js';
-import { checkInteger, INTEGER_RANGES, integerFromWhole, integerOutOfRange, type IntegerTypeName } from './integer.js';
-import type { SqlType, TypeName } from './sql-type.js';
-import type { CastRule } from './type-definition.js';
-import type { Integer } from './value.js';
+} from '../float.js';
+import { checkInteger, INTEGER_RANGES, integerFromWhole, integerOutOfRange, type IntegerTypeName } from '../integer.js';
+import type { SqlType, TypeName } from '../sql-type.js';
+import type { CastRule } from '../type-definition.js';
+import type { Integer } from '../value.js';
 
 type Conversion = CastRule['convert'];
 

@@ -5,13 +5,13 @@
  *   in a tuple       the scale as LEB128, then the unscaled integer in two's complement, in the fewest bytes
  *   in a sort key    the sign (0, 1, 2), then the exponent (a 32-bit integer), the digits and a 0, flipped if negative
  */
-import { lengthSize, readLength, writeLength } from './binary.js';
-import { Decimal } from './decimal.js';
+import { lengthSize, readLength, writeLength } from '../binary.js';
+import { Decimal } from '../decimal.js';
 import { castBetweenNumbers } from './number-casts.js';
-import type { SortKeyBuffer } from './sort-key.js';
-import { NUMERIC, type SqlType } from './sql-type.js';
-import { checkModifier, type Codec, defineType, type HashKey, named } from './type-definition.js';
-import { type Integer, toInteger } from './value.js';
+import type { SortKeyBuffer } from '../sort-key.js';
+import { NUMERIC, type SqlType } from '../sql-type.js';
+import { checkModifier, type Codec, defineType, type HashKey, named } from '../type-definition.js';
+import { type Integer, toInteger } from '../value.js';
 
 const MAX_PRECISION = 1000;
 /** The most digits that always fit 64 bits. */

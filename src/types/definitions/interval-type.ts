@@ -4,13 +4,13 @@
  *   in a tuple       months (i32), days (i32), microseconds (i64)
  *   in a sort key    its length in microseconds, as a 12-byte integer
  */
-import { readInt64, writeInt64 } from './binary.js';
-import { sqlError } from './error.js';
-import { Interval } from './interval.js';
-import { parseInterval } from './parse-interval.js';
-import { INTERVAL } from './sql-type.js';
-import { timeOf } from './timestamp.js';
-import { castsIn, type Codec, compareNatively, defineType, named } from './type-definition.js';
+import { readInt64, writeInt64 } from '../binary.js';
+import { sqlError } from '../error.js';
+import { Interval } from '../interval.js';
+import { parseInterval } from '../parse-interval.js';
+import { INTERVAL } from '../sql-type.js';
+import { timeOf } from '../timestamp.js';
+import { castsIn, type Codec, compareNatively, defineType, named } from '../type-definition.js';
 
 const [DAYS, MICROSECONDS] = [4, 8];
 
