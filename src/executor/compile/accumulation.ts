@@ -7,9 +7,11 @@
  */
 import { type Expr, withoutRelabels } from '../../planner/plan/expression.js';
 import type { AggregateCall } from '../../planner/plan/plan.js';
+import { widthOf } from '../../storage/tuple/tuple-layout.js';
 import { Decimal } from '../../types/decimal.js';
 import { floatOutOfRange } from '../../types/float.js';
 import { addIntegers } from '../../types/integer.js';
+import { definitionOf } from '../../types/registry.js';
 import { INT } from '../../types/sql-type.js';
 import { isIntegerType, isNumericType } from '../../types/type-names.js';
 import type { Integer } from '../../types/value.js';
@@ -17,7 +19,7 @@ import { GatheredArguments, type Gathering } from '../runtime/sort/gathered-argu
 import { valueBytes } from '../runtime/memory-budget.js';
 import { boxed, type Code, type Operand } from './code.js';
 import { evaluate, nullTest } from './expression.js';
-import { comparison, isUnboxed } from './ordering.js';
+import { comparison } from './ordering.js';
 import { isSafe, scaleOf, toDecimal, unscaled } from './scaled-numeric.js';
 
 const BYTES_PER_CELL = 12;
@@ -209,9 +211,9 @@ function joinedBytes(value: string, separator: string | null): number {
   return valueBytes(value) + (separator?.length ?? 0);
 }
 
-/** Whether values may be of any size, so that the memory which they take has to be counted. */
+/** Whether values have a `length` that may be large, so that the memory which they take has to be counted. */
 function hasLength({ type }: Expr): boolean {
-  return !isUnboxed(type) && !isNumericType(type);
+  return widthOf(definitionOf(type).storage(type)) === undefined && !isNumericType(type);
 }
 
 /** `spills` says that the groups may outgrow `work_mem`. */

@@ -44,7 +44,8 @@ export const OVERFLOW_FLAG = 1;
 
 const WIDTHS = { u8: 1, i16: 2, i32: 4, f32: 4, i64: 8, f64: 8, text: undefined };
 
-function widthOf({ as }: Storage): number | undefined {
+/** The bytes that every value takes, unless that varies. */
+export function widthOf({ as }: Storage): number | undefined {
   if (typeof as === 'string') return WIDTHS[as];
   return typeof as.size === 'number' ? as.size : undefined;
 }
