@@ -9,6 +9,7 @@ import { floatType, realType } from './definitions/float-types.js';
 import { bigintType, intType, smallintType } from './definitions/integer-types.js';
 import { intervalType } from './definitions/interval-type.js';
 import { numericType } from './definitions/numeric-type.js';
+import { uuidType } from './definitions/uuid-type.js';
 import type { SqlType, TypeName } from './sql-type.js';
 import { charType, textType, unknownType, varcharType } from './definitions/text-types.js';
 import { tidType } from './definitions/tid-type.js';
@@ -30,6 +31,7 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
   timestamp: timestampType,
   interval: intervalType,
   bytea: byteaType,
+  uuid: uuidType,
   tid: tidType,
   unknown: unknownType,
 };
@@ -43,7 +45,6 @@ export const UNSUPPORTED_TYPES = new Map([
   ['json', 'TEXT'],
   ['jsonb', 'TEXT'],
   ['xml', 'TEXT'],
-  ['uuid', 'TEXT or CHAR(36)'],
   ['inet', 'TEXT'],
   ['money', 'NUMERIC(19, 2)'],
   ['bit', 'BOOLEAN or BYTEA'],

@@ -15,6 +15,7 @@ export type TypeName =
   | 'timestamp'
   | 'interval'
   | 'bytea'
+  | 'uuid'
   | 'tid'
   | 'unknown';
 

@@ -98,6 +98,15 @@ test('Chinook, both ways', () => {
   assert.is(dumpIntoPostgresql(loaded, 'main', 'chinook_again')(DEFINITIONS), original(DEFINITIONS));
 });
 
+test('UUIDs, there and back', () => {
+  const directory = scratchDirectory();
+  const original = inRookDb(directory);
+  original(`CREATE TABLE t (id UUID PRIMARY KEY DEFAULT gen_random_uuid(), parent UUID REFERENCES t, n INT);
+    INSERT INTO t (n) SELECT generate_series(1, 50); UPDATE t SET parent = id WHERE n > 9;`);
+  assertSameContents(dumpIntoPostgresql(directory, 'main', 'uuids'), original, 50);
+  assertSameContents(inRookDb(pgDumpIntoRookDb('uuids')), original, 50);
+});
+
 test('every type, awkward names, serials, checks and views, there and back and there again', () => {
   const directory = scratchDirectory();
   const original = inRookDb(directory);
