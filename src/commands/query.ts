@@ -1,7 +1,7 @@
 /** A query from its syntax tree to its rows: bind, plan, compile, run. */
 import type { Query, Span } from '../parser/ast/ast.js';
 import { type Binding, newBinding, type Reference } from '../planner/bind/binding.js';
-import { settled } from '../planner/bind/coerce.js';
+import { resolveUnknown } from '../planner/bind/coerce.js';
 import { bindQuery } from '../planner/bind/query.js';
 import { rootScope } from '../planner/bind/scope.js';
 import type { Context } from '../planner/context.js';
@@ -15,7 +15,7 @@ import { compileRows, type StatementPlan } from './statement-plan.js';
 
 export function planSelect(query: Query, binding: Binding): StatementPlan & { readonly fields: readonly Field[] } {
   const bound = bindQuery(query, rootScope(binding));
-  const outputs = bound.outputs.map(({ expr }) => settled(expr));
+  const outputs = bound.outputs.map(({ expr }) => resolveUnknown(expr));
   const fields = bound.outputs.map(({ name }, i) => ({ name, type: outputs[i].type }));
   return {
     fields,

@@ -55,7 +55,7 @@ interface FunctionSummary {
   readonly name: string;
   readonly kind: FunctionKind;
   readonly subject: string;
-  /** Such as `text, int -> text`. */
+  /** One signature for each overload, such as `text, int -> text`. */
   readonly signatures: readonly string[];
   readonly description: string;
   readonly example: string;

@@ -28,7 +28,7 @@ export function misplacedGrouping(): RookError {
   return sqlError('groupingError', 'arguments to GROUPING must be grouping expressions of the associated query level');
 }
 
-/** The binder replaces each call that has a meaning, so one that runs has none. */
+/** The binder replaces every valid call of GROUPING, so a call that gets to run is a misplaced one. */
 export const groupingFunction = () =>
   define(
     'grouping',

@@ -52,7 +52,7 @@ export interface Definition<Kind extends Overload> {
   /** The name, then its aliases. */
   readonly names: readonly string[];
   readonly description: string;
-  /** An expression. The reference page shows it with its result. */
+  /** An expression that uses the function. The reference page shows it with its result. */
   readonly example: string;
   readonly overloads: readonly Kind[];
 }

@@ -19,7 +19,9 @@ export interface WindowPartition {
   argument(position: number, row: number): Value | undefined;
   groupOf(row: number): number;
   peersOf(row: number): RowRange;
-  /** In order and none empty. EXCLUDE may cut a frame into as many as three. */
+  /**
+   * The row's window frame, as ranges that are in order and never empty. EXCLUDE may cut a frame into as many as three.
+   */
   frameOf(row: number): RowRange[];
 }
 

@@ -58,7 +58,7 @@ function iterate<Row>(
       source.return?.();
     }
   })();
-  // A generator that is left before its first row never runs, so it would not pass the word on.
+  // A generator that is closed before its first row never runs, so it would not close the rows that it reads.
   const leave = rows.return.bind(rows);
   rows.return = (value) => {
     source.return?.();

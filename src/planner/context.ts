@@ -10,7 +10,7 @@ export interface ByteSource {
 }
 
 export interface Progress {
-  /** Such as `COPY orders`. */
+  /** What the statement is busy with, such as `COPY orders`. */
   readonly task: string;
   readonly rows: number;
   /** From 0 to 1, when the size of the work is known. */
@@ -44,7 +44,7 @@ export interface Context extends FunctionContext {
   notice(message: string): void;
   /** Call before any work, on finding that a statement that was thought to read will write. It may start the statement again. */
   requireWriteLock(): void;
-  /** Takes all that the statement spills, and goes when the statement ends. */
+  /** The temporary file that holds all that the statement spills. It is removed when the statement ends. */
   spillFile(): ReturnType<Storage['createTemporaryFile']>;
   /** Long work calls this every few milliseconds. It reports progress, and throws if the statement is cancelled or the heap is nearly full. */
   tick(progress?: Progress): void;

@@ -18,7 +18,7 @@ export interface RowSource {
 }
 
 export interface SourceArgument {
-  /** Lower case, for `name => value`. */
+  /** The argument's name in lower case, if it is written as `name => value`. */
   readonly name?: string;
   readonly type: SqlType;
   /** Set when the argument is a constant or a parameter. */
@@ -28,7 +28,7 @@ export interface SourceArgument {
 
 /** A function in FROM, or a system table, which is one that takes no arguments and needs no parentheses. */
 export interface TableFunction {
-  /** Lower case, with its schema if it has one: `information_schema.tables`. */
+  /** The name is in lower case, with its schema if it has one: `information_schema.tables`. */
   readonly name: string;
   readonly signature: string;
   readonly description: string;

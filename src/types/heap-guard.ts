@@ -26,7 +26,7 @@ let collectGarbage: (() => void) | undefined;
 let announced = 0;
 let lastUse = 0;
 let leastUseInStatement = Infinity;
-/** The use at which another collection is worth its time. */
+/** The heap use, in bytes, at which another garbage collection is worth its time. */
 let nextCollection = 0;
 
 const v8 = () => process.getBuiltinModule('node:v8');

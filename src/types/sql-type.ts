@@ -31,7 +31,7 @@ export interface SqlType {
    * Set on the TEXT result of a function that gives another type in PostgreSQL, and names that type. Such a result is
    * text as it was first released, but converts without a cast wherever the other type is wanted.
    */
-  readonly standsFor?: string;
+  readonly standsFor?: TypeName;
 }
 
 /** A named column of a result. */

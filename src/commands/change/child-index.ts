@@ -38,7 +38,7 @@ export class ChildIndex {
     this.link(this.count++);
   }
 
-  /** As `ForeignKey.findChildren`. */
+  /** Does what `ForeignKey.findChildren` does, through the hash index. */
   findChildren(sought: Iterable<Row[]>, visit: (tid: number, sought: Row) => void): void {
     const { child } = this.key;
     const found = new TidSet();

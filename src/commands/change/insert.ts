@@ -117,7 +117,9 @@ function insertInTurn(batches: Iterable<Row[]>, inserter: Inserter, returned: Re
   return rowCount;
 }
 
-/** The same for a statement whose DO UPDATE or RETURNING reads the table: all is evaluated before the first write. */
+/**
+ * Inserts for a statement whose DO UPDATE or RETURNING reads the table: every row is evaluated before the first write.
+ */
 function insertAfterDeciding(
   context: Context,
   batches: Iterable<Row[]>,

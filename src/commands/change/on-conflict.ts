@@ -36,7 +36,10 @@ export interface Inserter {
 interface ConflictHandling {
   /** Whether a subquery of DO UPDATE reads the table, so that every row has to be decided before any is written. */
   readonly looksAhead: boolean;
-  /** With `ahead`, all calls of `decide` come before the first of `write`. Without, the two take turns. */
+  /**
+   * With `ahead`, all calls of `decide` come before the first call of `write`. Otherwise each row is decided and then
+   * written.
+   */
   start(context: Context, writer: TableWriter, ahead: boolean): Inserter;
 }
 
@@ -111,7 +114,7 @@ export function bindOnConflict(clause: OnConflict, target: Scan, scope: Scope): 
   const start: ConflictHandling['start'] = (context, writer, ahead) => {
     const [test, assign] = [update?.test(context), update?.assign(context)];
     const touched = new TidSet();
-    /** For a row whose key is that of a row which the statement has written. */
+    /** Handles a row whose key is that of a row which this same statement has written. */
     const repeated = (row: Row) => {
       writer.validate(row);
       if (!update) return undefined;

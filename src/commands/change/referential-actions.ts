@@ -11,7 +11,10 @@ import { ChildIndex } from './child-index.js';
 import type { ForeignKey } from './foreign-keys.js';
 import type { TableWriter } from './table-writer.js';
 
-/** Keys in the child's types. For `cascadeUpdate` the parent's new key follows each. */
+/**
+ * What is to be done for a queue of keys, which are in the child's types. For `cascadeUpdate` the parent's new key
+ * follows each.
+ */
 type Task = 'restrict' | 'noAction' | 'expectParent' | 'cascadeDelete' | 'cascadeUpdate' | 'setNull' | 'setDefault';
 
 interface Queue {

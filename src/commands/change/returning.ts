@@ -5,7 +5,7 @@
 import { compileRowFunction } from '../../executor/compile/program.js';
 import { RowBuffer } from '../../executor/runtime/row-buffer.js';
 import type { SelectItem } from '../../parser/ast/ast.js';
-import { settled } from '../../planner/bind/coerce.js';
+import { resolveUnknown } from '../../planner/bind/coerce.js';
 import type { Scope } from '../../planner/bind/scope.js';
 import { bindSelectList } from '../../planner/bind/select-list.js';
 import type { Context } from '../../planner/context.js';
@@ -40,7 +40,7 @@ export function bindReturning(
 ): Returning {
   const { workMemory } = scope.binding.context;
   const outputs = bindSelectList(items, { ...scope, clause: 'RETURNING', exactNumbers: false }, at);
-  const exprs = outputs.map(({ expr }) => settled(expr));
+  const exprs = outputs.map(({ expr }) => resolveUnknown(expr));
   const fields = outputs.map(({ name }, i) => ({ name, type: exprs[i].type }));
   const others = [...columnsOf(exprs)].filter((column) => !target.includes(column));
 

@@ -108,7 +108,7 @@ export interface TupleExport {
   readonly positions: readonly number[];
   readonly delimiter: string;
   readonly writer: RowWriter;
-  /** The writer's own destination. */
+  /** Sends bytes to the same destination that `writer` writes to. */
   write(bytes: Uint8Array): void;
   onRows(count: number): void;
 }

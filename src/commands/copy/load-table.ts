@@ -21,12 +21,12 @@ import { TupleOutput } from './tuple-output.js';
 export interface Load {
   readonly setup: ReadSetup;
   readonly file: CsvFile;
-  /** At the start of the data. */
+  /** The file's reader, positioned at the start of the data. */
   readonly reader: RecordReader;
   /** For each column of the table, where it comes from. The others get their defaults. */
   readonly specs: readonly (ColumnSpec | undefined)[];
   readonly onReject?: RowCursor['onReject'];
-  /** Counted here, for the setup's reports of progress. */
+  /** The load counts its rows here, for the caller's reports of progress. */
   readonly progress: { rows: number };
 }
 
@@ -114,7 +114,8 @@ function withLineOf(violation: KeyViolation, table: Table, { setup, file, specs 
 /** Returns what the user should know of how the file was read. */
 export function loadTable(context: Context, table: Table, load: Load): string[] {
   const { columns, checks, foreignKeys } = table.definition;
-  // After tuples, a foreign key is checked for the whole table, which suits only one that was empty.
+  // After a load of bare tuples, a foreign key is checked over the whole table, which suits only a table that was
+  // empty.
   const needsRows =
     checks.length > 0 ||
     (foreignKeys.length > 0 && table.rowCount > 0) ||

@@ -25,7 +25,7 @@ import { compressingFor, type Content, refuseMisleadingName } from './file-names
 import { whenReady } from './pipes.js';
 
 export interface Output {
-  /** Is done with the bytes when it returns. */
+  /** Writes the bytes, which the caller may reuse as soon as this returns. */
   write(bytes: Uint8Array): void;
   complete(): void;
   /** Removes what is incomplete. It may be called at any time. */

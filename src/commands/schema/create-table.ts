@@ -41,7 +41,7 @@ function load(context: Context, table: Table, query: PreparedQuery): number {
   return rows;
 }
 
-/** Returns the number of rows stored, if it came to that. */
+/** Returns the number of rows stored, or undefined if IF NOT EXISTS or WITH NO DATA kept the query from running. */
 export function createTableAs(statement: CreateTableAs, context: Context): number | undefined {
   const { name } = statement;
   if (!claimName(context, name, statement.ifNotExists)) return undefined;

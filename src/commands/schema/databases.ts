@@ -7,7 +7,7 @@ import { didYouMean, sameName } from '../../types/names.js';
 /** PostgreSQL's options, with the values that hold of every database here. */
 const ALWAYS_SO =
   /^(encoding utf-?8|template template[01]|(locale|lc_collate|lc_ctype) (c|posix|c\.utf-?8)|locale_provider libc)$/i;
-/** Those that `pg_dump --create` may write and that change no stored value. */
+/** The options that `pg_dump --create` may write and that change no stored value. */
 const SKIPPED = /^(owner|locale|lc_collate|lc_ctype|locale_provider|icu_locale)$/;
 
 function checkOption(context: Context, { name, value = '', start }: Option): void {

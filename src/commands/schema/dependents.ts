@@ -14,7 +14,7 @@ import { usesOfSequence } from './sequences.js';
 import { viewsBuiltOn } from './views.js';
 
 export interface Dependent {
-  /** Such as `view recent_orders`. */
+  /** The dependent object as messages name it, such as `view recent_orders`. */
   readonly description: string;
   drop(): void;
 }

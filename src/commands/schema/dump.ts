@@ -83,7 +83,7 @@ function writeRows(context: Context, table: TableDefinition, write: Write): void
   flush();
 }
 
-/** The catalog keeps a sequence's bounds and not its type, but the one shows the other. */
+/** The catalog keeps a sequence's bounds and not its type, so the type is worked out from the bounds. */
 function createSequenceSql(sequence: SequenceDefinition): string {
   const type = [SMALLINT, INT].find((each) => {
     const { minimum, maximum } = defaultBounds(each, sequence.increment);

@@ -11,7 +11,7 @@ import { compareText } from '../../types/text.js';
 
 export interface Relation {
   readonly kind: RelationKind;
-  /** As it was spelled when it was created. */
+  /** The relation's name, as it was spelled when the relation was created. */
   readonly name: string;
 }
 
@@ -90,7 +90,7 @@ export function generateName(
   }
 }
 
-/** The catalog's own order depends on what was changed last. */
+/** Sorts by name, because the catalog's own order depends on what was changed last. */
 export function byName<Named extends { readonly name: string }>(items: readonly Named[]): Named[] {
   return items.toSorted((left, right) => compareText(left.name, right.name));
 }

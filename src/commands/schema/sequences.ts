@@ -168,7 +168,7 @@ export function owningColumn(
   );
 }
 
-/** Of a whole table, or of one column. An owner is always spelled as the table and column are. */
+/** The sequences that a whole table, or one column, owns. An owner is always spelled as the table and column are. */
 export function ownedSequences(
   { storage, database }: Context,
   table: TableDefinition,
@@ -188,7 +188,7 @@ export function sequencesNamedIn(node: Expression | Query): { name: string; span
   );
 }
 
-/** The same for a new definition, all of whose sequences must exist. Each name is spelled as in the catalog. */
+/** The sequences that a new definition names, all of which must exist. Each name is spelled as in the catalog. */
 export function sequencesUsedBy(context: Context, node: Expression | Query): { name: string; span: Span }[] {
   return sequencesNamedIn(node).map(({ name, span }) => {
     const sequence = context.storage.catalog.findSequence(context.database, name);

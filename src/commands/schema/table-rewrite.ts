@@ -70,7 +70,10 @@ export class TableRewrite {
   private readonly dropped = new Set<string>();
   private readonly newTypes = new Map<string, SqlType>();
   private readonly added: ColumnDefinition[] = [];
-  /** By column, in the order in which they are evaluated for each row, which matters for `nextval`. */
+  /**
+   * How each changed column gets its new value. They are evaluated in this order for each row, which matters for
+   * `nextval`.
+   */
   private readonly computations = new Map<string, Computation>();
 
   constructor(
@@ -92,7 +95,7 @@ export class TableRewrite {
     return { ...stored, columns: [...kept, ...this.added] };
   }
 
-  /** Nothing in the catalog may refer to the column any more. */
+  /** Drops a column, to which nothing in the catalog may refer any more. */
   drop(column: string): void {
     this.dropped.add(column);
   }

@@ -103,7 +103,10 @@ export function renamingRelation(context: Context, renaming: Renaming, change: (
   rewriteViews(context, renaming.from, renaming.to, rewrite, change);
 }
 
-/** For a change that renames a column of `table`, or without `renaming`, adds some to a table or view. */
+/**
+ * Keeps the views' meaning through a change that renames a column of `table`, or, without `renaming`, adds columns to
+ * it.
+ */
 export function changingColumns(
   context: Context,
   table: NamedColumns,

@@ -43,7 +43,7 @@ export function tryToBind(context: Context, sql: string): BoundView | undefined 
   }
 }
 
-/** Undefined if the view cannot be read now, as when it is over a CSV file that has gone. */
+/** The view's columns, or undefined if it cannot be read, as when it is over a CSV file that has gone. */
 export function viewFields(context: Context, view: ViewDefinition): Field[] | undefined {
   const fields = tryToBind(context, view.query)?.fields;
   return fields && view.columns.map((name, index) => ({ name, type: fields[index].type }));
@@ -107,7 +107,10 @@ export function readsOf({ query, references }: BoundView, relation: string): Tab
   return nodesOfKind(query, 'table').filter(({ name }) => starts.has(name.start));
 }
 
-/** In the table's order. `FROM t AS x(a, b)` uses the first two whatever their names, and a `*` may use any. */
+/**
+ * The columns of the table that the view uses, in the table's order. `FROM t AS x(a, b)` uses the first two whatever
+ * their names, and a `*` may use any.
+ */
 export function columnsUsed(bound: BoundView, table: NamedColumns): string[] {
   const named = bound.references.flatMap(({ relation, column }) =>
     column !== undefined && sameName(relation, table.name) ? [column] : [],

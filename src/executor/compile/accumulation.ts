@@ -182,7 +182,9 @@ function ordered(code: Code, call: AggregateCall, isGrouped: boolean): Accumulat
   };
 }
 
-/** A state that `grows` keeps all that it is given. */
+/**
+ * The plain version, which calls the function table's accumulator. `grows` says that its state keeps all of its input.
+ */
 function general(code: Code, call: AggregateCall, grows: boolean): Accumulation {
   const { aggregate, args } = call;
   const gathered = grows ? gatheringOf(code, call, true) : undefined;

@@ -10,7 +10,7 @@ import { evaluateKey, findGroup } from './hashing.js';
 import { bindComputed, produce } from './pipeline.js';
 import { declareColumns, eachRow, newRowBuffer, pagedValue } from './rows.js';
 
-/** Past this, the branches are gathered in a buffer, so that the code above them is not repeated for each. */
+/** The most copies to write of the code above an append. With more branches, their rows are gathered in a buffer. */
 const MOST_COPIES = 16;
 
 function positionsIn(columns: readonly Column[], needed: Columns): number[] {

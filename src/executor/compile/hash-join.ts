@@ -120,7 +120,7 @@ class HashJoinWriter {
     }
   }
 
-  /** Leaves unless the entry joins with the current row. */
+  /** Writes the test that skips a hash table entry unless it joins with the current row. */
   private requireMatch(keys: readonly Key[], hash: string, entry: string, leave: string): void {
     const { code } = this;
     const compared = hashIdentifies(keys) && !this.keepsRight ? [] : keys;

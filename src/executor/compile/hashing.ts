@@ -18,7 +18,7 @@ export interface Key {
   readonly isNull: string;
   hash(): string;
   equals(stored: string): string;
-  /** `hash` is the key itself. */
+  /** Set when the key is a 32-bit integer, so that `hash` is the key itself. */
   readonly isInteger?: boolean;
   /** Writes what it takes to have the key as a value, which may be `null`. */
   value(): string;

@@ -1,12 +1,13 @@
 /**
- * Compiles a plan by pushing rows upward. `produce` writes a node's loop, and calls `consume` at the place where a row
- * is ready, for the nodes above to write their part there. So a scan, its filters and the probes of its joins become
- * one loop, and a row exists only as variables. Nodes that need all their input first start a function of their own.
+ * Produce/consume compilation (Neumann, 2011): a plan becomes loops that push rows upward. `produce` writes a node's
+ * loop, and calls `consume` at the place where a row is ready, for the nodes above to write their part there. So a
+ * scan, its filters and the probes of its joins become one loop, and a row exists only as variables. Nodes that need
+ * all their input first start a function of their own.
  *
  * `consume` may be called more than once, as for each side of a UNION ALL.
  */
 import { type Columns, columnsOf, outerColumnsOf } from '../../planner/plan/dependencies.js';
-import { givenValue, isGiven, withoutRelabels } from '../../planner/plan/expression.js';
+import { pseudoconstantValue, isPseudoconstant, withoutRelabels } from '../../planner/plan/expression.js';
 import type { Computed, FunctionScan, Plan, Values } from '../../planner/plan/plan.js';
 import type { Value } from '../../types/value.js';
 import { NodeStatistics } from '../runtime/node-statistics.js';
@@ -43,10 +44,10 @@ function produceValues(code: Code, plan: Values, needed: Columns, consume: () =>
     return consume();
   }
   const table = code.given(plan, (parameters: readonly Value[]) =>
-    rows.map((row) => row.map((expr) => (isGiven(expr) ? givenValue(expr, parameters) : null))),
+    rows.map((row) => row.map((expr) => (isPseudoconstant(expr) ? pseudoconstantValue(expr, parameters) : null))),
   );
   const cells = rows.flatMap((row, y) =>
-    row.flatMap((expr, x) => (isGiven(expr) ? [] : { expr, place: `rows[${y}][${x}]` })),
+    row.flatMap((expr, x) => (isPseudoconstant(expr) ? [] : { expr, place: `rows[${y}][${x}]` })),
   );
   for (let from = 0; from < cells.length; from += CELLS_PER_FUNCTION) {
     const fill = code.define('function', 'values', outerColumnsOf(plan), ['rows'], () => {

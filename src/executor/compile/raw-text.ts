@@ -3,8 +3,8 @@ import {
   type Comparison,
   type ConstantExpr,
   type Expr,
-  givenValue,
-  isGiven,
+  pseudoconstantValue,
+  isPseudoconstant,
   MIRRORED,
   type ParameterExpr,
   withoutRelabels,
@@ -12,7 +12,7 @@ import {
 import type { Value } from '../../types/value.js';
 import { bytesAt, bytesContain, compareBytes } from '../runtime/text/utf8.js';
 import { anyOf, type Code, NEVER, type Operand, type RawText } from './code.js';
-import { strictly } from './expression.js';
+import { unlessNull } from './expression.js';
 import { isPlainText, OPERATORS } from './ordering.js';
 
 /** A LIKE pattern that is plain text, with or without a `%` at either end. */
@@ -27,20 +27,20 @@ function encoded(code: Code, expr: ConstantExpr | ParameterExpr): Operand {
   const encode = (value: Value) => (value === null ? null : Buffer.from(value as string));
   if (expr.kind === 'constant')
     return { value: code.constant(encode(expr.value), 'utf8'), isNull: expr.value === null ? 'true' : NEVER };
-  const name = code.given({}, (parameters) => encode(givenValue(expr, parameters)));
+  const name = code.given({}, (parameters) => encode(pseudoconstantValue(expr, parameters)));
   return { value: name, isNull: `(${name} === null)` };
 }
 
 function rawComparison(code: Code, operator: Comparison, column: Expr, given: Expr): Operand | undefined {
-  const raw = isGiven(given) ? rawText(code, column) : undefined;
-  if (!raw || !isGiven(given)) return undefined;
+  const raw = isPseudoconstant(given) ? rawText(code, column) : undefined;
+  if (!raw || !isPseudoconstant(given)) return undefined;
   const { bytes, start, length } = raw;
   const other = encoded(code, given);
   const equal = () =>
     `(${length} === ${other.value}.length && ${code.constant(bytesAt, 'bytesAt')}(${bytes}, ${start}, ${other.value}))`;
   const order = () =>
     `${code.constant(compareBytes, 'compareBytes')}(${bytes}, ${start}, ${length}, ${other.value}) ${OPERATORS[operator]} 0`;
-  return strictly(
+  return unlessNull(
     code,
     'false',
     anyOf(raw.isNull, other.isNull),
@@ -61,10 +61,10 @@ function rawLike(code: Code, negated: boolean, column: Expr, pattern: Expr): Ope
     openStart && openEnd
       ? `${code.constant(bytesContain, 'bytesContain')}(${bytes}, ${start}, ${length}, ${part})`
       : `(${room} && ${code.constant(bytesAt, 'bytesAt')}(${bytes}, ${start}${openStart ? ` + ${length} - ${part}.length` : ''}, ${part}))`;
-  return strictly(code, 'false', raw.isNull, negated ? `!${test}` : test);
+  return unlessNull(code, 'false', raw.isNull, negated ? `!${test}` : test);
 }
 
-/** A comparison or LIKE between a text column and a given value, if `operator` and its operands are that. */
+/** A comparison or LIKE between a text column and a constant or parameter, if `operator` and its operands are that. */
 export function rawTextTest(code: Code, operator: string, left: Expr, right: Expr): Operand | undefined {
   if (operator === '~~' || operator === '!~~') return rawLike(code, operator === '!~~', left, right);
   if (!Object.hasOwn(OPERATORS, operator)) return undefined;

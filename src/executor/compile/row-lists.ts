@@ -1,13 +1,13 @@
 /**
  * A fast path for `(a, b) IN ((1, 2), (3, 4), ...)`, which is bound as an OR of ANDs of equalities. When many of an
- * OR's arms equate the same columns with given values, one lookup in a `RowSet` stands for them all.
+ * OR's arms equate the same columns with pseudoconstants, one lookup in a `RowSet` stands for them all.
  */
 import { expressionKey } from '../../planner/plan/expression-key.js';
 import {
   type ConstantExpr,
   type Expr,
-  givenValue,
-  isGiven,
+  pseudoconstantValue,
+  isPseudoconstant,
   type ParameterExpr,
   TRUE,
 } from '../../planner/plan/expression.js';
@@ -31,7 +31,7 @@ interface RowList {
 /** A lookup evaluates every field, where AND might have stopped early. So a field must be no more than a widening. */
 function isPlain(expr: Expr): boolean {
   if (expr.kind === 'cast') return canCast(expr.args[0].type, expr.type, 'implicit') && isPlain(expr.args[0]);
-  return expr.kind === 'column' || isGiven(expr);
+  return expr.kind === 'column' || isPseudoconstant(expr);
 }
 
 function asEquality(test: Expr): readonly [Expr, Given] | undefined {
@@ -39,7 +39,7 @@ function asEquality(test: Expr): readonly [Expr, Given] | undefined {
   if (test.kind === 'constant') return [TRUE, test];
   if (test.kind !== 'compare' || test.operator !== '=') return undefined;
   const [field, value] = test.args;
-  return isPlain(field) && isGiven(value) ? [field, value] : undefined;
+  return isPlain(field) && isPseudoconstant(value) ? [field, value] : undefined;
 }
 
 function splitArms(arms: readonly Expr[]): { lists: RowList[]; others: Expr[] } {
@@ -63,7 +63,7 @@ function lookUp(code: Code, list: RowList): Operand {
   const { probe, rows } = list;
   const build = (parameters: readonly Value[]) => {
     const set = new RowSet(probe.map(({ type }) => type));
-    for (const row of rows) set.add(row.map((value) => givenValue(value, parameters)));
+    for (const row of rows) set.add(row.map((value) => pseudoconstantValue(value, parameters)));
     return set;
   };
   const isConstant = rows.every((row) => row.every(({ kind }) => kind === 'constant'));

@@ -1,6 +1,6 @@
 /** Code that passes columns through arrays, where an operator has to hold rows. */
 import { type Columns, outputsOf } from '../../planner/plan/dependencies.js';
-import { type Column, type Expr, isGiven, withoutRelabels } from '../../planner/plan/expression.js';
+import { type Column, type Expr, isPseudoconstant, withoutRelabels } from '../../planner/plan/expression.js';
 import type { Plan } from '../../planner/plan/plan.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { valueBytes } from '../runtime/memory-budget.js';
@@ -56,7 +56,7 @@ export function pagedValue(table: string, arrays: readonly string[], column: num
 
 /** Whether the values may be larger than the rows that they come from, as those of `repeat(name, 1000)` are. */
 export function mayOutgrowInput(expr: Expr): boolean {
-  return !isUnboxed(expr.type) && withoutRelabels(expr).kind !== 'column' && !isGiven(expr);
+  return !isUnboxed(expr.type) && withoutRelabels(expr).kind !== 'column' && !isPseudoconstant(expr);
 }
 
 /** Adds the values to the arrays, and returns the memory that they take. */

@@ -1,6 +1,6 @@
 /** Writes the loops over a table's tuples. A column is read from the page's bytes only where the code first needs it. */
 import { columnsOf, type Columns } from '../../planner/plan/dependencies.js';
-import { type Expr, givenValue, isGiven } from '../../planner/plan/expression.js';
+import { type Expr, pseudoconstantValue, isPseudoconstant } from '../../planner/plan/expression.js';
 import type { Bound, IndexScan, Scan } from '../../planner/plan/plan.js';
 import type { Table } from '../../storage/table/table.js';
 import { isVariable } from '../../storage/tuple/tuple-codec.js';
@@ -10,7 +10,7 @@ import type { Value } from '../../types/value.js';
 import { IndexProbe } from '../runtime/index-probe.js';
 import { TextCache } from '../runtime/text/text-cache.js';
 import { type Access, type Code, NEVER } from './code.js';
-import { evaluateBoxed, strictly, where } from './expression.js';
+import { evaluateBoxed, unlessNull, where } from './expression.js';
 import { toDecimal } from './scaled-numeric.js';
 
 /** The names, in the generated code, of a page's bytes, of a view over them, and of where the tuple starts. */
@@ -58,7 +58,7 @@ function columnAccess(
   // The bytes of a NULL are zeros, so a number may be read whether it is NULL or not.
   const reading = (source: () => string) =>
     code.once(() => ({ isNull: isNull(), value: code.declare('column', source()) }));
-  const guarded = (source: () => string) => code.once(() => strictly(code, 'null', isNull(), source()));
+  const guarded = (source: () => string) => code.once(() => unlessNull(code, 'null', isNull(), source()));
   const at = `${start} + ${layout.offset}`;
   if (typeof storage !== 'string') {
     const read = () => {
@@ -148,7 +148,7 @@ export function produceIndexScan(code: Code, scan: IndexScan, needed: Columns, c
   };
   const probe = code.constant(new IndexProbe(table, index, shape), 'probe');
   const valuesOf = (items: readonly Expr[]) => (parameters: readonly Value[]) =>
-    items.filter(isGiven).map((item) => givenValue(item, parameters));
+    items.filter(isPseudoconstant).map((item) => pseudoconstantValue(item, parameters));
   const args = [
     `[${equal.map((value) => evaluateBoxed(code, value)).join(', ')}]`,
     among ? code.given(among, valuesOf(among)) : 'undefined',

@@ -22,7 +22,7 @@ const FIRST_CAPACITY = 16;
 const PARTITION_BITS = 5;
 /** Rows that are still together after this many splits share their hash, and no split will part them. */
 const DEEPEST_SPLIT = 4;
-/** Two words in `links`, and two in `heads`. */
+/** An entry costs two words in `links`, and two in `heads`. */
 const BYTES_PER_ENTRY = 16;
 
 /** Once a join has spilled, holding more rows than this would only make work for the garbage collector. */
@@ -141,7 +141,10 @@ abstract class HashTable {
   }
 }
 
-/** Once it is `full`, its groups still take their rows, and the rows of any other group are deferred. */
+/**
+ * The table of a GROUP BY. Once it is `full`, its groups still take their rows, and the rows of any other group are
+ * deferred to disk.
+ */
 export class GroupTable extends HashTable {
   full = false;
   private filling?: SpilledRows[];
@@ -190,7 +193,7 @@ export class SeenRows extends HashTable {
     super(context, width, false);
   }
 
-  /** Follows the pushing of the entry's values. */
+  /** Adds an entry, whose values the caller has just pushed onto `columns`. */
   add(hash: number, bytes: number): number {
     this.keepOrPage(bytes);
     return this.insert(hash);
@@ -202,14 +205,17 @@ interface JoinPartitions {
   readonly probe: SpilledRows[];
 }
 
-/** Once it has `spilled`, all of its rows are on disk, and every probing row has to be deferred. */
+/**
+ * The table of a hash join. Once it has `spilled`, all of its rows are on disk and every probing row is deferred too,
+ * as in a Grace hash join.
+ */
 export class JoinTable extends HashTable {
   spilled = false;
   private filling?: JoinPartitions;
   private readonly waiting: { build: SpilledRows; probe: SpilledRows; depth: number }[] = [];
   private current?: SpilledRows;
 
-  /** Follows the pushing of the entry's values. */
+  /** Adds an entry, whose values the caller has just pushed onto `columns`. */
   add(hash: number, bytes: number): void {
     this.append(hash);
     if (!this.spills) this.keepOrPage(bytes);
@@ -260,7 +266,7 @@ export class JoinTable extends HashTable {
     }
   }
 
-  /** Returns whether the rows went back to disk. */
+  /** Fills the table from a partition. Returns whether the rows did not fit, and went back to disk. */
   private load(rows: SpilledRows): boolean {
     this.clear();
     const splits = this.depth < DEEPEST_SPLIT;

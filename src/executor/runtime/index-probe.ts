@@ -34,7 +34,7 @@ export class IndexProbe {
   private readonly narrowAmong?: Narrowing;
   private readonly narrowLow?: Narrowing;
   private readonly narrowHigh?: Narrowing;
-  /** Puts the value to be sought first at the end. */
+  /** Sorts the values of an IN list so that the one to be sought first is last, where `pop` takes it. */
   private readonly lastFirst?: Comparator;
   private equal: Value[] = [];
   private remaining: Value[] = [];
@@ -59,7 +59,7 @@ export class IndexProbe {
       index.columns[next].descending === shape.backward ? (left, right) => compare(right, left) : compare;
   }
 
-  /** Takes over `equal`. NULL matches nothing. */
+  /** Starts a search, and keeps and changes the array `equal`. A NULL matches nothing. */
   open(equal: Value[], among?: readonly Value[], low?: Value, high?: Value): void {
     this.seeking = false;
     if (this.remaining.length > 0) this.remaining = [];

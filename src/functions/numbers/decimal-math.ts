@@ -28,7 +28,7 @@ function exponentOf(value: Decimal): number {
   return String(absoluteInteger(value.unscaled)).length - 1 - value.scale;
 }
 
-/** Works for values far outside a double's range too. */
+/** The value's logarithm to base 10, roughly. It works for values far outside a double's range too. */
 function approximateLog10(value: Decimal): number {
   const digits = String(absoluteInteger(value.unscaled));
   return Math.log10(Number(`0.${digits.slice(0, 17)}`) * 10) + digits.length - 1 - value.scale;
@@ -88,7 +88,9 @@ function constantsAt(scale: number): { two: bigint; ten: bigint } {
   return { two: known.two / excess, ten: known.ten / excess };
 }
 
-/** Good to about `scale` decimals. Takes out powers of 10 and of 2 to bring the value near 1. */
+/**
+ * The natural logarithm, good to about `scale` decimals. It takes out powers of 10 and of 2 to bring the value near 1.
+ */
 function logarithmAt(value: Decimal, scale: number): Decimal {
   const one = unit(scale);
   const exponent = exponentOf(value);
@@ -141,7 +143,7 @@ export function exponential(exponent: Decimal): Decimal {
   return approximate <= -MAX_EXPONENT ? ZERO.round(scale) : exponentialAt(exponent, scale);
 }
 
-/** By repeated squaring, keeping `digits` significant digits of each product. */
+/** Raises to a whole power by repeated squaring, and keeps `digits` significant digits of each product. */
 function wholePower(base: Decimal, exponent: number, digits: number): Decimal {
   const times = (left: Decimal, right: Decimal) => {
     const product = left.multiply(right);

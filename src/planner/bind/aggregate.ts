@@ -34,7 +34,7 @@ import {
 import { columnPosition } from '../relations.js';
 import { withoutLiteralSlots } from './binding.js';
 import { resolveOverload } from './call.js';
-import { settled } from './coerce.js';
+import { resolveUnknown } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
 import type { GroupKeys } from './group-keys.js';
 import { GroupingSets } from './grouping-sets.js';
@@ -76,14 +76,14 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
   const countedRow =
     name === 'count' && call.args.length === 1 && call.args[0].kind === 'row' ? call.args[0] : undefined;
   // A row is never NULL to `count`, so TRUE stands for it, and its fields follow for DISTINCT to compare.
-  const fields = countedRow?.items.map((item) => settled(bindExpression(item, inner))) ?? [];
+  const fields = countedRow?.items.map((item) => resolveUnknown(bindExpression(item, inner))) ?? [];
   const given = countedRow ? [TRUE] : call.args.map((arg) => bindExpression(arg, inner));
   if (given.length === 0 && !call.star && !call.withinGroup && name === 'count') {
     throw sqlError('wrongObjectType', 'count(*) must be used to call a parameterless aggregate function', { at });
   }
   const order = (call.withinGroup ?? call.orderBy ?? []).map((item) => ({
     ...directionOf(item),
-    expr: settled(bindExpression(item.expression, inner)),
+    expr: resolveUnknown(bindExpression(item.expression, inner)),
   }));
   const sorted = call.withinGroup ? order.map(({ expr }) => expr) : [];
   const { overload: aggregate, args } = resolveOverload(
@@ -94,7 +94,7 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
   );
   if (
     call.distinct &&
-    order.some(({ expr }) => !given.some((arg) => expressionKey(settled(arg)) === expressionKey(expr)))
+    order.some(({ expr }) => !given.some((arg) => expressionKey(resolveUnknown(arg)) === expressionKey(expr)))
   ) {
     throw sqlError(
       'invalidColumnReference',
@@ -153,7 +153,10 @@ function isDetermined({ origin }: Column, groups: readonly Computed[]): boolean 
   });
 }
 
-/** The groups of one query. `restate` is for all that is evaluated once a group, and `plan` comes after. */
+/**
+ * The groups of one query. Pass each expression that is evaluated once a group through `restate`, and only then call
+ * `plan`.
+ */
 export class Grouping {
   private readonly groups: Computed[] = [];
   private readonly byKey = new Map<string, Column>();
@@ -179,7 +182,7 @@ export class Grouping {
     const column =
       expr.kind === 'column' && this.ungrouped.has(expr.column) ? expr.column : newColumn('group', expr.type);
     this.byKey.set(key, column);
-    // A row that spills has its keys evaluated again, which has to give the same.
+    // A row that spills has its keys evaluated again, so a volatile key is computed once, into a column.
     const computed = isVolatile(keyExpr) ? newColumn('group', expr.type) : undefined;
     if (computed) this.volatile.push({ column: computed, expr: keyExpr });
     this.groups.push({ column, expr: computed ? this.sets.masked(keyExpr, columnExpr(computed)) : expr });

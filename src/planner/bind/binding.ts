@@ -17,7 +17,7 @@ export interface Reference {
 /** What binding finds out about a statement as a whole, the views that it reads included. */
 export interface Findings {
   readonly tables: Set<Table>;
-  /** Its plan depends on something besides the catalog, and serves for one run. */
+  /** Set when the statement's plan depends on something besides the catalog, and so serves for one run only. */
   transient: boolean;
   depth: number;
 }
@@ -25,7 +25,10 @@ export interface Findings {
 /** Literals that may become parameters, so that one plan serves every statement of the same shape. */
 export interface LiteralSlots {
   readonly indexAt: ReadonlyMap<number, number>;
-  /** The indexes that did. The plan holds only for statements that repeat all the others. */
+  /**
+   * The positions of the literals that became parameters. The plan holds only for statements that repeat all the other
+   * literals.
+   */
   readonly taken: Set<number>;
 }
 
@@ -63,7 +66,7 @@ export function withoutLiteralSlots(binding: Binding): Binding {
   return literals ? { ...binding, literals: { ...literals, indexAt: new Map() } } : binding;
 }
 
-/** For SQL that the catalog holds. */
+/** A binding for SQL text that the catalog holds, such as a view's query. */
 export function storedTextBinding({ context, findings }: Binding, sql: string): Binding {
   return { context, sql, parameterTypes: [], findings, references: [], stars: [] };
 }

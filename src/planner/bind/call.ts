@@ -6,8 +6,8 @@ import { isJavaScriptNumber } from '../../types/float.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { type CallExpr, constant, type Expr } from '../plan/expression.js';
 import { bindAggregate } from './aggregate.js';
-import { besideOthers, coerce, loosened, unify } from './coerce.js';
-import { comparable, compareValues, sharing } from './comparison.js';
+import { withDecimalParameters, coerce, asUntyped, unify } from './coerce.js';
+import { comparable, compareValues, evaluateOnce } from './comparison.js';
 import { bindExpression } from './expression.js';
 import { folded } from './folding.js';
 import { bindRowFunction } from './row-functions.js';
@@ -30,9 +30,9 @@ export function resolveOverload<Overload extends { readonly argumentTypes: reado
   };
   return pointingAt(at, () => {
     try {
-      return attempt(besideOthers(given, exactNumbers));
+      return attempt(withDecimalParameters(given, exactNumbers));
     } catch (error) {
-      const loose = besideOthers(given).map(loosened);
+      const loose = withDecimalParameters(given).map(asUntyped);
       if (!(error instanceof RookError) || loose.every((arg, i) => arg === given[i])) throw error;
       return attempt(loose);
     }
@@ -72,7 +72,7 @@ function bindConditional(name: string, args: readonly Expr[], scope: Scope, at: 
   const keepsType = families.some(
     (family) => family.includes(args[0].type.name) && family.includes(compared.type.name),
   );
-  return sharing([keepsType ? args[0] : compared], ([value]) => ({
+  return evaluateOnce([keepsType ? args[0] : compared], ([value]) => ({
     kind: 'case',
     type: value.type,
     args: [compareValues('=', value, args[1], at), constant(null, value.type), value],

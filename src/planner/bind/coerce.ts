@@ -35,7 +35,7 @@ export function coerce(expr: Expr, type: SqlType, context: CastContext = 'implic
  * A JavaScript value only suggests a type. Where the suggestion does not fit, a parameter is read as a quoted
  * literal would be, which is how PostgreSQL's clients send every parameter.
  */
-export function loosened(expr: Expr): Expr {
+export function asUntyped(expr: Expr): Expr {
   if (expr.kind !== 'parameter' || expr.fixed || expr.convert || expr.type.name === 'unknown') return expr;
   return converted(expr, UNKNOWN, formatterFor(expr.type));
 }
@@ -44,18 +44,18 @@ export function loosened(expr: Expr): Expr {
  * A fractional JavaScript number beside a NUMERIC or a REAL stands for the decimal that it prints as. With `exact`,
  * so does one beside a NUMERIC that has come through a subquery, VALUES or a CASE.
  */
-export function besideOthers(exprs: readonly Expr[], exact = true): readonly Expr[] {
+export function withDecimalParameters(exprs: readonly Expr[], exact = true): readonly Expr[] {
   const has = (name: SqlType['name']) => exprs.some(({ type }) => type.name === name);
   if (!has('numeric') && !has('real')) return exprs;
   return exprs.map((expr) => {
     if (expr.type.name !== 'float') return expr;
     const isPassedOn = expr.kind !== 'parameter' && isJavaScriptNumber(expr.type);
-    return exact && isPassedOn && has('numeric') ? coerce(expr, NUMERIC, 'assignment') : loosened(expr);
+    return exact && isPassedOn && has('numeric') ? coerce(expr, NUMERIC, 'assignment') : asUntyped(expr);
   });
 }
 
 /** A literal that nothing gave a type is text. */
-export function settled(expr: Expr): Expr {
+export function resolveUnknown(expr: Expr): Expr {
   return expr.type.name === 'unknown' ? coerce(expr, TEXT) : expr;
 }
 
@@ -66,7 +66,7 @@ export function coerceArgument(
   at: number,
   context: CastContext = 'assignment',
 ): Expr {
-  const source = canCast(expr.type, type, context) ? expr : loosened(expr);
+  const source = canCast(expr.type, type, context) ? expr : asUntyped(expr);
   if (canCast(source.type, type, context)) return coerce(source, type, context);
   throw sqlError(
     'datatypeMismatch',
@@ -79,9 +79,9 @@ export function coerceCondition(expr: Expr, construct: string, at: number): Expr
   return coerceArgument(expr, BOOLEAN, construct, at);
 }
 
-/** For a value on its way into a column. */
+/** Applies the assignment cast for a value on its way into a column. */
 export function coerceToColumn(expr: Expr, { name, type }: Field, at: number | undefined): Expr {
-  const source = canCast(expr.type, type, 'assignment') ? expr : loosened(expr);
+  const source = canCast(expr.type, type, 'assignment') ? expr : asUntyped(expr);
   if (canCast(source.type, type, 'assignment')) return coerce(source, type, 'assignment');
   const hint = canCast(expr.type, type, 'explicit') ? `convert it with CAST(... AS ${typeToSql(type)})` : undefined;
   throw sqlError(
@@ -94,7 +94,7 @@ export function coerceToColumn(expr: Expr, { name, type }: Field, at: number | u
 /** Gives all the expressions one type, as the branches of `construct` need. */
 export function unify(exprs: readonly Expr[], construct: string, at: number, { exactNumbers = false }: Scope): Expr[] {
   const typeOf = (all: readonly Expr[]) => commonType(all.map(({ type }) => type));
-  const sources = typeOf(exprs) ? besideOthers(exprs, exactNumbers) : exprs.map(loosened);
+  const sources = typeOf(exprs) ? withDecimalParameters(exprs, exactNumbers) : exprs.map(asUntyped);
   const type = typeOf(sources);
   if (type) return sources.map((expr) => coerce(expr, type));
   const typed = exprs.filter((expr) => expr.type.name !== 'unknown');

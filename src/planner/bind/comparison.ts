@@ -10,12 +10,12 @@ import {
   type Comparison,
   constant,
   type Expr,
-  isGiven,
+  isPseudoconstant,
   logical,
   MIRRORED,
   newColumn,
 } from '../plan/expression.js';
-import { besideOthers, coerce, loosened, settled } from './coerce.js';
+import { withDecimalParameters, coerce, asUntyped, resolveUnknown } from './coerce.js';
 
 export function isComparison(operator: string): operator is Comparison {
   return Object.hasOwn(MIRRORED, operator);
@@ -39,8 +39,8 @@ function toCompared(expr: Expr, type: SqlType): Expr {
 
 export function comparable(operator: string, left: Expr, right: Expr, at: number, exact = true): Expr[] {
   const sides = comparisonType(left.type, right.type)
-    ? besideOthers([left, right], exact)
-    : [left, right].map(loosened);
+    ? withDecimalParameters([left, right], exact)
+    : [left, right].map(asUntyped);
   const type = comparisonType(sides[0].type, sides[1].type);
   if (type) return sides.map((side) => toCompared(side, type));
   throw sqlError(
@@ -60,8 +60,8 @@ export function compareValues(operator: Comparison, left: Expr, right: Expr, at:
 }
 
 /** Lets `build` use each of the values many times while they are evaluated once. */
-export function sharing(values: readonly Expr[], build: (shared: Expr[]) => Expr): Expr {
-  const costly: Expr[] = values.filter((value) => value.kind !== 'column' && !isGiven(value));
+export function evaluateOnce(values: readonly Expr[], build: (shared: Expr[]) => Expr): Expr {
+  const costly: Expr[] = values.filter((value) => value.kind !== 'column' && !isPseudoconstant(value));
   const columns = costly.map((value) => newColumn('shared', value.type));
   const body = build(
     values.map((value) => (costly.includes(value) ? columnExpr(columns[costly.indexOf(value)]) : value)),
@@ -85,10 +85,10 @@ export function compareRows(operator: Comparison, left: readonly Expr[], right: 
     );
   }
   const strict = operator === '<' || operator === '<=' ? '<' : '>';
-  return sharing([...left, ...right], (shared) => {
+  return evaluateOnce([...left, ...right], (shared) => {
     const pair = (test: Comparison, i: number) => compareValues(test, shared[i], shared[left.length + i], at);
     const last = left.length - 1;
-    // A pair that differs decides. One that is unknown differs as far as anyone can tell.
+    // The first pair that is not known to be equal decides, so a pair with a NULL in it makes the result NULL.
     const args = left
       .slice(0, last)
       .flatMap((_, i): Expr[] => [
@@ -116,9 +116,9 @@ export function between(
 ): Expr {
   const within = (row: readonly Expr[], from: readonly Expr[], to: readonly Expr[]) =>
     logical('and', [compareRows('>=', row, from, at), compareRows('<=', row, to, at)]);
-  return sharing(operand, (row) => {
+  return evaluateOnce(operand, (row) => {
     if (!symmetric) return within(row, low, high);
-    return sharing([...low, ...high], (ends) => {
+    return evaluateOnce([...low, ...high], (ends) => {
       const [from, to] = [ends.slice(0, low.length), ends.slice(low.length)];
       return logical('or', [within(row, from, to), within(row, to, from)]);
     });
@@ -128,25 +128,27 @@ export function between(
 /** Two or more constants and parameters become one set of one type; any other item is compared by itself. */
 export function inList(operand: readonly Expr[], items: readonly (readonly Expr[])[], at: number): Expr {
   const given =
-    operand.length === 1 ? items.flatMap((item) => (item.length === 1 && isGiven(item[0]) ? item : [])) : [];
-  const members = besideOthers([operand[0], ...given]);
+    operand.length === 1 ? items.flatMap((item) => (item.length === 1 && isPseudoconstant(item[0]) ? item : [])) : [];
+  const members = withDecimalParameters([operand[0], ...given]);
   const name = given.length > 1 ? commonType(members.map(({ type }) => type))?.name : undefined;
   const inSet = (value: Expr): Expr => {
     const type: SqlType = name === 'varchar' || name === undefined ? TEXT : { name };
-    const [compared, ...converted] = besideOthers([value, ...given]).map((member) => settled(toCompared(member, type)));
+    const [compared, ...converted] = withDecimalParameters([value, ...given]).map((member) =>
+      resolveUnknown(toCompared(member, type)),
+    );
     // A conversion may have to wait for the run, as that of 'today' does.
-    const [known, later] = partition(converted, isGiven);
+    const [known, later] = partition(converted, isPseudoconstant);
     const test = (shared: Expr[]): Expr =>
       logical('or', [
         ...(known.length === 0 ? [] : [{ kind: 'in' as const, type: BOOLEAN, args: [shared[0], ...known] }]),
         ...later.map((item) => compare('=', shared[0], item)),
       ]);
-    return later.length === 0 ? test([compared]) : sharing([compared], test);
+    return later.length === 0 ? test([compared]) : evaluateOnce([compared], test);
   };
-  const others = name === undefined ? items : items.filter((item) => item.length !== 1 || !isGiven(item[0]));
+  const others = name === undefined ? items : items.filter((item) => item.length !== 1 || !isPseudoconstant(item[0]));
   if (others.length === 0 && name !== undefined) return inSet(operand[0]);
   if (items.length === 1) return compareRows('=', operand, items[0], at);
-  return sharing(operand, (row) =>
+  return evaluateOnce(operand, (row) =>
     logical('or', [
       ...(name === undefined ? [] : [inSet(row[0])]),
       ...others.map((item) => compareRows('=', row, item, at)),

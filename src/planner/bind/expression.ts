@@ -16,8 +16,8 @@ import {
   not,
 } from '../plan/expression.js';
 import { bindCall, callScalar } from './call.js';
-import { coerce, coerceCondition, loosened, settled, unify } from './coerce.js';
-import { between, compareRows, compareValues, inList, isComparison, isDistinct, sharing } from './comparison.js';
+import { coerce, coerceCondition, asUntyped, resolveUnknown, unify } from './coerce.js';
+import { between, compareRows, compareValues, inList, isComparison, isDistinct, evaluateOnce } from './comparison.js';
 import { bindLiteral, bindParameter, literalSlot } from './literal.js';
 import { findColumn, type Scope, withExactNumbers } from './scope.js';
 import { bindAny, bindExists, bindScalarSubquery } from './subquery.js';
@@ -75,7 +75,7 @@ export function bindExpression(node: Expression, scope: Scope): Expr {
       return bindCase(node, scope);
     case 'cast': {
       const operand = bindExpression(node.operand, scope);
-      const source = canCast(operand.type, node.type, 'explicit') ? operand : loosened(operand);
+      const source = canCast(operand.type, node.type, 'explicit') ? operand : asUntyped(operand);
       const cast = pointingAt(node.start, () => coerce(source, node.type, 'explicit'));
       return cast.kind === 'parameter' ? { ...cast, fixed: true } : cast;
     }
@@ -111,7 +111,10 @@ function applyOperator(
     : callScalar(operator, [left, right], scope, operatorStart);
 }
 
-/** The scope for what is compared or computed with `left`. Beside a double it becomes one, so it is computed as one. */
+/**
+ * The scope for the other operand of an operator. Beside a double, that operand is computed as a double and not
+ * exactly.
+ */
 function scopeBeside({ type }: Expr, scope: Scope): Scope {
   const isDouble = type.name === 'float' && !isJavaScriptNumber(type);
   return isDouble && scope.exactNumbers ? withExactNumbers(scope, false) : scope;
@@ -152,7 +155,7 @@ function bindIsTest({ operand, test, negated }: IsTest, scope: Scope): Expr {
   if (test === 'null')
     return logical(
       'and',
-      bindRow(operand, scope).map((item) => negatedIf(negated, isNull(settled(item)))),
+      bindRow(operand, scope).map((item) => negatedIf(negated, isNull(resolveUnknown(item)))),
     );
   const condition = bindCondition(operand, scope, `IS ${negated ? 'NOT ' : ''}${test.toUpperCase()}`);
   if (test === 'unknown') return negatedIf(negated, isNull(condition));
@@ -181,7 +184,7 @@ function bindQuantified({ operand, operator, quantifier, source, start }: Quanti
   if (items.length > 0 && operator === (all ? '<>' : '=')) return negatedIf(all, inList(row, items, start));
   return negatedIf(
     all,
-    sharing(row, (shared) =>
+    evaluateOnce(row, (shared) =>
       logical(
         'or',
         items.map((item) => test(shared, item)),
@@ -203,7 +206,7 @@ function bindCase({ operand, branches, otherwise, start }: Case, scope: Scope): 
     };
   };
   if (!operand) return build((when) => bindCondition(when, scope, 'CASE/WHEN'));
-  return sharing([settled(bindExpression(operand, scope))], ([value]) =>
+  return evaluateOnce([resolveUnknown(bindExpression(operand, scope))], ([value]) =>
     build((when) => compareValues('=', value, bindExpression(when, scope), when.start)),
   );
 }

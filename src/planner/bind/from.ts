@@ -7,12 +7,12 @@ import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { MAX_JOINED_TABLES } from '../../types/limits.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import { BIGINT, TID } from '../../types/sql-type.js';
-import { columnExpr, givenValue, isGiven, newColumn } from '../plan/expression.js';
+import { columnExpr, pseudoconstantValue, isPseudoconstant, newColumn } from '../plan/expression.js';
 import { type FunctionScan, type Plan, type Scan, singleRow } from '../plan/plan.js';
 import { findTable, missingRelation } from '../relations.js';
 import type { TableFunction } from '../row-source.js';
 import { storedTextBinding } from './binding.js';
-import { besideOthers, coerce, settled } from './coerce.js';
+import { withDecimalParameters, coerce, resolveUnknown } from './coerce.js';
 import { bindExpression } from './expression.js';
 import { bindJoin } from './join.js';
 import { Projection } from './projection.js';
@@ -72,7 +72,7 @@ function asRelation(
   const projection = new Projection(plan);
   const named = outputs.map((output) => ({
     name: output.name,
-    expr: columnExpr(projection.columnFor(settled(output.expr), output.name)),
+    expr: columnExpr(projection.columnFor(resolveUnknown(output.expr), output.name)),
   }));
   return { plan: projection.plan(), names: namesFor(named, name, alias, relation) };
 }
@@ -90,7 +90,7 @@ function bindView(view: ViewDefinition, { alias, start }: TableReference, scope:
       view.name,
     );
   } catch (error) {
-    // Its position is in the view's text, which the user is not looking at.
+    // The error's position is in the view's text, which the user is not looking at.
     if (error instanceof RookError) error.position = start + 1;
     throw error;
   }
@@ -102,14 +102,14 @@ export function bindFunction(
   scope: Scope,
 ): Relation & { readonly plan: FunctionScan } {
   const { context, findings } = scope.binding;
-  const given = besideOthers(node.args.map(({ value }) => bindExpression(value, scope)));
+  const given = withDecimalParameters(node.args.map(({ value }) => bindExpression(value, scope)));
   const described = given.map((expr, i) => {
     const { name, value } = node.args[i];
     return {
       name: name && nameKey(name.text),
       type: expr.type,
       start: value.start,
-      value: isGiven(expr) ? givenValue(expr, context.parameters) : undefined,
+      value: isPseudoconstant(expr) ? pseudoconstantValue(expr, context.parameters) : undefined,
     };
   });
   const source = pointingAt(node.start, () => definition.bind(context, described));

@@ -3,9 +3,9 @@ import type { Expression } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { isVolatile, usesAny } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
-import { type Column, columnExpr, type Expr, isGiven, newColumn } from '../plan/expression.js';
+import { type Column, columnExpr, type Expr, isPseudoconstant, newColumn } from '../plan/expression.js';
 import type { Computed } from '../plan/plan.js';
-import { settled } from './coerce.js';
+import { resolveUnknown } from './coerce.js';
 import { bindExpression } from './expression.js';
 import { expandGroupBy, hasGroupingSets } from './grouping-sets.js';
 import { matchColumn, type Scope } from './scope.js';
@@ -16,13 +16,13 @@ export interface GroupKeys {
   readonly sets: readonly (readonly Expr[])[];
   /** Columns to add to the input, for the keys that have to be told from equal expressions. */
   readonly copies: readonly Computed[];
-  /** The select list, reading those columns. */
+  /** The select list, rewritten to read the columns of `copies`. */
   readonly outputs: readonly Output[];
 }
 
 interface WrittenKey {
   readonly expr: Expr;
-  /** The output that it belongs to, with the `expressionKey` of both. Set only where that can matter. */
+  /** The output that the key belongs to, and the `expressionKey` that they share. Set only where that can matter. */
   readonly owner?: { readonly position: number; readonly key: string };
 }
 
@@ -59,12 +59,12 @@ export function bindGroupKeys(
     const isInput =
       node.kind === 'column' && !node.table && matchColumn(scope.names.columns, node.name.text, node.start);
     const named = isInput ? undefined : findOutput(node, outputs, 'GROUP BY');
-    const expr = settled(named?.expr ?? bindExpression(node, scope));
+    const expr = resolveUnknown(named?.expr ?? bindExpression(node, scope));
     checkKey(expr, selectList, node.start);
     if (!makesNulls && !isVolatile(expr)) return { expr };
 
     const key = expressionKey(expr);
-    outputKeys ??= outputs.map((output) => expressionKey(settled(output.expr)));
+    outputKeys ??= outputs.map((output) => expressionKey(resolveUnknown(output.expr)));
     const position = named ? outputs.indexOf(named) : outputKeys.indexOf(key);
     if (position < 0) return { expr };
     firstOwners.set(key, Math.min(position, firstOwners.get(key) ?? position));
@@ -73,7 +73,7 @@ export function bindGroupKeys(
 
   const copies = new Map<number, Computed>();
   const distinguished = ({ expr, owner }: WrittenKey): Expr => {
-    if (!owner || (firstOwners.get(owner.key) === owner.position && !isGiven(expr))) return expr;
+    if (!owner || (firstOwners.get(owner.key) === owner.position && !isPseudoconstant(expr))) return expr;
     // The copy of a primary key still determines the table's other columns.
     const origin = expr.kind === 'column' ? expr.column.origin : undefined;
     const { position } = owner;

@@ -114,7 +114,7 @@ export class GroupingSets {
   masked(key: Expr, value = key): Expr {
     const name = expressionKey(key);
     const count = this.sets.filter((set) => set.has(name)).length;
-    // A key of no set is a column that a primary key in all of them determines.
+    // A key that is in no set is a column which a primary key, present in every set, determines.
     if (count === 0 || count === this.sets.length) return value;
     return { kind: 'case', type: key.type, args: [this.isIn((set) => set.has(name)), value, constant(null, key.type)] };
   }

@@ -7,7 +7,7 @@ import { columnsOf, usesAny } from '../plan/dependencies.js';
 import { columnExpr, type Expr, newColumn } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
 import { directionOf } from './aggregate.js';
-import { coerceArgument, settled, unify } from './coerce.js';
+import { coerceArgument, resolveUnknown, unify } from './coerce.js';
 import { bindExpression } from './expression.js';
 import { Projection } from './projection.js';
 import { innerScope, nested, type Scope, scopeColumn } from './scope.js';
@@ -18,7 +18,7 @@ import { bindWith } from './with.js';
 
 export interface BoundQuery {
   readonly plan: Plan;
-  /** Each is a column of the plan, or a literal that has no type yet. */
+  /** Each output is a column of the plan, or a literal that has no type yet. */
   readonly outputs: readonly Output[];
 }
 
@@ -67,7 +67,7 @@ function bindOrdered(body: QueryBody, orderBy: readonly OrderItem[], outer: Scop
         },
       );
     }
-    return { ...directionOf(item), column: projection.columnFor(settled(expr)) };
+    return { ...directionOf(item), column: projection.columnFor(resolveUnknown(expr)) };
   });
   return { plan: sorted(projection.plan(), keys), outputs };
 }

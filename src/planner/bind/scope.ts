@@ -13,11 +13,11 @@ export interface ScopeColumn {
   readonly name: string;
   readonly key: string;
   readonly expr: Expr;
-  /** The name that qualifies it, if one does. */
+  /** The table name or alias that qualifies the column, if one does. */
   readonly qualifier?: string;
   /** The stored table or view that has a column of this name. */
   readonly relation?: string;
-  /** `*` leaves it out. */
+  /** Set for a column that `*` leaves out, such as `ctid`. */
   readonly hidden?: boolean;
 }
 
@@ -30,7 +30,7 @@ export interface ScopeTable {
 
 export interface Names {
   readonly tables: readonly ScopeTable[];
-  /** Those that need no qualifier, in the order of `*`. */
+  /** The columns that can be named without a qualifier, in the order in which `*` lists them. */
   readonly columns: readonly ScopeColumn[];
 }
 
@@ -41,7 +41,7 @@ export interface Scope {
   readonly parent?: Scope;
   readonly names: Names;
   readonly commonTables?: ReadonlyMap<string, CommonTableName>;
-  /** For messages: `WHERE`, `JOIN conditions`. */
+  /** The clause that is being bound, as messages name it: `WHERE`, `JOIN conditions`. */
   readonly clause: string;
   /**
    * Set where values are stored as NUMERIC or decide which rows match. There a JavaScript number that has come through
@@ -50,7 +50,7 @@ export interface Scope {
   readonly exactNumbers?: boolean;
   /** Where aggregate calls are collected, in the clauses that allow them. */
   readonly aggregates?: Map<string, AggregateCall>;
-  /** Set in ORDER BY and DISTINCT ON, where even a volatile aggregate stands for its like in the select list. */
+  /** Set in ORDER BY and DISTINCT ON, where even a volatile aggregate call means the equal call in the select list. */
   readonly repeatsSelectList?: boolean;
   /** Where calls of functions that return rows are collected, in the clauses that allow them. */
   readonly rowFunctions?: FunctionScan[];

@@ -16,7 +16,7 @@ import {
 } from '../plan/plan.js';
 import { directionOf, Grouping } from './aggregate.js';
 import { withoutLiteralSlots } from './binding.js';
-import { settled } from './coerce.js';
+import { resolveUnknown } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
 import { bindFrom } from './from.js';
 import { bindGroupKeys } from './group-keys.js';
@@ -107,8 +107,8 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
   const bindKey = (node: Expression, clause: string): number | Expr => {
     const output = findOutput(node, items, clause);
     if (output) return items.indexOf(output);
-    const expr = settled(bindExpression(node, { ...scope, clause, repeatsSelectList: true }));
-    itemKeys ??= items.map((item) => expressionKey(settled(item.expr)));
+    const expr = resolveUnknown(bindExpression(node, { ...scope, clause, repeatsSelectList: true }));
+    itemKeys ??= items.map((item) => expressionKey(resolveUnknown(item.expr)));
     const position = itemKeys.indexOf(expressionKey(expr));
     return position < 0 ? expr : position;
   };
@@ -129,7 +129,7 @@ export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer:
 
   const projection = new Projection(addRowFunctions(addWindows(plan)));
   const isPlainDistinct = select.distinct && !select.distinctOn;
-  const outputColumn = (i: number) => projection.columnFor(settled(outputs[i].expr), outputs[i].name);
+  const outputColumn = (i: number) => projection.columnFor(resolveUnknown(outputs[i].expr), outputs[i].name);
   // As in PostgreSQL, a volatile output that the order does not depend on is computed after the sort. So `nextval`
   // numbers the rows in their order, and is not called for those past a LIMIT.
   const afterSort: Computed[] = [];

@@ -2,13 +2,13 @@ import type { Query } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { BOOLEAN } from '../../types/sql-type.js';
 import { columnExpr, type Expr, newColumn, type SubqueryExpr, TRUE } from '../plan/expression.js';
-import { settled } from './coerce.js';
+import { resolveUnknown } from './coerce.js';
 import { bindQuery } from './query.js';
 import type { Scope } from './scope.js';
 
 function bindSubquery(query: Query, scope: Scope) {
   const { plan, outputs } = bindQuery(query, scope);
-  return { parts: { plan, args: [], operands: [] }, outputs: outputs.map(({ expr }) => settled(expr)) };
+  return { parts: { plan, args: [], operands: [] }, outputs: outputs.map(({ expr }) => resolveUnknown(expr)) };
 }
 
 export function bindExists(query: Query, scope: Scope): Expr {
@@ -41,7 +41,8 @@ export function bindAny(
       at: query.start,
     });
   }
-  // A literal takes its type from the subquery's column, so it has to stay in sight of the test.
+  // An untyped literal takes its type from the subquery's column, so it stays inside the test and is not made an
+  // argument.
   const args = row.filter((value) => value.type.name !== 'unknown');
   const operands = args.map((value) => newColumn('operand', value.type));
   const body = test(

@@ -11,7 +11,7 @@ import { type Column, columnExpr, type Expr, newColumn } from '../plan/expressio
 import { type Direction, type FrameEdge, type Plan, type Window, type WindowCall } from '../plan/plan.js';
 import { directionOf } from './aggregate.js';
 import { resolveOverload } from './call.js';
-import { besideOthers, coerce, settled } from './coerce.js';
+import { withDecimalParameters, coerce, resolveUnknown } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
 import { Projection } from './projection.js';
 import { bindRowless } from './query.js';
@@ -66,7 +66,7 @@ function bindFrame(
     if (!offset) return { kind };
     if (unit !== 'range') return { kind, offset: bindRowless(offset, scope, unit.toUpperCase(), BIGINT) };
     if (order.length !== 1) throw fail('RANGE with offset PRECEDING/FOLLOWING requires exactly one ORDER BY column');
-    const [, bound] = besideOthers([order[0].expr, bindRowless(offset, scope, 'RANGE')]);
+    const [, bound] = withDecimalParameters([order[0].expr, bindRowless(offset, scope, 'RANGE')]);
     const type = rangeOffsetType(order[0].expr.type);
     if (type && canCast(bound.type, type, 'implicit')) return { kind, offset: coerce(bound, type) };
     const types = `column type ${typeLabel(order[0].expr.type)} and offset type ${typeLabel(bound.type)}`;
@@ -97,10 +97,10 @@ export function bindWindowCall(call: Call, over: WindowSpecification, scope: Sco
   const given = call.args.map((arg) => bindExpression(arg, inner));
   const { overload, args } = resolveOverload(given, (types) => resolveWindowFunction(name, types), at, scope);
   const window = completeWindow(over, windows.named);
-  const partition = window.partitionBy.map((each) => settled(bindExpression(each, inner)));
+  const partition = window.partitionBy.map((each) => resolveUnknown(bindExpression(each, inner)));
   const order = window.orderBy.map((item) => ({
     ...directionOf(item),
-    expr: settled(bindExpression(item.expression, inner)),
+    expr: resolveUnknown(bindExpression(item.expression, inner)),
   }));
   const filter = call.filter && bindCondition(call.filter, inner, 'FILTER');
   const frame = bindFrame(window.frame ?? DEFAULT_FRAME, order, scope, over.start);

@@ -7,7 +7,7 @@ import { type Field, TEXT, withoutModifiers } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';
 import { type Column, columnExpr, newColumn } from '../plan/expression.js';
 import type { Branch, CommonTable, Plan } from '../plan/plan.js';
-import { coerce, settled } from './coerce.js';
+import { coerce, resolveUnknown } from './coerce.js';
 import { bindBody, bindQuery, type BoundQuery } from './query.js';
 import { innerScope, type Scope } from './scope.js';
 import { checkSameColumns, combine } from './set-operation.js';
@@ -23,7 +23,10 @@ function fieldsOf({ name, columns = [] }: CommonTableNode, { outputs }: BoundQue
     const counts = `${outputs.length} columns available but ${columns.length} columns specified`;
     throw sqlError('invalidColumnReference', `WITH query "${name.text}" has ${counts}`, { at: name.start });
   }
-  return outputs.map((output, i) => ({ name: columns[i]?.text ?? output.name, type: settled(output.expr).type }));
+  return outputs.map((output, i) => ({
+    name: columns[i]?.text ?? output.name,
+    type: resolveUnknown(output.expr).type,
+  }));
 }
 
 function newColumns(fields: readonly Field[]): Column[] {
@@ -99,7 +102,7 @@ export function bindWith({ recursive, tables }: With, outer: Scope): Scope {
       throw sqlError('duplicateAlias', `WITH query name "${name}" specified more than once`, { at: node.name.start });
     const bound = recursive ? bindRecursive(node, scope) : bindQuery(node.query, scope);
     const fields = fieldsOf(node, bound);
-    const outputs = bound.outputs.map(({ expr }) => settled(expr));
+    const outputs = bound.outputs.map(({ expr }) => resolveUnknown(expr));
     const table: CommonTable = { name, plan: bound.plan, outputs, materialized: node.materialized, references: 0 };
     const read = () => {
       table.references++;

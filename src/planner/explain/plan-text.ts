@@ -11,7 +11,7 @@ class PlanPrinter {
   readonly lines: string[] = [];
   private readonly subqueries = new Map<Plan, number>();
   private readonly printed = new Set<unknown>();
-  /** What computed columns stand for. */
+  /** The text of the expression that each computed column stands for. */
   private readonly definitions = new Map<Column, string>();
 
   constructor(private readonly measured: (plan: Plan) => string | undefined) {}

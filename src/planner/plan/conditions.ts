@@ -1,7 +1,7 @@
 /** Reasoning about conditions: what they imply, and which of them a hash table can answer. */
 import { type Columns, columnsOf, isVolatile, overlaps, usesAny } from './dependencies.js';
 import { expressionKey } from './expression-key.js';
-import { conjuncts, type Expr, isGiven, logical } from './expression.js';
+import { conjuncts, type Expr, isPseudoconstant, logical } from './expression.js';
 import type { HashJoin } from './plan.js';
 
 export function partition<T>(items: readonly T[], test: (item: T) => boolean): [passing: T[], failing: T[]] {
@@ -57,7 +57,7 @@ export function rejectsNulls(condition: Expr, columns: Columns): boolean {
 function asInList(condition: Expr): Expr | undefined {
   const [operand] = condition.args[0].args;
   const isList = (arg: Expr) =>
-    (arg.kind === 'in' || (arg.kind === 'compare' && arg.operator === '=')) && isGiven(arg.args[1]);
+    (arg.kind === 'in' || (arg.kind === 'compare' && arg.operator === '=')) && isPseudoconstant(arg.args[1]);
   if (!condition.args.every(isList)) return undefined;
   const key = expressionKey(operand);
   if (!condition.args.every((arg) => expressionKey(arg.args[0]) === key)) return undefined;

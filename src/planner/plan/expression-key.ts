@@ -19,7 +19,10 @@ function directionKey({ descending, nullsFirst }: Direction): string {
 }
 
 class KeyWriter {
-  /** What the expression defines itself has a new identity each time it is bound, so it is numbered as it is met. */
+  /**
+   * Columns and WITH queries that the expression itself defines are new objects each time it is bound, so the key
+   * numbers them in the order met.
+   */
   private readonly numbers = new Map<Column | CommonTable, number>();
 
   /** `free` are the columns that come from outside the expression. */

@@ -60,12 +60,15 @@ export interface ConstantExpr extends Node {
 export interface ParameterExpr extends Node {
   readonly kind: 'parameter';
   readonly index: number;
-  /** Brings the given value to `type`, once for each run. */
+  /** Converts the value that the caller passed to `type`, once for each run. */
   readonly convert?: (value: Value) => Value;
-  /** The types that the value has on its way to `type`, the given one first. They tell one `convert` from another. */
+  /**
+   * The types that the value has on its way to `type`, starting with the caller's. They tell one `convert` from
+   * another.
+   */
   readonly earlierTypes?: readonly SqlType[];
   readonly at: number;
-  /** Its type is not open to change: it was cast, or stands for a literal. */
+  /** Set when the parameter's type may not change to suit its place, because it was cast or stands for a literal. */
   readonly fixed?: boolean;
 }
 
@@ -87,7 +90,7 @@ export interface CastExpr extends Node {
   readonly convert?: (value: Value) => Value;
 }
 
-/** Both operands have one type. */
+/** A comparison of two operands, which the binder has brought to one type. */
 export interface CompareExpr extends Node {
   readonly kind: 'compare';
   readonly operator: Comparison;
@@ -110,7 +113,10 @@ export interface LetExpr extends Node {
 export interface SubqueryExpr extends Node {
   readonly kind: 'scalar' | 'exists' | 'any';
   readonly plan: Plan;
-  /** Over the plan's columns. `scalar`: the result. `any`: the test, in which `operands` stand for `args`. */
+  /**
+   * An expression over the plan's columns. For `scalar` it is the result. For `any` it is the test, in which `operands`
+   * stand for `args`.
+   */
   readonly body: Expr;
   readonly operands: readonly Column[];
 }
@@ -165,12 +171,12 @@ export function isSubquery(expr: Expr): expr is SubqueryExpr {
   return expr.kind === 'scalar' || expr.kind === 'exists' || expr.kind === 'any';
 }
 
-/** True for what is known before the first row is read. */
-export function isGiven(expr: Expr): expr is ConstantExpr | ParameterExpr {
+/** A pseudoconstant is a constant or a parameter: its value is known before the first row is read. */
+export function isPseudoconstant(expr: Expr): expr is ConstantExpr | ParameterExpr {
   return expr.kind === 'constant' || expr.kind === 'parameter';
 }
 
-export function givenValue(expr: ConstantExpr | ParameterExpr, parameters: readonly Value[]): Value {
+export function pseudoconstantValue(expr: ConstantExpr | ParameterExpr, parameters: readonly Value[]): Value {
   if (expr.kind === 'constant') return expr.value;
   const value = parameters[expr.index];
   const { convert } = expr;
@@ -199,7 +205,9 @@ function sizeOf(expr: Expr): number {
   return expr.args.reduce((size, arg) => size + sizeOf(arg), 1);
 }
 
-/** Nodes that inlining may grow an expression to. Without a limit, each level of `x + x AS x` would double it. */
+/**
+ * The most nodes that inlining may leave in an expression. Without a limit, each level of `x + x AS x` would double it.
+ */
 const LARGEST_INLINED = 256;
 
 /** Whether `substitute` would leave the expression of a reasonable size. */

@@ -154,7 +154,7 @@ export interface Sort {
   readonly kind: 'sort';
   readonly input: Plan;
   readonly keys: readonly SortKey[];
-  /** The limit above, when there is one: rows past it need not be kept. */
+  /** The LIMIT above the sort, if there is one. Rows past it need not be kept, which makes this a top-N sort. */
   readonly top?: Pick<Limit, 'count' | 'offset'>;
 }
 
@@ -184,7 +184,10 @@ export interface Append {
   readonly branches: readonly Branch[];
 }
 
-/** A WITH query, or without a name the inner side of a nested loop. Every reference shares this object. */
+/**
+ * A WITH query. One that has no name is the materialized inner side of a nested loop. Every reference shares this
+ * object.
+ */
 export interface CommonTable extends Branch {
   readonly name?: string;
   readonly materialized?: boolean;

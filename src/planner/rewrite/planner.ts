@@ -39,12 +39,12 @@ import { planInnerJoins } from './join-order.js';
 import { minMaxByIndex } from './min-max.js';
 import { asSemiJoin } from './semi-join.js';
 
-/** An order that the plan above would like. Whoever can give it for free sets `given`. */
+/** An order that the plan above would like, known as an interesting order. An index scan that gives it sets `isMet`. */
 interface WantedOrder {
   readonly keys: readonly SortKey[];
-  /** Only the first rows are wanted. */
+  /** Set when only the first rows in that order are wanted. */
   readonly limited: boolean;
-  given: boolean;
+  isMet: boolean;
 }
 
 /** `repeated` says that the plan runs many times in one statement, so work that it can keep is worth keeping. */
@@ -76,9 +76,9 @@ export function planQuery(plan: Plan, conditions: readonly Expr[] = [], repeated
       return finish({ ...plan, input: below(plan.input, pushed) }, [...kept, ...onResults]);
     }
     case 'sort': {
-      const wanted = { keys: plan.keys, limited: plan.top !== undefined, given: false };
+      const wanted = { keys: plan.keys, limited: plan.top !== undefined, isMet: false };
       const input = planQuery(plan.input, conditions, repeated, wanted);
-      return wanted.given ? input : { ...plan, input };
+      return wanted.isMet ? input : { ...plan, input };
     }
     case 'limit': {
       const { count, offset } = plan;
@@ -160,7 +160,7 @@ function planScan(scan: Scan, conditions: readonly Expr[], repeated: boolean, or
   if (!choice || (repeated && !findsOuterValue && !choice.ordered && lookupKeys(scan, conditions).keys.length > 0)) {
     return applyConditions(scan, conditions, repeated);
   }
-  if (order) order.given = choice.ordered;
+  if (order) order.isMet = choice.ordered;
   const remaining = conditions.filter((condition) => !choice.plan.conditions.includes(condition));
   return keepsOrder ? filter(choice.plan, remaining) : applyConditions(choice.plan, remaining, false);
 }

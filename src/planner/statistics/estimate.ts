@@ -96,7 +96,7 @@ export const estimatedRows: (plan: Plan) => number = memoized((plan: Plan) =>
   Math.min(1e30, Math.max(1, estimate(plan))),
 );
 
-/** Not a guess: bytes of memory that the plan's rows cannot exceed while its tables keep their size. */
+/** An upper bound, not an estimate, on the memory that the plan's rows take while its tables keep their size. */
 export function sizeBound(plan: Plan): number {
   switch (plan.kind) {
     case 'scan':

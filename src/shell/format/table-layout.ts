@@ -9,7 +9,7 @@ const CELL_OVERHEAD = 3;
 /** Columns are hidden rather than cut to less than this. */
 const NARROWEST_CUT = 8;
 
-/** Stands for the columns that are hidden. */
+/** The width of the column of ellipses, which stands for the columns that are hidden. */
 const ELLIPSIS_COLUMN_WIDTH = 1 + CELL_OVERHEAD;
 
 export const RULES = { top: '┌┬┐', middle: '├┼┤', bottom: '└┴┘' } as const;

@@ -37,7 +37,7 @@ export class CatalogHandle implements Catalog {
   readonly directory: string;
   readonly pins = new Map<PinnedPage, Frame>();
   private state: 'idle' | 'reading' | 'writing' = 'idle';
-  /** Operations under way: a search's predicate may start another. */
+  /** How many operations are under way. There may be several, because a search's predicate may start another. */
   private depth = 0;
 
   constructor(readonly storage: Storage) {

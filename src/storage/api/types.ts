@@ -5,7 +5,7 @@ export type Value = null | boolean | number | bigint | string | Uint8Array;
 
 export interface CatalogOptions {
   readonly readOnly?: boolean;
-  /** In bytes. The default is 64 MiB. */
+  /** Memory for cached pages, in bytes. The default is 64 MiB. */
   readonly bufferPoolSize?: number;
 }
 
@@ -35,7 +35,7 @@ export interface TableOptions {
   readonly layout?: 'slotted' | 'fixed';
   /** 4096, 8192 (the default), 16384, 32768 or 65536. */
   readonly pageSize?: number;
-  /** From 1 to 1024. The default is 16. */
+  /** How many pages the file grows by at a time, from 1 to 1024. The default is 16. */
   readonly extentPages?: number;
   /** For the fixed layout. The default is as many as fit. */
   readonly slotsPerPage?: number;
@@ -71,11 +71,11 @@ export interface PinnedPage {
 export interface TableStats {
   readonly pageSize: number;
   readonly extentPages: number;
-  /** The header included. */
+  /** The number of pages, the header page included. */
   readonly pages: number;
   readonly freePages: number;
   readonly extents: number;
-  /** In bytes, once the table is saved. */
+  /** The file's size in bytes, once the table is saved. */
   readonly fileSize: number;
   readonly rows: number;
   /** The bytes of all live tuples. */

@@ -1,4 +1,4 @@
-/** Accounts for the pages of one file: each must belong to exactly one thing. What does not hold is thrown. */
+/** Accounts for the pages of one file: each must belong to exactly one thing. Any breach of that is thrown as damage. */
 import { nextInChain } from '../page/chained-page.js';
 import { HEADER } from '../page/header-page.js';
 import { pageKind } from '../page/page.js';
@@ -22,7 +22,7 @@ export class PageLedger {
     this.claimed[pageNumber] = 1;
   }
 
-  /** Returns what the chain holds. */
+  /** Claims each page of an overflow chain, and returns the bytes that the chain holds. */
   claimChain(chain: Chain, owner: number): Buffer {
     walkChain(this.file, chain, (_, pageNumber) => this.claim(pageNumber, owner));
     return readChain(this.file, chain);

@@ -24,11 +24,11 @@ import { flagsSize } from '../tuple/tuple-layout.js';
 interface FileSummary {
   readonly pageSize: number;
   readonly extentPages: number;
-  /** The header included. */
+  /** The number of pages, the header page included. */
   readonly pages: number;
   readonly freePages: number;
   readonly extents: number;
-  /** In bytes, once a checkpoint has brought the file up to date. */
+  /** The file's size in bytes, once a checkpoint has brought it up to date. */
   readonly fileSize: number;
   readonly rows: number;
   /** The bytes of all live tuples. */
@@ -49,7 +49,7 @@ export interface PageSummary {
 
 interface FieldSummary {
   readonly name: string;
-  /** Within the item. */
+  /** Where the field starts within its item. */
   readonly offset: number;
   readonly length: number;
   /** Set for a column, whose value is then `row[column]`. */
@@ -118,7 +118,10 @@ export function summarizePage({ heap }: HeapTable, pageNumber: number): PageSumm
   return kind === 'free' ? { ...plain(0), nextPage } : plain(kind === 'header' ? HEADER_SIZE : size);
 }
 
-/** In the order in which they lie. `start` is where the tuple starts, and `shift` how far into its item that is. */
+/**
+ * A tuple's fields, in the order in which they lie. `start` is where the tuple starts, and `shift` how far into its
+ * item that is.
+ */
 function fieldsOf({ layout, definition }: HeapTable, page: Page, start: number, shift: number): FieldSummary[] {
   let next = 0;
   const columns = layout.columns.map((field, column) => {

@@ -12,7 +12,7 @@ type Instruction =
   | { readonly kind: 'match' }
   | Fork;
 
-/** Goes on at every target. The first has priority. */
+/** An instruction that continues at every one of its targets. The first has priority. */
 interface Fork {
   readonly kind: 'fork';
   readonly targets: number[];
