@@ -33,7 +33,7 @@ function placeholder(type: SqlType): string {
 }
 
 /** The result of `expression`, which is evaluated only if `isNull` does not hold. */
-export function unlessNull(code: Code, standIn: string, isNull: string, expression: string): Operand {
+export function nullOr(code: Code, standIn: string, isNull: string, expression: string): Operand {
   if (isNull === NEVER) return { value: code.declare('result', expression), isNull };
   const flag = isNull.includes('||') ? code.declare('isNull', isNull) : isNull;
   return { value: code.declare('result', `${flag} ? ${standIn} : ${expression}`), isNull: flag };
@@ -64,7 +64,7 @@ function evaluateComparison(code: Code, operator: Comparison, left: Expr, right:
   const fast = scaledComparison(code, operator, left, right) ?? rawTextTest(code, operator, left, right);
   if (fast) return fast;
   const [first, second] = [evaluate(code, left), evaluate(code, right)];
-  return unlessNull(
+  return nullOr(
     code,
     'false',
     anyOf(first.isNull, second.isNull),
@@ -90,8 +90,8 @@ function evaluateCall(code: Code, call: CallExpr): Operand {
   const invocation = owningText(code, call, operands, bare);
   if (!scalar.strict) return unboxed(code.declare('result', invocation));
   const isNull = anyOf(...operands.map((operand) => operand.isNull));
-  if (scalar.neverNull) return unlessNull(code, placeholder(call.type), isNull, invocation);
-  return unboxed(unlessNull(code, 'null', isNull, invocation).value);
+  if (scalar.neverNull) return nullOr(code, placeholder(call.type), isNull, invocation);
+  return unboxed(nullOr(code, 'null', isNull, invocation).value);
 }
 
 function evaluateCast(code: Code, expr: CastExpr): Operand {
@@ -103,7 +103,7 @@ function evaluateCast(code: Code, expr: CastExpr): Operand {
   const invocation = mayReadClock
     ? `${code.constant(withClock, 'withClock')}(run.context, ${cast}, ${operand.value})`
     : owningText(code, expr, [operand], `${cast}(${operand.value})`);
-  return unlessNull(code, placeholder(type), operand.isNull, invocation);
+  return nullOr(code, placeholder(type), operand.isNull, invocation);
 }
 
 /** AND and OR. The `decisive` value ends the evaluation; without one, any NULL makes the result NULL. */

@@ -12,7 +12,7 @@ import {
 import type { Value } from '../../types/value.js';
 import { bytesAt, bytesContain, compareBytes } from '../runtime/text/utf8.js';
 import { anyOf, type Code, NEVER, type Operand, type RawText } from './code.js';
-import { unlessNull } from './expression.js';
+import { nullOr } from './expression.js';
 import { isPlainText, OPERATORS } from './ordering.js';
 
 /** A LIKE pattern that is plain text, with or without a `%` at either end. */
@@ -40,7 +40,7 @@ function rawComparison(code: Code, operator: Comparison, column: Expr, given: Ex
     `(${length} === ${other.value}.length && ${code.constant(bytesAt, 'bytesAt')}(${bytes}, ${start}, ${other.value}))`;
   const order = () =>
     `${code.constant(compareBytes, 'compareBytes')}(${bytes}, ${start}, ${length}, ${other.value}) ${OPERATORS[operator]} 0`;
-  return unlessNull(
+  return nullOr(
     code,
     'false',
     anyOf(raw.isNull, other.isNull),
@@ -61,7 +61,7 @@ function rawLike(code: Code, negated: boolean, column: Expr, pattern: Expr): Ope
     openStart && openEnd
       ? `${code.constant(bytesContain, 'bytesContain')}(${bytes}, ${start}, ${length}, ${part})`
       : `(${room} && ${code.constant(bytesAt, 'bytesAt')}(${bytes}, ${start}${openStart ? ` + ${length} - ${part}.length` : ''}, ${part}))`;
-  return unlessNull(code, 'false', raw.isNull, negated ? `!${test}` : test);
+  return nullOr(code, 'false', raw.isNull, negated ? `!${test}` : test);
 }
 
 /** A comparison or LIKE between a text column and a constant or parameter, if `operator` and its operands are that. */

@@ -8,7 +8,7 @@ import { Decimal } from '../../types/decimal.js';
 import { addIntegers, multiplyIntegers, powerOfTen, subtractIntegers } from '../../types/integer.js';
 import { isIntegerType } from '../../types/type-names.js';
 import { anyOf, type Code, NEVER, type Operand } from './code.js';
-import { evaluate, unlessNull } from './expression.js';
+import { evaluate, nullOr } from './expression.js';
 import { OPERATORS } from './ordering.js';
 
 const ARITHMETIC = new Map([
@@ -67,12 +67,12 @@ function ownUnscaled(code: Code, expr: Expr, scale: number): Operand {
     const [left, right] = expr.args.map((arg) =>
       unscaled(code, arg, expr.name === '*' ? (scaleOf(arg) as number) : scale),
     );
-    return unlessNull(code, '0', anyOf(left.isNull, right.isNull), exactly(code, expr.name, left.value, right.value));
+    return nullOr(code, '0', anyOf(left.isNull, right.isNull), exactly(code, expr.name, left.value, right.value));
   }
   const stored = expr.kind === 'column' ? code.access(expr.column).unscaled?.() : undefined;
   if (stored) return stored;
   const decimal = evaluate(code, expr);
-  return unlessNull(code, '0', decimal.isNull, `${decimal.value}.unscaled`);
+  return nullOr(code, '0', decimal.isNull, `${decimal.value}.unscaled`);
 }
 
 /** The expression's value times ten to the `scale`, which is at least its own. */
@@ -84,7 +84,7 @@ export function unscaled(code: Code, expr: Expr, scale: number): Operand {
   const operand = ownUnscaled(code, bare, own);
   if (own === scale) return operand;
   const factor = code.constant(powerOfTen(scale - own));
-  return unlessNull(code, '0', operand.isNull, exactly(code, '*', operand.value, factor));
+  return nullOr(code, '0', operand.isNull, exactly(code, '*', operand.value, factor));
 }
 
 export function toDecimal(code: Code, integer: string, scale: number): string {
@@ -95,7 +95,7 @@ export function scaledArithmetic(code: Code, call: CallExpr): Operand | undefine
   const scale = scaleOf(call);
   if (scale === null) return undefined;
   const { value, isNull } = unscaled(code, call, scale);
-  return unlessNull(code, 'null', isNull, toDecimal(code, value, scale));
+  return nullOr(code, 'null', isNull, toDecimal(code, value, scale));
 }
 
 export function scaledComparison(code: Code, operator: Comparison, left: Expr, right: Expr): Operand | undefined {
@@ -103,7 +103,7 @@ export function scaledComparison(code: Code, operator: Comparison, left: Expr, r
   const [leftScale, rightScale] = [scaleOf(left), scaleOf(right)];
   if (leftScale === null || rightScale === null) return undefined;
   const [first, second] = [left, right].map((side) => unscaled(code, side, Math.max(leftScale, rightScale)));
-  return unlessNull(
+  return nullOr(
     code,
     'false',
     anyOf(first.isNull, second.isNull),

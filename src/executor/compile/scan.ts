@@ -10,7 +10,7 @@ import type { Value } from '../../types/value.js';
 import { IndexProbe } from '../runtime/index-probe.js';
 import { TextCache } from '../runtime/text/text-cache.js';
 import { type Access, type Code, NEVER } from './code.js';
-import { evaluateBoxed, unlessNull, where } from './expression.js';
+import { evaluateBoxed, nullOr, where } from './expression.js';
 import { toDecimal } from './scaled-numeric.js';
 
 /** The names, in the generated code, of a page's bytes, of a view over them, and of where the tuple starts. */
@@ -58,7 +58,7 @@ function columnAccess(
   // The bytes of a NULL are zeros, so a number may be read whether it is NULL or not.
   const reading = (source: () => string) =>
     code.once(() => ({ isNull: isNull(), value: code.declare('column', source()) }));
-  const guarded = (source: () => string) => code.once(() => unlessNull(code, 'null', isNull(), source()));
+  const guarded = (source: () => string) => code.once(() => nullOr(code, 'null', isNull(), source()));
   const at = `${start} + ${layout.offset}`;
   if (typeof storage !== 'string') {
     const read = () => {
