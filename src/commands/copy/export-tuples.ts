@@ -58,27 +58,29 @@ function generatePrintLoop(
 ): PrintLoop {
   const source = new LoopSource(columns.length);
   const variable = [...columns.keys()].filter((position) => isVariable(columns[position]));
-  const locate = source.each(variable, (position, slot) => {
+  const locate = source.each(variable, (position, placeholders) => {
     const { offset, type } = columns[position];
-    const { start, length } = slot.field(position);
+    const { start, length } = placeholders.field(position);
     // A byte takes at most three as text. The digits of a NUMERIC can start after as many zeros as its scale says.
     const zeros = type.name === 'numeric' ? ` + (${length} > 0 ? readLength(bytes, ${start}) : 0)` : '';
-    return `${offset === undefined ? '' : `field = tuple + ${slot.number(offset)};`}
+    return `${offset === undefined ? '' : `field = tuple + ${placeholders.number(offset)};`}
     ${findFieldSource('bytes', 'field', { start, length })}
     field = ${start} + ${length};
     room -= 3 * ${length}${zeros};`;
   });
-  const print = source.each(positions, (position, slot) => {
+  const print = source.each(positions, (position, placeholders) => {
     const column = columns[position];
-    const { start, length } = slot.field(position);
-    const field = isVariable(column) ? `${start} - lengthSize(${length})` : `tuple + ${slot.number(column.offset!)}`;
+    const { start, length } = placeholders.field(position);
+    const field = isVariable(column)
+      ? `${start} - lengthSize(${length})`
+      : `tuple + ${placeholders.number(column.offset!)}`;
     const value =
       column.storage === 'text'
         ? `if ((at = printer.text(at, bytes, view, ${start}, ${length})) < 0) break records;`
         : definitionOf(column.type).hasPlainOutput
-          ? `field = ${field}; at = ${printSource(column, slot.number(position))};`
+          ? `field = ${field}; at = ${printSource(column, placeholders.number(position))};`
           : 'break records;';
-    return `if (!(${isNullSource('bytes', 'tuple', slot.number(column.nullByte), slot.number(column.nullMask))})) { ${value} }
+    return `if (!(${isNullSource('bytes', 'tuple', placeholders.number(column.nullByte), placeholders.number(column.nullMask))})) { ${value} }
     text[at++] = ${delimiter};`;
   });
   const formatters = columns.map(({ type }) => formatterFor(type));

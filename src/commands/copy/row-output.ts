@@ -35,10 +35,10 @@ export class RowOutput implements LoopOutput {
   }
 
   record(source: LoopSource): string {
-    const values = source.each(this.specs, (spec, slot, position) => {
+    const values = source.each(this.specs, (spec, placeholders, position) => {
       if (!spec) return '';
-      const field = slot.field(spec.field);
-      return `if (!${field.isNull}) row[${slot.number(position)}] = ${valueSource(spec, field, byteOf(this.dialect.quote))};`;
+      const field = placeholders.field(spec.field);
+      return `if (!${field.isNull}) row[${placeholders.number(position)}] = ${valueSource(spec, field, byteOf(this.dialect.quote))};`;
     });
     return `if (count === ${BATCH_ROWS}) break;
     const row = nulls.slice();

@@ -89,17 +89,18 @@ export class TupleOutput implements LoopOutput {
     const quote = byteOf(this.dialect.quote);
     const measure = source.each(
       [...columns.keys()].filter((position) => isVariable(columns[position])),
-      (position, slot) => {
+      (position, placeholders) => {
         const spec = this.specs[position];
-        const { length } = variableSource(columns[position], spec && slot.field(spec.field), quote);
+        const { length } = variableSource(columns[position], spec && placeholders.field(spec.field), quote);
         return `length = ${length}; size += ${fieldSizeSource('length')};`;
       },
     );
-    const write = source.each(columns, (column, slot, position) => {
+    const write = source.each(columns, (column, placeholders, position) => {
       const spec = this.specs[position];
-      const field = spec && slot.field(spec.field);
-      const flag = `if (${field?.isNull ?? true}) tuples[top + ${slot.number(column.nullByte)}] |= ${slot.number(column.nullMask)};`;
-      if (!isVariable(column)) return `${flag} ${fixedSource(column, field, `top + ${slot.number(column.offset!)}`)}`;
+      const field = spec && placeholders.field(spec.field);
+      const flag = `if (${field?.isNull ?? true}) tuples[top + ${placeholders.number(column.nullByte)}] |= ${placeholders.number(column.nullMask)};`;
+      if (!isVariable(column))
+        return `${flag} ${fixedSource(column, field, `top + ${placeholders.number(column.offset!)}`)}`;
       const variable = variableSource(column, field, quote);
       return `${flag} length = ${variable.length};
     ${writeLengthSource('tuples', 'to', 'length')}
@@ -111,7 +112,7 @@ export class TupleOutput implements LoopOutput {
     ${measure}
     if (size > top || count === ${BATCH_TUPLES}) break;
     starts[count] = top -= size;
-    ${source.each(flagBytes, (byte, slot) => `tuples[top + ${slot.number(byte)}] = 0;`)}
+    ${source.each(flagBytes, (byte, placeholders) => `tuples[top + ${placeholders.number(byte)}] = 0;`)}
     let to = top + ${fixedSize};
     ${write}`;
   }

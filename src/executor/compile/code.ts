@@ -72,13 +72,13 @@ interface FunctionText {
 }
 
 export class Code extends CodeWriter {
-  /** Work out the entries of `run.given` from the statement's parameters. */
+  /** The functions that compute the entries of `run.derived` from the statement's parameters. */
   readonly derivations: ((parameters: readonly Value[]) => unknown)[] = [];
   /** How many times the lines being written will stand in the code, because of the UNION ALLs below them. */
   copies = 1;
   /** Whether the code calls `run.close()` when it ends, and so may leave generators suspended until then. */
   closesRun = false;
-  private readonly derived = new Map<unknown, number>();
+  private readonly derivedPositions = new Map<unknown, number>();
   private readonly shared = new Map<unknown, unknown>();
   private current: FunctionText = { prologue: new Map(), lines: [] };
   private innermost: Block = {};
@@ -93,16 +93,14 @@ export class Code extends CodeWriter {
     super();
   }
 
-  /** Something that depends on the parameters alone, worked out once for each run. */
-  given(key: unknown, derive: (parameters: readonly Value[]) => unknown): string {
-    if (!this.derived.has(key)) this.derived.set(key, this.derivations.push(derive) - 1);
-    let entry = this.current.prologue.get(key);
-    if (!entry)
-      this.current.prologue.set(
-        key,
-        (entry = { name: this.name('given'), value: `run.given[${this.derived.get(key)}]` }),
-      );
-    return entry.name;
+  /** The name of a value that depends on the parameters alone, and so is computed once for each run. */
+  derive(key: unknown, compute: (parameters: readonly Value[]) => unknown): string {
+    const { derivedPositions: positions, current } = this;
+    if (!positions.has(key)) positions.set(key, this.derivations.push(compute) - 1);
+    if (!current.prologue.has(key)) {
+      current.prologue.set(key, { name: this.name('derived'), value: `run.derived[${positions.get(key)}]` });
+    }
+    return current.prologue.get(key)!.name;
   }
 
   /** A place that keeps a value for the rest of the run. It starts out `undefined`. */

@@ -143,7 +143,7 @@ function evaluateIn(code: Code, expr: Expr): Operand {
         code.onceFor(expr, () => build([])),
         'set',
       )
-    : code.given(expr, build);
+    : code.derive(expr, build);
   return unboxed(code.declare('result', `${set}.test(${evaluateBoxed(code, operand)})`));
 }
 
@@ -186,7 +186,7 @@ export function evaluate(code: Code, expr: Expr): Operand {
         ? { value: placeholder(expr.type), isNull: 'true' }
         : { value: code.constant(expr.value), isNull: NEVER };
     case 'parameter':
-      return unboxed(code.given(expr, (parameters) => pseudoconstantValue(expr, parameters)));
+      return unboxed(code.derive(expr, (parameters) => pseudoconstantValue(expr, parameters)));
     case 'column':
       return code.access(expr.column).read();
     case 'cast':

@@ -43,7 +43,7 @@ function produceValues(code: Code, plan: Values, needed: Columns, consume: () =>
     );
     return consume();
   }
-  const table = code.given(plan, (parameters: readonly Value[]) =>
+  const table = code.derive(plan, (parameters: readonly Value[]) =>
     rows.map((row) => row.map((expr) => (isPseudoconstant(expr) ? pseudoconstantValue(expr, parameters) : null))),
   );
   const cells = rows.flatMap((row, y) =>

@@ -23,9 +23,9 @@ export interface Program {
 }
 
 function startRun(derivations: Code['derivations'], context: Context): Run {
-  const given: unknown[] = [];
-  for (let i = 0; i < derivations.length; i++) given.push(derivations[i](context.parameters));
-  return new Run(context, given);
+  const derived: unknown[] = [];
+  for (let i = 0; i < derivations.length; i++) derived.push(derivations[i](context.parameters));
+  return new Run(context, derived);
 }
 
 /** `query` has been through the planner. */

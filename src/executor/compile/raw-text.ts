@@ -27,7 +27,7 @@ function encoded(code: Code, expr: ConstantExpr | ParameterExpr): Operand {
   const encode = (value: Value) => (value === null ? null : Buffer.from(value as string));
   if (expr.kind === 'constant')
     return { value: code.constant(encode(expr.value), 'utf8'), isNull: expr.value === null ? 'true' : NEVER };
-  const name = code.given({}, (parameters) => encode(pseudoconstantValue(expr, parameters)));
+  const name = code.derive({}, (parameters) => encode(pseudoconstantValue(expr, parameters)));
   return { value: name, isNull: `(${name} === null)` };
 }
 

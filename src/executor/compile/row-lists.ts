@@ -67,7 +67,7 @@ function lookUp(code: Code, list: RowList): Operand {
     return set;
   };
   const isConstant = rows.every((row) => row.every(({ kind }) => kind === 'constant'));
-  const set = isConstant ? code.constant(build([]), 'set') : code.given(list, build);
+  const set = isConstant ? code.constant(build([]), 'set') : code.derive(list, build);
   const fields = probe.map((field) => evaluateBoxed(code, field));
   return unboxed(code.declare('result', `${set}.test([${fields.join(', ')}])`));
 }

@@ -151,7 +151,7 @@ export function produceIndexScan(code: Code, scan: IndexScan, needed: Columns, c
     items.filter(isPseudoconstant).map((item) => pseudoconstantValue(item, parameters));
   const args = [
     `[${equal.map((value) => evaluateBoxed(code, value)).join(', ')}]`,
-    among ? code.given(among, valuesOf(among)) : 'undefined',
+    among ? code.derive(among, valuesOf(among)) : 'undefined',
     ...[low, high].map((bound) => (bound ? evaluateBoxed(code, bound.value) : 'undefined')),
   ];
   const cursor = code.declare('cursor', `${probe}.cursor`);

@@ -13,7 +13,7 @@ export class Run {
   constructor(
     readonly context: Context,
     /** The statement's parameters, and what is derived from them alone. */
-    readonly given: readonly unknown[],
+    readonly derived: readonly unknown[],
   ) {}
 
   /** Has the generator closed when the run ends, since one that is left half-way may keep pages pinned. */
