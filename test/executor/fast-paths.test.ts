@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { sortedOrder } from '../../src/executor/runtime/sort/radix-sort.js';
+import { sortedOrder } from '../../src/executor/runtime/sort/sort-keys.js';
 import { rowComparator } from '../../src/executor/runtime/sort/row-order.js';
 import { TextCache } from '../../src/executor/runtime/text/text-cache.js';
 import { decodeText, hashText, hashUtf8, utf8EqualsText } from '../../src/executor/runtime/text/utf8.js';

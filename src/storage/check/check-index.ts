@@ -1,7 +1,7 @@
 /** Verifies a B+tree: its pages' structure, the order of all its keys, uniqueness, and that it matches its table. */
 import { damaged } from '../file/disk.js';
 import { KeyBuffer, TID_SIZE, tidBefore } from '../index/index-key.js';
-import { sharedPrefix } from '../index/key-words.js';
+import { sharedPrefix } from '../sort/key-words.js';
 import { chainOfCell } from '../index/stored-key.js';
 import type { TableIndex } from '../index/table-index.js';
 import { ROOT_PAGE } from '../index/tree-path.js';

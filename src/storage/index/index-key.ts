@@ -10,7 +10,7 @@ import { SLOTS_PER_TID_PAGE } from '../../types/value.js';
 import type { Page } from '../page/page.js';
 import { readField } from '../tuple/tuple-codec.js';
 import type { ColumnLayout } from '../tuple/tuple-layout.js';
-import { copyKey } from './key-words.js';
+import { copyKey } from '../sort/key-words.js';
 
 export const TID_SIZE = 6;
 export const TID_SLOT = 4;

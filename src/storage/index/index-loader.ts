@@ -4,9 +4,9 @@
  */
 import { tidOf } from '../heap/heap.js';
 import type { Page } from '../page/page.js';
-import { EntrySorter } from './entry-sorter.js';
+import { EntrySorter } from '../sort/external-sorter.js';
 import { KeyBuffer, TID_SIZE, tidBefore } from './index-key.js';
-import { sharedPrefix } from './key-words.js';
+import { sharedPrefix } from '../sort/key-words.js';
 import { appendPlainEntries, isPlainKey, type PageTuples } from './plain-entries.js';
 import type { TableIndex } from './table-index.js';
 import { TreeBuilder } from './tree-builder.js';

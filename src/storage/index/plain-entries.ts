@@ -7,9 +7,9 @@ import { NOT_NULL } from '../../types/sort-key.js';
 import type { Page } from '../page/page.js';
 import { skipField } from '../tuple/tuple-codec.js';
 import { TID_SIZE, TID_SLOT, type KeyBuffer } from './index-key.js';
-import { SIGN_BIT, WORD_SIZE } from './key-words.js';
-import { SORT_PADDING } from './radix-sort.js';
-import { LENGTH_SIZE } from './record-sort.js';
+import { SIGN_BIT, WORD_SIZE } from '../sort/key-words.js';
+import { SORT_PADDING } from '../sort/radix-sort.js';
+import { LENGTH_SIZE } from '../sort/record-sort.js';
 import type { KeyColumn } from './table-index.js';
 
 /** The longest text whose length takes one byte in a tuple. */

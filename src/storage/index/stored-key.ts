@@ -15,7 +15,7 @@ import {
 } from '../pager/overflow.js';
 import type { PageFile, PageSink } from '../pager/page-file.js';
 import { TID_SIZE } from './index-key.js';
-import { sharedPrefix } from './key-words.js';
+import { sharedPrefix } from '../sort/key-words.js';
 
 /** How a stored key compares with a probe. */
 export const BEFORE = -1;

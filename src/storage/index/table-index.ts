@@ -10,7 +10,7 @@ import { isNullAt, isVariable, skipField } from '../tuple/tuple-codec.js';
 import type { TupleLayout } from '../tuple/tuple-layout.js';
 import { BTree } from './b-tree.js';
 import { KeyBuffer, keyField, type KeyField, TID_SIZE } from './index-key.js';
-import { sharedPrefix } from './key-words.js';
+import { sharedPrefix } from '../sort/key-words.js';
 
 const MAX_SHOWN_LENGTH = 80;
 

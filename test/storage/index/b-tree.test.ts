@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { EntrySorter } from '../../../src/storage/index/entry-sorter.js';
+import { EntrySorter } from '../../../src/storage/sort/external-sorter.js';
 import { levelCount } from '../../../src/storage/inspect/index-pages.js';
 import { summarizeFile } from '../../../src/storage/inspect/table-pages.js';
 import { Storage } from '../../../src/storage/storage.js';

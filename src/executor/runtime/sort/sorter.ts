@@ -3,7 +3,7 @@ import type { Context } from '../../../planner/context.js';
 import { heapLimit } from '../../../types/heap-guard.js';
 import type { Row, Value } from '../../../types/value.js';
 import { BATCH_BYTES, MemoryBudget, valueBytes } from '../memory-budget.js';
-import { sortedOrder } from './radix-sort.js';
+import { sortedOrder } from './sort-keys.js';
 import { type OrderKey, type RowComparator, rowComparator } from './row-order.js';
 import { SpilledRows } from '../spill.js';
 

@@ -5,7 +5,7 @@
 import type { TemporaryFile } from '../file/temporary-file.js';
 import type { Page } from '../page/page.js';
 import type { PageStore } from '../pager/page-store.js';
-import { KeyBuffer } from './index-key.js';
+import { KeyBuffer } from '../index/index-key.js';
 import { copyKey } from './key-words.js';
 import { SORT_PADDING, precedes } from './radix-sort.js';
 import { LENGTH_SIZE, entryLength, sortRecords } from './record-sort.js';
