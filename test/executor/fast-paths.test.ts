@@ -55,6 +55,43 @@ test('the radix sort gives the order of a stable sort by the comparator', () => 
   fc.assert(property, seeded(60));
 });
 
+test('every type sorts alike by comparing, in memory and through the external sort', () =>
+  withDatabase((db, rows) => {
+    const KEYS = [
+      '(n % 300)::smallint',
+      'n * 9007199254740::bigint',
+      '(n / 7.0)::real',
+      '(n / 7.0)::numeric(9, 2)',
+      'n / 8.0',
+      'n > 0',
+      "chr(1 + abs(n) % 3) || repeat('é', abs(n) % 70)",
+      "repeat(' a', abs(n) % 4)::char(9)",
+      "decode(repeat('0001', abs(n) % 5), 'hex')",
+      "date '1970-01-01' + n",
+      "time '12:00' + n * interval '1 s'",
+      "timestamp '1970-01-01' + n * interval '1 h'",
+      "n % 3 * interval '1 month' + n % 50 * interval '1 day'",
+      'ctid',
+    ];
+    db.exec('CREATE TABLE t AS SELECT i, nullif(i * 7919 % 1009 - 500, 3)::int AS n FROM generate_series(1, 3000) i');
+    for (const key of KEYS) {
+      const ordered = (limit) => `SELECT i, ${key} AS k FROM t WHERE i <= ${limit} ORDER BY k DESC`;
+      const outOfOrder = `SELECT count(*) FROM (SELECT i, k, lag(i) OVER () AS last_i, lag(k) OVER () AS last_k FROM (${ordered(3000)}) s) s
+        WHERE last_k < k OR (last_k = k AND last_i > i) OR (last_k IS NOT NULL AND k IS NULL)`;
+      const [inMemory, external] = ['64MB', '64kB'].map((size) => {
+        db.exec(`SET work_mem = '${size}'`);
+        return rows(ordered(3000));
+      });
+      assert.equal(rows(outOfOrder), [[0]], key);
+      assert.equal(external, inMemory, key);
+      assert.equal(
+        rows(ordered(20)),
+        inMemory.filter(([i]) => i <= 20),
+        key,
+      );
+    }
+  }));
+
 test('text in a page decodes, hashes and compares as its string does', () => {
   const cache = new TextCache();
   const property = fc.property(text, text, fc.nat(12), (piece, other, repeats) => {

@@ -2,16 +2,18 @@
  * Adds many entries to an index. They are sorted first. An empty index is then built bottom up; any other takes them
  * in order, so that each of its pages is visited once.
  */
+import type { TemporaryFile } from '../file/temporary-file.js';
 import { tidOf } from '../heap/heap.js';
 import type { Page } from '../page/page.js';
-import { EntrySorter } from '../sort/external-sorter.js';
+import { ExternalSorter } from '../sort/external-sorter.js';
+import { recordLength } from '../sort/record-sort.js';
 import { KeyBuffer, TID_SIZE, tidBefore } from './index-key.js';
 import { sharedPrefix } from '../sort/key-words.js';
 import { appendPlainEntries, isPlainKey, type PageTuples } from './plain-entries.js';
 import type { TableIndex } from './table-index.js';
 import { TreeBuilder } from './tree-builder.js';
 
-/** Sorted after each entry, where it cannot affect the order: whether its key must be unique. */
+/** A byte after each entry, where it cannot affect the order, says whether the entry's key must be unique. */
 const FLAG_SIZE = 1;
 
 /** The length of a sorted entry's key if that must be unique, and else 0. */
@@ -20,37 +22,46 @@ function uniquePrefix({ bytes }: Page, start: number, flaggedLength: number): nu
   return bytes[start + length] ? length - TID_SIZE : 0;
 }
 
+function recordLengths({ view }: Page, starts: Int32Array): Int32Array {
+  const lengths = new Int32Array(starts.length);
+  for (let i = 0; i < starts.length; i++) lengths[i] = recordLength(view, starts[i]);
+  return lengths;
+}
+
 export class IndexLoader {
-  private readonly sorter: EntrySorter;
+  private readonly sorter: ExternalSorter<KeyBuffer>;
   /** The entry that was dealt with last. */
   private readonly latest = new KeyBuffer();
+  private file: TemporaryFile | undefined;
 
   constructor(
     private readonly index: TableIndex,
     memory: number,
   ) {
-    this.sorter = new EntrySorter(index.tree.file.store, memory);
+    const { store } = index.tree.file;
+    const spillFile = () => (this.file ??= store.createTemporaryFile('transaction'));
+    this.sorter = new ExternalSorter({ spillFile, tick: () => store.monitor.onWork?.() }, memory, KeyBuffer);
   }
 
   /** Takes the entry of the tuple that starts at `start`. */
   add(source: Page, start: number, tid: number): void {
     const { sorter } = this;
-    const { entries } = sorter;
+    const { records } = sorter;
     const entryStart = sorter.begin();
-    const mustBeUnique = this.index.appendEntry(entries, source, start, tid);
-    entries.reserve(FLAG_SIZE);
-    entries.bytes[entries.length++] = mustBeUnique ? 1 : 0;
+    const mustBeUnique = this.index.appendEntry(records, source, start, tid);
+    records.reserve(FLAG_SIZE);
+    records.bytes[records.length++] = mustBeUnique ? 1 : 0;
     sorter.end(entryStart);
   }
 
-  /** As `add` for each of the tuples. */
+  /** Takes the entries of a page's tuples, by the fast path where that can. */
   addPage(tuples: PageTuples): void {
     const { index, sorter } = this;
     const isPlain = isPlainKey(index.columns);
     for (let next = 0; next < tuples.count; next++) {
       if (isPlain) {
         const first = next;
-        next = appendPlainEntries(sorter.entries, index.columns[0], index.definition.unique, tuples, first);
+        next = appendPlainEntries(sorter.records, index.columns[0], index.definition.unique, tuples, first);
         sorter.appended(next - first);
       }
       if (next < tuples.count)
@@ -58,7 +69,7 @@ export class IndexLoader {
     }
   }
 
-  /** The rows must be in the table by now. */
+  /** Puts the entries into the index. Their rows must be in the table by now, for an error to show a repeated key. */
   finish(): void {
     const { index, sorter } = this;
     const { tree } = index;
@@ -66,13 +77,16 @@ export class IndexLoader {
     const builder = tree.isEmpty ? new TreeBuilder(tree.file) : undefined;
     const task = `Index ${index.definition.name}`;
     let rows = 0;
-    sorter.drain((source, starts, lengths) => {
+    for (const starts of sorter.batches()) {
+      const source = sorter.records;
+      const lengths = recordLengths(source, starts);
       if (!builder) this.insertAll(source, starts, lengths);
       else if (index.definition.unique) this.refuseRepeats(source, starts, lengths);
       builder?.addAll(source, starts, lengths, FLAG_SIZE);
       rows += starts.length;
       if (rows < sorter.total) tree.file.store.monitor.onWork?.({ task, rows, fraction: rows / sorter.total });
-    });
+    }
+    this.file?.close();
     builder?.finish();
     sorter.total = 0;
   }
@@ -86,7 +100,7 @@ export class IndexLoader {
     }
   }
 
-  /** Sorting has brought equal keys together. */
+  /** Throws if a key that must be unique is repeated. Sorting has brought equal keys together. */
   private refuseRepeats(source: Page, starts: Int32Array, lengths: Int32Array): void {
     const { latest } = this;
     for (let i = 0; i < starts.length; i++) {

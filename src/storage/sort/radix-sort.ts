@@ -1,8 +1,8 @@
 /**
- * Sorts index entries where they lie, by their offsets. Four bytes of each are read into a typed array and sorted by
- * radix; entries that tie go round again with their next four.
+ * Sorts records where they lie, by their offsets. A word of four bytes is read from each into a typed array, and the
+ * words get a least-significant-digit radix sort. Records that tie go round again with their next word.
  *
- * The entries must be distinct, and none a prefix of another. Two of them then differ before either ends, so their
+ * The records must be distinct, and none a prefix of another. Two of them then differ before either ends, so their
  * lengths do not matter, and neither do the bytes that a read past the end picks up.
  */
 import { WORD_SIZE, isBelow } from './key-words.js';
@@ -10,13 +10,16 @@ import { WORD_SIZE, isBelow } from './key-words.js';
 const DIGIT_BITS = 8;
 const DIGIT_VALUES = 1 << DIGIT_BITS;
 const DIGIT_MASK = DIGIT_VALUES - 1;
-/** Up to this many entries, insertion sort is faster. */
+/** Up to this many records, insertion sort is faster. */
 const SMALL_RANGE = 24;
 
-/** Bytes that must be readable after the last entry. */
+/** The count of each digit, and then the next place for it. No sort is interrupted, so all can share this. */
+const buckets = new Int32Array(DIGIT_VALUES);
+
+/** Bytes that must be readable after the last record. */
 export const SORT_PADDING = WORD_SIZE;
 
-/** Whether the entry at `left` sorts before the one at `right`, given that they agree up to `depth`. */
+/** Whether the record at `left` sorts before the one at `right`, given that they agree up to `depth`. */
 export function precedes(leftView: DataView, left: number, rightView: DataView, right: number, depth: number): boolean {
   for (; ; depth += WORD_SIZE) {
     const leftWord = leftView.getInt32(left + depth);
@@ -39,13 +42,12 @@ export class RadixSort {
   private words = new Int32Array(0);
   private spareWords = new Int32Array(0);
   private spareOffsets = new Int32Array(0);
-  private readonly buckets = new Int32Array(DIGIT_VALUES);
   /** The start, end and depth of each range that is still to be sorted. */
   private readonly pending: number[] = [];
 
   constructor(private readonly view: DataView) {}
 
-  /** @param firstDepth how many bytes all the entries are known to start with alike */
+  /** @param firstDepth how many bytes all the records are known to start with alike */
   sort(offsets: Int32Array, firstDepth: number): void {
     if (offsets.length <= SMALL_RANGE) return insertionSort(this.view, offsets, 0, offsets.length, firstDepth);
     if (offsets.length > this.words.length) {
@@ -80,6 +82,7 @@ export class RadixSort {
     return true;
   }
 
+  /** One counting sort for each byte of the words, from the lowest. A byte that all the words share is skipped. */
   private sortWords(start: number, end: number, differing: number): void {
     const { words, offsets, spareWords, spareOffsets } = this;
     let isInSpare = false;
@@ -97,13 +100,12 @@ export class RadixSort {
   }
 
   private countDigits(words: Int32Array, start: number, end: number, shift: number): void {
-    const buckets = this.buckets.fill(0);
+    buckets.fill(0);
     for (let i = start; i < end; i++) buckets[(words[i] >> shift) & DIGIT_MASK]++;
   }
 
   /** Turns each bucket's count into where its words start. */
   private placeBuckets(start: number): void {
-    const { buckets } = this;
     for (let digit = 0, next = start; digit < DIGIT_VALUES; digit++) {
       const count = buckets[digit];
       buckets[digit] = next;
@@ -120,7 +122,6 @@ export class RadixSort {
     end: number,
     shift: number,
   ): void {
-    const { buckets } = this;
     for (let i = start; i < end; i++) {
       const at = buckets[(words[i] >> shift) & DIGIT_MASK]++;
       toWords[at] = words[i];
@@ -128,6 +129,7 @@ export class RadixSort {
     }
   }
 
+  /** Sorts each range of equal words by the bytes from `depth` on: at once if it is small, and otherwise later. */
   private sortTies(start: number, end: number, depth: number): void {
     const { words } = this;
     for (let first = start; first < end;) {

@@ -1,38 +1,62 @@
 /**
- * Sorts a buffer of records: index entries, each after its length (u32).
+ * Sorts a buffer of records in memory. A record is a string of bytes that stands after its length (u32), and is known
+ * by where those bytes start. Records compare as bytes. They must be distinct, and none may be a prefix of another.
  *
- * What a large sort costs is touching memory, so it touches little. Two passes in buffer order deal the entries into
- * buckets by the first two bytes in which they differ. Then each bucket is sorted and handed on while it is still in the
- * processor's cache.
+ * What a large sort costs is touching memory, so this begins with one step of a most-significant-digit radix sort. Two
+ * passes in buffer order deal the records into buckets by the first two bytes in which they differ. Then each bucket
+ * is sorted and handed on while it is still in the processor's cache.
  */
-import { WORD_SIZE } from './key-words.js';
-import { RadixSort, precedes } from './radix-sort.js';
+import type { SortKeyBuffer } from '../../types/sort-key.js';
+import type { Page } from '../page/page.js';
+import { WORD_SIZE, copyKey } from './key-words.js';
+import { RadixSort, SORT_PADDING, precedes } from './radix-sort.js';
 
 export const LENGTH_SIZE = 4;
+/** Sorted records are handed on so many at a time, which is few enough to stay in the processor's cache. */
+export const BATCH_RECORDS = 1024;
 const BUCKETS = 1 << 16;
-/** Fewer entries than this are one bucket. */
+/** Fewer records than this are one bucket. */
 const MIN_DEALT = 4096;
 
-export function entryLength(view: DataView, start: number): number {
+export function recordLength(view: DataView, start: number): number {
   return view.getInt32(start - LENGTH_SIZE, true);
 }
 
-function nextEntry(view: DataView, start: number): number {
-  return start + entryLength(view, start) + LENGTH_SIZE;
+/** Leaves room for a record's length, and returns where its bytes will start. */
+export function beginRecord(into: SortKeyBuffer): number {
+  return into.extend(LENGTH_SIZE) + LENGTH_SIZE;
 }
 
-/** Lists the entries in buffer order, and says whether that is their sorted order. */
-function listEntries(view: DataView, starts: Int32Array): boolean {
+/** Makes a record of all that has been appended since `beginRecord` returned `start`. */
+export function endRecord(into: SortKeyBuffer, start: number): void {
+  into.reserve(SORT_PADDING);
+  into.view.setInt32(start - LENGTH_SIZE, into.length - start, true);
+}
+
+/** Copies a record with its length, and returns where the copy starts. */
+export function appendRecord(into: SortKeyBuffer, source: Page, start: number): number {
+  const size = LENGTH_SIZE + recordLength(source.view, start);
+  const at = into.extend(size);
+  copyKey(source, start - LENGTH_SIZE, size, into, at);
+  return at + LENGTH_SIZE;
+}
+
+function nextRecord(view: DataView, start: number): number {
+  return start + recordLength(view, start) + LENGTH_SIZE;
+}
+
+/** Lists the records in buffer order, and says whether that is their sorted order. */
+function listRecords(view: DataView, starts: Int32Array): boolean {
   let isSorted = true;
   starts[0] = LENGTH_SIZE;
   for (let i = 1; i < starts.length; i++) {
-    starts[i] = nextEntry(view, starts[i - 1]);
+    starts[i] = nextRecord(view, starts[i - 1]);
     isSorted &&= precedes(view, starts[i - 1], view, starts[i], 0);
   }
   return isSorted;
 }
 
-/** How many bytes all the entries start with alike. */
+/** How many bytes all the records start with alike. */
 function commonPrefix(view: DataView, starts: Int32Array): number {
   for (let depth = 0; ; depth += WORD_SIZE) {
     const differing = differingBits(view, starts, depth);
@@ -62,35 +86,33 @@ function placeBuckets(buckets: Int32Array): Int32Array {
   return buckets;
 }
 
-/** Moves each of `places` from the beginning of its bucket to the end. */
+/** Puts each record's start in its bucket. `places` comes with where each bucket begins, and is returned with where it ends. */
 function deal(view: DataView, starts: Int32Array, depth: number, places: Int32Array): Int32Array {
-  for (let i = 0, start = LENGTH_SIZE; i < starts.length; i++, start = nextEntry(view, start)) {
+  for (let i = 0, start = LENGTH_SIZE; i < starts.length; i++, start = nextRecord(view, start)) {
     starts[places[view.getUint16(start + depth)]++] = start;
   }
   return places;
 }
 
-/** Hands on where the entries start, in order, in batches of at most `batchSize`. */
-export function sortRecords(
-  view: DataView,
-  count: number,
-  batchSize: number,
-  visit: (starts: Int32Array) => void,
-): void {
+/** Yields where the records start, in order, a batch at a time. */
+export function* sortRecords(view: DataView, count: number): Generator<Int32Array> {
   const starts = new Int32Array(count);
   let shown = 0;
-  if (!listEntries(view, starts)) {
+  if (!listRecords(view, starts)) {
     const depth = commonPrefix(view, starts);
     const sort = new RadixSort(view);
     const bucketEnds =
       count < MIN_DEALT ? [count] : deal(view, starts, depth, placeBuckets(countBuckets(view, starts, depth)));
-    // The second byte may lie past the end of an entry, but then the entry is alone in having its first.
-    const sharedBytes = count < MIN_DEALT ? depth : depth + 2;
-    for (let bucket = 0, first = 0; bucket < bucketEnds.length; first = bucketEnds[bucket++]) {
-      if (bucketEnds[bucket] - first > 1) sort.sort(starts.subarray(first, bucketEnds[bucket]), sharedBytes);
-      for (; shown + batchSize <= bucketEnds[bucket]; shown += batchSize)
-        visit(starts.subarray(shown, shown + batchSize));
+    for (let bucket = 0, first = 0; first < count; first = bucketEnds[bucket++]) {
+      // Small buckets are sorted together, since each pass of a radix sort has a fixed cost.
+      const { length } = bucketEnds;
+      const ownEnd = bucketEnds[bucket];
+      while (bucket + 1 < length && bucketEnds[bucket + 1] - first < MIN_DEALT) bucket++;
+      const end = bucketEnds[bucket];
+      // The second byte may lie past the end of a record, but then the record is alone in having its first.
+      sort.sort(starts.subarray(first, end), length > 1 && end === ownEnd ? depth + 2 : depth);
+      for (; shown + BATCH_RECORDS <= end; shown += BATCH_RECORDS) yield starts.subarray(shown, shown + BATCH_RECORDS);
     }
   }
-  for (; shown < count; shown += batchSize) visit(starts.subarray(shown, shown + batchSize));
+  for (; shown < count; shown += BATCH_RECORDS) yield starts.subarray(shown, shown + BATCH_RECORDS);
 }

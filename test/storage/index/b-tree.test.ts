@@ -1,7 +1,9 @@
 import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { EntrySorter } from '../../../src/storage/sort/external-sorter.js';
+import { ExternalSorter } from '../../../src/storage/sort/external-sorter.js';
+import { recordLength } from '../../../src/storage/sort/record-sort.js';
+import { SortKeyBuffer } from '../../../src/types/sort-key.js';
 import { levelCount } from '../../../src/storage/inspect/index-pages.js';
 import { summarizeFile } from '../../../src/storage/inspect/table-pages.js';
 import { Storage } from '../../../src/storage/storage.js';
@@ -187,19 +189,38 @@ test('the sorter agrees with a plain sort, in memory and in runs', () => {
     Buffer.from([9, 9, ...digits(12, dice.pick([2, 255])), 0, i >> 8, i & 255]),
   );
   for (const memory of [1, 1 << 24]) {
-    const sorter = new EntrySorter(store, memory);
+    const file = store.createTemporaryFile('transaction');
+    const sorter = new ExternalSorter({ spillFile: () => file, tick() {} }, memory, SortKeyBuffer);
     for (const key of keys) {
       const start = sorter.begin();
-      sorter.entries.reserve(key.length);
-      sorter.entries.length += key.copy(sorter.entries.bytes, start);
+      sorter.records.reserve(key.length);
+      sorter.records.length += key.copy(sorter.records.bytes, start);
       sorter.end(start);
     }
     const sorted = [];
-    sorter.drain(({ bytes }, starts, lengths) => {
-      starts.forEach((start, i) => sorted.push(bytes.toString('hex', start, start + lengths[i])));
-    });
+    for (const starts of sorter.batches()) {
+      const { bytes, view } = sorter.records;
+      for (const start of starts) sorted.push(bytes.toString('hex', start, start + recordLength(view, start)));
+    }
     deepStrictEqual(sorted, keys.map((key) => key.toString('hex')).sort());
   }
+});
+
+test('the sorter merges in several passes when it cannot hold a record of each run', () => {
+  const file = openInMemory().store.createTemporaryFile('transaction');
+  const sorter = new ExternalSorter({ spillFile: () => file, tick() {} }, 1, SortKeyBuffer);
+  const [count, width] = [12, 1 << 20];
+  for (let i = 0; i < count; i++) {
+    const start = sorter.begin();
+    sorter.records.extend(width);
+    sorter.records.bytes.fill((i * 5) % count, start, start + width);
+    sorter.end(start);
+  }
+  const lastBytes = [];
+  for (const starts of sorter.batches())
+    for (const start of starts) lastBytes.push(sorter.records.bytes[start + width - 1]);
+  assert.equal(lastBytes, [...new Array(count).keys()]);
+  assert.ok(file.size > 2 * count * width);
 });
 
 test('a cold lookup reads a page for each level, and then the row', () => {

@@ -1,13 +1,13 @@
+/** The order of rows by comparing their values. Windows find ties with it, and tests hold the radix sort equal to it. */
 import { type Comparator, comparatorFor } from '../../../types/compare.js';
+import type { SortOrder } from '../../../types/sort-key.js';
 import type { SqlType } from '../../../types/sql-type.js';
 import type { Row, Value } from '../../../types/value.js';
 
-export interface OrderKey {
+export interface OrderKey extends SortOrder {
   /** A position in the row. */
   readonly column: number;
   readonly type: SqlType;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
 }
 
 export type RowComparator = (left: Row, right: Row) => number;

@@ -1,75 +1,70 @@
-/** A stable external sort: rows past `work_mem` go to disk as sorted runs, which are then merged. */
+/**
+ * The stable sort of a query's rows. While they fit in `work_mem` they stay JavaScript values, and only their keys are
+ * sorted. Past that, each row becomes a record for the external merge sort that index builds use:
+ *
+ *   the sort key | the row's serial number (8 bytes) | the row's values | the offset of those values (4 bytes)
+ *
+ * Serial numbers differ, so no comparison reaches the values, and rows that tie keep their order.
+ */
 import type { Context } from '../../../planner/context.js';
-import { heapLimit } from '../../../types/heap-guard.js';
+import type { Page } from '../../../storage/page/page.js';
+import { ExternalSorter } from '../../../storage/sort/external-sorter.js';
+import { SIGN_BIT, WORD_SIZE } from '../../../storage/sort/key-words.js';
+import { recordLength } from '../../../storage/sort/record-sort.js';
+import { SortKeyBuffer } from '../../../types/sort-key.js';
 import type { Row, Value } from '../../../types/value.js';
 import { BATCH_BYTES, MemoryBudget, valueBytes } from '../memory-budget.js';
-import { sortedOrder } from './sort-keys.js';
-import { type OrderKey, type RowComparator, rowComparator } from './row-order.js';
-import { SpilledRows } from '../spill.js';
+import { RowReader, writeValue } from '../row-codec.js';
+import type { OrderKey } from './row-order.js';
+import { keyTextBytes, keyWriter, sortedOrder } from './sort-keys.js';
 
-const MOST_RUNS_PER_MERGE = 256;
-/** A merge holds a block of each run. It gets `work_mem` for them, within these bounds. */
-const LEAST_MERGE_BYTES = 4 * 1024 * 1024;
-const MERGE_HEAP_SHARE = 1 / 16;
 const ROWS_PER_BATCH = 1024;
 /** How many rows past twice the limit may gather before the worst are dropped. */
 const TOP_SLACK = 1024;
-/** What the radix sort takes for each row. */
+/** What the sort in memory takes for each row, with a short key. */
 const SORT_BYTES_PER_ROW = 28;
 /** A column of numbers holds them unboxed. */
 const BYTES_PER_NUMBER = 10;
+/** The rows that first filled the memory stay for a while as garbage, so the external sort gets only this share of it. */
+const EXTERNAL_SHARE = 1 / 2;
 
-/** Each run leaves its rows behind as garbage, of which V8 lets several runs' worth pile up. So later runs are smaller. */
-const LATER_RUN_SHARE = 1 / 3;
-
-interface Head {
-  readonly runNumber: number;
-  readonly batches: Iterator<Row[], void>;
-  batch: Row[];
-  at: number;
+/** Makes the `size` rows whose numbers stand in `order` from `from` on. */
+function gatherRows(columns: readonly Value[][], order: Int32Array, from: number, size: number): Row[] {
+  const rows = new Array<Row>(size);
+  // V8 may decide that arrays made by `new` here live long, and put them all in its old space. It never does for copies.
+  const blank: Row = columns.map(() => null);
+  for (let i = 0; i < size; i++) rows[i] = blank.slice();
+  // A column at a time, the reads do not wait for one another.
+  for (let position = 0; position < columns.length; position++) {
+    const column = columns[position];
+    for (let i = 0; i < size; i++) rows[i][position] = column[order[from + i]];
+  }
+  return rows;
 }
 
-/** Merges through a binary heap of the runs, by their next row. A tie goes to the earlier run. */
-function* merge(runs: readonly SpilledRows[], compare: RowComparator, rowsPerBatch: number): Generator<Row[]> {
-  const heap = runs.map((run, runNumber): Head => {
-    const batches = run.batches();
-    return { runNumber, batches, batch: batches.next().value ?? [], at: 0 };
-  });
-  const order = (left: Head, right: Head) =>
-    compare(left.batch[left.at], right.batch[right.at]) || left.runNumber - right.runNumber;
-  heap.sort(order);
-  let merged: Row[] = [];
-  while (heap.length > 0) {
-    let head = heap[0];
-    merged.push(head.batch[head.at++]);
-    if (head.at === head.batch.length) {
-      head.batch = head.batches.next().value ?? [];
-      head.at = 0;
-      if (head.batch.length === 0) head = heap.pop() as Head;
-    }
-    let at = 0;
-    for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
-      if (child + 1 < heap.length && order(heap[child + 1], heap[child]) < 0) child++;
-      if (order(head, heap[child]) < 0) break;
-      heap[at] = heap[child];
-    }
-    if (heap.length > 0) heap[at] = head;
-    if (merged.length < rowsPerBatch && heap.length > 0) continue;
-    yield merged;
-    merged = [];
+function readRows(records: Page, starts: Int32Array, width: number): Row[] {
+  const { view } = records;
+  const reader = new RowReader(records);
+  const rows: Row[] = [];
+  for (let i = 0; i < starts.length; i++) {
+    const end = starts[i] + recordLength(view, starts[i]);
+    reader.at = starts[i] + (view.getInt32(end - WORD_SIZE) ^ SIGN_BIT);
+    rows.push(reader.row(width));
   }
+  return rows;
 }
 
 /** Holds its rows by column, which keeps numbers unboxed and gives the garbage collector little to move. */
 export class Sorter {
   /** Generated code pushes a row's values here, and then calls `added`. */
   readonly columns: Value[][] = [];
-  /** With a limit: the first key of a row that enough others already beat. Nothing that sorts after it need be added. */
+  /** In a top-N sort: the first key of a row that enough others already beat. Nothing that sorts after it need be added. */
   cutoff: Value = null;
   private count = 0;
   private readonly budget: MemoryBudget;
   private widestRowBytes = 0;
-  private runs: SpilledRows[] = [];
+  /** Once this is set, `columns` only gathers the next few rows for it. */
+  private external?: ExternalSorter<SortKeyBuffer>;
 
   /** Only the first `wanted` rows of the result are sure to be there. */
   constructor(
@@ -92,10 +87,11 @@ export class Sorter {
     this.added(bytes);
   }
 
+  /** Counts a row whose values have been pushed, and which take `bytes`. */
   added(bytes: number): void {
     this.count++;
     if (bytes > this.widestRowBytes) this.widestRowBytes = bytes;
-    const isFull = this.budget.take(bytes + SORT_BYTES_PER_ROW);
+    const isFull = this.budget.take(bytes + SORT_BYTES_PER_ROW + keyTextBytes(this.columns, this.keys, this.count - 1));
     if (this.count > 2 * this.wanted + (isFull ? 0 : TOP_SLACK)) this.dropUnwanted();
     else if (isFull) this.spill();
   }
@@ -115,7 +111,7 @@ export class Sorter {
   private dropUnwanted(): void {
     const order = this.order();
     this.count = order.length;
-    let bytes = this.count * SORT_BYTES_PER_ROW;
+    let bytes = order.reduce((sum, row) => sum + SORT_BYTES_PER_ROW + keyTextBytes(this.columns, this.keys, row), 0);
     for (const column of this.columns) {
       const kept = Array.from(order, (number) => column[number]);
       kept.forEach((value, i) => (bytes += valueBytes((column[i] = value))));
@@ -129,54 +125,42 @@ export class Sorter {
     const { columns, rowsPerBatch } = this;
     const order = this.order();
     for (let from = 0; from < order.length; from += rowsPerBatch) {
-      const batch: Row[] = [];
-      const size = Math.min(rowsPerBatch, order.length - from);
-      while (batch.length < size) batch.push(new Array<Value>(columns.length));
-      // A column at a time, the reads do not wait for one another.
-      columns.forEach((column, position) => {
-        for (let i = 0; i < size; i++) batch[i][position] = column[order[from + i]];
-      });
-      yield batch;
+      yield gatherRows(columns, order, from, Math.min(rowsPerBatch, order.length - from));
     }
   }
 
+  /** Moves the rows of `columns` to the external sort. */
   private spill(): void {
-    const run = this.written(this.sortedBatches());
-    if (run.count > 0) this.runs.push(run);
-    for (const column of this.columns) column.length = 0;
+    const { columns, context } = this;
+    const external = (this.external ??= new ExternalSorter(context, this.budget.bytes * EXTERNAL_SHARE, SortKeyBuffer));
+    const { records } = external;
+    const appendKey = keyWriter(columns, this.keys);
+    for (let row = 0; row < this.count; row++) {
+      const start = external.begin();
+      appendKey(records, row);
+      records.appendInt64(external.total);
+      const valuesOffset = records.length - start;
+      for (let i = 0; i < columns.length; i++) writeValue(records, columns[i][row]);
+      records.appendInt32(valuesOffset);
+      external.end(start);
+    }
+    for (const column of columns) column.length = 0;
     this.count = 0;
-    this.budget.reset(this.context.workMemory * LATER_RUN_SHARE);
+    this.budget.reset(Math.min(context.workMemory, BATCH_BYTES));
   }
 
-  private written(batches: Iterable<Row[]>): SpilledRows {
-    const run = new SpilledRows(this.context);
-    for (const batch of batches) for (const row of batch) run.add(row);
-    return run.seal();
+  private *externalBatches(external: ExternalSorter<SortKeyBuffer>): Generator<Row[]> {
+    this.spill();
+    const { rowsPerBatch } = this;
+    for (const starts of external.batches()) {
+      for (let from = 0; from < starts.length; from += rowsPerBatch) {
+        this.context.tick();
+        yield readRows(external.records, starts.subarray(from, from + rowsPerBatch), this.columns.length);
+      }
+    }
   }
 
   batches(): Iterable<Row[]> {
-    if (this.runs.length === 0) return this.sortedBatches();
-    this.spill();
-    const compare = rowComparator(this.keys);
-    const { rowsPerBatch } = this;
-    const fanIn = this.fanIn();
-    while (this.runs.length > fanIn) {
-      const shorter = this.runs;
-      this.runs = [];
-      while (shorter.length > 0) {
-        // Runs are left as they are once the final merge can take them all.
-        const excess = this.runs.length + shorter.length - fanIn;
-        const runs = shorter.splice(0, Math.max(1, Math.min(fanIn, excess + 1)));
-        this.runs.push(runs.length === 1 ? runs[0] : this.written(merge(runs, compare, rowsPerBatch)));
-      }
-    }
-    return merge(this.runs, compare, rowsPerBatch);
-  }
-
-  /** How many runs one merge can hold a block of. */
-  private fanIn(): number {
-    const room = Math.min(Math.max(this.context.workMemory, LEAST_MERGE_BYTES), heapLimit() * MERGE_HEAP_SHARE);
-    const blockBytes = this.runs.reduce((most, run) => Math.max(most, run.largestBlockBytes), 1);
-    return Math.max(2, Math.min(MOST_RUNS_PER_MERGE, Math.floor(room / blockBytes)));
+    return this.external ? this.externalBatches(this.external) : this.sortedBatches();
   }
 }
