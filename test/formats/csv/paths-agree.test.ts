@@ -1,4 +1,4 @@
-/** The fast ways to read a file against the plain ones, with windows so small that records keep crossing them. */
+/** The fast paths of reading a file against their references, with windows so small that records keep crossing them. */
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { statedDialect } from '../../../src/formats/csv/detect/detect-dialect.js';
@@ -11,7 +11,7 @@ import { suite } from '../../support/suite.js';
 import { awkwardText, fieldsFor, fileOf, runs, typedFile, written } from './arbitrary-files.js';
 import { EAGER, infer, load, PLAIN, setupOf } from './reading.js';
 
-const test = suite('CSV readers agree');
+const test = suite('CSV paths agree');
 
 const windowBytes = fc.oneof(fc.integer({ min: 1, max: 200 }), fc.constant(4096));
 
@@ -55,7 +55,7 @@ test('both paths read the fields that csv-parse reads', () => {
   assert.ok(byLoop > 300, `the loop read only ${byLoop} records`);
 });
 
-test('the generated loop gives the values, lines, rejects and notices of the plain reader', () => {
+test('the generated loop gives the values, lines, rejects and notices of the plain path', () => {
   let byLoop = 0;
   const property = fc.property(typedFile, windowBytes, ({ types, options, content }, windowBytes) => {
     const read = (sizes) => {

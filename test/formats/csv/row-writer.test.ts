@@ -5,7 +5,7 @@ import { Decimal } from '../../../src/types/decimal.js';
 import { formatterFor } from '../../../src/types/format-value.js';
 import { suite } from '../../support/suite.js';
 import { fieldsFor, runs, typedRows } from './arbitrary-files.js';
-import { EAGER, fieldsOf, load } from './reading.js';
+import { EAGER, fieldsOf, infer, load } from './reading.js';
 
 const test = suite('row writer');
 
@@ -88,6 +88,19 @@ test('what is written reads back the same, for every type', () => {
     assert.equal(load(write(format, fields, rows, writing).text, fields, reading, EAGER).rows, texts);
   });
   fc.assert(property, runs(500));
+});
+
+test('a type without a fast path is exported and loaded by its definition, and is not inferred', () => {
+  const fields = fieldsOf('n INT, id UUID');
+  const uuid = (n) => `a0eebc99-9c0b-4ef8-bb6d-6bb9bd38${1000 + n}`;
+  const rows = Array.from({ length: 100 }, (_, n) => [n, n % 3 === 0 ? null : uuid(n)]);
+  const optionsOf = { csv: {}, excel: {}, tsv: { format: 'tsv' }, text: { format: 'text', header: 'true' } };
+  for (const [format, options] of Object.entries(optionsOf)) {
+    assert.equal(load(write(format, fields, rows).text, fields, options, EAGER).values, rows, format);
+  }
+  const objects = rows.map(([n, id]) => ({ n, id }));
+  assert.equal(JSON.parse(write('json', fields, rows).text), objects);
+  assert.is(infer(write('csv', fields, rows).text).columns, 'n INT, id TEXT');
 });
 
 test.run();

@@ -274,7 +274,10 @@ export class FieldScanner {
     return hasTwo ? at + 2 : at + 1;
   }
 
-  /** Scans a date into `int32`, as days since 1970. */
+  /**
+   * Scans a date into `int32`, as days since 1970. Reading dates a second time here pays: a timestamp takes about
+   * 75 ns, against 205 ns to make a string of its bytes and give that to types/parse-iso.ts (measured as that file says).
+   */
   date(at: number, order: number): number {
     const year = this.twoDigits(at) * 100 + this.twoDigits(at + 2);
     const separator = this.bytes[at + 4];
