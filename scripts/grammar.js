@@ -32,7 +32,7 @@ function simplify(node) {
   const children = node.definition.map(simplify);
   if (node.type === 'Alternation') return choiceOf(children);
   const body = sequenceOf(children);
-  if (node.type === 'Option') return body.kind === 'optional' ? body : { kind: 'optional', body };
+  if (node.type === 'Option') return body.kind === 'optional' || isEmpty(body) ? body : { kind: 'optional', body };
   return node.type === 'Repetition' ? { kind: 'repeat', body } : body;
 }
 

@@ -20,8 +20,8 @@ test("chevrotain's full analysis finds no fault, and no phrase hides a longer on
   const check = (node) => {
     if (node.type === 'NonTerminal' || node.type === 'Terminal') return;
     if (node.type === 'Alternation') {
-      const texts = node.definition.map((way) =>
-        way.definition.map((each) => `${each.type === 'Terminal' ? each.name : '...'} `).join(''),
+      const texts = node.definition.map((alternative) =>
+        alternative.definition.map((each) => `${each.type === 'Terminal' ? each.name : '...'} `).join(''),
       );
       texts.forEach((text, index) => {
         const phrase = text.split('...')[0];

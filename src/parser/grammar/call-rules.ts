@@ -22,7 +22,7 @@ import { PRECEDENCE } from './precedence.js';
 /** What stands between a call's parentheses. */
 type Arguments = Pick<Call, 'args' | 'star' | 'distinct' | 'orderBy'>;
 
-/** The same for special syntax, which may also settle which function is meant. */
+/** What stands between the parentheses of a call such as TRIM, whose syntax also settles which function is meant. */
 type SpecialArguments = Pick<Call, 'name' | 'args'>;
 
 const BOUND_ORDER: readonly FrameBound['kind'][] = [

@@ -19,6 +19,7 @@ import { NumberLiteral } from '../lexer/tokens.js';
 import { QueryRules } from './query-rules.js';
 import { unsupported } from './unsupported.js';
 
+/** What `dataStatement` has read before it can tell which statement follows: any WITH clause, and where it began. */
 type Opening = [common: With | undefined, start: number];
 
 export abstract class DataRules extends QueryRules {

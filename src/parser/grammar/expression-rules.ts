@@ -12,7 +12,7 @@ import { INFIX_PRECEDENCE, PRECEDENCE } from './precedence.js';
 /** The left-hand side of an operator. `start` takes in any parentheses around it. */
 type Left = [operand: Expression, start: number];
 
-/** An operator between its sides, the right of which is still to be read. */
+/** A binary operator and its left operand, before the right operand has been read. */
 type Infix = Omit<Binary, 'kind' | 'right' | 'end'>;
 
 const QUANTIFIERS = new Set<string | undefined>(['ANY', 'SOME', 'ALL']);
@@ -36,7 +36,7 @@ export abstract class ExpressionRules extends OperandRules {
     return left;
   });
 
-  /** Of the operator that comes next, if one does. */
+  /** The precedence of the operator that comes next, or `none` if no operator does. */
   private precedenceAhead(): number {
     const { tokenType, image } = this.LA(1);
     if (tokenType === OtherOperator) return INFIX_PRECEDENCE.get(image) ?? PRECEDENCE.otherOperator;

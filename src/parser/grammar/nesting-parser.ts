@@ -25,6 +25,7 @@ const FOLLOWS_QUERY = new Set<string | undefined>([
   'FOR',
 ]);
 
+/** Parentheses that were stepped over: the empty node left for them, and where and how to parse what they hold. */
 interface Postponed {
   readonly node: object;
   readonly rule: Rule<object>;
@@ -56,6 +57,7 @@ function matchBrackets(tokens: readonly IToken[]): Int32Array {
 
 export abstract class NestingParser extends PhraseParser {
   private depth = 0;
+  /** The depth at which the current pass began, with a fresh stack. */
   private depthOfPass = 0;
   private postponed: Postponed[] = [];
   private closers: Int32Array | undefined;
@@ -129,7 +131,7 @@ export abstract class NestingParser extends PhraseParser {
     return this.RECORDING_PHASE ? ({} as Node) : node;
   }
 
-  /** How many tokens ahead the token lies that follows the parentheses which open at the next one. */
+  /** The next token is `(`. Says how far ahead, as `peek` counts, the token after its `)` lies. */
   protected afterParentheses(): number {
     return this.closerOf(this.cursor) - this.cursor + 2;
   }

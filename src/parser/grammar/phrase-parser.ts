@@ -7,10 +7,11 @@
  *
  * Whatever was looked for and not found is noted, so a syntax error can say what could have stood there.
  */
-import { tokenMatcher, type IToken, type ParserMethod, type TokenType } from 'chevrotain';
+import { defaultParserErrorProvider, tokenMatcher, type IToken, type ParserMethod, type TokenType } from 'chevrotain';
+import { LazyParser } from '../chevrotain-internals.js';
 import { endOfToken } from '../lexer/lexer.js';
 import { tokenType } from '../lexer/tokens.js';
-import { LazyParser } from './lazy-parser.js';
+import { lazyPrediction, type PredictionHost } from './prediction.js';
 import { syntaxError, type Description, type Expectation } from './syntax-error.js';
 
 export type Rule<Result, Args extends unknown[] = []> = ParserMethod<Args, Result>;
@@ -23,11 +24,24 @@ function wordsOf(phrase: string): readonly string[] {
   return words;
 }
 
-export abstract class PhraseParser extends LazyParser {
+export abstract class PhraseParser extends LazyParser implements PredictionHost {
   /** The furthest token at which something was looked for, and the first `missCount` things looked for there. */
   private furthest = 0;
   private readonly misses: Expectation[] = [];
   private missCount = 0;
+
+  /** A `full` parser predicts with chevrotain's own lookahead, and needs a call of `analyse` before it parses. */
+  constructor(analysis: 'lazy' | 'full' = 'lazy') {
+    super(
+      analysis === 'lazy'
+        ? { lookaheadStrategy: lazyPrediction(() => this) }
+        : { errorMessageProvider: { ...defaultParserErrorProvider, buildNoViableAltMessage: () => this.fail() } },
+    );
+  }
+
+  nextToken(): IToken {
+    return this.LA(1);
+  }
 
   protected override load(tokens: IToken[]): void {
     super.load(tokens);
@@ -39,6 +53,7 @@ export abstract class PhraseParser extends LazyParser {
     this.missCount = 0;
   }
 
+  /** Notes that something was looked for at a token and not found. Only the misses at the furthest token are kept. */
   noteMiss(expectation: Expectation, index = this.cursor): void {
     if (index < this.furthest) return;
     if (index > this.furthest) this.missCount = 0;
@@ -51,6 +66,7 @@ export abstract class PhraseParser extends LazyParser {
     this.noteMiss(description);
   }
 
+  /** Throws the syntax error for the furthest token that the parser looked at. */
   fail(): never {
     const index = Math.max(this.furthest, this.cursor);
     const expected = index === this.furthest ? this.misses.slice(0, this.missCount) : [];
@@ -94,13 +110,13 @@ export abstract class PhraseParser extends LazyParser {
     return true;
   }
 
-  /** `phrase` */
+  /** Consumes the phrase, which must come next. In EBNF: `phrase`. */
   protected words(phrase: string): void {
     if (this.RECORDING_PHASE) wordsOf(phrase).forEach((word) => this.token(tokenType(word)));
     else if (!this.accepts(phrase)) this.fail();
   }
 
-  /** `[ phrase ]` */
+  /** `[ phrase ]`: consumes the phrase if it comes next, and says whether it did. */
   protected accepts(phrase: string): boolean {
     if (this.RECORDING_PHASE) this.option(this.nextIndex(), () => this.words(phrase));
     else if (this.sees(phrase)) this.cursor += wordsOf(phrase).length;
@@ -108,7 +124,7 @@ export abstract class PhraseParser extends LazyParser {
     return true;
   }
 
-  /** `[ phrase body ]` */
+  /** `[ phrase body ]`: if the phrase comes next, consumes it and gives what `body` parses after it. */
   protected after<Result>(phrase: string, body: () => Result): Result | undefined {
     if (!this.RECORDING_PHASE) return this.accepts(phrase) ? body() : undefined;
     this.option(this.nextIndex(), () => {
@@ -118,7 +134,7 @@ export abstract class PhraseParser extends LazyParser {
     return undefined;
   }
 
-  /** `phrase body | phrase body | ...`, of which the first that is there wins. The phrase `''` always is. */
+  /** `phrase body | phrase body | ...`, of which the first that is there wins. The empty phrase is always there. */
   protected branch<Result>(bodies: Readonly<Record<string, () => Result>>): Result {
     if (!this.RECORDING_PHASE) {
       for (const phrase in bodies) if (this.accepts(phrase)) return bodies[phrase]();
@@ -126,6 +142,8 @@ export abstract class PhraseParser extends LazyParser {
     }
     const alternatives = Object.entries(bodies).map(([phrase, body]) => ({
       ALT: () => {
+        // chevrotain's own lookahead overlooks an alternative with nothing in it, so each holds at least an empty OPTION.
+        if (phrase === '') this.option(this.nextIndex(), () => {});
         this.words(phrase);
         return body();
       },

@@ -6,13 +6,13 @@ export const PRECEDENCE = {
   not: 3,
   is: 4,
   comparison: 5,
-  /** BETWEEN, IN, LIKE and their kin. */
+  /** BETWEEN, IN, LIKE, ILIKE and SIMILAR TO. */
   predicate: 6,
   otherOperator: 7,
   additive: 8,
   multiplicative: 9,
   power: 10,
-  /** And AT TIME ZONE. */
+  /** COLLATE and AT TIME ZONE. */
   collate: 11,
   sign: 12,
   cast: 13,
@@ -31,7 +31,7 @@ const LEVELS: [precedence: number, operators: string][] = [
   [PRECEDENCE.cast, '::'],
 ];
 
-/** For the keywords and symbols that can follow an operand. */
+/** The precedence of each keyword and symbol that can follow an operand. */
 export const INFIX_PRECEDENCE: ReadonlyMap<string | undefined, number> = new Map(
   LEVELS.flatMap(([precedence, operators]) => operators.split(' ').map((text) => [text, precedence] as const)),
 );

@@ -1,6 +1,6 @@
 /**
- * How the parser picks its way at an OR, OPTION or MANY: it takes the first way that can start with the next token and
- * whose GATE, if it has one, agrees.
+ * LL(1) prediction. At an OR, OPTION or MANY the parser takes the first alternative whose FIRST set (the tokens that it
+ * can start with) holds the next token, and whose GATE, if it has one, agrees.
  *
  * chevrotain's own strategy works this out for every token at every decision before anything is parsed, which for SQL
  * takes longer than Node takes to start. This one answers each question when it is first asked, and remembers.
@@ -24,8 +24,8 @@ export interface PredictionHost {
   nextToken(): IToken;
   /** The recorded shape of a rule. */
   ruleNamed(name: string): Rule;
-  /** Notes a way that the next token could not start, for the message of a syntax error. */
-  noteMiss(way: IProduction): void;
+  /** Notes an alternative that the next token could not start, for the message of a syntax error. */
+  noteMiss(alternative: IProduction): void;
   fail(): never;
 }
 
@@ -77,24 +77,29 @@ function findDecision(
   return undefined;
 }
 
-class Way {
-  /** By token type. */
+/** The FIRST set of a production, worked out one token type at a time. */
+class FirstSet {
+  /** Whether each token type that was asked about is in the set, by the type's number. */
   private readonly answers: (boolean | undefined)[] = [];
 
+  /** An alternative of an OR that can match nothing `mayBeEmpty`: it is then taken whatever the next token is. */
   constructor(
-    private readonly host: PredictionHost,
-    readonly production: IProduction,
+    private readonly parser: PredictionHost,
+    private readonly production: IProduction,
     private readonly mayBeEmpty: boolean,
   ) {}
 
-  startsWith(token: IToken): boolean {
-    return (this.answers[token.tokenTypeIdx] ??= this.workOut(token));
+  /** Whether the set holds the token. If it does not, the parser is told of the miss. */
+  admits(token: IToken): boolean {
+    if ((this.answers[token.tokenTypeIdx] ??= this.workOut(token))) return true;
+    this.parser.noteMiss(this.production);
+    return false;
   }
 
   private workOut(token: IToken): boolean {
     const outcome = walkStart(
       this.production,
-      (name) => this.host.ruleNamed(name),
+      (name) => this.parser.ruleNamed(name),
       (leaf) => (leaf instanceof Terminal && tokenMatcher(token, leaf.terminalType) ? 'stop' : 'enter'),
     );
     return outcome === 'stopped' || (outcome === 'empty' && this.mayBeEmpty);
@@ -107,13 +112,14 @@ export function lazyPrediction(host: () => PredictionHost): ILookaheadStrategy {
 
     buildLookaheadForAlternation({ rule, prodOccurrence }) {
       const parser = host();
-      let ways: Way[] | undefined;
+      let sets: FirstSet[] | undefined;
       return (alternatives?: IOrAlt<unknown>[]) => {
-        ways ??= childrenOf(findDecision(rule, Alternation, prodOccurrence)!).map((way) => new Way(parser, way, true));
+        sets ??= childrenOf(findDecision(rule, Alternation, prodOccurrence)!).map(
+          (alternative) => new FirstSet(parser, alternative, true),
+        );
         const token = parser.nextToken();
-        for (let index = 0; index < ways.length; index++) {
-          if (!ways[index].startsWith(token)) parser.noteMiss(ways[index].production);
-          else if (alternatives?.[index].GATE?.() !== false) return index;
+        for (let index = 0; index < sets.length; index++) {
+          if (sets[index].admits(token) && alternatives?.[index].GATE?.() !== false) return index;
         }
         return parser.fail();
       };
@@ -121,16 +127,11 @@ export function lazyPrediction(host: () => PredictionHost): ILookaheadStrategy {
 
     buildLookaheadForOptional({ rule, prodOccurrence, prodType }) {
       const parser = host();
-      let way: Way | undefined;
+      const kind = prodType === 'Option' ? Option : Repetition;
+      let set: FirstSet | undefined;
       return () => {
-        way ??= new Way(
-          parser,
-          findDecision(rule, prodType === 'Option' ? Option : Repetition, prodOccurrence)!,
-          false,
-        );
-        if (way.startsWith(parser.nextToken())) return true;
-        parser.noteMiss(way.production);
-        return false;
+        set ??= new FirstSet(parser, findDecision(rule, kind, prodOccurrence)!, false);
+        return set.admits(parser.nextToken());
       };
     },
   };

@@ -263,7 +263,7 @@ export abstract class QueryRules extends FromRules {
     return count;
   });
 
-  /** There is one lock, on the whole directory, and it serves for every strength. */
+  /** What follows FOR in `FOR UPDATE` or `FOR SHARE`. All four strengths take the one lock, on the whole directory. */
   private readonly locking = this.rule('locking', (): boolean => {
     this.anyOf('UPDATE', 'NO KEY UPDATE', 'SHARE', 'KEY SHARE');
     this.after('OF', () => this.list(this.name));

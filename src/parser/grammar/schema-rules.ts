@@ -19,7 +19,7 @@ import type {
 import { TableRules } from './table-rules.js';
 import { unsupported } from './unsupported.js';
 
-/** A statement before it has its place in the text. */
+/** A statement without its `start` and `end`, which the rule `statement` adds. */
 export type Unplaced<Node> = Node extends Span ? Omit<Node, keyof Span> : never;
 
 type Definition = Unplaced<SchemaStatement>;
@@ -78,7 +78,7 @@ export abstract class SchemaRules extends TableRules {
     ]);
   });
 
-  /** As in `CREATE TABLE t (a, b) AS ...`. Without the AS, it is types that are missing. */
+  /** Whether names without types come next, as in `CREATE TABLE t (a, b) AS ...`. With no AS, the types were forgotten. */
   private seesBareColumnNames(): boolean {
     if (this.peek(3) !== ',' && this.peek(3) !== ')') return false;
     const following = this.peek(this.afterParentheses());

@@ -95,7 +95,7 @@ function spellOut(
   return [...words];
 }
 
-/** What was looked for up to the first description, since all that follows one only spells it out. */
+/** What was looked for up to the first description, such as "an expression". The rest only lists how that can start. */
 function upToDescription(expected: readonly Expectation[]): readonly Expectation[] {
   const index = expected.findIndex((each) => each === EXPRESSION || each === QUERY || each === TABLE || each === TYPE);
   return index < 0 ? expected : expected.slice(0, index + 1);
@@ -112,6 +112,7 @@ function listExpected(words: readonly string[]): string {
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} or ${shown.at(-1)}` : shown[0];
 }
 
+/** The outline of the statement's start and of the tokens around the error, with `@` before the token at `index`. */
 function markedOutline(tokens: readonly IToken[], index: number): string {
   const near = Math.max(OUTLINE_REACH, index - OUTLINE_REACH);
   const before = [...tokens.slice(0, Math.min(index, OUTLINE_REACH)), ...tokens.slice(near, index)];

@@ -28,7 +28,7 @@ const SERIAL_TYPES = new Map<string, SqlType>([
   ['serial8', BIGINT],
 ]);
 
-/** A constraint before it has its name and place. */
+/** A constraint without its name, `start` and `end`, which the calling rule adds. */
 type Unnamed<Node> = Node extends Constraint ? Omit<Node, 'name' | keyof Span> : never;
 
 type ColumnClause =

@@ -3,6 +3,7 @@
  * making all of them would cost more than parsing a small statement does.
  */
 import { createToken, type TokenType } from 'chevrotain';
+import { createTokenQuickly } from '../chevrotain-internals.js';
 import { isReserved, keywordOf } from './keywords.js';
 
 /** Any word, reserved or not, or a quoted name: what may follow AS or a dot. */
@@ -23,26 +24,11 @@ export const Comment = createToken({ name: 'comment' });
 /** A character that has no place in SQL. */
 export const Stray = createToken({ name: 'stray' });
 
+/** The token types that stand for one spelling each: symbols, and the keywords met so far. */
 const spelled = new Map<string, TokenType>();
 
-/** Clear of the numbers that `createToken` gives out. */
-const FIRST_SPELLED_INDEX = 100;
-
-/** What `createToken` would make. That function works out every category anew for each token, which adds up. */
 function spell(text: string, categories: TokenType[]): TokenType {
-  const tokenTypeIdx = FIRST_SPELLED_INDEX + spelled.size;
-  const type = {
-    name: text,
-    LABEL: text,
-    tokenTypeIdx,
-    CATEGORIES: categories,
-    categoryMatches: [],
-    categoryMatchesMap: {},
-  };
-  for (const category of categories) {
-    category.categoryMatches!.push(tokenTypeIdx);
-    category.categoryMatchesMap![tokenTypeIdx] = true;
-  }
+  const type = createTokenQuickly(text, categories);
   spelled.set(text, type);
   return type;
 }

@@ -1,16 +1,17 @@
 /**
- * A chevrotain parser that analyses each rule when a statement first reaches it.
+ * The only file that reaches past chevrotain's public interface, and the reason that its version is pinned exactly.
  *
- * chevrotain learns a grammar by running every rule once in a recording mode, and then computes all of its lookahead.
- * A process that runs one statement needs a small part of that. This class is the only place that reaches past
- * chevrotain's public interface, to run those same steps a rule at a time. The tests run the usual full analysis too.
+ * chevrotain prepares everything before it parses anything: it links all token types, learns the grammar by running
+ * every rule once in a recording mode, and computes all of the lookahead. A process that runs one statement needs a
+ * small part of that, so this file takes the same steps a token type and a rule at a time, as statements reach them.
+ * test/parser/ordinary-parser.test.ts holds the outcome equal to that of chevrotain's own full analysis.
  */
-import { EmbeddedActionsParser, type IProduction, type IToken, type ParserMethod, type Rule } from 'chevrotain';
-import { Stray } from '../lexer/tokens.js';
-import { lazyPrediction, type PredictionHost } from './prediction.js';
+import { EOF, EmbeddedActionsParser, tokenMatcher } from 'chevrotain';
+import type { IParserConfig, IToken, ParserMethod, Rule, TokenType } from 'chevrotain';
 
 interface ChevrotainInternals {
   selfAnalysisDone: boolean;
+  tokenMatcher: typeof tokenMatcher;
   lookAheadFuncsCache: Map<number, unknown>;
   getCurrRuleFullName(): string;
   enableRecording(): void;
@@ -25,35 +26,42 @@ interface RuleInternals {
   coreRule(...args: unknown[]): unknown;
 }
 
+/** Starts clear of the numbers that `createToken` gives out. */
+let nextTokenTypeIndex = 100;
+
+/** Makes what `createToken` would. That function works out every category anew for each token type, which adds up. */
+export function createTokenQuickly(name: string, CATEGORIES: TokenType[]): TokenType {
+  const tokenTypeIdx = nextTokenTypeIndex++;
+  for (const category of CATEGORIES) {
+    category.categoryMatches!.push(tokenTypeIdx);
+    category.categoryMatchesMap![tokenTypeIdx] = true;
+  }
+  return { name, LABEL: name, tokenTypeIdx, CATEGORIES, categoryMatches: [], categoryMatchesMap: {} };
+}
+
 /** Numbers below this are for the OR, OPTION and MANY that rules spell out. */
 const FIRST_AUTOMATIC_INDEX = 10;
 
-export abstract class LazyParser extends EmbeddedActionsParser implements PredictionHost {
+/** A chevrotain parser that records each rule, and builds its lookahead, when a statement first reaches it. */
+export abstract class LazyParser extends EmbeddedActionsParser {
   private readonly recorded = new Map<string, Rule>();
   /** A second instance, which stays in recording mode, so that recording never disturbs a parse. */
   private recorder: LazyParser | undefined;
   private automaticIndex = FIRST_AUTOMATIC_INDEX;
 
-  /** With `analysis: 'full'`, call `analyse` to have chevrotain record and validate the whole grammar. */
-  constructor(analysis: 'lazy' | 'full' = 'lazy') {
+  constructor(config: IParserConfig) {
     // Token types are made as they are needed, so the vocabulary holds just the one that chevrotain insists on.
-    super([Stray], {
-      maxLookahead: 1,
-      ...(analysis === 'lazy' ? { lookaheadStrategy: lazyPrediction(() => this) } : {}),
-    });
+    super([EOF], { maxLookahead: 1, dynamicTokensEnabled: true, ...config });
+    // From that vocabulary chevrotain concludes that there are no categories, and picks a matcher that ignores them.
+    this.internals.tokenMatcher = tokenMatcher;
   }
 
-  abstract noteMiss(way: IProduction): void;
-  abstract fail(): never;
-
+  /** Has chevrotain record and validate the whole grammar at once, which leaves nothing to be done lazily. */
   analyse(): void {
     this.performSelfAnalysis();
   }
 
-  nextToken(): IToken {
-    return this.LA(1);
-  }
-
+  /** What chevrotain records of a rule: a tree of its tokens, alternatives, options and repetitions. */
   ruleNamed(name: string): Rule {
     let rule = this.recorded.get(name);
     if (rule) return rule;
@@ -67,7 +75,12 @@ export abstract class LazyParser extends EmbeddedActionsParser implements Predic
     return rule;
   }
 
-  /** Overrides chevrotain's plain look-up. */
+  /** chevrotain's own version reads past the last token, into padding that `parse` does not add. */
+  protected override LA_FAST(ahead: number): IToken {
+    return this.LA(ahead);
+  }
+
+  /** chevrotain asks here for the lookahead function of a decision. The first request builds all those of its rule. */
   protected getLaFuncFromCache(key: number): unknown {
     const { internals } = this;
     const known = internals.lookAheadFuncsCache.get(key);
@@ -97,7 +110,7 @@ export abstract class LazyParser extends EmbeddedActionsParser implements Predic
     return (rule as unknown as RuleInternals).coreRule.apply(this, args) as Result;
   }
 
-  /** chevrotain tells apart the steps of one rule by number. */
+  /** A number for the next step of the rule being recorded. chevrotain tells the steps of one rule apart by number. */
   protected nextIndex(): number {
     return this.automaticIndex++;
   }
