@@ -13,8 +13,9 @@ import { statementTooLong } from './splitter.js';
 
 /** UTF-8 takes at most this many bytes for one UTF-16 unit. */
 const MAX_BYTES_PER_UNIT = 3;
-/** Measured on a large INSERT, from its tokens through to its plan. */
+/** The heap that a statement takes for each token, measured on a large INSERT from its tokens through to its plan. */
 const HEAP_BYTES_PER_TOKEN = 256;
+/** A statement of fewer characters than this fits in any heap. */
 const ALWAYS_FITS = 100_000;
 
 /** Opens a comment whose content RookDB reads as SQL. */

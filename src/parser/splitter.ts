@@ -3,26 +3,25 @@
  *
  * Text may arrive in chunks that end anywhere. The splitter remembers what it is inside of, so it reads each character
  * once however long the statement is, and it gives out a statement as soon as its semicolon has arrived.
+ *
+ * The lexical rules (lexemes.ts) say what starts at each place. Only the search for the end of a string, quoted name or
+ * block comment is written again here, because it must go on in the next chunk, and a property test holds it to the
+ * lexer. Calling `lex` on each chunk, with the unfinished statement before it, takes 4 times as long for 200,000 short
+ * INSERTs, and 8 s against 1 ms for one string of 16 MiB (CPU time, best of three, chunks of 64 KiB, Node 20).
  */
 import { sqlError } from '../types/error.js';
 import { MAX_VALUE_BYTES } from '../types/limits.js';
 import {
   BACKSLASH,
-  BACKTICK,
-  DOLLAR,
-  DOUBLE_QUOTE,
+  MAX_DOLLAR_TAG_LENGTH,
   MINUS,
   QUOTE,
   SEMICOLON,
-  SLASH,
-  STAR,
   endOfDollarTag,
-  isDigit,
   isLetterE,
-  isLineEnd,
   isSpace,
-  isWordStart,
 } from './lexer/characters.js';
+import { type Lexeme, endOfLexeme, endOfLine, endOfSpace, lexemeAt } from './lexer/lexemes.js';
 
 /** A place in the script. `start` counts from 0, `line` and `column` from 1, all in UTF-16 units. */
 export interface ScriptPosition {
@@ -38,17 +37,21 @@ export interface ScriptPiece extends ScriptPosition {
   readonly text: string;
 }
 
+/** What the splitter is in the middle of. All but `code` may go on over any number of chunks. */
 type Inside = 'code' | 'quotes' | 'escapeString' | 'lineComment' | 'blockComment' | 'command';
-
-/** What came just before, where that changes what a quote or a dollar sign means. */
-type After = 'other' | 'word' | 'letterE' | 'escapeString';
 
 const NONE = -1;
 const LINE_END = /[\r\n]/g;
 
-function findLineEnd(text: string, from: number): number {
-  LINE_END.lastIndex = from;
-  return LINE_END.test(text) ? LINE_END.lastIndex - 1 : NONE;
+/**
+ * A lexeme that starts before this offset is of the same kind whatever text comes next. The lexical rules never look
+ * past white space or a semicolon to tell, nor further than the length of a dollar quote's tag.
+ */
+function settledLength(text: string): number {
+  const least = Math.max(text.length - MAX_DOLLAR_TAG_LENGTH, 0);
+  let length = text.length;
+  while (length > least && text[length - 1] !== ';' && !isSpace(text.charCodeAt(length - 1))) length--;
+  return length;
 }
 
 export function statementTooLong() {
@@ -61,10 +64,13 @@ export class StatementSplitter {
   private at = 0;
   /** The offset of `text` in the script. */
   private base = 0;
+  /** No lexeme that starts here or later in `text` is read until more text has come. */
+  private settled = 0;
   private ended = false;
 
   private inside: Inside = 'code';
-  private after: After = 'other';
+  /** Set after an `E'...'`, since a quote that comes next continues that string, escapes and all. */
+  private followsEscapeString = false;
   private closingQuote = '';
   private commentDepth = 0;
   private commentPosition: ScriptPosition | undefined;
@@ -72,11 +78,14 @@ export class StatementSplitter {
   /** Where the piece being read began, and its text from earlier chunks. */
   private opened: ScriptPosition | undefined;
   private earlierText = '';
+  /** Set while the rest of a piece that was too long is being skipped. */
   private refused = false;
 
   private line = 1;
   private lineStart = 0;
   private nextLineEnd = NONE;
+  /** Whether `text` holds a carriage return. Lines are found faster if it does not. */
+  private hasReturns = false;
   /** The offset in the script just past the last carriage return. A line feed there ends no further line. */
   private afterReturn = NONE;
 
@@ -88,15 +97,18 @@ export class StatementSplitter {
     this.base += this.at;
     this.text = this.text.slice(this.at) + chunk;
     this.at = 0;
-    this.nextLineEnd = findLineEnd(this.text, 0);
+    this.settled = settledLength(this.text);
+    this.hasReturns = this.text.includes('\r');
+    this.nextLineEnd = this.findLineEnd(0);
   }
 
   /** Says that no more text will come, so the last statement needs no semicolon. */
   end(): void {
     this.ended = true;
+    this.settled = this.text.length;
   }
 
-  /** Once `next` has run dry: whether a statement, command or block comment is still open. */
+  /** Once `next` has returned undefined: whether a statement, command or block comment is still open. */
   get pending(): boolean {
     return this.opened !== undefined || this.inside === 'blockComment' || this.at < this.text.length;
   }
@@ -157,68 +169,56 @@ export class StatementSplitter {
   }
 
   private readCode(): ScriptPiece | undefined {
-    const { text } = this;
-    for (; this.at < text.length; this.at++) {
-      const code = text.charCodeAt(this.at);
-      if (isSpace(code)) {
-        if (this.after !== 'escapeString') this.after = 'other';
-        continue;
-      }
+    const { text, settled } = this;
+    let at = endOfSpace(text, this.at);
+    while (at < settled) {
+      this.at = at;
+      const code = text.charCodeAt(at);
       if (code === SEMICOLON) {
         const piece = this.close('statement');
         this.at++;
         return piece;
       }
-      if (code === MINUS || code === SLASH) {
-        if (this.mustWaitFor(this.at + 1) || this.enterComment(code)) return undefined;
-      }
+      const lexeme = lexemeAt(text, at);
+      if (lexeme === 'comment') return this.enterComment(code === MINUS ? 'lineComment' : 'blockComment');
       if (!this.opened) {
-        this.opened = this.positionAt(this.at);
-        if (code === BACKSLASH && this.options.commands) return this.enter('command', 1);
+        this.opened = this.positionAt(at);
+        if (code === BACKSLASH && this.options.commands) return this.enter('command', at + 1);
       }
-      const inWord = this.after === 'word' || this.after === 'letterE';
-      if (isWordStart(code) || (inWord && (isDigit(code) || code === DOLLAR))) {
-        this.after = !inWord && isLetterE(code) ? 'letterE' : 'word';
-      } else if (code === QUOTE && (this.after === 'letterE' || this.after === 'escapeString')) {
-        return this.enter('escapeString', 1);
-      } else if (code === QUOTE || code === DOUBLE_QUOTE || code === BACKTICK) {
-        return this.enterQuotes(text[this.at]);
-      } else {
-        this.after = 'other';
-        if (code !== DOLLAR) continue;
-        const endOfTag = endOfDollarTag(text, this.at);
-        if (this.mustWaitFor(endOfTag)) return undefined;
-        if (text.charCodeAt(endOfTag) === DOLLAR) return this.enterQuotes(text.slice(this.at, endOfTag + 1));
-      }
+      if (lexeme === 'string' || lexeme === 'quotedName' || lexeme === 'dollarString') return this.enterQuotes(lexeme);
+      this.followsEscapeString = false;
+      at = endOfSpace(text, endOfLexeme(lexeme, text, at));
     }
+    this.at = at;
     return undefined;
   }
 
-  private mustWaitFor(offset: number): boolean {
-    return offset >= this.text.length && !this.ended;
-  }
-
-  private enter(inside: Inside, openerLength: number): undefined {
+  private enter(inside: Inside, bodyStart: number): undefined {
     this.inside = inside;
-    this.at += openerLength;
-    if (inside !== 'lineComment' || this.after !== 'escapeString') this.after = 'other';
+    this.at = bodyStart;
+    if (inside !== 'lineComment') this.followsEscapeString = false;
   }
 
-  private enterQuotes(quote: string): undefined {
-    this.closingQuote = quote;
-    this.enter('quotes', quote.length);
+  private enterQuotes(lexeme: Lexeme): undefined {
+    const { text, at } = this;
+    const first = text.charCodeAt(at);
+    const opener = lexeme === 'string' ? text.indexOf("'", at) : at;
+    const bodyStart = 1 + (lexeme === 'dollarString' ? endOfDollarTag(text, at) : opener);
+    this.closingQuote = text.slice(opener, bodyStart);
+    this.enter(
+      isLetterE(first) || (first === QUOTE && this.followsEscapeString) ? 'escapeString' : 'quotes',
+      bodyStart,
+    );
   }
 
-  private enterComment(first: number): boolean {
-    if (this.text.charCodeAt(this.at + 1) !== (first === MINUS ? MINUS : STAR)) return false;
+  private enterComment(kind: 'lineComment' | 'blockComment'): undefined {
     this.commentPosition = this.positionAt(this.at);
     this.commentDepth = 1;
-    this.enter(first === MINUS ? 'lineComment' : 'blockComment', 2);
-    return true;
+    this.enter(kind, this.at + 2);
   }
 
   private readToLineEnd(): boolean {
-    while (this.at < this.text.length && !isLineEnd(this.text.charCodeAt(this.at))) this.at++;
+    this.at = endOfLine(this.text, this.at);
     if (this.at === this.text.length) return false;
     this.inside = 'code';
     return true;
@@ -242,7 +242,7 @@ export class StatementSplitter {
       this.at += code === BACKSLASH ? 2 : 1;
       if (code === QUOTE) {
         this.inside = 'code';
-        this.after = 'escapeString';
+        this.followsEscapeString = true;
         return;
       }
     }
@@ -270,7 +270,7 @@ export class StatementSplitter {
 
   private close(kind: ScriptPiece['kind']): ScriptPiece | undefined {
     const { opened, refused } = this;
-    this.after = 'other';
+    this.followsEscapeString = false;
     if (!opened) return undefined;
     const text = this.earlierText + this.text.slice(this.openedAt(), this.at);
     this.opened = undefined;
@@ -283,6 +283,12 @@ export class StatementSplitter {
     return Math.max(0, (this.opened?.start ?? 0) - this.base);
   }
 
+  private findLineEnd(from: number): number {
+    if (!this.hasReturns) return this.text.indexOf('\n', from);
+    LINE_END.lastIndex = from;
+    return LINE_END.test(this.text) ? LINE_END.lastIndex - 1 : NONE;
+  }
+
   /** Counts the lines up to `offset`, which never goes back. */
   private positionAt(offset: number): ScriptPosition {
     while (this.nextLineEnd !== NONE && this.nextLineEnd < offset) {
@@ -291,7 +297,7 @@ export class StatementSplitter {
       if (isReturn || end !== this.afterReturn) this.line++;
       if (isReturn) this.afterReturn = end + 1;
       this.lineStart = end + 1;
-      this.nextLineEnd = findLineEnd(this.text, this.nextLineEnd + 1);
+      this.nextLineEnd = this.findLineEnd(this.nextLineEnd + 1);
     }
     const start = this.base + offset;
     return { start, line: this.line, column: start - this.lineStart + 1 };

@@ -116,8 +116,7 @@ test('it ends statements where the lexer sees semicolons', () => {
   fc.assert(
     fc.property(awkwardText, (text) => {
       const tokens = tokenize(text).filter(({ kind }) => kind !== 'comment');
-      // Both refuse these later, but may disagree on where they end.
-      fc.pre(tokens.every((token) => !/^[\d.$].*[a-zé😀$]/isu.test(token.text) || token.kind === 'string'));
+      // The parser refuses two strings side by side, and the splitter may disagree on where the second ends.
       fc.pre(tokens.every((token, i) => token.kind !== 'string' || tokens[i - 1]?.kind !== 'string'));
       const starts = tokens.filter((token, i) => token.text !== ';' && (tokens[i - 1]?.text ?? ';') === ';');
       const pieces = splitStatements(text).filter((piece) => piece.text !== '/*');

@@ -1,3 +1,4 @@
+/** The abstract syntax tree: the union of all statements, and the nodes of the files beside this one. */
 import type { CopyFrom, CopyTo, Delete, Insert, Update } from './data-statement-nodes.js';
 import type { Query } from './query-nodes.js';
 import type { SchemaStatement } from './schema-statement-nodes.js';

@@ -1,3 +1,4 @@
+/** The syntax trees of INSERT, UPDATE, DELETE and COPY. */
 import type { Expression, Name, ObjectName, Span } from './expression-nodes.js';
 import type { FromItem, Query, SelectItem, With } from './query-nodes.js';
 

@@ -1,3 +1,4 @@
+/** The syntax trees of names and expressions. */
 import type { SqlType } from '../../types/sql-type.js';
 import type { OrderItem, Query } from './query-nodes.js';
 

@@ -1,3 +1,4 @@
+/** The syntax trees of queries, and of what their FROM clauses list. */
 import type { Expression, Name, ObjectName, Span, WindowSpecification } from './expression-nodes.js';
 
 /** A body with its WITH, ORDER BY and LIMIT. `TABLE t` arrives as `SELECT * FROM t`, and FETCH FIRST as LIMIT. */

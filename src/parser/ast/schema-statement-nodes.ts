@@ -1,3 +1,4 @@
+/** The syntax trees of CREATE, ALTER, DROP and TRUNCATE. */
 import type { SqlType } from '../../types/sql-type.js';
 import type { Integer } from '../../types/value.js';
 import type { Option } from './data-statement-nodes.js';
@@ -39,7 +40,7 @@ export interface DropDatabase extends Span {
 export interface ColumnSpecification {
   readonly kind: 'column';
   readonly name: Name;
-  /** For SERIAL and its kin, the integer type. */
+  /** For a SERIAL, SMALLSERIAL or BIGSERIAL column, this is the integer type that it stands for. */
   readonly type: SqlType;
   readonly serial: boolean;
   readonly notNull: boolean;
@@ -74,7 +75,7 @@ export interface ForeignKeyConstraint extends Span {
   readonly name?: Name;
   readonly columns: readonly Name[];
   readonly table: ObjectName;
-  /** Unset for the table's primary key. */
+  /** Unset when the reference is to the other table's primary key. */
   readonly referencedColumns?: readonly Name[];
   readonly onDelete: KeyAction;
   readonly onUpdate: KeyAction;

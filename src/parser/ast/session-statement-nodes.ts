@@ -1,3 +1,4 @@
+/** The syntax trees of the short statements: transactions, settings, SHOW, EXPLAIN and upkeep. */
 import type { Statement } from './ast.js';
 import type { Name, ObjectName, Span } from './expression-nodes.js';
 

@@ -1,11 +1,10 @@
-/**
- * The classes of characters that SQL text is made of, by UTF-16 code. The lexer, splitter and shape scan share them.
- */
+/** The classes of characters that SQL text is made of, by UTF-16 code. */
 
 export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
 export const DOUBLE_QUOTE = 34;
 export const DOLLAR = 36;
+export const AMPERSAND = 38;
 export const QUOTE = 39;
 export const STAR = 42;
 export const PLUS = 43;
@@ -14,6 +13,7 @@ export const DOT = 46;
 export const SLASH = 47;
 export const COLON = 58;
 export const SEMICOLON = 59;
+export const QUESTION_MARK = 63;
 export const BACKSLASH = 92;
 export const BACKTICK = 96;
 
@@ -26,7 +26,7 @@ const BYTE_ORDER_MARK = 0xfeff;
 const LOWER_CASE_BIT = 32;
 
 /** `$$` or `$tag$`. The tag is bounded, so that a reader of a stream knows how far to look ahead. */
-const MAX_DOLLAR_TAG_LENGTH = 255;
+export const MAX_DOLLAR_TAG_LENGTH = 255;
 
 /** A no-break space comes with text pasted from the web, and a byte-order mark with files joined by `cat`. */
 export function isSpace(code: number): boolean {
@@ -53,13 +53,17 @@ export function isWordStart(code: number): boolean {
   return (lower >= 97 && lower <= 122) || code === UNDERSCORE || (code >= FIRST_NON_ASCII && !isSpace(code));
 }
 
-export function isWordPart(code: number): boolean {
-  return isWordStart(code) || isDigit(code) || code === DOLLAR;
-}
+/** For each ASCII code, whether a word may hold it. Most of SQL text is words, and a table is faster than the tests. */
+const IN_WORD = new Uint8Array(FIRST_NON_ASCII).map((_, code) =>
+  Number(isWordStart(code) || isDigit(code) || code === DOLLAR),
+);
 
 export function endOfWord(text: string, start: number): number {
   let end = start;
-  while (end < text.length && isWordPart(text.charCodeAt(end))) end++;
+  for (; end < text.length; end++) {
+    const code = text.charCodeAt(end);
+    if (code < FIRST_NON_ASCII ? IN_WORD[code] === 0 : isSpace(code)) break;
+  }
   return end;
 }
 

@@ -1,6 +1,6 @@
 /** The words of the language. Which are reserved follows PostgreSQL, so a schema that works there works here. */
 
-/** Never a name without quotes, except after AS or a dot. */
+/** These words can be names only in quotes, or after AS or a dot. */
 const RESERVED = `ALL ANALYSE ANALYZE AND ANY ARRAY AS ASC ASYMMETRIC BOTH CASE CAST CHECK COLLATE COLUMN CONCURRENTLY
   CONSTRAINT CREATE CROSS CURRENT_CATALOG CURRENT_DATE CURRENT_ROLE CURRENT_SCHEMA CURRENT_TIME CURRENT_TIMESTAMP
   CURRENT_USER DEFAULT DEFERRABLE DESC DISTINCT DO ELSE END EXCEPT FALSE FETCH FOR FOREIGN FROM FULL GRANT GROUP HAVING

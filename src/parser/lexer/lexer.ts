@@ -6,21 +6,8 @@
  * functions in lexemes.ts, and setting it up takes longer than the rest of a small statement does.
  */
 import type { IToken, TokenType } from 'chevrotain';
-import { BACKTICK, DOLLAR, DOT, DOUBLE_QUOTE, QUOTE, endOfWord, isDigit, isWordStart } from './characters.js';
 import { keywordOf } from './keywords.js';
-import {
-  NO_MATCH,
-  OPERATOR_CHARACTERS,
-  UNTERMINATED,
-  endOfComment,
-  endOfDollarString,
-  endOfNumber,
-  endOfOperator,
-  endOfParameter,
-  endOfQuoted,
-  endOfSpace,
-  endOfString,
-} from './lexemes.js';
+import { type Lexeme, UNTERMINATED, endOfLexeme, endOfSpace, lexemeAt } from './lexemes.js';
 import {
   Comment,
   HexString,
@@ -35,62 +22,46 @@ import {
   tokenType,
 } from './tokens.js';
 
-/** The letters that may stand before a string's quote. */
-const STRING_PREFIXES = 'bBeEnNxX';
+/** The kinds of lexeme whose token type does not depend on their text. */
+const FIXED_TYPES = {
+  number: NumberLiteral,
+  quotedName: QuotedName,
+  dollarString: StringLiteral,
+  parameter: Parameter,
+  comment: Comment,
+};
 
-function token(image: string, startOffset: number, type: TokenType, payload?: number): IToken {
+function typeOf(lexeme: Lexeme, image: string): TokenType {
+  switch (lexeme) {
+    case 'word': {
+      const keyword = keywordOf(image);
+      return keyword === undefined ? Word : tokenType(keyword);
+    }
+    case 'punctuation':
+      return symbolType(image) ?? Stray;
+    case 'operator':
+      return symbolType(image) ?? OtherOperator;
+    case 'string':
+      return image[0] === 'x' || image[0] === 'X' ? HexString : StringLiteral;
+    default:
+      return FIXED_TYPES[lexeme];
+  }
+}
+
+function tokenAt(sql: string, startOffset: number): IToken {
+  const lexeme = lexemeAt(sql, startOffset);
+  const end = endOfLexeme(lexeme, sql, startOffset);
+  const payload = end === UNTERMINATED ? end : undefined;
+  const image = sql.slice(startOffset, payload ? sql.length : end);
+  const type = typeOf(lexeme, image);
   return { image, startOffset, tokenType: type, tokenTypeIdx: type.tokenTypeIdx!, payload };
-}
-
-function tokenUpTo(end: number, sql: string, start: number, type: TokenType): IToken | undefined {
-  if (end === NO_MATCH) return undefined;
-  return end === UNTERMINATED ? token(sql.slice(start), start, type, end) : token(sql.slice(start, end), start, type);
-}
-
-function wordAt(sql: string, start: number): IToken {
-  const image = sql.slice(start, endOfWord(sql, start));
-  if (image.length === 1 && sql.charCodeAt(start + 1) === QUOTE && STRING_PREFIXES.includes(image)) {
-    return tokenUpTo(endOfString(sql, start), sql, start, image === 'x' || image === 'X' ? HexString : StringLiteral)!;
-  }
-  if ((image === 'u' || image === 'U') && sql.startsWith("&'", start + 1)) {
-    return tokenUpTo(endOfString(sql, start + 1), sql, start, StringLiteral)!;
-  }
-  const keyword = keywordOf(image);
-  return token(image, start, keyword === undefined ? Word : tokenType(keyword));
-}
-
-function operatorAt(sql: string, start: number): IToken {
-  const image = sql.slice(start, endOfOperator(sql, start));
-  return token(image, start, symbolType(image) ?? OtherOperator);
-}
-
-/** Undefined where only punctuation can start. */
-function tokenAt(sql: string, start: number): IToken | undefined {
-  const code = sql.charCodeAt(start);
-  if (isWordStart(code)) return wordAt(sql, start);
-  if (isDigit(code) || code === DOT) return tokenUpTo(endOfNumber(sql, start), sql, start, NumberLiteral);
-  if (code === QUOTE) return tokenUpTo(endOfString(sql, start), sql, start, StringLiteral);
-  if (code === DOUBLE_QUOTE || code === BACKTICK) return tokenUpTo(endOfQuoted(sql, start), sql, start, QuotedName);
-  if (code === DOLLAR || sql[start] === '?') {
-    return (
-      tokenUpTo(endOfParameter(sql, start), sql, start, Parameter) ??
-      tokenUpTo(endOfDollarString(sql, start), sql, start, StringLiteral)
-    );
-  }
-  if (!OPERATOR_CHARACTERS.includes(sql[start])) return undefined;
-  return tokenUpTo(endOfComment(sql, start), sql, start, Comment) ?? operatorAt(sql, start);
-}
-
-function punctuationAt(sql: string, start: number): IToken {
-  const image = sql[start] === ':' && sql[start + 1] === ':' ? '::' : sql[start];
-  return token(image, start, symbolType(image) ?? Stray);
 }
 
 /** The tokens of the text, comments included, up to `limit` of them. */
 export function lex(sql: string, limit = Infinity): IToken[] {
   const tokens: IToken[] = [];
   for (let at = endOfSpace(sql, 0); at < sql.length && tokens.length < limit;) {
-    const next = tokenAt(sql, at) ?? punctuationAt(sql, at);
+    const next = tokenAt(sql, at);
     tokens.push(next);
     at = endOfSpace(sql, endOfToken(next));
   }
