@@ -9,13 +9,17 @@
  * | engine.bundle.js           | The batch runner and the engine                                         |
  * | interactive.bundle.js      | ink, React and the interface, which a batch never reads                 |
  *
- * All lie side by side, so `new URL('./x-worker.js', import.meta.url)` works from any of them.
+ * Every package that src imports is bundled, and so is a development dependency. `dependencies` lists only those that
+ * src loads with `createRequire`, which esbuild does not follow.
+ *
+ * All outputs lie side by side, so `new URL('./x-worker.js', import.meta.url)` works from any of them.
  */
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { filesUnder } from '../project.js';
+import { checkPatchesWereUsed, patchPackages } from './patches.js';
 
 const common = {
   bundle: true,
@@ -54,28 +58,17 @@ const pickFromBuiltins = {
   },
 };
 
-/** Changes to third-party modules that cut the time they take to load, by the paths of the files they apply to. */
-const REWRITES = [
-  // commander needs child_process only for subcommands that are programs of their own.
-  [/commander.lib.command\.js$/, (text) => text.replace("require('node:child_process')", 'undefined')],
-  // ink would load React's developer tools if the variable DEV happened to be set.
-  [/ink.build.(devtools|utils)\.js$/, () => 'export const isDev = () => false;'],
-  // Yoga would load Node's whole HTTP client to fetch its own data: URL.
-  [/yoga-wasm-base64-esm\.js$/, (text) => `const fetch = undefined;\n${text}`],
-  // esbuild does not follow `createRequire`. It does bundle a plain `require`, and runs the module only when called.
-  [/display-text\.ts$/, (text) => text.replace('createRequire(import.meta.url)', 'require')],
-];
-
-const loadLess = {
-  name: 'load-less',
+/** string-width is slow to load. ink and its packages measure text as the shell does, and the shell loads it on first use. */
+const deferStringWidth = {
+  name: 'defer-string-width',
   setup(bundler) {
-    for (const [filter, rewrite] of REWRITES) {
-      bundler.onLoad({ filter }, ({ path }) => ({ contents: rewrite(readFileSync(path, 'utf8')), loader: 'default' }));
-    }
-    // ink and its packages measure text as the shell does, which loads string-width only for text that needs it.
-    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
-      importer.includes('node_modules') ? { path: resolve('scripts/build/string-width.js') } : undefined,
-    );
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) => {
+      const onFirstUse = resolve('scripts/build/string-width-on-first-use.js');
+      if (importer === onFirstUse) return undefined;
+      return {
+        path: importer.includes('node_modules') ? resolve('scripts/build/string-width-for-ink.js') : onFirstUse,
+      };
+    });
   },
 };
 
@@ -83,7 +76,7 @@ const escapeBeyondAscii = (text) =>
   text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function modules(entries, options) {
-  const entryPoints = entries.filter(existsSync).map((path) => ({ in: path, out: basename(path, '.ts') }));
+  const entryPoints = entries.map((path) => ({ in: path, out: basename(path, '.ts') }));
   return build({ ...common, entryPoints, ...options });
 }
 
@@ -95,7 +88,7 @@ async function cacheable(name, entry) {
     stdin: { contents: `import * as entry from './${entry}'; bundleExports = entry;`, resolveDir: '.' },
     define: { ...common.define, 'import.meta.url': 'bundleUrl', ROOKDB_VERSION: JSON.stringify(version) },
     supported: { 'dynamic-import': false },
-    plugins: [pickFromBuiltins, loadLess],
+    plugins: [pickFromBuiltins, patchPackages, deferStringWidth],
     minifyWhitespace: true,
     minifyIdentifiers: true,
     lineLimit: 200,
@@ -118,5 +111,7 @@ export async function writeBundles() {
     cacheable('engine', 'src/shell/engine-entry.ts'),
     cacheable('interactive', 'src/shell/interactive/start.tsx'),
   ]);
-  return results.flatMap((result) => Object.keys(result.metafile.inputs));
+  const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
+  checkPatchesWereUsed(inputs);
+  return inputs;
 }

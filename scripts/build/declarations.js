@@ -1,5 +1,5 @@
 /** Writes the type declarations that the two entry points reach, in a form that needs no other package's types. */
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import ts from 'typescript';
 
@@ -11,9 +11,8 @@ const BUFFER = `type Buffer<_Backing = unknown> = typeof globalThis extends { Bu
 export function writeDeclarations() {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, '.');
-  const entries = ENTRIES.filter((name) => existsSync(`src/${name}.ts`));
   const program = ts.createProgram(
-    entries.map((name) => `src/${name}.ts`),
+    ENTRIES.map((name) => `src/${name}.ts`),
     {
       ...options,
       declaration: true,
@@ -27,7 +26,7 @@ export function writeDeclarations() {
   const { diagnostics } = program.emit(undefined, (path, text) => emitted.set(resolve(path), text));
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
 
-  const reached = new Set(entries.map((name) => resolve(`dist/types/${name}.d.ts`)));
+  const reached = new Set(ENTRIES.map((name) => resolve(`dist/types/${name}.d.ts`)));
   for (const path of reached) {
     const text = emitted.get(path);
     for (const { fileName } of ts.preProcessFile(text).importedFiles) {

@@ -1,6 +1,5 @@
 /** Text as a terminal shows it: measured in columns, cut between graphemes, and with no control character left in it. */
-import { createRequire } from 'node:module';
-import type * as StringWidth from 'string-width';
+import stringWidth from 'string-width';
 
 /** Anything outside Latin, Greek, Cyrillic, common punctuation and box drawing, whose characters take one column each. */
 const MAY_NOT_BE_NARROW = /[^ -~\u00a0-\u00ac\u00ae-\u02ff\u0370-\u0482\u2010-\u2027\u2190-\u21ff\u2500-\u25fc]/;
@@ -54,22 +53,17 @@ export function* graphemes(text: string): Generator<string> {
   }
 }
 
-/** string-width takes about as long to load as the whole engine, so it waits until some text needs it. */
-function measureWideText(text: string): number {
-  return (createRequire(import.meta.url)('string-width') as typeof StringWidth).default(text);
-}
-
 const graphemeWidths = new Map<string, number>();
 const REMEMBERED_WIDTHS = 50_000;
 
-/** The columns that one line of visible, unstyled text takes. */
+/** The columns that one line of visible, unstyled text takes. The binary loads string-width only for text that needs it. */
 export function displayWidth(text: string): number {
   if (!MAY_NOT_BE_NARROW.test(text)) return text.length;
   let total = 0;
   for (const grapheme of text.length === 1 ? text : graphemes(text)) {
     let width = graphemeWidths.get(grapheme);
     if (width === undefined) {
-      width = measureWideText(grapheme);
+      width = stringWidth(grapheme);
       if (graphemeWidths.size < REMEMBERED_WIDTHS) graphemeWidths.set(grapheme, width);
     }
     total += width;
