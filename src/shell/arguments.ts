@@ -18,11 +18,11 @@ export interface Invocation extends RunnerOptions {
   readonly directory: string;
   readonly database: string | undefined;
   readonly readOnly: boolean;
-  /** In the order given. */
+  /** The commands and scripts to run, in the order of the command line. */
   readonly sources: readonly Source[];
 }
 
-/** All that is left to do after --help, --version or wrong usage. */
+/** The text to print and the code to exit with, after --help, --version or wrong usage. */
 interface Answer {
   readonly exitCode: number;
   readonly text: string;

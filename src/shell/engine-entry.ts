@@ -1,4 +1,4 @@
-/** The two ways into the engine's bundle: a batch or subcommand on the main thread, and the shell's worker. */
+/** The two entry points of the engine's bundle: a batch or subcommand on the main thread, and the shell's worker. */
 import { runInNewContext } from 'node:vm';
 import type { Invocation } from './arguments.js';
 import { batchFrontend } from './batch-frontend.js';

@@ -77,7 +77,7 @@ test('the rest of a paste is not taken for keys of the pager', async () => {
 test('leaving the pager in the middle of a fetch is no error', async () => {
   const { shell, seen, type, until, ended } = startShell();
   type('SELECT * FROM generate_series(1, 100000000000) g WHERE g * 2 < 2000;\rG');
-  await until(() => shell.activity.kind === 'viewing' && shell.activity.frame.status.includes('fetching'));
+  await until(() => shell.activity.kind === 'viewing' && shell.activity.picture.status.includes('fetching'));
   type('\x03\x04');
   await ended();
   assert.match(seen.printed, /\(first 10 of [\d,]+\+ rows\)\n$/);

@@ -45,9 +45,9 @@ function rendered(component, props, size = SIZE) {
   const { lastFrame, unmount } = render(
     createElement(DisplayContext, { value: display }, createElement(component, props)),
   );
-  const frame = lastFrame();
+  const picture = lastFrame();
   unmount();
-  return frame;
+  return picture;
 }
 
 /** The screen after the keys. */
@@ -57,7 +57,7 @@ function after(view, keys, size = SIZE) {
     assert.ok(view.press({ name }, size));
     while (view.work?.());
   }
-  return rendered(FullScreenView, { frame: view.draw(size) }, size);
+  return rendered(FullScreenView, { picture: view.draw(size) }, size);
 }
 
 const pagesOf = (table, page?) => new PagesView(new TableFile(session, table), PLAIN, page);
@@ -131,7 +131,7 @@ test('Enter follows an overflow chain, and Escape goes back to the map', () => {
   assert.match(after(view, ['escape']), '[O]');
 });
 
-test('whatever the keys and the size, a frame fits the screen', () => {
+test('whatever the keys and the size, a picture fits the screen', () => {
   const key = fc.constantFrom('up', 'down', 'left', 'right', 'enter', 'backspace', 'tab', 'home', 'end', 'page-down');
   const size = fc.record({ columns: fc.integer({ min: 40, max: 200 }), rows: fc.integer({ min: 20, max: 50 }) });
   const table = fc.constantFrom('birds', 'many', 'slots', 'bare');

@@ -4,9 +4,9 @@ import { didYouMean } from '../../types/names.js';
 import type { ScriptRunner } from './script-runner.js';
 
 export interface BackslashCommand {
-  /** Without the backslash. The first is the one that help shows. */
+  /** The command's names, without the backslash. The first is the one that help shows. */
   readonly names: readonly string[];
-  /** Such as `TABLE [PAGE]`, from which the number of arguments is checked. `...` takes the rest of the line whole. */
+  /** The usage, such as `TABLE [PAGE]`, which sets the number of arguments. `...` takes the rest of the line whole. */
   readonly parameters: string;
   readonly description: string;
   /** What Tab offers for the first argument. */

@@ -30,7 +30,7 @@ function toggle(
   };
 }
 
-/** Only someone at the prompt needs to be told. */
+/** Confirms a change of setting, but only at the prompt: a script needs no confirmation. */
 function confirm({ frontend, scripts }: ScriptRunner, message: string): void {
   if (scripts.at(-1)?.name === undefined) frontend.stdout.write(`${message}\n`);
 }

@@ -14,9 +14,9 @@ export interface Candidate {
   /** What replaces the word. */
   readonly text: string;
   readonly label: string;
-  /** What it is, such as `table` or a column's type. */
+  /** What kind of thing the candidate is, such as `table` or a column's type. */
   readonly detail: string;
-  /** Added when there is no other candidate. */
+  /** What is put after the text when there is no other candidate. */
   readonly suffix?: string;
 }
 

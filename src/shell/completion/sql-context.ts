@@ -8,6 +8,7 @@ export interface Mention {
   readonly alias?: string;
 }
 
+/** The kind of word that belongs at the cursor. */
 type Wanted =
   | { readonly kind: 'nothing' | 'comment' | 'file' | 'database' | 'index' | 'expression' | 'column' }
   | { readonly kind: 'table' | 'setting' | 'type' | 'keyword'; readonly keywords: readonly string[] }
@@ -23,11 +24,8 @@ export interface SqlContext {
 
 const list = (phrases: string) => phrases.split(/,\s+/);
 
-const STATEMENT_STARTS =
-  list(`ALTER TABLE, BACKUP TO, BEGIN, CHECKPOINT, COMMIT, COPY, CREATE, DELETE FROM, DESCRIBE, DROP,
-  EXPLAIN, INSERT INTO, RELEASE, RESET, ROLLBACK, SAVEPOINT, SELECT, SET, SHOW, TRUNCATE, UPDATE, USE, VACUUM, VALUES, WITH`).map(
-    (phrase) => phrase.split(' ')[0],
-  );
+const STATEMENT_STARTS = list(`ALTER, BACKUP, BEGIN, CHECKPOINT, COMMIT, COPY, CREATE, DELETE, DESCRIBE, DROP, EXPLAIN,
+  INSERT, RELEASE, RESET, ROLLBACK, SAVEPOINT, SELECT, SET, SHOW, TRUNCATE, UPDATE, USE, VACUUM, VALUES, WITH`);
 
 export const EXPRESSION_STARTS = list(`CASE, CAST, CURRENT_DATE, CURRENT_TIMESTAMP, DEFAULT, DISTINCT, EXISTS, FALSE,
   INTERVAL, NOT, NULL, SELECT, TRUE`);
@@ -45,7 +43,7 @@ const COPY_OPTIONS =
   list(`DATEFORMAT, DECIMAL, DELIMITER, ENCODING, ESCAPE, FORCE_NULL, FORMAT, HEADER, NULL, ON_ERROR, QUOTE,
   REJECTS, SKIP, TRIM`);
 
-/** The only words that can follow these. */
+/** For some keywords, the only words that can follow. */
 const FOLLOWERS = new Map(
   Object.entries({
     ALTER: ['TABLE', 'COLUMN'],

@@ -6,7 +6,7 @@
  */
 import type { Invocation } from '../arguments.js';
 import type { Completions } from '../completion/complete.js';
-import type { ViewFrame } from '../frontend.js';
+import type { ViewPicture } from '../frontend.js';
 import type { Key } from '../io/keys.js';
 import type { TimedProgress } from '../text/progress-bar.js';
 
@@ -48,7 +48,7 @@ export type EngineRequest =
 export type EngineEvent =
   | { readonly kind: 'output'; readonly text: string }
   | { readonly kind: 'progress'; readonly progress: TimedProgress | undefined }
-  | { readonly kind: 'frame'; readonly frame: ViewFrame; readonly answersKey: boolean }
+  | { readonly kind: 'picture'; readonly picture: ViewPicture; readonly answersKey: boolean }
   | { readonly kind: 'viewClosed' }
   | { readonly kind: 'completions'; readonly completions: Completions }
   | { readonly kind: 'idle'; readonly state: SessionState }

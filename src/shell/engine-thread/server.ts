@@ -90,9 +90,9 @@ class EngineServer {
     this.frontend.stdout.flush();
     try {
       for (let answersKey = true; !this.isClosing;) {
-        const frame = view.draw(this.size);
+        const picture = view.draw(this.size);
         this.showProgress();
-        this.post({ kind: 'frame', frame, answersKey });
+        this.post({ kind: 'picture', picture, answersKey });
         const request = this.receive(false) ?? (view.work?.() ? undefined : this.receive(true));
         answersKey = request?.kind === 'key';
         if (request?.kind === 'key' && !view.press(request.key, this.size)) return;

@@ -5,15 +5,16 @@ import type { Palette, Style } from '../text/palette.js';
 export interface Canvas {
   readonly width: number;
   readonly palette: Palette;
-  /** False for a file or pipe, where users' values may run past the width. */
+  /** Whether long lines are cut. False for a file or pipe, where users' values may run past the width. */
   readonly cuts: boolean;
 }
 
+/** One character of a drawing, and its style. */
 export type Stroke = readonly [glyph: string, style: Style];
 
 const SHADES = '░▒▓█';
 
-/** From `·` for an empty page to `█` for one that is nearly full. */
+/** The glyph for a page's fill: from `·` for an empty page to `█` for one that is nearly full. */
 export function shadeOf(fill: number): string {
   return fill <= 0 ? '·' : SHADES[fill < 1 / 3 ? 0 : fill < 2 / 3 ? 1 : fill < 0.9 ? 2 : 3];
 }

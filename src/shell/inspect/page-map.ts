@@ -24,7 +24,7 @@ function labelWidth(file: TableFile): number {
   return Math.max(String(file.pages).length, 4) + 1;
 }
 
-/** A power of two, so that the usual extents line up from row to row. */
+/** How many pages a row of the map shows. It is a power of two, so that the usual extents line up from row to row. */
 export function pagesPerRow(file: TableFile, width: number): number {
   return 2 ** Math.floor(Math.log2(Math.max((width - labelWidth(file) - 1) / CELL_WIDTH, 1)));
 }

@@ -1,5 +1,5 @@
 /** `\pages` on a full screen: move over the map of a file, open a page, and move over its items. */
-import { type View, VIEW_FOOTER_ROWS, type ViewFrame } from '../frontend.js';
+import { type View, VIEW_FOOTER_ROWS, type ViewPicture } from '../frontend.js';
 import type { Key } from '../io/keys.js';
 import type { TerminalSize } from '../io/output.js';
 import type { Palette } from '../text/palette.js';
@@ -43,7 +43,7 @@ export class PagesView implements View {
   private position = 0;
   private topItem = 0;
   private topField = 0;
-  /** How many rows of the map, or lines of the open page's list, the last frame had room for. */
+  /** How many rows of the map, or lines of the open page's list, the last picture had room for. */
   private listHeight = 1;
 
   constructor(
@@ -78,7 +78,7 @@ export class PagesView implements View {
     return true;
   }
 
-  draw(size: TerminalSize): ViewFrame {
+  draw(size: TerminalSize): ViewPicture {
     const height = size.rows - VIEW_FOOTER_ROWS;
     const { opened } = this;
     if (!opened) return this.drawMap(this.canvasOf(size), height);
@@ -101,7 +101,7 @@ export class PagesView implements View {
     return items.length > 0 ? items.length - 1 : dumpLines(bytes, this.canvasOf(size)).length - this.listHeight;
   }
 
-  private drawMap(canvas: Canvas, height: number): ViewFrame {
+  private drawMap(canvas: Canvas, height: number): ViewPicture {
     const { file } = this;
     const heading = [mapTitle(file, canvas), ...mapLegend(canvas), ''];
     const perRow = pagesPerRow(file, canvas.width);
@@ -124,7 +124,7 @@ export class PagesView implements View {
     };
   }
 
-  private drawItems(page: PageContents, canvas: Canvas, height: number): ViewFrame {
+  private drawItems(page: PageContents, canvas: Canvas, height: number): ViewPicture {
     const selected = page.items.at(this.position);
     const top = [
       ...pageTitle(this.file, page, canvas),
@@ -160,7 +160,7 @@ export class PagesView implements View {
     };
   }
 
-  private drawBytes(page: PageContents, canvas: Canvas, height: number): ViewFrame {
+  private drawBytes(page: PageContents, canvas: Canvas, height: number): ViewPicture {
     const top = [...pageTitle(this.file, page, canvas), ''];
     this.listHeight = Math.max(height - top.length, 1);
     return {

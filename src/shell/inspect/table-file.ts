@@ -26,7 +26,7 @@ export interface Item {
   readonly bytes: Uint8Array | null;
   /** The decoded row. */
   readonly data: string | null;
-  /** JSON, which `fieldsOf` reads. */
+  /** The tuple's fields as JSON text, which `fieldsOf` reads. */
   readonly fields: string | null;
 }
 

@@ -4,7 +4,7 @@ import { RookError } from '../../types/error.js';
 import { copiesFromStdin } from '../script/copy-streams.js';
 import { END_OF_DATA } from '../script/script.js';
 
-/** `help`, `exit`, `quit`, and sqlite3's commands, which get a pointer to ours. */
+/** `help`, `exit` and `quit` run at once. So does a command of sqlite3, whose error names the one to use here. */
 const NEEDS_NO_SEMICOLON = /^\s*(help|exit|quit|\.[a-z].*)\s*$/i;
 
 export function isComplete(text: string): boolean {

@@ -7,15 +7,16 @@ import type { History } from './history.js';
 import { TextEditor } from './text-editor.js';
 
 export interface Menu extends Completions {
-  /** -1 until Tab or an arrow has picked one. */
+  /** The index of the selected candidate, or -1 until Tab or an arrow has picked one. */
   readonly selected: number;
 }
 
 export interface Search {
   readonly query: string;
-  /** The entry that is shown. */
+  /** The index of the history entry that is shown. */
   readonly index: number;
   readonly hasFailed: boolean;
+  /** What had been typed before the search began. */
   readonly draft: string;
 }
 

@@ -6,7 +6,7 @@ import { PLAIN } from '../text/palette.js';
 import { isComplete } from './completeness.js';
 import { promptFor } from './editor-layout.js';
 
-/** What Ctrl-D stands for among the lines. */
+/** Stands for Ctrl-D in the queue of lines that wait to be run. */
 const END_OF_INPUT = null;
 
 export function runPlainShell(engine: Engine): Promise<number> {

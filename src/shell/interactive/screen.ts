@@ -1,8 +1,10 @@
 /**
- * Puts ink's frames on the terminal, below the output that has scrolled by, or on the alternate screen for a view.
+ * Puts the pictures that ink lays out on the terminal: below the output that has scrolled by, or on the alternate screen
+ * for a view. It rewrites only the lines that changed, in one write, and never touches what lies above.
  *
- * ink's own painter clears the scrollback when a frame is as tall as the terminal, and miscounts lines that a resize
- * has wrapped. This one rewrites only the lines that changed, in one write, and never touches what lies above.
+ * This stands in for the painter of ink 6.8's `render`. With or without `incrementalRendering`, that one clears the
+ * scrollback after a picture as tall as the terminal, miscounts lines that a resize has wrapped, has no alternate
+ * screen, and draws nothing until it exits if the variable CI is set.
  */
 import { displayWidth, withoutStyles } from '../text/display-text.js';
 import type { Point } from './editor-layout.js';
@@ -20,16 +22,16 @@ const ERASE_DOWN = `${ERASE_LINE}${CSI}C${CSI}J\r`;
 const up = (rows: number) => (rows > 0 ? `${CSI}${rows}A` : '');
 const moveTo = ({ x, y }: Point) => `${CSI}${y + 1};${x + 1}H`;
 
-export interface Frame {
+export interface Picture {
   readonly lines: readonly string[];
-  /** Unset to hide it. */
+  /** Where the cursor stands. Unset to hide the cursor. */
   readonly cursor?: Point;
   readonly isFullScreen: boolean;
 }
 
 export class Screen {
   private shown: readonly string[] = [];
-  /** Where the terminal's cursor is within the frame. */
+  /** Where the terminal's cursor is within the picture. */
   private cursor: Point = { x: 0, y: 0 };
   private isFullScreen = false;
   private mustErase = false;
@@ -41,7 +43,7 @@ export class Screen {
     this.write(BRACKET_PASTES);
   }
 
-  /** Takes the frame away, and leaves the terminal as it was found. */
+  /** Takes the picture away, and leaves the terminal as it was found. */
   stop(): void {
     this.endLine();
     this.paint({ lines: [''], cursor: { x: 0, y: 0 }, isFullScreen: false });
@@ -63,7 +65,7 @@ export class Screen {
     this.cursor = { x: 0, y: 0 };
   }
 
-  /** The terminal has wrapped the frame's lines anew, so more of them may lie above the cursor. */
+  /** The terminal has wrapped the picture's lines anew, so more of them may lie above the cursor. */
   resized(columns: number): void {
     const rowsOf = (line: string) => Math.max(Math.ceil(displayWidth(withoutStyles(line)) / columns), 1);
     if (!this.isFullScreen && !this.mustErase) {
@@ -74,20 +76,20 @@ export class Screen {
     this.mustErase = true;
   }
 
-  paint(frame: Frame): void {
+  paint(picture: Picture): void {
     let codes = '';
-    if (this.isFullScreen && !frame.isFullScreen) {
+    if (this.isFullScreen && !picture.isFullScreen) {
       codes += LEAVE_FULL_SCREEN;
       this.switchScreens();
     }
     if (!this.isFullScreen)
-      codes += this.paintInline(frame.isFullScreen ? { lines: [''], isFullScreen: false } : frame);
-    if (!this.isFullScreen && frame.isFullScreen) {
+      codes += this.paintInline(picture.isFullScreen ? { lines: [''], isFullScreen: false } : picture);
+    if (!this.isFullScreen && picture.isFullScreen) {
       codes += ENTER_FULL_SCREEN;
       this.switchScreens();
     }
-    if (frame.isFullScreen) codes += this.paintFullScreen(frame);
-    this.write(BEGIN_UPDATE + HIDE_CURSOR + codes + (frame.cursor ? SHOW_CURSOR : '') + END_UPDATE);
+    if (picture.isFullScreen) codes += this.paintFullScreen(picture);
+    this.write(BEGIN_UPDATE + HIDE_CURSOR + codes + (picture.cursor ? SHOW_CURSOR : '') + END_UPDATE);
   }
 
   private switchScreens(): void {
@@ -96,7 +98,7 @@ export class Screen {
     this.cursor = { x: 0, y: 0 };
   }
 
-  private paintInline({ lines, cursor = { x: 0, y: 0 } }: Frame): string {
+  private paintInline({ lines, cursor = { x: 0, y: 0 } }: Picture): string {
     const printed = this.unprinted.slice(0, this.unprinted.lastIndexOf('\n') + 1);
     this.unprinted = this.unprinted.slice(printed.length);
     let codes = up(this.cursor.y);
@@ -112,7 +114,7 @@ export class Screen {
     return `${codes}${up(lines.length - 1 - cursor.y)}${CSI}${cursor.x + 1}G`;
   }
 
-  private paintFullScreen({ lines, cursor }: Frame): string {
+  private paintFullScreen({ lines, cursor }: Picture): string {
     const changed = lines.map((line, y) =>
       line === this.shown[y] && !this.mustErase ? '' : moveTo({ x: 0, y }) + ERASE_LINE + line,
     );

@@ -1,6 +1,6 @@
 /** The interactive shell's state, and what each key and each event of the engine does to it. It draws nothing itself. */
 import type { Engine, EngineEvent, SessionState } from '../engine-thread/protocol.js';
-import type { ViewFrame } from '../frontend.js';
+import type { ViewPicture } from '../frontend.js';
 import type { Key } from '../io/keys.js';
 import { asRookError, describeError, describeNotice, OPEN_TRANSACTION_WARNING } from '../text/messages.js';
 import type { Palette } from '../text/palette.js';
@@ -22,10 +22,11 @@ interface Surroundings {
   exit(code: number): void;
 }
 
+/** What the shell is doing. A view `awaitsAnswer` from when a key is sent to it until its next picture comes back. */
 type Activity =
   | { readonly kind: 'starting' | 'editing' | 'completing' | 'closing' }
   | { readonly kind: 'running'; readonly since: number }
-  | { readonly kind: 'viewing'; readonly frame: ViewFrame; readonly awaitsAnswer: boolean };
+  | { readonly kind: 'viewing'; readonly picture: ViewPicture; readonly awaitsAnswer: boolean };
 
 export class ShellController {
   activity: Activity = { kind: 'starting' };
@@ -56,7 +57,7 @@ export class ShellController {
         this.engine.cancel();
         this.waiting = [];
         this.heldBack = [];
-        if (activity.kind === 'viewing') this.sendToView(key, activity.frame);
+        if (activity.kind === 'viewing') this.sendToView(key, activity.picture);
       } else {
         this.waiting.push(key);
         this.takeWaitingKeys();
@@ -83,11 +84,11 @@ export class ShellController {
   }
 
   private advance(event: EngineEvent, activity: Activity): void {
-    if (event.kind === 'frame') {
+    if (event.kind === 'picture') {
       const holdsStatements = this.waiting.some(({ name }) => name === ';' || name === '\\' || name === 'paste');
       if (activity.kind !== 'viewing' && holdsStatements) this.heldBack = this.waiting.splice(0);
       const awaitsAnswer = activity.kind === 'viewing' && activity.awaitsAnswer && !event.answersKey;
-      this.activity = { kind: 'viewing', frame: event.frame, awaitsAnswer };
+      this.activity = { kind: 'viewing', picture: event.picture, awaitsAnswer };
     } else if (event.kind === 'viewClosed') {
       this.waiting = this.heldBack.splice(0).concat(this.waiting);
       this.activity = { kind: 'running', since: performance.now() };
@@ -107,16 +108,16 @@ export class ShellController {
       if (activity.kind === 'editing') {
         this.edit(this.waiting[taken++]);
       } else if (activity.kind === 'viewing' && !activity.awaitsAnswer) {
-        this.sendToView(this.waiting[taken++], activity.frame);
+        this.sendToView(this.waiting[taken++], activity.picture);
       } else break;
     }
     if (taken > 0) this.waiting.splice(0, taken);
   }
 
   /** One key at a time, so that those typed after the one that closes the view reach the prompt. */
-  private sendToView(key: Key, frame: ViewFrame): void {
+  private sendToView(key: Key, picture: ViewPicture): void {
     this.engine.send({ kind: 'key', key });
-    this.activity = { kind: 'viewing', frame, awaitsAnswer: true };
+    this.activity = { kind: 'viewing', picture, awaitsAnswer: true };
   }
 
   private edit(key: Key): void {

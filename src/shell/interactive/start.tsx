@@ -1,6 +1,5 @@
 /** Joins the terminal, the controller and ink, and gives the terminal back as it was however the shell ends. */
-import { EventEmitter } from 'node:events';
-import { render } from 'ink';
+import { renderToString } from 'ink';
 import type { Engine } from '../engine-thread/protocol.js';
 import { EXIT } from '../exit-codes.js';
 import { sizeOf } from '../io/descriptors.js';
@@ -33,13 +32,6 @@ class TerminalShell {
   private readonly palette = terminalPalette();
   private readonly screen = new Screen((text) => process.stdout.write(text));
   private readonly shell: ShellController;
-  private readonly ink: ReturnType<typeof render>;
-  /** Stands in for stdout. In debug mode ink hands it each frame whole, and leaves the painting to us. */
-  private readonly frames = Object.assign(new EventEmitter(), sizeOf(process.stdout), {
-    write: (frame: string) => (this.lines = frame.split('\n')),
-  });
-  private lines = [''];
-  private cursor: Point | undefined;
   private holdsTerminal = false;
   private isDrawDue = false;
   private forcedExitCode: number | undefined;
@@ -63,14 +55,6 @@ class TerminalShell {
         exit(this.forcedExitCode ?? code);
       },
     });
-    const stdout = this.frames as unknown as NodeJS.WriteStream;
-    this.ink = render(null, {
-      stdout,
-      debug: true,
-      patchConsole: false,
-      exitOnCtrlC: false,
-      isScreenReaderEnabled: false,
-    });
   }
 
   start(): void {
@@ -79,7 +63,6 @@ class TerminalShell {
     for (const [signal, code] of ENDING_SIGNALS) process.on(signal, () => this.end(code));
     process.stdout.on('resize', () => this.resize()).on('error', () => this.end());
     process.on('uncaughtException', (error) => this.fail(error));
-    this.ink.waitUntilExit().catch((error: unknown) => this.fail(error));
     this.takeTerminal();
     this.readKeys();
     setInterval(() => this.shell.activity.kind === 'running' && this.drawSoon(), SPINNER_STEP_MS);
@@ -115,8 +98,7 @@ class TerminalShell {
   }
 
   private resize(): void {
-    Object.assign(this.frames, sizeOf(process.stdout));
-    this.screen.resized(this.frames.columns);
+    this.screen.resized(sizeOf(process.stdout).columns);
     this.engine.send({ kind: 'redraw' });
     this.draw();
   }
@@ -129,16 +111,18 @@ class TerminalShell {
   private draw(): void {
     this.isDrawDue = false;
     if (!this.holdsTerminal) return;
-    const { columns, rows } = this.frames;
+    const { columns, rows } = sizeOf(process.stdout);
     const { kind } = this.shell.activity;
-    const placeCursor = (point: Point | undefined) => (this.cursor = point);
-    this.ink.rerender(
+    let cursor: Point | undefined;
+    const placeCursor = (point: Point | undefined) => (cursor = point);
+    const text = renderToString(
       <DisplayContext value={{ columns, rows, palette: this.palette, placeCursor }}>
         <App shell={this.shell} />
       </DisplayContext>,
+      { columns },
     );
     if (kind === 'editing') this.screen.endLine();
-    this.screen.paint({ lines: this.lines, cursor: this.cursor, isFullScreen: kind === 'viewing' });
+    this.screen.paint({ lines: text.split('\n'), cursor, isFullScreen: kind === 'viewing' });
   }
 
   private takeTerminal(): void {
@@ -154,6 +138,7 @@ class TerminalShell {
     process.stdin.setRawMode(false);
   }
 
+  /** Puts the terminal back in its usual mode while another program uses it. */
   private lendTerminal<Result>(action: () => Result): Result {
     this.releaseTerminal();
     try {

@@ -5,7 +5,7 @@ import { widthInEditor } from './editor-layout.js';
 
 export interface EditorText {
   readonly text: string;
-  /** An offset in UTF-16 units. */
+  /** Where the cursor stands, as an offset into the text in UTF-16 units. */
   readonly cursor: number;
 }
 
@@ -85,7 +85,7 @@ export class TextEditor implements EditorText {
     this.lastAction = 'other';
   }
 
-  /** Returns false if there is no line that way. */
+  /** Moves the cursor a line up or down. Returns false if there is no such line. */
   moveVertically(direction: 1 | -1): boolean {
     const beyond = direction < 0 ? this.lineStart() - 1 : this.lineEnd() + 1;
     if (beyond < 0 || beyond > this.text.length) return false;
@@ -119,7 +119,7 @@ export class TextEditor implements EditorText {
     return offset + direction * this.graphemeBeside(offset, direction).length;
   }
 
-  /** The far side of the next word that way. */
+  /** The offset of the far side of the next word in that direction. */
   private pastWord(direction: 1 | -1, belongs: (grapheme: string) => boolean): number {
     let offset = this.cursor;
     for (let inWord = false; ;) {

@@ -1,6 +1,8 @@
 /**
- * Turns what a terminal sends into keys. ink's own decoder reports Backspace as Delete, does not split text from the
- * Enter that follows it, and knows nothing of pastes, so the shell reads its input here.
+ * Turns what a terminal sends into keys.
+ *
+ * This stands in for ink 6.8's `useInput`, which reports Backspace and Delete as the same key, does not split text from
+ * an Enter that arrives with it, and knows nothing of bracketed paste.
  */
 export interface Key {
   /** Such as `enter`, `left`, `ctrl-a` or `alt-b`. A typed character is its own name, and pasted text is `paste`. */

@@ -1,6 +1,6 @@
 /** A window on a result, which scrolls both ways under a fixed heading. Nothing is cut that scrolling cannot reach. */
 import { type Cell, LINE_BREAK_MARK, NULL_TEXT } from '../format/cells.js';
-import { type View, VIEW_FOOTER_ROWS, type ViewFrame } from '../frontend.js';
+import { type View, VIEW_FOOTER_ROWS, type ViewPicture } from '../frontend.js';
 import type { Key } from '../io/keys.js';
 import type { TerminalSize } from '../io/output.js';
 import { padToWidth, sliceColumns, withoutStyles } from '../text/display-text.js';
@@ -40,7 +40,7 @@ export class Pager implements View {
     else if (['left', 'h', 'shift-tab'].includes(name)) this.scrollSideways(-1, size);
     else if (name === '0') this.left = 0;
     else if (name === '$') this.left = Infinity;
-    this.settle(size);
+    this.clampToResult(size);
     return true;
   }
 
@@ -52,8 +52,8 @@ export class Pager implements View {
     return true;
   }
 
-  draw(size: TerminalSize): ViewFrame {
-    this.settle(size);
+  draw(size: TerminalSize): ViewPicture {
+    this.clampToResult(size);
     const { columns, widths, rows, isComplete } = this.result;
     const { faint, strong, plain } = this.palette;
     const width = size.columns - MARGINS;
@@ -82,25 +82,12 @@ export class Pager implements View {
       );
 
     const visible = rows.slice(this.top, this.bodyHeight(size));
+    const lineIn = (style: Style, textOf: (index: number) => string) => line(textOf, () => style);
+    const blankLine = withoutStyles(lineIn(plain, () => ''));
     const heading = [
-      line(
-        (index) => columns[index].name,
-        () => strong,
-      ),
-      line(
-        (index) => columns[index].type,
-        () => faint,
-      ),
-      faint(
-        withoutStyles(
-          line(
-            () => '',
-            () => plain,
-          ),
-        )
-          .replaceAll(' ', '─')
-          .replaceAll('│', '┼'),
-      ),
+      lineIn(strong, (index) => columns[index].name),
+      lineIn(faint, (index) => columns[index].type),
+      faint(blankLine.replaceAll(' ', '─').replaceAll('│', '┼')),
     ];
     const range = `${formatCount(Math.min(this.top + 1, rows.length))}-${formatCount(this.top + visible.length)}`;
     const rowStatus = `rows ${range} of ${formatCount(rows.length)}${isComplete ? '' : '+'}`;
@@ -136,7 +123,7 @@ export class Pager implements View {
   }
 
   /** Fetches the rows in sight, and pulls the window back over the result. */
-  private settle(size: TerminalSize): void {
+  private clampToResult(size: TerminalSize): void {
     const height = this.bodyHeight(size);
     if (!this.isGoingToEnd) this.result.fetch(this.top + height + 1);
     this.top = Math.max(Math.min(this.top, this.result.rows.length - height), 0);

@@ -30,6 +30,7 @@ export class Script {
   private ended = false;
   /** What has been read and not yet given to the splitter, the next part last. */
   private parts: string[] = [];
+  /** The text that was read last, from which an error's line is quoted. */
   private recent = '';
   private charactersRead = 0;
   private lineEndsRead = 0;

@@ -11,7 +11,7 @@ const WIDEST_BAR = 30;
 const NARROWEST_BAR = 8;
 
 export interface TimedProgress extends Progress {
-  /** Since this task began. */
+  /** The time since this task began. */
   readonly seconds: number;
 }
 

@@ -16,6 +16,6 @@ export function App({ shell }: { readonly shell: ShellController }) {
     case 'running':
       return <Running elapsed={performance.now() - activity.since} progress={progress} />;
     case 'viewing':
-      return <FullScreenView frame={activity.frame} progress={progress} />;
+      return <FullScreenView picture={activity.picture} progress={progress} />;
   }
 }

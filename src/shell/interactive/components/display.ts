@@ -11,11 +11,8 @@ interface Display extends TerminalSize {
 
 export const DisplayContext = createContext<Display>({ columns: 80, rows: 24, palette: PLAIN, placeCursor() {} });
 
-/** Shows the terminal's cursor at a point of the frame, for as long as the component is there. */
+/** Shows the terminal's cursor at a point of the picture. ink's `useCursor` reaches only ink's own painter (see screen.ts). */
 export function useCursorAt(point: Point | undefined): void {
   const { placeCursor } = useContext(DisplayContext);
-  useLayoutEffect(() => {
-    placeCursor(point);
-    return () => placeCursor(undefined);
-  });
+  useLayoutEffect(() => void placeCursor(point));
 }
