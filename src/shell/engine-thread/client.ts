@@ -10,7 +10,8 @@ export function startEngine(
   invocation: Invocation,
   abilities: TerminalAbilities,
   size: () => TerminalSize,
-  entry = new URL('../engine-worker.js', import.meta.url),
+  // In dist, where this code runs, the bundles and the worker's entry lie side by side.
+  entry = new URL('./engine-worker.js', import.meta.url),
 ): Engine {
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const shared = new Int32Array(new SharedArrayBuffer(Object.keys(SHARED).length * Int32Array.BYTES_PER_ELEMENT));
