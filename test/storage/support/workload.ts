@@ -1,16 +1,16 @@
 /**
  * A seeded mix of SQL, and the in-memory model that says what it should leave behind.
  *
- * A state maps each table's name to its rows, and a row's id to its text. States are never changed: a step makes a new
- * one. A step is one transaction, or one statement that stands outside transactions.
+ * A state maps each table's name to its rows, and a row's id to its text, and has the directory's `formatVersion`. States
+ * are never changed: a step makes a new one. A step is one transaction, or one statement that stands outside transactions.
  */
 const TABLE_NAMES = ['a', 'b', 'c'];
 const FIXED_TEXT = 40;
 
-export const EMPTY_STATE = new Map();
+export const EMPTY_STATE = Object.assign(new Map(), { formatVersion: 1 });
 
-function withTable(state, name, table) {
-  const next = new Map(state);
+function withTable(state, name, table, formatVersion = state.formatVersion) {
+  const next = Object.assign(new Map(state), { formatVersion });
   if (table) next.set(name, table);
   else next.delete(name);
   return next;
@@ -104,6 +104,19 @@ const CHANGES = {
 };
 const CHANGE_NAMES = [...Object.keys(CHANGES), 'insert', 'insert', 'insert', 'update', 'delete', 'copy'];
 
+/** A directory's format is raised once in its life, so workloads ask for these by name. */
+const FORMAT_CHANGES = {
+  raiseFormat(_, state, name, table) {
+    const sql = `ALTER TABLE ${name} ADD COLUMN u UUID DEFAULT 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'`;
+    return [[{ sql }], withTable(state, name, { ...table, hasUuid: true }, 2)];
+  },
+  raiseFormatAndUndo(random, state, name, table) {
+    const [raise] = FORMAT_CHANGES.raiseFormat(random, state, name, table);
+    const [insert, after] = CHANGES.insert(random, state, name, table);
+    return [[{ sql: 'SAVEPOINT s' }, ...raise, { sql: 'ROLLBACK TO s' }, ...insert], after];
+  },
+};
+
 function change(random, state) {
   const name = random.pick(TABLE_NAMES);
   return state.has(name)
@@ -162,18 +175,22 @@ export function namedStep(random, state, spelling) {
   const name = spelling.replace('?', '');
   if (name in STANDALONE_STEPS) return STANDALONE_STEPS[name](random, state);
   const [first] = state;
-  const changed = name === 'create' ? create(random, state, 'a') : CHANGES[name](random, state, ...first);
+  const changed =
+    name === 'create' ? create(random, state, 'a') : (CHANGES[name] ?? FORMAT_CHANGES[name])(random, state, ...first);
   return committed(state, atomically(changed), name === spelling);
 }
 
 /** What SQL shows of a session's database, as a state. */
 export function readState(session) {
-  const state = new Map();
+  const state = Object.assign(new Map(), {
+    formatVersion: session.read(({ storage }) => storage.catalog.formatVersion),
+  });
   for (const [name] of session.collect('SHOW TABLES', []).rows) {
     const { fields, rows } = session.collect(`SELECT * FROM ${name}`, []);
     const { indexes, options } = session.read(({ storage }) => storage.catalog.findTable('main', name));
     const isFixed = options.layout === 'fixed';
-    const table = { isFixed, isWide: fields.length > 2, index: indexes.find((index) => !index.unique)?.name };
+    const [isWide, hasUuid] = ['w', 'u'].map((column) => fields.some((field) => field.name === column));
+    const table = { isFixed, isWide, hasUuid, index: indexes.find((index) => !index.unique)?.name };
     state.set(name, { ...table, rows: new Map(rows.map(([id, v]) => [id, v])), count: rows.length });
   }
   return state;
@@ -183,10 +200,12 @@ export function sameState(left, right) {
   const sameTable = (one, other) =>
     other !== undefined &&
     Boolean(one.isWide) === Boolean(other.isWide) &&
+    Boolean(one.hasUuid) === Boolean(other.hasUuid) &&
     one.isFixed === other.isFixed &&
     one.index === other.index &&
     (one.count ?? one.rows.size) === (other.count ?? other.rows.size) &&
     [...one.rows].every(([id, value]) => other.rows.get(id) === value) &&
     one.rows.size === other.rows.size;
+  if (left.formatVersion !== right.formatVersion) return false;
   return left.size === right.size && [...left].every(([name, table]) => sameTable(table, right.get(name)));
 }
