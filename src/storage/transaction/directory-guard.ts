@@ -25,7 +25,7 @@ import type { Locks } from './locks.js';
 
 /** The shares of the time that may go to comparisons that safety does not need. */
 const READ_BUDGET_SHARE = 0.002;
-const COMMIT_BUDGET_SHARE = 0.02;
+const COMMIT_BUDGET_SHARE = 0.004;
 const MAX_CHARGE_PER_FILE_MS = 0.1;
 /** How long a comparison holds good within one long statement. */
 const RECHECK_MS = 10;
