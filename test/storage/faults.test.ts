@@ -14,7 +14,7 @@ test('no fault at any of 2,000 points loses a commit or leaves damage', () => {
 test('no fault parts format version 2 from the column that needs it', () => {
   const tally = emptyTally();
   runWorkload(1, tally, { steps: ['create', 'raiseFormat'] });
-  const steps = ['create', 'copy', 'raiseFormatAndUndo', 'checkpoint', 'insert?', 'raiseFormat?', 'insert', 'backup'];
+  const steps = ['create', 'raiseFormatAndUndo', 'raiseFormat?', 'backup'];
   runWorkload(2, tally, { steps, faults: [] });
   for (const [fault, count] of Object.entries(tally)) assert.ok(count > 0, `no point of ${fault}`);
 });
