@@ -108,13 +108,11 @@ export function writeCatalogFile(disk: Disk, paths: Paths, catalog: Catalog, gen
   const json = encodeCatalog(catalog, generation);
   const { databases, ...head } = json;
   const text = Buffer.from(`${JSON.stringify({ ...head, checksum: checksumOf(json), databases }, null, 2)}\n`);
-  const file = disk.create(`${paths.catalog}.new`);
-  try {
+  const newPath = `${paths.catalog}.new`;
+  disk.create(newPath).closeAfter((file) => {
     file.resize(0);
     file.write(text, 0, text.length, 0);
     file.sync('catalogText');
-  } finally {
-    file.close();
-  }
-  disk.rename(file.path, paths.catalog);
+  });
+  disk.rename(newPath, paths.catalog);
 }

@@ -119,11 +119,8 @@ function decodeSequence(name: string, json: ReturnType<typeof encodeSequence>): 
 }
 
 export function encodeEntry(entry: Entry): object {
-  return entry.kind === 'table'
-    ? encodeTable(entry)
-    : entry.kind === 'view'
-      ? encodeView(entry)
-      : encodeSequence(entry);
+  if (entry.kind === 'table') return encodeTable(entry);
+  return entry.kind === 'view' ? encodeView(entry) : encodeSequence(entry);
 }
 
 export function decodeEntry(kind: Entry['kind'], name: string, json: object): Entry {

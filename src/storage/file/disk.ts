@@ -130,6 +130,15 @@ export class DiskFile {
     attempt(() => this.call('close', () => this.handle.close()));
   }
 
+  /** Runs `action` on the file, and closes the file whatever happens. */
+  closeAfter<T>(action: (file: DiskFile) => T): T {
+    try {
+      return action(this);
+    } finally {
+      this.close();
+    }
+  }
+
   private call<T>(action: string, call: () => T): T {
     try {
       return call();
@@ -172,24 +181,15 @@ export class Disk {
 
   /** Undefined if there is no such file. */
   sizeOf(path: string): number | undefined {
-    const file = this.open(path, 'read');
-    try {
-      return file?.size();
-    } finally {
-      file?.close();
-    }
+    return this.open(path, 'read')?.closeAfter((file) => file.size());
   }
 
   /** Undefined if there is no such file. */
   readWhole(path: string): Buffer | undefined {
-    const file = this.open(path, 'read');
-    if (!file) return undefined;
-    try {
+    return this.open(path, 'read')?.closeAfter((file) => {
       const bytes = Buffer.allocUnsafe(file.size());
       return bytes.subarray(0, file.read(bytes, 0, bytes.length, 0));
-    } finally {
-      file.close();
-    }
+    });
   }
 
   /** Nothing, if there is no such directory. */

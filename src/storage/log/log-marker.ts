@@ -22,12 +22,8 @@ export interface LogMarker {
 
 export function writeLogMarker(disk: Disk, paths: Paths, generation: number, salt: number | undefined): void {
   const marker: LogMarker = { generation, salt, catalog: disk.status(paths.catalog)?.inode.toString() };
-  const file = disk.create(paths.logMarker);
-  try {
-    file.write(Buffer.from(`${JSON.stringify(marker).padEnd(SIZE - 1)}\n`), 0, SIZE, 0);
-  } finally {
-    file.close();
-  }
+  const line = Buffer.from(`${JSON.stringify(marker).padEnd(SIZE - 1)}\n`);
+  disk.create(paths.logMarker).closeAfter((file) => file.write(line, 0, SIZE, 0));
 }
 
 export function readLogMarker(disk: Disk, paths: Paths): LogMarker | undefined {

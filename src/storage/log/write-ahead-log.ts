@@ -343,16 +343,8 @@ export class WriteAheadLog {
     // Of a committed record only the place is kept, or each would keep all its predecessors alive.
     const isOpen = this.openRecordNumber(fileId, pageNumber) >= 0;
     const supersedes = latest && !isOpen ? { fileId, pageNumber, offset: latest.offset } : latest;
-    const record = {
-      fileId,
-      pageNumber,
-      offset,
-      number: this.records.length,
-      end,
-      checksum,
-      isTorn: false,
-      supersedes,
-    };
+    const number = this.records.length;
+    const record = { fileId, pageNumber, offset, number, end, checksum, isTorn: false, supersedes };
     this.records.push(record);
     pages.set(pageNumber, record);
     this.disk.counters.pagesWritten++;

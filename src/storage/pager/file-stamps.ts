@@ -82,12 +82,7 @@ export class FileStamps {
 
   private readStart(path: string, length: number): Buffer {
     const bytes = Buffer.alloc(length);
-    const file = this.disk.open(path, 'read');
-    try {
-      file?.read(bytes, 0, length, 0);
-    } finally {
-      file?.close();
-    }
+    this.disk.open(path, 'read')?.closeAfter((file) => file.read(bytes, 0, length, 0));
     return bytes;
   }
 }

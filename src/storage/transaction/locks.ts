@@ -152,16 +152,12 @@ export class Locks {
 
   /** The lock need not be kept, since any reader that comes later finds `read.lock`. */
   private isCatalogUnlocked(): boolean {
-    let file: DiskFile | undefined;
     try {
-      file = this.disk.open(this.paths.catalog, 'write');
-      return file?.tryLock('exclusive') ?? true;
+      return this.disk.open(this.paths.catalog, 'write')?.closeAfter((file) => file.tryLock('exclusive')) ?? true;
     } catch (error) {
       // A catalog that this user may replace but not write cannot be locked.
       if (error instanceof RookError && error.code === SQLSTATE.insufficientPrivilege) return true;
       throw error;
-    } finally {
-      file?.close();
     }
   }
 }

@@ -24,8 +24,8 @@ const COMMIT_IN_DOUBT = 'the commit may or may not have taken effect';
 /** Thrown through an optimistic reader when a checkpoint has overwritten the pages of its snapshot. */
 class SnapshotTooOld extends Error {}
 
-function staleSnapshot(): RookError {
-  const message = 'could not serialize access: another process has committed since this transaction began';
+function staleSnapshot(problem = 'could not serialize access: another process has committed'): RookError {
+  const message = `${problem} since this transaction began`;
   return sqlError('serializationFailure', message, { hint: 'roll back, and run the transaction again' });
 }
 
@@ -237,8 +237,7 @@ export class Transactions {
     if (!locks.usesCatalogLock) return this.guard.verifyWithinBudget();
     if (!locks.writeFile && store.disk.status(store.paths.writeLock)) locks.openFiles();
     if (this.snapshot.isOnDisk()) return;
-    const message = 'could not go on reading: another process has checkpointed since this transaction began';
-    throw sqlError('serializationFailure', message, { hint: 'roll back, and run the transaction again' });
+    throw staleSnapshot('could not go on reading: another process has checkpointed');
   }
 
   private verifyChangedFiles(): void {

@@ -42,8 +42,7 @@ const exists = (path: string) => lstatSync(path, { throwIfNoEntry: false }) !== 
  * lock a file that has just lost its name. It finds that out by writing a token, and reading it back by that name.
  */
 function withUpgradeLock<T>(disk: Disk, root: string, action: () => T): T {
-  const lock = disk.create(join(root, LOCK_FILE));
-  try {
+  return disk.create(join(root, LOCK_FILE)).closeAfter((lock) => {
     const token = Buffer.from(process.getBuiltinModule('node:crypto').randomUUID());
     const isLocked = lock.tryLock('exclusive');
     if (isLocked) lock.write(token, 0, token.length, 0);
@@ -55,20 +54,14 @@ function withUpgradeLock<T>(disk: Disk, root: string, action: () => T): T {
     } finally {
       attempt(() => disk.removeIfPresent(lock.path));
     }
-  } finally {
-    lock.close();
-  }
+  });
 }
 
 function withLegacyFile<T>(disk: Disk, base: string, database: string, table: string, read: (file: DiskFile) => T): T {
   const path = join(base, database, `${table}.dat`);
   const file = path.startsWith(base + sep) ? disk.open(path, 'read') : undefined;
   if (!file) throw damaged(`file "${path}" is missing`);
-  try {
-    return read(file);
-  } finally {
-    file.close();
-  }
+  return file.closeAfter(read);
 }
 
 class Upgrade {
@@ -151,13 +144,10 @@ class Upgrade {
     const { disk, paths, original } = this;
     disk.makeDirectories(original.global);
     const text = disk.readWhole(paths.catalog) as Buffer;
-    const copy = disk.create(original.catalog);
-    try {
+    disk.create(original.catalog).closeAfter((copy) => {
       copy.write(text, 0, text.length, 0);
       copy.sync('backupFiles');
-    } finally {
-      copy.close();
-    }
+    });
     // Old files that were copied over a current directory lie beside its log, which must not be read as theirs.
     const strays = disk.list(paths.global).filter((name) => parsePendingName(name));
     if (disk.sizeOf(paths.log)) strays.push(basename(paths.log));
