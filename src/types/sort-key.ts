@@ -17,6 +17,8 @@ const NULL_LAST = 2;
 const ESCAPE = 1;
 const SIGN_BIT = 1 << 31;
 const FIRST_NON_ASCII = 0x80;
+const SHORT_TEXT = 64;
+const MAX_UTF8_PER_UNIT = 3;
 const INITIAL_CAPACITY = 256;
 
 export interface SortOrder {
@@ -107,19 +109,23 @@ export class SortKeyBuffer {
     this.length = length + 1;
   }
 
-  /** Appends the text's UTF-8, which sorts by code point. Plain ASCII is its own UTF-8, and is copied directly. */
+  /** Appends the text's UTF-8, which sorts by code point. Short ASCII is copied here, which beats a call into Node. */
   appendText(text: string): void {
-    this.reserve(text.length);
+    const isShort = text.length <= SHORT_TEXT;
+    this.reserve(isShort ? MAX_UTF8_PER_UNIT * text.length : Buffer.byteLength(text));
     const { bytes, length } = this;
-    let copied = 0;
-    for (; copied < text.length; copied++) {
-      const unit = text.charCodeAt(copied);
+    let size = 0;
+    for (; isShort && size < text.length; size++) {
+      const unit = text.charCodeAt(size);
       if (unit <= ESCAPE || unit >= FIRST_NON_ASCII) break;
-      bytes[length + copied] = unit;
+      bytes[length + size] = unit;
     }
-    this.length += copied;
-    if (copied === text.length) this.appendByte(0);
-    else this.appendBytes(Buffer.from(text.slice(copied)));
+    if (size < text.length) {
+      if (text.includes('\0') || text.includes('\x01')) return this.appendBytes(Buffer.from(text));
+      size = bytes.write(text, length);
+    }
+    this.length += size;
+    this.appendByte(0);
   }
 
   /** Reverses the order of what has been appended since `start`. */

@@ -19,7 +19,7 @@ export function isPlainText(type: SqlType): boolean {
   return definitionOf(type).comparesAs === 'text';
 }
 
-export function isFloat(type: SqlType): boolean {
+function isFloat(type: SqlType): boolean {
   return definitionOf(type).comparesAs === 'float';
 }
 

@@ -1,74 +1,18 @@
 /** Rows set aside on disk. The format lasts for one statement only. */
 import type { Context } from '../../planner/context.js';
-import { Decimal } from '../../types/decimal.js';
-import { Interval } from '../../types/interval.js';
-import type { Integer, Row, Value } from '../../types/value.js';
-import { decodeText } from './text/utf8.js';
+import { pageOver } from '../../storage/page/page.js';
+import { SortKeyBuffer } from '../../types/sort-key.js';
+import type { Row } from '../../types/value.js';
+import { RowReader, writeValue } from './row-codec.js';
 
 const BLOCK_BYTES = 32 * 1024;
 /** Narrow rows take far more room in memory than on disk, so a block is bounded in rows too. */
 const ROWS_PER_BLOCK = 512;
 const BYTES_PER_TICK = 64 * 1024;
-/** Room for a tag and the largest value of a fixed size. */
-const FIXED_ROOM = 16;
 const LARGEST_KEPT_BUFFER = 8 * BLOCK_BYTES;
-const SHORT_TEXT = 64;
-
-const NULL = 0;
-const FALSE = 1;
-const TRUE = 2;
-const INT32 = 3;
-const FLOAT64 = 4;
-const TEXT = 5;
-const BIG_INTEGER = 6;
-const DECIMAL = 7;
-const INTERVAL = 8;
-const BYTES = 9;
 
 /** Every block but one of very wide rows is read through this buffer. */
 let readBuffer: Buffer | undefined;
-
-class BlockReader {
-  private at = 0;
-  private readonly view: DataView;
-
-  constructor(private readonly bytes: Buffer) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  }
-
-  private int32(): number {
-    return this.view.getInt32((this.at += 4) - 4, true);
-  }
-
-  private text(): string {
-    const length = this.int32();
-    return decodeText(this.bytes, (this.at += length) - length, length);
-  }
-
-  value(): Value {
-    const tag = this.bytes[this.at++];
-    switch (tag) {
-      case INT32:
-        return this.int32();
-      case FLOAT64:
-        return this.view.getFloat64((this.at += 8) - 8, true);
-      case TEXT:
-        return this.text();
-      case BIG_INTEGER:
-        return BigInt(this.text());
-      case DECIMAL:
-        return new Decimal(this.value() as Integer, this.value() as number);
-      case INTERVAL:
-        return new Interval(this.value() as number, this.value() as number, this.value() as Integer);
-      case BYTES: {
-        const length = this.int32();
-        return new Uint8Array(this.bytes.subarray(this.at, (this.at += length)));
-      }
-      default:
-        return tag === NULL ? null : tag === TRUE;
-    }
-  }
-}
 
 /** A sequence of rows of one width in the statement's spill file. It is written, and read back, in blocks. */
 export class SpilledRows {
@@ -81,9 +25,8 @@ export class SpilledRows {
   private blocks = new Float64Array(6);
   private blockCount = 0;
   private bytesSinceTick = 0;
-  private bytes = Buffer.alloc(0);
-  private view = new DataView(this.bytes.buffer);
-  private at = 0;
+  /** The block that is being filled. */
+  private pending?: SortKeyBuffer;
   private width = 0;
 
   constructor(
@@ -93,82 +36,31 @@ export class SpilledRows {
 
   add(row: Row): void {
     this.width = row.length;
-    for (let i = 0; i < row.length; i++) this.write(row[i]);
+    const pending = (this.pending ??= new SortKeyBuffer());
+    for (let i = 0; i < row.length; i++) writeValue(pending, row[i]);
     this.count++;
     this.pendingRows++;
-    if (this.at >= BLOCK_BYTES / 2 || this.pendingRows >= this.rowsPerBlock) this.flush();
+    if (pending.length >= BLOCK_BYTES / 2 || this.pendingRows >= this.rowsPerBlock) this.flush(pending);
   }
 
-  private reserve(size: number): void {
-    if (this.at + size <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(Math.max(BLOCK_BYTES, 2 * this.at + size));
-    this.bytes.copy(larger, 0, 0, this.at);
-    this.bytes = larger;
-    this.view = new DataView(larger.buffer);
-  }
-
-  private tagged(tag: number, int32: number): void {
-    this.bytes[this.at] = tag;
-    this.view.setInt32(this.at + 1, int32, true);
-    this.at += 5;
-  }
-
-  private writeText(tag: number, text: string): void {
-    this.reserve(FIXED_ROOM + (text.length <= SHORT_TEXT ? text.length * 3 : Buffer.byteLength(text)));
-    const start = this.at + 5;
-    let length = 0;
-    if (text.length <= SHORT_TEXT) {
-      for (let unit; length < text.length && (unit = text.charCodeAt(length)) < 0x80;)
-        this.bytes[start + length++] = unit;
-    }
-    if (length < text.length) length = this.bytes.write(text, start);
-    this.tagged(tag, length);
-    this.at += length;
-  }
-
-  private write(value: Value): void {
-    this.reserve(FIXED_ROOM);
-    if (typeof value === 'number') {
-      if (Object.is(value | 0, value)) return this.tagged(INT32, value);
-      this.bytes[this.at] = FLOAT64;
-      this.view.setFloat64(this.at + 1, value, true);
-      this.at += 9;
-    } else if (typeof value === 'string') this.writeText(TEXT, value);
-    else if (typeof value === 'bigint') this.writeText(BIG_INTEGER, value.toString());
-    else if (value === null || typeof value === 'boolean')
-      this.bytes[this.at++] = value === null ? NULL : value ? TRUE : FALSE;
-    else if (value instanceof Uint8Array) {
-      this.reserve(FIXED_ROOM + value.length);
-      this.tagged(BYTES, value.length);
-      this.bytes.set(value, this.at);
-      this.at += value.length;
-    } else {
-      const isDecimal = value instanceof Decimal;
-      this.bytes[this.at++] = isDecimal ? DECIMAL : INTERVAL;
-      const parts = isDecimal ? [value.unscaled, value.scale] : [value.months, value.days, value.microseconds];
-      for (const part of parts) this.write(part);
-    }
-  }
-
-  private flush(): void {
+  private flush(pending: SortKeyBuffer): void {
     const file = this.context.spillFile();
     if (3 * this.blockCount === this.blocks.length) {
       const blocks = new Float64Array(2 * this.blocks.length);
       blocks.set(this.blocks);
       this.blocks = blocks;
     }
-    this.blocks.set([file.size, this.at, this.count], 3 * this.blockCount);
+    this.blocks.set([file.size, pending.length, this.count], 3 * this.blockCount);
     this.largestBlockBytes = Math.max(this.largestBlockBytes, this.bytesInMemory(this.blockCount++));
-    file.append(this.bytes.subarray(0, this.at));
-    this.at = this.pendingRows = 0;
-    if (this.bytes.length > LARGEST_KEPT_BUFFER) this.seal();
+    file.append(pending.bytes.subarray(0, pending.length));
+    pending.length = this.pendingRows = 0;
+    if (pending.bytes.length > LARGEST_KEPT_BUFFER) this.seal();
   }
 
   /** Ends the writing, and frees its buffer. */
   seal(): this {
-    if (this.pendingRows > 0) this.flush();
-    this.bytes = Buffer.alloc(0);
-    this.view = new DataView(this.bytes.buffer);
+    if (this.pending && this.pendingRows > 0) this.flush(this.pending);
+    this.pending = undefined;
     return this;
   }
 
@@ -206,13 +98,9 @@ export class SpilledRows {
       this.context.tick();
     }
     this.context.spillFile().read(bytes, 0, length, position);
-    const reader = new BlockReader(bytes);
+    const reader = new RowReader(pageOver(bytes));
     const batch: Row[] = [];
-    while (batch.length < rows) {
-      const row = new Array<Value>(this.width);
-      for (let i = 0; i < row.length; i++) row[i] = reader.value();
-      batch.push(row);
-    }
+    while (batch.length < rows) batch.push(reader.row(this.width));
     return batch;
   }
 
