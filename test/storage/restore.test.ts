@@ -124,7 +124,7 @@ test('a read-only transaction keeps its snapshot where the lock files are absent
 test("it fails if a checkpoint overlooks it, as the first release's would", () => {
   const reader = readerWithoutLockFiles(/\.lock$/);
   const writer = Storage.open(reader.directory);
-  writer.locks.isStandInFree = () => true;
+  writer.locks.isCatalogUnlocked = () => true;
   writer.beginWrite();
   writer.table('main', 'u').insert([2]);
   writer.commit();
