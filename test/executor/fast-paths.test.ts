@@ -92,6 +92,19 @@ test('every type sorts alike by comparing, in memory and through the external so
     }
   }));
 
+test('a top-N sort gives the start of the whole sort, whatever order the rows come in', () =>
+  withDatabase((db, rows) => {
+    db.exec('CREATE TABLE t AS SELECT i FROM generate_series(1, 4000) i');
+    for (const key of ['i DESC', 'i / 7 DESC', 'i / 50 DESC, i % 3', 'nullif(i % 1500, 9) DESC', 'i * 7919 % 101']) {
+      const sql = `SELECT i FROM t ORDER BY ${key}`;
+      const all = rows(sql);
+      for (const size of ['64kB', '64MB']) {
+        db.exec(`SET work_mem = '${size}'`);
+        for (const limit of [1, 10, 900]) assert.equal(rows(`${sql} LIMIT ${limit}`), all.slice(0, limit), key);
+      }
+    }
+  }));
+
 test('text in a page decodes, hashes and compares as its string does', () => {
   const cache = new TextCache();
   const property = fc.property(text, text, fc.nat(12), (piece, other, repeats) => {

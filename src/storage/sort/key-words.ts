@@ -1,4 +1,4 @@
-/** Comparing and copying keys four bytes at a time. Keys are short, so calling into Node for it would cost more. */
+/** Comparing and copying keys a word, which is four bytes, at a time. Keys are short, so calling into Node for it would cost more. */
 import { copyBytes, copyWords, type Page } from '../page/page.js';
 
 export const WORD_SIZE = 4;

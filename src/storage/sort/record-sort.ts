@@ -15,7 +15,7 @@ export const LENGTH_SIZE = 4;
 /** Sorted records are handed on so many at a time, which is few enough to stay in the processor's cache. */
 export const BATCH_RECORDS = 1024;
 const BUCKETS = 1 << 16;
-/** Fewer records than this are one bucket. */
+/** Fewer records than this are sorted in one piece: they are not dealt, or their buckets are taken together. */
 const MIN_DEALT = 4096;
 
 export function recordLength(view: DataView, start: number): number {
@@ -105,12 +105,11 @@ export function* sortRecords(view: DataView, count: number): Generator<Int32Arra
       count < MIN_DEALT ? [count] : deal(view, starts, depth, placeBuckets(countBuckets(view, starts, depth)));
     for (let bucket = 0, first = 0; first < count; first = bucketEnds[bucket++]) {
       // Small buckets are sorted together, since each pass of a radix sort has a fixed cost.
-      const { length } = bucketEnds;
       const ownEnd = bucketEnds[bucket];
-      while (bucket + 1 < length && bucketEnds[bucket + 1] - first < MIN_DEALT) bucket++;
+      while (bucket + 1 < bucketEnds.length && bucketEnds[bucket + 1] - first < MIN_DEALT) bucket++;
       const end = bucketEnds[bucket];
-      // The second byte may lie past the end of a record, but then the record is alone in having its first.
-      sort.sort(starts.subarray(first, end), length > 1 && end === ownEnd ? depth + 2 : depth);
+      // The records of one bucket share two more bytes. If a record ends before the second, it is alone in its bucket.
+      sort.sort(starts.subarray(first, end), count >= MIN_DEALT && end === ownEnd ? depth + 2 : depth);
       for (; shown + BATCH_RECORDS <= end; shown += BATCH_RECORDS) yield starts.subarray(shown, shown + BATCH_RECORDS);
     }
   }

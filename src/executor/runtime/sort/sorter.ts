@@ -15,7 +15,7 @@ import { SortKeyBuffer } from '../../../types/sort-key.js';
 import type { Row, Value } from '../../../types/value.js';
 import { BATCH_BYTES, MemoryBudget, valueBytes } from '../memory-budget.js';
 import { RowReader, writeValue } from '../row-codec.js';
-import type { OrderKey } from './row-order.js';
+import { keyComparator, type OrderKey } from './row-order.js';
 import { keyTextBytes, keyWriter, sortedOrder } from './sort-keys.js';
 
 const ROWS_PER_BATCH = 1024;
@@ -108,14 +108,35 @@ export class Sorter {
     return order.subarray(0, this.wanted);
   }
 
-  private dropUnwanted(): void {
-    const order = this.order();
-    this.count = order.length;
-    let bytes = order.reduce((sum, row) => sum + SORT_BYTES_PER_ROW + keyTextBytes(this.columns, this.keys, row), 0);
+  /**
+   * The numbers of the rows that may be wanted, by one partition step as in quickselect. The pivot is the worst first key
+   * among the newest rows. Rows that come in the reverse of the order all pass `cutoff`, and this spares sorting them.
+   */
+  private contenders(): number[] {
+    const values = this.columns[this.keys[0].column];
+    const compare = keyComparator(this.keys[0]);
+    const pivot = values.slice(-this.wanted - 1).reduce((worst, value) => (compare(value, worst) > 0 ? value : worst));
+    const rows: number[] = [];
+    for (let row = 0; row < this.count; row++) if (compare(values[row], pivot) <= 0) rows.push(row);
+    return rows;
+  }
+
+  private keepOnly(rows: ArrayLike<number>): void {
+    this.count = rows.length;
     for (const column of this.columns) {
-      const kept = Array.from(order, (number) => column[number]);
-      kept.forEach((value, i) => (bytes += valueBytes((column[i] = value))));
+      const before = column.slice();
+      for (let i = 0; i < rows.length; i++) column[i] = before[rows[i]];
       column.length = this.count;
+    }
+  }
+
+  private dropUnwanted(): void {
+    if (this.wanted < TOP_SLACK) this.keepOnly(this.contenders());
+    this.keepOnly(this.order());
+    let bytes = 0;
+    for (let row = 0; row < this.count; row++) {
+      bytes += SORT_BYTES_PER_ROW + keyTextBytes(this.columns, this.keys, row);
+      for (const column of this.columns) bytes += valueBytes(column[row]);
     }
     this.budget.reset();
     if (this.budget.take(bytes)) this.spill();
