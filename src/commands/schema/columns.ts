@@ -11,7 +11,7 @@ import { characterCount } from '../../types/text.js';
 
 import { compileRowExpression } from '../../executor/row-expression.js';
 import { createOwnedSequence, sequenceArgumentSql, sequencesUsedBy } from './sequences.js';
-import { applyEdits, refuseParameters } from './stored-sql.js';
+import { applyEdits, prepareToStore } from './stored-sql.js';
 
 /** Checks the names that a table or view is to have, beside those that it has already. */
 export function checkColumnNames(names: readonly Name[], existing: readonly string[] = [], hint?: string): void {
@@ -51,7 +51,7 @@ export function checkStorable(type: SqlType, column: string): void {
 /** Checks a default against its column, and returns the text to keep. DEFAULT NULL is no default. */
 export function defaultSql(context: Context, expression: Expression, type: SqlType): string | undefined {
   if (expression.kind === 'literal' && expression.type === 'null') return undefined;
-  refuseParameters(expression);
+  prepareToStore(context, expression);
   const [column] = nodesOfKind(expression, 'column');
   if (column) {
     const hint =

@@ -19,7 +19,7 @@ import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
 import { characterCount } from '../../types/text.js';
 import { isIntegerType, typeLabel } from '../../types/type-names.js';
 import { claimName, findRelation, generateName, hasName } from './namespace.js';
-import { applyEdits, refuseParameters } from './stored-sql.js';
+import { applyEdits, prepareToStore } from './stored-sql.js';
 
 export function constraintNames({ indexes, checks, foreignKeys }: TableDefinition): string[] {
   return [...indexes.filter((index) => index.constraint), ...checks, ...foreignKeys].map(({ name }) => name);
@@ -129,7 +129,7 @@ function withKey(
 }
 
 function withCheck(context: Context, table: TableDefinition, { name, expression }: CheckConstraint): TableDefinition {
-  refuseParameters(expression);
+  prepareToStore(context, expression);
   compileRowExpression(context, table, expression, { type: BOOLEAN, clause: 'CHECK' });
   const references = nodesOfKind(expression, 'column');
   const columns = [...new Set(references.map((reference) => findColumn(table, reference.name).name))];

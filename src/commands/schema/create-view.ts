@@ -13,7 +13,7 @@ import { prepareQuery } from '../query.js';
 import { namesForQuery } from './columns.js';
 import { checkKind, claimName, findRelation, hasName } from './namespace.js';
 import { sequencesUsedBy } from './sequences.js';
-import { applyEdits, refuseParameters, type Edit } from './stored-sql.js';
+import { applyEdits, prepareToStore, type Edit } from './stored-sql.js';
 import { changingColumns } from './view-upkeep.js';
 import { tryToBind, viewFields, viewsBuiltOn, type BoundView } from './views.js';
 
@@ -61,7 +61,7 @@ export function createView({ name, orReplace, ifNotExists, columns, query }: Cre
   if (replaced) checkKind(replaced, 'view', 'DROP', name.start);
   else if (!claimName(context, name, ifNotExists)) return;
 
-  refuseParameters(query);
+  prepareToStore(context, query);
   const { fields, references, stars } = prepareQuery(context, query);
   const sequences = sequencesUsedBy(context, query).map((sequence) => sequence.name);
   const view: ViewDefinition = {

@@ -5,6 +5,7 @@ import type { Expression, Query, Span } from '../../parser/ast/ast.js';
 import { nodesOfKind } from '../../parser/ast/walk.js';
 import type { Context } from '../../planner/context.js';
 import { RookError, sqlError } from '../../types/error.js';
+import { definitionOf } from '../../types/registry.js';
 
 export interface Edit {
   readonly span: Span;
@@ -23,8 +24,12 @@ export function applyEdits(sql: string, edits: readonly Edit[], within: Span = {
   return result + sql.slice(copied, within.end);
 }
 
-/** What is stored outlives the statement, and so cannot use its parameters. */
-export function refuseParameters(node: Expression | Query): void {
+/**
+ * Call it for text that is going to be stored. That outlives the statement, and so cannot use its parameters. And a
+ * release that lacks a type could not read a cast to it, so the text needs the format version that a column would.
+ */
+export function prepareToStore({ storage }: Context, node: Expression | Query): void {
+  for (const { type } of nodesOfKind(node, 'cast')) storage.requireFormat(definitionOf(type).formatVersion);
   const [parameter] = nodesOfKind(node, 'parameter');
   if (!parameter) return;
   throw sqlError('undefinedParameter', `there is no parameter $${parameter.index + 1}`, {
