@@ -58,7 +58,9 @@ if (paths.length === 0) {
     ...(values.update && { UPDATE: '1' }),
   };
   const preload = (path) => (values['poison-all'] || POISONED_TESTS.test(path) ? [POISON] : []);
-  const total = await runTestFiles(paths, { processes: 2, environment, preload });
+  // Two test files may rewrite the same page.
+  const processes = values.update ? 1 : 2;
+  const total = await runTestFiles(paths, { processes, environment, preload });
   if (withCoverage && !reportCoverage()) total.failed++;
   finish(total);
 }
