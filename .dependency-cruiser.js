@@ -7,9 +7,11 @@ import { readdirSync } from 'node:fs';
  */
 const LAYERS = {
   src: 'types parser storage formats functions planner executor commands session library shell index.ts storage.ts cli.ts',
+  'src/types':
+    'definitions registry.ts type-names.ts compare.ts format-value.ts parse-value.ts quote.ts javascript.ts cast.ts',
   'src/parser': 'lexer ast grammar skipped.ts splitter.ts shape.ts parse.ts',
   'src/storage':
-    'file tuple page log buffer pager catalog transaction heap index table schema.ts data-directory.ts backup.ts ' +
+    'file tuple page log buffer pager catalog transaction heap sort index table schema.ts data-directory.ts backup.ts ' +
     'storage.ts inspect check upgrade api',
   'src/formats': 'csv row-writer.ts',
   'src/formats/csv': 'spelling read-options.ts messages.ts records detect scan read write',
@@ -17,6 +19,7 @@ const LAYERS = {
   'src/functions/text': 'regex patterns.ts',
   'src/planner': 'plan bind statistics rewrite explain',
   'src/executor': 'runtime compile row-expression.ts',
+  'src/executor/runtime': 'text row-codec.ts spill.ts row-buffer.ts lazy-rows.ts hash-tables.ts sets sort window',
   'src/commands':
     'change plannable.ts explain.ts schema copy table-functions system-tables row-sources.ts show-storage.ts',
   'src/shell':

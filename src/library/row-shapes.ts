@@ -1,4 +1,5 @@
 /** Turns the engine's rows into the caller's arrays or objects. */
+import { CodeWriter } from '../types/code-writer.js';
 import { noteAllocation } from '../types/heap-guard.js';
 import { toJavaScriptFor } from '../types/javascript.js';
 import type { Field } from '../types/sql-type.js';
@@ -30,15 +31,8 @@ export function arrayShape(fields: readonly Field[]): RowShape {
 /** One object literal gives all the rows one hidden class. The names are computed keys, so they stay data, `__proto__` too. */
 function compileObjectShape(fields: readonly Field[]): RowShape {
   const entries = fields.map((_, i) => `[names[${i}]]: values[${i}]`);
-  const create = new Function(
-    'names',
-    'toArray',
-    `return (row) => { const values = toArray(row); return { ${entries.join(', ')} }; };`,
-  );
-  return create(
-    fields.map(({ name }) => name),
-    arrayShape(fields),
-  ) as RowShape;
+  const source = `(row) => { const values = toArray(row); return { ${entries.join(', ')} }; }`;
+  return new CodeWriter().link(source, { names: fields.map(({ name }) => name), toArray: arrayShape(fields) });
 }
 
 export function objectShape(fields: readonly Field[]): RowShape {

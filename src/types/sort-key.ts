@@ -130,7 +130,10 @@ export class SortKeyBuffer {
 
   /** Reverses the order of what has been appended since `start`. */
   flipFrom(start: number): void {
-    for (let at = start; at < this.length; at++) this.bytes[at] ^= 0xff;
+    const { bytes, view, length } = this;
+    let at = start;
+    for (; at + 4 <= length; at += 4) view.setInt32(at, ~view.getInt32(at));
+    for (; at < length; at++) bytes[at] ^= 0xff;
   }
 
   private grow(needed: number): void {

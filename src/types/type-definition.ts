@@ -49,8 +49,9 @@ export interface TypeDefinition<V = Value> {
    */
   readonly comparesAs?: 'boolean' | 'int32' | 'integer' | 'float' | 'text' | 'paddedText';
   /**
-   * A fast path: the output is ASCII without commas, quotes or control characters, so CSV never has to quote it. It
-   * takes at most 96 characters for a type of fixed width, and otherwise about three for each stored byte.
+   * A fast path: the output is ASCII, never empty, and free of `,`, `;`, `|`, quotes and control characters, so CSV
+   * never has to quote it. It takes at most 96 characters for a type of fixed width, and otherwise about three
+   * for each stored byte.
    */
   readonly hasPlainOutput?: boolean;
 }

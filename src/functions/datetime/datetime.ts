@@ -2,7 +2,7 @@
  * Date and time functions. There are no zones: the clock reads UTC, and it stands still for the length of a
  * transaction.
  */
-import { civilFromDays, daysFromCivil, daysInMonth } from '../../types/calendar.js';
+import { civilFromDays, daysFromCivil, daysInMonth, isCalendarDay } from '../../types/calendar.js';
 import { type RookError, sqlError } from '../../types/error.js';
 import { roundHalfEven } from '../../types/float.js';
 import { shown } from '../../types/input-text.js';
@@ -69,9 +69,7 @@ function fieldOutOfRange(kind: string, text: string): RookError {
 /** A negative year is BC. */
 export function makeDate(year: number, month: number, day: number): number {
   const astronomical = year < 0 ? year + 1 : year;
-  if (year === 0 || month < 1 || month > 12 || day < 1 || day > daysInMonth(astronomical, month)) {
-    throw fieldOutOfRange('date', `${year}-${month}-${day}`);
-  }
+  if (year === 0 || !isCalendarDay(astronomical, month, day)) throw fieldOutOfRange('date', `${year}-${month}-${day}`);
   return checkDate(daysFromCivil(astronomical, month, day));
 }
 
