@@ -1,4 +1,5 @@
 /** A script being read: its statements and commands one at a time, the data that follows a COPY, and places for errors. */
+import { isLineEnd } from '../../parser/lexer/characters.js';
 import { type ScriptPiece, StatementSplitter } from '../../parser/splitter.js';
 import type { ByteSource } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
@@ -17,12 +18,16 @@ const AFTER_LONE_RETURN = /(?<=\r)(?!\n)/;
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
 function countLineEnds(text: string): number {
-  return text.match(/\r\n?|\n/g)?.length ?? 0;
+  let count = text.includes('\r') ? (text.match(/\r(?!\n)/g)?.length ?? 0) : 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
 }
 
 /** Where the last line of the text starts. */
 function lastLineOf(text: string): number {
-  return Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
+  let start = text.length;
+  while (start > 0 && !isLineEnd(text.charCodeAt(start - 1))) start--;
+  return start;
 }
 
 export class Script {
@@ -118,7 +123,7 @@ export class Script {
     } catch (error) {
       throw (this.sourceError = error);
     }
-    if (text === undefined || !/\r[^\n]/.test(text)) return text;
+    if (text === undefined || !text.includes('\r') || !/\r[^\n]/.test(text)) return text;
     this.parts = text.split(AFTER_LONE_RETURN).reverse();
     return this.parts.pop();
   }
