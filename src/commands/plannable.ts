@@ -9,12 +9,7 @@ import type { StatementPlan } from './statement-plan.js';
 export type Plannable = Query | Insert | Update | Delete;
 
 export function isPlannable(statement: Statement): statement is Plannable {
-  return (
-    statement.kind === 'query' ||
-    statement.kind === 'insert' ||
-    statement.kind === 'update' ||
-    statement.kind === 'delete'
-  );
+  return ['query', 'insert', 'update', 'delete'].includes(statement.kind);
 }
 
 export function planStatement(statement: Plannable, binding: Binding): StatementPlan {

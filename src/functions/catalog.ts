@@ -152,16 +152,13 @@ function unresolved(name: string, types: readonly SqlType[], problem: 'none' | '
   return sqlError('undefinedFunction', `function ${call} does not exist`, { hint });
 }
 
-function overloadsNamed<Kind extends Overload>(name: string, definitions: readonly Definition<Kind>[]): Kind[] {
-  return definitions.filter(({ names }) => names.includes(name)).flatMap(({ overloads }) => overloads);
-}
-
 function resolve<Kind extends Overload>(
   name: string,
   types: readonly SqlType[],
   definitions: readonly Definition<Kind>[],
 ): Resolution<Kind> {
-  const resolution = resolveOverload(overloadsNamed(name, definitions), types, isOperator(name));
+  const overloads = definitions.filter(({ names }) => names.includes(name)).flatMap(({ overloads }) => overloads);
+  const resolution = resolveOverload(overloads, types, isOperator(name));
   if (typeof resolution === 'string') throw unresolved(name, types, resolution);
   return resolution;
 }

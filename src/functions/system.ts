@@ -4,6 +4,7 @@ import type { SequenceDefinition, TableDefinition } from '../storage/catalog/def
 import { monotonicNow, sleep } from '../storage/clock.js';
 import type { Storage } from '../storage/storage.js';
 import { sqlError } from '../types/error.js';
+import { namesOf } from '../types/named.js';
 import { didYouMean, nameKey, sameName } from '../types/names.js';
 import { typeLabel } from '../types/type-names.js';
 import type { Integer, Value } from '../types/value.js';
@@ -40,10 +41,7 @@ function findSequence({ storage: { catalog }, database }: FunctionContext, text:
   const sequence = catalog.findSequence(database, name);
   if (sequence) return sequence;
   if (catalog.findTable(database, name)) throw sqlError('wrongObjectType', `"${name}" is not a sequence`);
-  const hint = didYouMean(
-    name,
-    catalog.sequences(database).map((other) => other.name),
-  );
+  const hint = didYouMean(name, namesOf(catalog.sequences(database)));
   throw sqlError('undefinedTable', `relation "${name}" does not exist`, { hint });
 }
 

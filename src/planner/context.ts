@@ -1,3 +1,4 @@
+/** What the planner and the executor need of the layers above them, as interfaces that the session fills in. */
 import type { FunctionContext } from '../functions/context.js';
 import type { Storage } from '../storage/storage.js';
 import type { SqlType } from '../types/sql-type.js';

@@ -1,7 +1,9 @@
+/** Finds tables and columns in the catalog, with the errors for those that are missing. */
 import type { Name, ObjectName } from '../parser/ast/ast.js';
 import type { ColumnDefinition, TableDefinition } from '../storage/catalog/definitions.js';
 import type { Table } from '../storage/table/table.js';
 import { type RookError, sqlError } from '../types/error.js';
+import { namesOf } from '../types/named.js';
 import { didYouMean, sameName } from '../types/names.js';
 import type { Context } from './context.js';
 
@@ -23,7 +25,7 @@ export function missingRelation(context: Context, name: ObjectName, alsoKnown: r
     .databaseNames()
     .find((database) => database !== context.database && catalog.findTable(database, name.text));
   const hint =
-    didYouMean(name.text, [...alsoKnown, ...known.map((each) => each.name)]) ??
+    didYouMean(name.text, [...alsoKnown, ...namesOf(known)]) ??
     (elsewhere && `there is one in database "${elsewhere}"; switch with USE ${elsewhere}`);
   const written = name.schema === undefined ? name.text : `${name.schema}.${name.text}`;
   return sqlError('undefinedTable', `relation "${written}" does not exist`, { hint, at: name.start });
@@ -40,20 +42,21 @@ export function findTable(context: Context, name: ObjectName): Table {
   throw sqlError('wrongObjectType', `"${name.text}" is ${what}`, { at: name.start });
 }
 
-/** Where the column of that name stands among `columns`, or -1. */
-export function columnPosition(columns: readonly { readonly name: string }[], name: string): number {
-  return columns.findIndex((column) => sameName(column.name, name));
+export function missingColumn(table: TableDefinition, { text, start: at }: Name): RookError {
+  const hint = didYouMean(text, namesOf(table.columns));
+  return sqlError('undefinedColumn', `column "${text}" of relation "${table.name}" does not exist`, { at, hint });
 }
 
 export function findColumn(table: TableDefinition, name: Name): ColumnDefinition {
   const column = table.columns.find((each) => sameName(each.name, name.text));
-  if (column) return column;
-  const hint = didYouMean(
-    name.text,
-    table.columns.map((each) => each.name),
-  );
-  throw sqlError('undefinedColumn', `column "${name.text}" of relation "${table.name}" does not exist`, {
-    at: name.start,
-    hint,
-  });
+  if (!column) throw missingColumn(table, name);
+  return column;
+}
+
+/** The columns of a list in which none may come twice. `repeated` makes the error for one that does. */
+export function findColumns(table: TableDefinition, names: readonly Name[], repeated: (name: Name) => RookError) {
+  const columns = names.map((name) => findColumn(table, name));
+  const again = columns.findIndex((column, index) => columns.indexOf(column) < index);
+  if (again >= 0) throw repeated(names[again]);
+  return columns;
 }

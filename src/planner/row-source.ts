@@ -1,3 +1,4 @@
+/** Table functions and system tables as the planner sees them. They are defined in `commands`. */
 import type { Table } from '../storage/table/table.js';
 import type { Field, SqlType } from '../types/sql-type.js';
 import type { Row, Value } from '../types/value.js';

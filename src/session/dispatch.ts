@@ -2,20 +2,12 @@
 import { copyFrom } from '../commands/copy/copy-from.js';
 import { copyTo } from '../commands/copy/copy-to.js';
 import { explain } from '../commands/explain.js';
-import type { Result } from '../commands/result.js';
+import type { Command } from '../commands/result.js';
 import { schemaCommand } from '../commands/schema/index.js';
 import { showPage, showTableStatistics } from '../commands/show-storage.js';
 import { backup, checkpoint, checkpointInTransaction, vacuum } from '../commands/storage-commands.js';
 import type { SetSetting, ShowSetting, Statement, TransactionControl, Use } from '../parser/ast/ast.js';
-import type { Context } from '../planner/context.js';
 import type { Prepared } from './prepared.js';
-
-export interface Command {
-  readonly writes: boolean;
-  /** Set if the command cannot run inside a transaction block, to the name that the error message gives it. */
-  readonly standalone?: string;
-  run(context: Context): Result;
-}
 
 export type DatabaseStatement = Exclude<Statement, TransactionControl | Use | SetSetting | ShowSetting>;
 

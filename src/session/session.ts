@@ -1,5 +1,5 @@
 /** One connection to a data directory: its current database, settings and transaction. The shell and the library both run on it. */
-import type { Result } from '../commands/result.js';
+import type { Command, Result } from '../commands/result.js';
 import { RowBuffer } from '../executor/runtime/row-buffer.js';
 import type { Use } from '../parser/ast/ast.js';
 import type { Context, Host } from '../planner/context.js';
@@ -9,7 +9,7 @@ import { fromJavaScript } from '../types/javascript.js';
 import { didYouMean, sameName } from '../types/names.js';
 import type { Field, SqlType } from '../types/sql-type.js';
 import type { Row, Value } from '../types/value.js';
-import { type Command, commandFor } from './dispatch.js';
+import { commandFor } from './dispatch.js';
 import { OpenStream } from './open-stream.js';
 import type { Prepared } from './prepared.js';
 import { Settings } from './settings.js';

@@ -3,6 +3,7 @@ import type { Result } from '../commands/result.js';
 import type { Name, SetSetting, ShowSetting } from '../parser/ast/ast.js';
 import type { Storage } from '../storage/storage.js';
 import { pointingAt, sqlError, unlessRefused } from '../types/error.js';
+import { namesOf } from '../types/named.js';
 import { didYouMean, nameKey } from '../types/names.js';
 import { parseValue } from '../types/parse-value.js';
 import { BOOLEAN, TEXT } from '../types/sql-type.js';
@@ -156,7 +157,7 @@ const POSTGRESQL_SETTINGS = new Map<string, readonly [shown: string, harmless: R
 function findSetting({ text, start }: Name, alsoKnown: readonly string[] = []): Setting {
   const found = SETTINGS.find(({ name }) => name === nameKey(text));
   if (found) return found;
-  const hint = didYouMean(text, [...SETTINGS.map(({ name }) => name), ...alsoKnown]) ?? 'SHOW ALL lists the settings';
+  const hint = didYouMean(text, [...namesOf(SETTINGS), ...alsoKnown]) ?? 'SHOW ALL lists the settings';
   throw sqlError('undefinedObject', `unrecognized configuration parameter "${text}"`, { at: start, hint });
 }
 

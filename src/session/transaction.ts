@@ -6,6 +6,7 @@ import type { Result } from '../commands/result.js';
 import type { Name, TransactionControl } from '../parser/ast/ast.js';
 import type { Storage } from '../storage/storage.js';
 import { sqlError } from '../types/error.js';
+import { namesOf } from '../types/named.js';
 import { didYouMean, sameName } from '../types/names.js';
 
 type Savepoint = ReturnType<Storage['savepoint']>;
@@ -78,10 +79,7 @@ export class Transaction {
   private positionOf({ text, start }: Name): number {
     const position = this.savepoints.findLastIndex(({ name }) => sameName(name, text));
     if (position >= 0) return position;
-    const hint = didYouMean(
-      text,
-      this.savepoints.map(({ name }) => name),
-    );
+    const hint = didYouMean(text, namesOf(this.savepoints));
     throw sqlError('invalidSavepoint', `savepoint "${text}" does not exist`, { at: start, hint });
   }
 

@@ -1,5 +1,5 @@
 /** Binds what is written into columns: the column lists, SET clauses and defaults of INSERT and UPDATE. */
-import type { Assignment, Expression, Name } from '../../parser/ast/ast.js';
+import type { Assignment, Expression } from '../../parser/ast/ast.js';
 import { parseExpression } from '../../parser/parse.js';
 import { type Binding, storedTextBinding } from '../../planner/bind/binding.js';
 import { coerceToColumn } from '../../planner/bind/coerce.js';
@@ -8,26 +8,10 @@ import { literalSlot } from '../../planner/bind/literal.js';
 import { rootScope, type Scope, withExactNumbers } from '../../planner/bind/scope.js';
 import { bindScalarSubquery } from '../../planner/bind/subquery.js';
 import { constant, type Expr } from '../../planner/plan/expression.js';
-import { findColumn } from '../../planner/relations.js';
+import { findColumns } from '../../planner/relations.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { RookError, sqlError } from '../../types/error.js';
 import type { Row } from '../../types/value.js';
-
-export function targetPosition(table: TableDefinition, name: Name): number {
-  return table.columns.indexOf(findColumn(table, name));
-}
-
-/** `repeated` makes the error for a column that is named twice. */
-export function targetPositions(
-  table: TableDefinition,
-  names: readonly Name[],
-  repeated: (name: Name) => RookError,
-): number[] {
-  const positions = names.map((name) => targetPosition(table, name));
-  const again = positions.findIndex((position, i) => positions.indexOf(position) < i);
-  if (again >= 0) throw repeated(names[again]);
-  return positions;
-}
 
 /** A copy of the row with the first of `values` at `positions`. */
 export function assigned(row: Row, positions: readonly number[], values: Row): Row {
@@ -88,12 +72,12 @@ export function bindAssignments(
   table: TableDefinition,
   scope: Scope,
 ): { positions: number[]; values: Expr[] } {
-  const positions = targetPositions(
+  const columns = findColumns(
     table,
     assignments.flatMap(({ columns }) => columns),
     (name) => sqlError('syntaxError', `multiple assignments to same column "${name.text}"`, { at: name.start }),
   );
-  const columns = positions.map((position) => table.columns[position]);
+  const positions = columns.map((column) => table.columns.indexOf(column));
   const values = assignments.flatMap((assignment) =>
     bindAssignment(assignment, columns.splice(0, assignment.columns.length), { ...scope, clause: 'UPDATE' }),
   );

@@ -5,13 +5,14 @@ import { bindScan } from '../../planner/bind/from.js';
 import { rootScope } from '../../planner/bind/scope.js';
 import type { Context } from '../../planner/context.js';
 import { columnExpr } from '../../planner/plan/expression.js';
-import { columnPosition } from '../../planner/relations.js';
 import type { ForeignKeyDefinition } from '../../storage/catalog/definitions.js';
 import type { Table } from '../../storage/table/table.js';
 import { castFor } from '../../types/cast.js';
 import { comparatorFor, hashKeyFor } from '../../types/compare.js';
 import { KeyViolation, type RookError, sqlError, unlessRefused } from '../../types/error.js';
 import { formatterFor } from '../../types/format-value.js';
+import { positionOf } from '../../types/named.js';
+import { sameName } from '../../types/names.js';
 import type { SqlType } from '../../types/sql-type.js';
 import type { Row, Value } from '../../types/value.js';
 import { KeyLookup } from './key-lookup.js';
@@ -30,7 +31,7 @@ class KeyEnd {
     readonly table: Table,
     readonly columns: readonly string[],
   ) {
-    this.positions = columns.map((name) => columnPosition(table.definition.columns, name));
+    this.positions = columns.map((name) => positionOf(table.definition.columns, name));
     this.types = this.positions.map((position) => table.definition.columns[position].type);
     this.lookup = KeyLookup.on(table, columns);
     this.hashKeys = this.types.map((type) => hashKeyFor(type) ?? ((value) => value));
@@ -155,6 +156,15 @@ export class ForeignKey {
       `${what}: ${key} is still referenced from table "${child.table.definition.name}"`,
     );
   }
+}
+
+/** The foreign keys that refer to a table, with the table that each is on. */
+export function keysTo({ storage, database }: Context, table: string) {
+  return storage.catalog
+    .referencingTables(database, table)
+    .flatMap((owner) =>
+      owner.foreignKeys.filter((key) => sameName(key.referencedTable, table)).map((key) => ({ owner, key })),
+    );
 }
 
 /** Checks every row of the table, as a new constraint and a bulk load need. */

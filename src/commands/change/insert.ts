@@ -10,7 +10,7 @@ import { bindWith } from '../../planner/bind/with.js';
 import type { Context } from '../../planner/context.js';
 import { columnExpr, type Expr, newColumn } from '../../planner/plan/expression.js';
 import { type Branch, singleRow } from '../../planner/plan/plan.js';
-import { findTable } from '../../planner/relations.js';
+import { findColumns, findTable } from '../../planner/relations.js';
 import { planQuery } from '../../planner/rewrite/planner.js';
 import { estimatedRows } from '../../planner/statistics/estimate.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
@@ -18,10 +18,10 @@ import { RookError, sqlError } from '../../types/error.js';
 import type { Row } from '../../types/value.js';
 import { wholeSourceOf } from '../query.js';
 import type { StatementPlan } from '../statement-plan.js';
-import { bindColumnValue, bindDefault, targetPositions, writingScope } from './assignments.js';
+import { bindColumnValue, bindDefault, writingScope } from './assignments.js';
 import { bindOnConflict, type Inserter } from './on-conflict.js';
 import { bindReturning, type ReturnedRows } from './returning.js';
-import { openTableWriter } from './table-writer.js';
+import { TableWriter } from './table-writer.js';
 
 /** From about this many rows, filling whole pages and sorting index entries beats inserting one by one. */
 const BULK_ROWS = 5000;
@@ -40,10 +40,10 @@ function bareValues({ source }: Insert): Values | undefined {
 function targetsOf(statement: Insert, table: TableDefinition, width: number): ColumnDefinition[] {
   const named =
     statement.columns &&
-    targetPositions(table, statement.columns, (name) =>
+    findColumns(table, statement.columns, (name) =>
       sqlError('duplicateColumn', `column "${name.text}" specified more than once`, { at: name.start }),
     );
-  const targets = named?.map((position) => table.columns[position]) ?? table.columns;
+  const targets = named ?? table.columns;
   const at =
     bareValues(statement)?.rows[0].at(targets.length)?.start ??
     statement.columns?.at(width)?.start ??
@@ -177,7 +177,7 @@ export function planInsert(statement: Insert, binding: Binding): StatementPlan {
   const conflicts = target && onConflict && bindOnConflict(onConflict, target.plan, targetScope);
   const returning = target && items && bindReturning(items, target.plan, targetScope, statement);
   const ahead = Boolean(conflicts?.looksAhead || returning?.looksAhead);
-  const options = { bulk: !target && estimatedRows(query.plan) >= BULK_ROWS };
+  const isBulk = !target && estimatedRows(query.plan) >= BULK_ROWS;
   const wholeSource = target ? undefined : wholeSourceOf(query);
   return {
     title: `Insert on ${table.definition.name}`,
@@ -185,7 +185,7 @@ export function planInsert(statement: Insert, binding: Binding): StatementPlan {
     execute(context, batches) {
       if (wholeSource?.loadInto) return { command: 'INSERT', rowCount: wholeSource.loadInto(context, table) };
       const rows = readsItself && !ahead ? new RowBuffer(context).addAll(batches).batches() : batches;
-      const writer = openTableWriter(context, table, options);
+      const writer = new TableWriter(context, table, isBulk ? table.bulkLoader() : undefined);
       const inserter = conflicts?.start(context, writer, ahead) ?? {
         decide: (row) => ({ row }),
         write: ({ row }) => writer.insert(row) ?? null,

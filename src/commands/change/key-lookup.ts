@@ -3,6 +3,17 @@ import type { IndexCursor, Table } from '../../storage/table/table.js';
 import { sameName } from '../../types/names.js';
 import type { Value } from '../../types/value.js';
 
+/** Whether the index starts with these columns, in any order. */
+function startsWith(index: IndexDefinition, columns: readonly string[]): boolean {
+  const leading = index.columns.slice(0, columns.length);
+  return columns.every((name) => leading.some((column) => sameName(column.name, name)));
+}
+
+/** Whether the index makes exactly these columns unique, as a foreign key or ON CONFLICT needs. */
+export function isKeyOn(index: IndexDefinition, columns: readonly string[]): boolean {
+  return index.unique && index.columns.length === columns.length && startsWith(index, columns);
+}
+
 /** Finds rows by the values of some columns, through an index that starts with those columns in any order. */
 export class KeyLookup {
   private readonly cursor: IndexCursor;
@@ -14,13 +25,8 @@ export class KeyLookup {
     this.order = columns.map((_, i) => columns.findIndex((name) => sameName(name, index.columns[i].name)));
   }
 
-  static startsWith(index: IndexDefinition, columns: readonly string[]): boolean {
-    const leading = index.columns.slice(0, columns.length);
-    return columns.every((name) => leading.some((column) => sameName(column.name, name)));
-  }
-
   static on(table: Table, columns: readonly string[]): KeyLookup | undefined {
-    const index = table.definition.indexes.find((each) => KeyLookup.startsWith(each, columns));
+    const index = table.definition.indexes.find((each) => startsWith(each, columns));
     return index && new KeyLookup(table, index, columns);
   }
 

@@ -4,16 +4,18 @@ import type { OnConflict } from '../../parser/ast/ast.js';
 import { bindCondition } from '../../planner/bind/expression.js';
 import { namesFor } from '../../planner/bind/from.js';
 import { joinNames, type Scope } from '../../planner/bind/scope.js';
+import { asOutputs } from '../../planner/bind/select-list.js';
 import type { Context } from '../../planner/context.js';
-import { columnExpr, newColumn, TRUE } from '../../planner/plan/expression.js';
+import { newColumn, TRUE } from '../../planner/plan/expression.js';
 import type { Scan } from '../../planner/plan/plan.js';
-import { columnPosition } from '../../planner/relations.js';
+import { findColumn } from '../../planner/relations.js';
 import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
+import { namesOf, positionOf } from '../../types/named.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import type { Row } from '../../types/value.js';
-import { assigned, bindAssignments, targetPosition } from './assignments.js';
-import { KeyLookup } from './key-lookup.js';
+import { assigned, bindAssignments } from './assignments.js';
+import { isKeyOn, KeyLookup } from './key-lookup.js';
 import { readsTable } from './reads-table.js';
 import type { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
@@ -48,10 +50,7 @@ function arbitersOf({ columns, constraint, update, start: at }: OnConflict, tabl
   if (constraint) {
     const named = unique.filter((index) => index.constraint && sameName(index.name, constraint.text));
     if (named.length > 0) return named;
-    const hint = didYouMean(
-      constraint.text,
-      unique.map((index) => index.name),
-    );
+    const hint = didYouMean(constraint.text, namesOf(unique));
     throw sqlError('undefinedObject', `constraint "${constraint.text}" for table "${table.name}" does not exist`, {
       at: constraint.start,
       hint,
@@ -64,12 +63,8 @@ function arbitersOf({ columns, constraint, update, start: at }: OnConflict, tabl
       hint: 'for example, ON CONFLICT (id)',
     });
   }
-  const names = [...new Set(columns.map((name) => targetPosition(table, name)))].map(
-    (position) => table.columns[position].name,
-  );
-  const matching = unique.filter(
-    (index) => index.columns.length === names.length && KeyLookup.startsWith(index, names),
-  );
+  const names = [...new Set(columns.map((name) => findColumn(table, name).name))];
+  const matching = unique.filter((index) => isKeyOn(index, names));
   if (matching.length > 0) return matching;
   throw sqlError('invalidColumnReference', 'there is no unique constraint matching the ON CONFLICT specification', {
     at,
@@ -80,10 +75,7 @@ function arbitersOf({ columns, constraint, update, start: at }: OnConflict, tabl
 function bindUpdate({ assignments, where }: NonNullable<OnConflict['update']>, target: Scan, outer: Scope, at: number) {
   const { definition } = target.table;
   const proposed = definition.columns.map(({ name, type }) => newColumn(name, type));
-  const excluded = namesFor(
-    proposed.map((column) => ({ name: column.name, expr: columnExpr(column) })),
-    'excluded',
-  );
+  const excluded = namesFor(asOutputs(proposed), 'excluded');
   const scope = { ...outer, names: joinNames(outer.names, excluded, at) };
   const { positions, values } = bindAssignments(assignments, definition, scope);
   const condition = where ? bindCondition(where, { ...scope, clause: 'WHERE' }) : TRUE;
@@ -96,10 +88,10 @@ function bindUpdate({ assignments, where }: NonNullable<OnConflict['update']>, t
 export function bindOnConflict(clause: OnConflict, target: Scan, scope: Scope): ConflictHandling {
   const { table } = target;
   const arbiters = arbitersOf(clause, table.definition).map((index) => {
-    const names = index.columns.map(({ name }) => name);
+    const names = namesOf(index.columns);
     return {
       lookup: new KeyLookup(table, index, names),
-      positions: names.map((name) => columnPosition(table.definition.columns, name)),
+      positions: names.map((name) => positionOf(table.definition.columns, name)),
     };
   });
   const conflictWith = (row: Row) => {

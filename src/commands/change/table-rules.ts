@@ -3,9 +3,8 @@ import { compileRowExpression, type RowExpression } from '../../executor/row-exp
 import { parseExpression } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import type { Table } from '../../storage/table/table.js';
-import { sameName } from '../../types/names.js';
 import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
-import { ForeignKey } from './foreign-keys.js';
+import { ForeignKey, keysTo } from './foreign-keys.js';
 
 export interface TableRules {
   readonly catalogVersion: number;
@@ -33,13 +32,9 @@ function compileRules(context: Context, table: Table): TableRules {
       expression: compile(context, expression, BOOLEAN, 'CHECK'),
     })),
     toParents: definition.foreignKeys.map((key) => new ForeignKey(context, table, key)),
-    toChildren: storage.catalog
-      .referencingTables(database, definition.name)
-      .flatMap((child) =>
-        child.foreignKeys
-          .filter((key) => sameName(key.referencedTable, definition.name))
-          .map((key) => new ForeignKey(context, storage.table(database, child.name), key)),
-      ),
+    toChildren: keysTo(context, definition.name).map(
+      ({ owner, key }) => new ForeignKey(context, storage.table(database, owner.name), key),
+    ),
     defaultOf(within, position) {
       const column = definition.columns[position];
       return column.default === undefined

@@ -4,12 +4,17 @@
  */
 import type { Context } from '../../planner/context.js';
 import type { BulkLoader, Table } from '../../storage/table/table.js';
-import { sqlError } from '../../types/error.js';
+import { type RookError, sqlError } from '../../types/error.js';
 import type { Row, Value } from '../../types/value.js';
 import { ReferentialActions } from './referential-actions.js';
 import { rulesOf, type TableRules } from './table-rules.js';
 
 const ROWS_PER_TICK = 1024;
+
+export function notNullViolation({ name, columns }: Table['definition'], position: number): RookError {
+  const message = `null value in column "${columns[position].name}" of relation "${name}" violates not-null constraint`;
+  return sqlError('notNullViolation', message);
+}
 
 export class TableWriter {
   private readonly rules: TableRules;
@@ -17,7 +22,10 @@ export class TableWriter {
   private defaults?: (((row: Row) => Value) | undefined)[];
   private written = 0;
 
-  /** A writer that carries out a referential action adds what follows from it to the same `actions`. */
+  /**
+   * A writer with a `loader` only inserts, and nothing may read the table until it has finished. One that carries out a
+   * referential action adds what follows from it to the same `actions`.
+   */
   constructor(
     private readonly context: Context,
     private readonly table: Table,
@@ -43,12 +51,7 @@ export class TableWriter {
   validate(row: Row): void {
     const { notNull, checks } = this.rules;
     for (let i = 0; i < notNull.length; i++) {
-      if (row[notNull[i]] !== null) continue;
-      const { name, columns } = this.table.definition;
-      throw sqlError(
-        'notNullViolation',
-        `null value in column "${columns[notNull[i]].name}" of relation "${name}" violates not-null constraint`,
-      );
+      if (row[notNull[i]] === null) throw notNullViolation(this.table.definition, notNull[i]);
     }
     for (let i = 0; i < checks.length; i++) {
       if (this.checks[i](row) !== false) continue;
@@ -108,9 +111,4 @@ export class TableWriter {
     this.loader?.finish();
     this.actions?.settle();
   }
-}
-
-/** A `bulk` writer only inserts, and nothing may read the table until it has finished. */
-export function openTableWriter(context: Context, table: Table, options?: { readonly bulk?: boolean }): TableWriter {
-  return new TableWriter(context, table, options?.bulk ? table.bulkLoader() : undefined);
 }

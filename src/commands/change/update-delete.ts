@@ -18,7 +18,7 @@ import type { Row } from '../../types/value.js';
 import type { StatementPlan } from '../statement-plan.js';
 import { assigned, bindAssignments, writingScope } from './assignments.js';
 import { bindReturning } from './returning.js';
-import { openTableWriter } from './table-writer.js';
+import { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
 
 export function planUpdateOrDelete(statement: Update | Delete, binding: Binding): StatementPlan {
@@ -54,7 +54,7 @@ export function planUpdateOrDelete(statement: Update | Delete, binding: Binding)
           found.add(change);
         }
       }
-      const writer = openTableWriter(context, table);
+      const writer = new TableWriter(context, table);
       for (const batch of found.batches()) {
         for (const change of batch) {
           let tid = change[values.length] as number;

@@ -1,22 +1,18 @@
 import type { Name } from '../../parser/ast/expression-nodes.js';
+import { missingColumn } from '../../planner/relations.js';
 import type { TableDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
-import { didYouMean, nameKey } from '../../types/names.js';
+import { nameKey } from '../../types/names.js';
 
 /** The positions of the columns that COPY lists after a table's name, or of all if it lists none. */
 export function listedColumns(table: TableDefinition, names: readonly Name[] | undefined): number[] {
   if (!names) return [...table.columns.keys()];
   const positions = new Map(table.columns.map(({ name }, position) => [nameKey(name), position]));
   const seen = new Set<number>();
-  return names.map(({ text, start: at }) => {
+  return names.map((name) => {
+    const { text, start: at } = name;
     const position = positions.get(nameKey(text));
-    if (position === undefined) {
-      const hint = didYouMean(
-        text,
-        table.columns.map(({ name }) => name),
-      );
-      throw sqlError('undefinedColumn', `column "${text}" of relation "${table.name}" does not exist`, { at, hint });
-    }
+    if (position === undefined) throw missingColumn(table, name);
     if (seen.has(position)) throw sqlError('duplicateColumn', `column "${text}" specified more than once`, { at });
     seen.add(position);
     return position;

@@ -2,7 +2,7 @@
 import { counted } from '../../formats/csv/messages.js';
 import { plainDelimiterOf } from '../../formats/csv/write/row-printer.js';
 import { encoderFor } from '../../formats/decode.js';
-import { createRowWriter, type RowWriter } from '../../formats/row-writer.js';
+import { createRowWriter } from '../../formats/row-writer.js';
 import type { CopyTo } from '../../parser/ast/data-statement-nodes.js';
 import type { Query } from '../../parser/ast/query-nodes.js';
 import type { Context } from '../../planner/context.js';
@@ -14,15 +14,12 @@ import type { Field } from '../../types/sql-type.js';
 import { prepareQuery } from '../query.js';
 import type { Result } from '../result.js';
 import { listedColumns } from './column-list.js';
-import { exportTuples } from './export-tuples.js';
+import { exportTuples, type TupleExport } from './export-tuples.js';
 import { type ExportOptions, exportOptionsOf, OptionList } from './options.js';
 import { type Output, writingTo } from './output-file.js';
 
-interface Destination {
+interface Destination extends Pick<TupleExport, 'writer' | 'write' | 'onRows'> {
   readonly options: ExportOptions;
-  readonly writer: RowWriter;
-  write(bytes: Uint8Array): void;
-  onRows(count: number): void;
 }
 
 interface Source {

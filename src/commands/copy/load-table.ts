@@ -10,11 +10,11 @@ import type { ReadSetup, RecordReader } from '../../formats/csv/records/record-r
 import type { Context } from '../../planner/context.js';
 import type { Table } from '../../storage/table/table.js';
 import { comparatorFor } from '../../types/compare.js';
-import { KeyViolation, RookError, SQLSTATE, sqlError } from '../../types/error.js';
-import { sameName } from '../../types/names.js';
+import { KeyViolation, RookError, SQLSTATE } from '../../types/error.js';
+import { positionOf } from '../../types/named.js';
 import type { Row } from '../../types/value.js';
 import { verifyForeignKey } from '../change/foreign-keys.js';
-import { openTableWriter } from '../change/table-writer.js';
+import { notNullViolation, TableWriter } from '../change/table-writer.js';
 import { RowOutput } from './row-output.js';
 import { TupleOutput } from './tuple-output.js';
 
@@ -40,7 +40,7 @@ function visitRows(rows: RowCursor, output: RowOutput, visit: (row: Row, line: n
 
 function loadTuples(context: Context, table: Table, load: Load): RowCursor {
   const { setup, file, reader, specs, progress } = load;
-  const { columns, foreignKeys, name } = table.definition;
+  const { columns, foreignKeys } = table.definition;
   const output = new TupleOutput(columns, specs, file.dialect);
   const rows = new RowCursor(setup, file, reader, specs, output);
   rows.onReject = load.onReject;
@@ -51,11 +51,9 @@ function loadTuples(context: Context, table: Table, load: Load): RowCursor {
       continue;
     }
     const row = next;
-    const lacking = columns.find((column, position) => column.notNull && row[position] === null);
-    if (lacking) {
-      const message = `null value in column "${lacking.name}" of relation "${name}" violates not-null constraint`;
-      throw new RecordError(sqlError('notNullViolation', message), { input: setup.input.name, line: rows.line });
-    }
+    const lacking = columns.findIndex((column, position) => column.notNull && row[position] === null);
+    if (lacking >= 0)
+      throw new RecordError(notNullViolation(table.definition, lacking), { input: setup.input.name, line: rows.line });
     loader.add(row);
   }
   loader.finish();
@@ -68,7 +66,7 @@ function loadRows(context: Context, table: Table, load: Load): RowCursor {
   const output = new RowOutput(specs, file.dialect);
   const rows = new RowCursor(setup, file, reader, specs, output);
   rows.onReject = load.onReject;
-  const writer = openTableWriter(context, table, { bulk: true });
+  const writer = new TableWriter(context, table, table.bulkLoader());
   const defaulted = [...specs.keys()].filter((column) => !specs[column]);
   visitRows(rows, output, (row, line) => {
     try {
@@ -88,7 +86,7 @@ function loadRows(context: Context, table: Table, load: Load): RowCursor {
 function withLineOf(violation: KeyViolation, table: Table, { setup, file, specs }: Load): RookError {
   const { columns } = table.definition;
   const { values } = violation.key;
-  const keySpecs = violation.key.columns.map((name) => specs[columns.findIndex((each) => sameName(each.name, name))]);
+  const keySpecs = violation.key.columns.map((name) => specs[positionOf(columns, name)]);
   if (!setup.input.canStartOver || keySpecs.includes(undefined)) return violation;
   const positions = keySpecs.map((spec) => specs.indexOf(spec));
   const comparators = keySpecs.map((spec) => comparatorFor(spec!.type));

@@ -7,6 +7,7 @@ import { resolveEncoding } from '../../formats/decode.js';
 import type { WriterFormat, WriterOptions } from '../../formats/row-writer.js';
 import type { Option } from '../../parser/ast/data-statement-nodes.js';
 import { pointingAt, type RookError, sqlError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import type { Field } from '../../types/sql-type.js';
 
@@ -121,7 +122,7 @@ export class OptionList {
   /** The positions of the columns that an option lists, or of all for `*`. */
   columns(name: string, columns: readonly Field[]): Set<number> {
     if (this.isWord(name, '*')) return new Set(columns.keys());
-    const names = columns.map((column) => column.name);
+    const names = namesOf(columns);
     return new Set(
       this.texts(name)?.map((listed) => {
         const position = names.findIndex((each) => sameName(each, listed));

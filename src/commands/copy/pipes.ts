@@ -1,4 +1,5 @@
 import type { Context } from '../../planner/context.js';
+import { sleep } from '../../storage/clock.js';
 import { errorCode } from './file-errors.js';
 
 const FIRST_PAUSE_MILLISECONDS = 0.05;
@@ -13,6 +14,6 @@ export function whenReady<T>(context: Context, transfer: () => T): T {
       if (errorCode(error) !== 'EAGAIN') throw error;
     }
     context.tick();
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    sleep(pause);
   }
 }

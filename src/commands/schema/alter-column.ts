@@ -3,8 +3,9 @@ import type { ColumnChange, Identity } from '../../parser/ast/ast.js';
 import type { Context } from '../../planner/context.js';
 import type { ColumnDefinition, SequenceDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { defaultSql } from './columns.js';
-import { columnsOf, primaryKeyOf } from './constraints.js';
+import { primaryKeyOf } from './constraints.js';
 import { changeColumn, dependentsOfSequences, refuseDependents } from './dependents.js';
 import { verifyNotNull } from './existing-rows.js';
 import { hasName } from './namespace.js';
@@ -34,7 +35,7 @@ function changeNotNull(target: Target, notNull: boolean): void {
   const primaryKey = primaryKeyOf(table);
   if (notNull) verifyNotNull(context, table, column.name);
   else refuseIdentity(target);
-  if (!notNull && primaryKey && hasName(columnsOf(primaryKey), column.name)) {
+  if (!notNull && primaryKey && hasName(namesOf(primaryKey.columns), column.name)) {
     throw sqlError('invalidTableDefinition', `column "${column.name}" is in a primary key`);
   }
   redefine(target, { notNull: notNull || undefined });

@@ -9,12 +9,14 @@
  */
 import type { AlterTable, Constraint, DropAction, TableAction } from '../../parser/ast/ast.js';
 import type { Context } from '../../planner/context.js';
-import { columnPosition, findColumn } from '../../planner/relations.js';
+import { findColumn, missingColumn } from '../../planner/relations.js';
 import type { TableDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, RookError } from '../../types/error.js';
+import { namesOf, positionOf } from '../../types/named.js';
 import { sameName } from '../../types/names.js';
+import { keysTo } from '../change/foreign-keys.js';
 import { alterColumn } from './alter-column.js';
-import { columnsOf, constraintNames, withConstraints } from './constraints.js';
+import { constraintNames, withConstraints } from './constraints.js';
 import {
   changeColumn,
   changeTable,
@@ -22,15 +24,15 @@ import {
   dependentsOfSequences,
   dependentViews,
   dropDependents,
-  keysTo,
+  removeConstraint,
 } from './dependents.js';
 import { removeIndex } from './drop.js';
 import { verifyConstraints, verifyNotNull } from './existing-rows.js';
-import { checkKind, hasName, targetRelation } from './namespace.js';
+import { checkKind, hasName, skipOrRefuse, targetRelation } from './namespace.js';
 import { mentionsOfColumn, missingConstraint, renameColumn, renameConstraint } from './rename.js';
 import { ownedSequences } from './sequences.js';
 import { TableRewrite } from './table-rewrite.js';
-import { viewsBuiltOn, viewsUsingColumn } from './views.js';
+import { viewsUsingColumn, withViewsBuiltOn } from './views.js';
 
 const PASSES = ['drop', 'retype', 'addColumn', 'notNull', 'key', 'default', 'constraint', 'other'] as const;
 type Pass = (typeof PASSES)[number];
@@ -81,8 +83,7 @@ function addConstraints(context: Context, table: TableDefinition, constraints: r
 /** The table's own indexes and constraints on the column go with it. What others have on it needs CASCADE. */
 function dropColumn(context: Context, rewrite: TableRewrite, { name, ifExists, cascade }: DropAction): void {
   const { stored: table, planned } = rewrite;
-  if (ifExists && columnPosition(planned.columns, name.text) < 0)
-    return context.notice(`column "${name.text}" of relation "${table.name}" does not exist, skipping`);
+  if (positionOf(planned.columns, name.text) < 0) return skipOrRefuse(context, ifExists, missingColumn(planned, name));
   const column = findColumn(planned, name).name;
   const views = viewsUsingColumn(context, table, column);
   changeColumn(context, table.name, column, { default: undefined, identity: undefined });
@@ -91,41 +92,27 @@ function dropColumn(context: Context, rewrite: TableRewrite, { name, ifExists, c
     foreignKeys: foreignKeys.filter((key) => !hasName(key.columns, column)),
   }));
 
-  const sequences = ownedSequences(context, table, column).map((sequence) => sequence.name);
+  const sequences = namesOf(ownedSequences(context, table, column));
   const keys = keysTo(context, table.name).filter(({ key }) => hasName(key.referencedColumns, column));
   const dependents = [
-    ...dependentViews(context, [
-      ...views,
-      ...viewsBuiltOn(
-        context,
-        views.map((view) => view.name),
-      ),
-    ]),
+    ...dependentViews(context, withViewsBuiltOn(context, views)),
     ...dependentKeys(context, keys),
     ...dependentsOfSequences(context, sequences),
   ];
   dropDependents(context, `column ${column} of table ${table.name}`, dependents, cascade);
   changeTable(context, table.name, ({ indexes }) => ({
-    indexes: indexes.filter((index) => !hasName(columnsOf(index), column)),
+    indexes: indexes.filter((index) => !hasName(namesOf(index.columns), column)),
   }));
   for (const sequence of sequences) context.storage.dropSequence(context.database, sequence);
   rewrite.drop(column);
 }
 
 function dropConstraint(context: Context, table: TableDefinition, { name, ifExists, cascade }: DropAction): void {
-  if (!hasName(constraintNames(table), name.text)) {
-    const error = missingConstraint(table, name);
-    if (!ifExists) throw error;
-    return context.notice(`${error.message}, skipping`);
-  }
-  const isOther = (constraint: { name: string }) => !sameName(constraint.name, name.text);
-  const index = table.indexes.find((each) => each.constraint && !isOther(each));
+  if (!hasName(constraintNames(table), name.text))
+    return skipOrRefuse(context, ifExists, missingConstraint(table, name));
+  const index = table.indexes.find((each) => each.constraint && sameName(each.name, name.text));
   if (index) removeIndex(context, table, index, cascade);
-  else
-    changeTable(context, table.name, () => ({
-      checks: table.checks.filter(isOther),
-      foreignKeys: table.foreignKeys.filter(isOther),
-    }));
+  else removeConstraint(context, table.name, name.text);
 }
 
 function startOf(action: TableAction): number {
@@ -144,7 +131,7 @@ function apply(
   switch (action.kind) {
     case 'addColumn': {
       const { name, constraints } = action.column;
-      if (action.ifNotExists && columnPosition(rewrite.planned.columns, name.text) >= 0)
+      if (action.ifNotExists && positionOf(rewrite.planned.columns, name.text) >= 0)
         return context.notice(`column "${name.text}" of relation "${table.name}" already exists, skipping`);
       for (const pass of new Set(constraints.map(passOfConstraint))) {
         const own = constraints.filter((constraint) => passOfConstraint(constraint) === pass);

@@ -3,21 +3,18 @@ import { compileRowExpression } from '../../executor/row-expression.js';
 import type { CheckConstraint, Constraint, ForeignKeyConstraint, KeyConstraint, Name } from '../../parser/ast/ast.js';
 import { nodesOfKind } from '../../parser/ast/walk.js';
 import type { Context } from '../../planner/context.js';
-import { checkSchema, findColumn, findTable } from '../../planner/relations.js';
-import type {
-  ColumnDefinition,
-  ForeignKeyDefinition,
-  IndexDefinition,
-  TableDefinition,
-} from '../../storage/catalog/definitions.js';
+import { checkSchema, findColumn, findColumns, findTable } from '../../planner/relations.js';
+import type { ForeignKeyDefinition, IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { canCast, categoryOf } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
+import { namesOf } from '../../types/named.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { definitionOf } from '../../types/registry.js';
 import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
 import { characterCount } from '../../types/text.js';
 import { isIntegerType, typeLabel } from '../../types/type-names.js';
+import { isKeyOn } from '../change/key-lookup.js';
 import { claimName, findRelation, generateName, hasName } from './namespace.js';
 import { applyEdits, prepareToStore } from './stored-sql.js';
 
@@ -27,17 +24,6 @@ export function constraintNames({ indexes, checks, foreignKeys }: TableDefinitio
 
 export function primaryKeyOf(table: TableDefinition): IndexDefinition | undefined {
   return table.indexes.find((index) => index.constraint === 'primaryKey');
-}
-
-export function columnsOf(index: IndexDefinition): string[] {
-  return index.columns.map((column) => column.name);
-}
-
-/** Whether a foreign key to these columns, in any order, can rest on the index. */
-export function isKeyOn(index: IndexDefinition, columns: readonly string[]): boolean {
-  return (
-    index.unique && index.columns.length === columns.length && columns.every((name) => hasName(columnsOf(index), name))
-  );
 }
 
 export function checkConstraintName(table: TableDefinition, { text, start: at }: Name): void {
@@ -63,7 +49,7 @@ function indexNameFor(
   columns: readonly string[],
   label: string,
 ): string {
-  const own = [table.name, ...table.indexes.map((index) => index.name)];
+  const own = [table.name, ...namesOf(table.indexes)];
   if (!given) {
     const taken = [...own, ...constraintNames(table)];
     return generateName(
@@ -80,17 +66,6 @@ function indexNameFor(
   return given.text;
 }
 
-function distinctColumns(
-  table: TableDefinition,
-  names: readonly Name[],
-  repeated: (name: Name) => Error,
-): ColumnDefinition[] {
-  const columns = names.map((name) => findColumn(table, name));
-  const again = columns.findIndex((column, index) => columns.indexOf(column) < index);
-  if (again >= 0) throw repeated(names[again]);
-  return columns;
-}
-
 function withKey(
   context: Context,
   table: TableDefinition,
@@ -103,7 +78,7 @@ function withKey(
       hint: 'a key of several columns is written once: PRIMARY KEY (a, b)',
     });
   }
-  const keyed = distinctColumns(table, names, ({ text, start: at }) =>
+  const keyed = findColumns(table, names, ({ text, start: at }) =>
     sqlError(
       'duplicateColumn',
       `column "${text}" appears twice in ${isPrimary ? 'primary key' : 'unique'} constraint`,
@@ -111,13 +86,7 @@ function withKey(
     ),
   );
   const index: IndexDefinition = {
-    name: indexNameFor(
-      context,
-      table,
-      name,
-      isPrimary ? [] : keyed.map((column) => column.name),
-      isPrimary ? 'pkey' : 'key',
-    ),
+    name: indexNameFor(context, table, name, isPrimary ? [] : namesOf(keyed), isPrimary ? 'pkey' : 'key'),
     columns: keyed.map((column) => ({ name: column.name, descending: false, nullsFirst: false })),
     unique: true,
     constraint: kind,
@@ -178,12 +147,12 @@ function referencedColumnsOf(
   const at = table.start;
   if (!referencedColumns) {
     const primaryKey = primaryKeyOf(referenced);
-    if (primaryKey) return columnsOf(primaryKey);
+    if (primaryKey) return namesOf(primaryKey.columns);
     throw sqlError('undefinedObject', `there is no primary key for referenced table "${referenced.name}"`, { at });
   }
   const repeated = () =>
     sqlError('invalidForeignKey', 'foreign key referenced-columns list must not contain duplicates', { at });
-  const columns = distinctColumns(referenced, referencedColumns, repeated).map((column) => column.name);
+  const columns = namesOf(findColumns(referenced, referencedColumns, repeated));
   if (referenced.indexes.some((index) => isKeyOn(index, columns))) return columns;
   throw sqlError(
     'invalidForeignKey',

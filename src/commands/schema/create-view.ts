@@ -6,6 +6,7 @@ import type { Context } from '../../planner/context.js';
 import { checkSchema } from '../../planner/relations.js';
 import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { sameName } from '../../types/names.js';
 import type { Field } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
@@ -63,7 +64,7 @@ export function createView({ name, orReplace, ifNotExists, columns, query }: Cre
 
   prepareToStore(context, query);
   const { fields, references, stars } = prepareQuery(context, query);
-  const sequences = sequencesUsedBy(context, query).map((sequence) => sequence.name);
+  const sequences = namesOf(sequencesUsedBy(context, query));
   const view: ViewDefinition = {
     name: replaced?.name ?? name.text,
     columns: namesForQuery(columns, fields, query.start),

@@ -3,6 +3,7 @@ import type { CreateDatabase, DropDatabase, Option } from '../../parser/ast/ast.
 import type { Context } from '../../planner/context.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { didYouMean, sameName } from '../../types/names.js';
+import { skipOrRefuse } from './namespace.js';
 
 /** PostgreSQL's options, with the values that hold of every database here. */
 const ALWAYS_SO =
@@ -27,8 +28,7 @@ export function createDatabase({ name, ifNotExists, options }: CreateDatabase, c
   const message = `database "${name.text}" already exists`;
   if (storage.catalog.findDatabase(name.text) === undefined)
     pointingAt(name.start, () => storage.createDatabase(name.text));
-  else if (ifNotExists) context.notice(`${message}, skipping`);
-  else throw sqlError('duplicateDatabase', message, { at: name.start });
+  else skipOrRefuse(context, ifNotExists, sqlError('duplicateDatabase', message, { at: name.start }));
 }
 
 export function dropDatabase({ name, ifExists }: DropDatabase, context: Context): void {
@@ -36,11 +36,8 @@ export function dropDatabase({ name, ifExists }: DropDatabase, context: Context)
   const database = storage.catalog.findDatabase(name.text);
   if (database === undefined) {
     const message = `database "${name.text}" does not exist`;
-    if (ifExists) return context.notice(`${message}, skipping`);
-    throw sqlError('undefinedDatabase', message, {
-      at: name.start,
-      hint: didYouMean(name.text, storage.catalog.databaseNames()),
-    });
+    const hint = didYouMean(name.text, storage.catalog.databaseNames());
+    return skipOrRefuse(context, ifExists, sqlError('undefinedDatabase', message, { at: name.start, hint }));
   }
   if (sameName(database, context.database)) {
     throw sqlError('objectInUse', 'cannot drop the currently open database', {

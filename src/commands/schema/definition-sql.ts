@@ -9,9 +9,9 @@ import type {
   TableDefinition,
   ViewDefinition,
 } from '../../storage/catalog/definitions.js';
+import { namesOf } from '../../types/named.js';
 import { BIGINT, type SqlType } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
-import { columnsOf } from './constraints.js';
 import { defaultBounds } from './sequences.js';
 
 const ACTIONS: Record<ReferentialAction, string> = {
@@ -62,7 +62,7 @@ export function columnSql(column: ColumnDefinition, identityOptions: string): st
 }
 
 export function keySql(index: IndexDefinition): string {
-  return `CONSTRAINT ${quoteName(index.name)} ${index.constraint === 'primaryKey' ? 'PRIMARY KEY' : 'UNIQUE'} ${nameList(columnsOf(index))}`;
+  return `CONSTRAINT ${quoteName(index.name)} ${index.constraint === 'primaryKey' ? 'PRIMARY KEY' : 'UNIQUE'} ${nameList(namesOf(index.columns))}`;
 }
 
 export function checkSql(name: string, expression: string): string {

@@ -3,12 +3,12 @@ import type { Context } from '../../planner/context.js';
 import type {
   CheckDefinition,
   ColumnDefinition,
-  ForeignKeyDefinition,
   TableDefinition,
   ViewDefinition,
 } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
+import { type keysTo } from '../change/foreign-keys.js';
 import { hasName } from './namespace.js';
 import { usesOfSequence } from './sequences.js';
 import { viewsBuiltOn } from './views.js';
@@ -36,30 +36,25 @@ export function changeColumn(context: Context, table: string, column: string, ch
   }));
 }
 
+/** Removes a check or a foreign key. No two constraints of a table have the same name. */
+export function removeConstraint(context: Context, table: string, name: string): void {
+  const isOther = (constraint: { name: string }) => !sameName(constraint.name, name);
+  changeTable(context, table, ({ checks, foreignKeys }) => ({
+    checks: checks.filter(isOther),
+    foreignKeys: foreignKeys.filter(isOther),
+  }));
+}
+
+function dependentConstraint(context: Context, table: string, name: string): Dependent {
+  return { description: `constraint ${name} on table ${table}`, drop: () => removeConstraint(context, table, name) };
+}
+
 export function dependentViews({ storage, database }: Context, views: readonly ViewDefinition[]): Dependent[] {
   return views.map(({ name }) => ({ description: `view ${name}`, drop: () => storage.dropView(database, name) }));
 }
 
-/** The foreign keys that refer to a table, with the table that each is on. */
-export function keysTo(
-  { storage, database }: Context,
-  table: string,
-): { owner: TableDefinition; key: ForeignKeyDefinition }[] {
-  return storage.catalog
-    .referencingTables(database, table)
-    .flatMap((owner) =>
-      owner.foreignKeys.filter((key) => sameName(key.referencedTable, table)).map((key) => ({ owner, key })),
-    );
-}
-
 export function dependentKeys(context: Context, keys: ReturnType<typeof keysTo>): Dependent[] {
-  return keys.map(({ owner, key }) => ({
-    description: `constraint ${key.name} on table ${owner.name}`,
-    drop: () =>
-      changeTable(context, owner.name, ({ foreignKeys }) => ({
-        foreignKeys: foreignKeys.filter(({ name }) => name !== key.name),
-      })),
-  }));
+  return keys.map(({ owner, key }) => dependentConstraint(context, owner.name, key.name));
 }
 
 /** The views, defaults and checks that draw on any of these sequences, but for those of tables that are going anyway. */
@@ -79,11 +74,7 @@ export function dependentsOfSequences(
         description: `default value for column ${name} of table ${table.name}`,
         drop: () => changeColumn(context, table.name, name, { default: undefined }),
       })),
-      ...table.checks.filter(drawsOnThem).map(({ name }) => ({
-        description: `constraint ${name} on table ${table.name}`,
-        drop: () =>
-          changeTable(context, table.name, ({ checks }) => ({ checks: checks.filter((each) => each.name !== name) })),
-      })),
+      ...table.checks.filter(drawsOnThem).map(({ name }) => dependentConstraint(context, table.name, name)),
     ]),
   ];
 }

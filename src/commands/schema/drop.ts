@@ -4,17 +4,12 @@ import type { Context } from '../../planner/context.js';
 import { checkSchema } from '../../planner/relations.js';
 import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean } from '../../types/names.js';
-import { isKeyOn } from './constraints.js';
-import {
-  changeTable,
-  dependentKeys,
-  dependentsOfSequences,
-  dependentViews,
-  dropDependents,
-  keysTo,
-} from './dependents.js';
-import { checkKind, findRelation, hasName } from './namespace.js';
+import { keysTo } from '../change/foreign-keys.js';
+import { isKeyOn } from '../change/key-lookup.js';
+import { changeTable, dependentKeys, dependentsOfSequences, dependentViews, dropDependents } from './dependents.js';
+import { checkKind, findRelation, hasName, skipOrRefuse } from './namespace.js';
 import { ownedSequences, owningColumn } from './sequences.js';
 import { viewsBrokenBy, viewsBuiltOn } from './views.js';
 
@@ -31,15 +26,13 @@ function resolve(context: Context, { relation: kind, ifExists }: Drop, name: Obj
     checkKind(relation, kind, 'DROP', name.start);
     return [relation.name];
   }
-  const message = `${kind} "${name.text}" does not exist`;
-  if (!ifExists) {
-    const hint = didYouMean(
-      name.text,
-      allOfKind(context, kind).map((each) => each.name),
-    );
-    throw sqlError(kind === 'index' ? 'undefinedObject' : 'undefinedTable', message, { at: name.start, hint });
-  }
-  context.notice(`${message}, skipping`);
+  const hint = didYouMean(name.text, namesOf(allOfKind(context, kind)));
+  const condition = kind === 'index' ? 'undefinedObject' : 'undefinedTable';
+  skipOrRefuse(
+    context,
+    ifExists,
+    sqlError(condition, `${kind} "${name.text}" does not exist`, { at: name.start, hint }),
+  );
   return [];
 }
 

@@ -15,6 +15,7 @@ import type {
   ViewDefinition,
 } from '../../storage/catalog/definitions.js';
 import { addIntegers, INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
+import { namesOf } from '../../types/named.js';
 import { valueToSql } from '../../types/quote.js';
 import { INT, SMALLINT, type SqlType } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
@@ -109,7 +110,7 @@ function createTableSql(
   identities: ReadonlyMap<ColumnDefinition, SequenceDefinition>,
   later: string[],
 ): string {
-  const spellings = spellingsOf(table.columns.map(({ name }) => name));
+  const spellings = spellingsOf(namesOf(table.columns));
   const portable = (sql: string) => portableSql(sql, parseExpression(sql), spellings);
   const hasToWait = (user: ColumnDefinition | CheckDefinition) =>
     [...identities.values()].some(({ name }) => usesOfSequence(user, name).length > 0);

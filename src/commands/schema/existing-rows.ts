@@ -2,10 +2,10 @@
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import { parseQuery } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
-import { columnPosition } from '../../planner/relations.js';
 import type { TableDefinition } from '../../storage/catalog/definitions.js';
 import { isNullAt } from '../../storage/tuple/tuple-codec.js';
 import { sqlError } from '../../types/error.js';
+import { positionOf } from '../../types/named.js';
 import { verifyForeignKey } from '../change/foreign-keys.js';
 import { prepareQuery } from '../query.js';
 import { withStoredText } from './stored-sql.js';
@@ -18,7 +18,7 @@ function anyRowWhere(context: Context, table: TableDefinition, condition: string
 /** Reads the tuples' own flags, since the planner would trust the NOT NULL that is being checked. */
 function hasNull({ storage, database }: Context, { name, columns }: TableDefinition, column: string): boolean {
   const table = storage.table(database, name);
-  const field = table.layout.columns[columnPosition(columns, column)];
+  const field = table.layout.columns[positionOf(columns, column)];
   const cursor = table.scan();
   try {
     while (cursor.next()) {

@@ -1,7 +1,7 @@
 /** The statements that define a database's objects or show them. The session undoes whichever of them throws. */
 import type { SchemaStatement } from '../../parser/ast/ast.js';
 import type { Context } from '../../planner/context.js';
-import type { Result } from '../result.js';
+import type { Command } from '../result.js';
 import { alterTable } from './alter-table.js';
 import { createIndex } from './create-index.js';
 import { createTable, createTableAs } from './create-table.js';
@@ -13,20 +13,15 @@ import { alterSequence, createSequence } from './sequences.js';
 import { show } from './show.js';
 import { truncate } from './truncate.js';
 
-interface SchemaCommand {
-  readonly writes: boolean;
-  run(context: Context): Result;
-}
-
 function change<Statement>(
   command: string,
   statement: Statement,
   run: (statement: Statement, context: Context) => number | void,
-): SchemaCommand {
+): Command {
   return { writes: true, run: (context) => ({ command, rowCount: run(statement, context) ?? undefined }) };
 }
 
-export function schemaCommand(statement: SchemaStatement): SchemaCommand {
+export function schemaCommand(statement: SchemaStatement): Command {
   switch (statement.kind) {
     case 'createDatabase':
       return change('CREATE DATABASE', statement, createDatabase);

@@ -4,7 +4,7 @@ import { nodesOfKind } from '../../parser/ast/walk.js';
 import { parseQuery } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import { checkSchema, missingRelation } from '../../planner/relations.js';
-import { sqlError } from '../../types/error.js';
+import { type RookError, sqlError } from '../../types/error.js';
 import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
 import { sameName } from '../../types/names.js';
 import { compareText } from '../../types/text.js';
@@ -34,6 +34,12 @@ export function targetRelation(context: Context, name: ObjectName, ifExists: boo
   if (!ifExists) throw missingRelation(context, name);
   context.notice(`relation "${name.text}" does not exist, skipping`);
   return undefined;
+}
+
+/** Throws the error, unless IF EXISTS or IF NOT EXISTS `allows` it. Then it is only a notice. */
+export function skipOrRefuse(context: Context, allows: boolean, error: RookError): void {
+  if (!allows) throw error;
+  context.notice(`${error.message}, skipping`);
 }
 
 function withArticle(kind: RelationKind): string {

@@ -1,5 +1,5 @@
 /** Renames a relation, a column or a constraint, together with every mention of it in the catalog. */
-import type { Name, RenameRelation } from '../../parser/ast/ast.js';
+import { type Name, type RenameRelation, type Span } from '../../parser/ast/ast.js';
 import { nodesOfKind } from '../../parser/ast/walk.js';
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import { parseExpression, parseQuery } from '../../parser/parse.js';
@@ -12,6 +12,7 @@ import type {
   TableDefinition,
 } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import { checkColumnNames } from './columns.js';
 import { checkConstraintName, constraintNames } from './constraints.js';
@@ -72,19 +73,15 @@ function renameSequence(context: Context, { from, to }: Renaming): void {
   const sequence = storage.catalog.findSequence(database, from)!;
   storage.dropSequence(database, from);
   storage.putSequence(database, { ...sequence, name: to });
+  const toNewName = (span: Span) => ({ span, text: sequenceArgumentSql(to) });
   for (const view of viewsOn(context, from)) {
     const uses = sequencesNamedIn(parseQuery(view.query)).filter(({ name }) => sameName(name, from));
-    const query = applyEdits(
-      view.query,
-      uses.map(({ span }) => ({ span, text: sequenceArgumentSql(to) })),
-    );
+    const edits = uses.map(({ span }) => toNewName(span));
+    const query = applyEdits(view.query, edits);
     storage.putView(database, { ...view, query, dependsOn: view.dependsOn.map((name) => renamed(name, { from, to })) });
   }
   const renamedIn = (user: ColumnDefinition | CheckDefinition, sql: string) =>
-    applyEdits(
-      sql,
-      usesOfSequence(user, from).map((span) => ({ span, text: sequenceArgumentSql(to) })),
-    );
+    applyEdits(sql, usesOfSequence(user, from).map(toNewName));
   for (const { name, columns, checks } of [...storage.catalog.tables(database)]) {
     if (![...columns, ...checks].some((user) => usesOfSequence(user, from).length > 0)) continue;
     changeTable(context, name, () => ({
@@ -143,7 +140,7 @@ export function renameColumn(context: Context, table: TableDefinition, name: Nam
 }
 
 export function checkNewColumn(table: TableDefinition, name: Name): void {
-  const existing = table.columns.map((column) => column.name);
+  const existing = namesOf(table.columns);
   if (hasName(existing, name.text)) {
     throw sqlError('duplicateColumn', `column "${name.text}" of relation "${table.name}" already exists`, {
       at: name.start,

@@ -6,13 +6,13 @@ import type { Context } from '../../planner/context.js';
 import { checkSchema, findTable } from '../../planner/relations.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { BOOLEAN, TEXT, type Field } from '../../types/sql-type.js';
 import { compareText } from '../../types/text.js';
 import { isIntegerType, typeToSql } from '../../types/type-names.js';
 import type { Row } from '../../types/value.js';
 import { prepareQuery } from '../query.js';
 import type { RowStream } from '../result.js';
-import { columnsOf } from './constraints.js';
 import {
   checkSql,
   columnSql,
@@ -84,7 +84,7 @@ function showCreate(context: Context, name: ObjectName): RowStream {
 const DESCRIPTION = ['name', 'type', 'nullable', 'default', 'key'];
 
 function keysOf(table: TableDefinition, { name }: ColumnDefinition): string | null {
-  const unique = table.indexes.filter((index) => index.unique && hasName(columnsOf(index), name));
+  const unique = table.indexes.filter((index) => index.unique && hasName(namesOf(index.columns), name));
   const keys = [
     ...unique.flatMap((index) =>
       index.constraint === 'primaryKey' ? 'PRIMARY KEY' : index.columns.length === 1 ? 'UNIQUE' : [],
@@ -121,9 +121,9 @@ export function show(statement: ShowSchema, context: Context): RowStream {
     case 'showDatabases':
       return sortedNames(catalog.databaseNames());
     case 'showTables':
-      return sortedNames(catalog.tables(context.database).map(({ name }) => name));
+      return sortedNames(namesOf(catalog.tables(context.database)));
     case 'showViews':
-      return sortedNames(catalog.views(context.database).map(({ name }) => name));
+      return sortedNames(namesOf(catalog.views(context.database)));
     case 'showIndexes':
       return showIndexes(context, statement.table);
     case 'showCreate':

@@ -7,17 +7,18 @@ import type { ColumnSpecification, Expression, Name } from '../../parser/ast/ast
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import { parseExpression } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
-import { columnPosition, findColumn } from '../../planner/relations.js';
+import { findColumn } from '../../planner/relations.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { canCast, castFor } from '../../types/cast.js';
 import { RookError, sqlError } from '../../types/error.js';
+import { namesOf, positionOf } from '../../types/named.js';
 import { sameType, type SqlType } from '../../types/sql-type.js';
 import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Row, Value } from '../../types/value.js';
+import { keysTo } from '../change/foreign-keys.js';
 import { identitySequence } from './alter-column.js';
 import { checkColumnNames, checkStorable, defaultSql, defineColumn } from './columns.js';
 import { checkKeyTypes } from './constraints.js';
-import { keysTo } from './dependents.js';
 import { verifyConstraints, verifyNotNull } from './existing-rows.js';
 import { hasName } from './namespace.js';
 import { checkNewColumn, mentionsOfColumn } from './rename.js';
@@ -123,10 +124,7 @@ export class TableRewrite {
   add(written: ColumnSpecification): void {
     const { context, planned } = this;
     checkNewColumn(planned, written.name);
-    checkColumnNames(
-      [written.name],
-      planned.columns.map(({ name }) => name),
-    );
+    checkColumnNames([written.name], namesOf(planned.columns));
     const column = defineColumn(context, this.name, written);
     const { default: sql = 'NULL', type } = column;
     const value = withStoredText(context, sql, (inner) =>
@@ -142,9 +140,9 @@ export class TableRewrite {
     const { context, stored, planned } = this;
     if (planned.columns.length === 0)
       throw sqlError('featureNotSupported', 'a table without columns is not supported', { hint: 'use DROP TABLE' });
-    const sources = planned.columns.map(({ name }) => columnPosition(stored.columns, name));
+    const sources = planned.columns.map(({ name }) => positionOf(stored.columns, name));
     const computed = [...this.computations].map(([name, compute]) => ({
-      position: columnPosition(planned.columns, name),
+      position: positionOf(planned.columns, name),
       compute,
     }));
     const rewrite = (oldRow: Row) => {

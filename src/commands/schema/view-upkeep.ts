@@ -20,11 +20,14 @@ export interface Renaming {
   readonly to: string;
 }
 
+/** What a name in a view's text stands for. */
+type Referent = Pick<BoundView['references'][number], 'relation' | 'column'>;
+
 interface Rewrite {
   /** The edits that put the new name in place of the old, or undefined if they would not be safe. */
   direct(view: ViewDefinition, bound: BoundView): Edit[] | undefined;
   /** What a reference of the old text should be in the new. */
-  expected(reference: BoundView['references'][number]): [relation: string, column: string | undefined];
+  expected(reference: Referent): Referent;
   /** What stands in FROM in place of the table's name, if the direct edits will not do. */
   wrapped(bound: BoundView): string;
 }
@@ -42,8 +45,8 @@ function mayCapture(sql: string, { from, to }: Renaming): boolean {
   return !sameName(from, to) && mentions(sql, to);
 }
 
-function signature(references: readonly [string, string | undefined][]): string {
-  return nameKey(JSON.stringify(references));
+function signature(references: readonly Referent[]): string {
+  return nameKey(JSON.stringify(references.map(({ relation, column }) => [relation, column])));
 }
 
 function wrap(sql: string, reads: readonly TableReference[], source: string): string {
@@ -68,12 +71,7 @@ function rewriteViews(context: Context, relation: string, newName: string, rewri
   const settled = before.filter(({ view, bound }) => {
     const edits = rewrite.direct(view, bound);
     const query = applyEdits(view.query, edits ?? []);
-    const found =
-      edits &&
-      tryToBind(context, query)?.references.map(({ relation, column }): [string, string | undefined] => [
-        relation,
-        column,
-      ]);
+    const found = edits && tryToBind(context, query)?.references;
     if (!found || signature(found) !== signature(bound.references.map(rewrite.expected))) return false;
     put(view, query);
     return true;
@@ -97,7 +95,7 @@ export function renamingRelation(context: Context, renaming: Renaming, change: (
         .filter(({ span }) => mentions(query.slice(span.start, span.end), renaming.from))
         .map(({ span }) => ({ span, text }));
     },
-    expected: ({ relation, column }) => [renamed(relation, renaming), column],
+    expected: ({ relation, column }) => ({ relation: renamed(relation, renaming), column }),
     wrapped: () => `public.${text}`,
   };
   rewriteViews(context, renaming.from, renaming.to, rewrite, change);
@@ -132,7 +130,7 @@ export function changingColumns(
         text: output ? selected(renaming.from) : quoteName(renaming.to),
       }));
     },
-    expected: ({ relation, column }) => [relation, column && newNameOf(relation, column)],
+    expected: ({ relation, column }) => ({ relation, column: column && newNameOf(relation, column) }),
     wrapped: (bound) =>
       `(SELECT ${columnsUsed(bound, table).map(selected).join(', ') || 'NULL'} FROM public.${quoteName(table.name)})`,
   };

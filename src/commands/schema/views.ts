@@ -5,6 +5,7 @@ import { parseQuery } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import type { TableDefinition, ViewDefinition } from '../../storage/catalog/definitions.js';
 import { RookError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { nameKey, sameName } from '../../types/names.js';
 import type { Field } from '../../types/sql-type.js';
 import { prepareQuery, type PreparedQuery } from '../query.js';
@@ -67,6 +68,11 @@ export function viewsBuiltOn(context: Context, relations: readonly string[]): Vi
   return [...found.values()];
 }
 
+/** The views, and then those that are built on them. */
+export function withViewsBuiltOn(context: Context, views: readonly ViewDefinition[]): ViewDefinition[] {
+  return [...views, ...viewsBuiltOn(context, namesOf(views))];
+}
+
 /** Runs `change`. Returns those of `views` that made sense only before it, and the views that are built on them. */
 export function viewsBrokenBy(
   context: Context,
@@ -75,14 +81,10 @@ export function viewsBrokenBy(
 ): ViewDefinition[] {
   const working = views.filter(({ query }) => tryToBind(context, query));
   change();
-  const broken = working.filter(({ query }) => !tryToBind(context, query));
-  return [
-    ...broken,
-    ...viewsBuiltOn(
-      context,
-      broken.map(({ name }) => name),
-    ),
-  ];
+  return withViewsBuiltOn(
+    context,
+    working.filter(({ query }) => !tryToBind(context, query)),
+  );
 }
 
 /** Each view after those that it is built on. */

@@ -5,6 +5,7 @@ import { requirePage, summarizeItems, summarizePage, type ItemSummary } from '..
 import type { HeapTable } from '../../storage/table/heap-table.js';
 import { sqlError } from '../../types/error.js';
 import { formatterFor } from '../../types/format-value.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean } from '../../types/names.js';
 import { valueToSql } from '../../types/quote.js';
 import { BIGINT, BYTEA, FLOAT, INT, TEXT } from '../../types/sql-type.js';
@@ -122,7 +123,7 @@ export const rookIndexPages = inspectionTable({
     const name = args[0] as string;
     const found = storage.catalog.findIndex(database, name);
     if (!found) {
-      const known = storage.catalog.tables(database).flatMap(({ indexes }) => indexes.map((index) => index.name));
+      const known = storage.catalog.tables(database).flatMap(({ indexes }) => namesOf(indexes));
       throw sqlError('undefinedTable', `index "${name}" does not exist`, { hint: didYouMean(name, known) });
     }
     const index = storage.table(database, found.table.name).index(name);

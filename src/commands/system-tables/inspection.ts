@@ -5,13 +5,14 @@ import { levelCount } from '../../storage/inspect/index-pages.js';
 import { summarizeFile } from '../../storage/inspect/table-pages.js';
 import type { HeapTable } from '../../storage/table/heap-table.js';
 import { RookError, SQLSTATE } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { BIGINT, BOOLEAN, FLOAT, INT, TEXT } from '../../types/sql-type.js';
 import { compareText } from '../../types/text.js';
 import { rookIndexPages, rookItems, rookPageBytes, rookPages } from './inspection-pages.js';
 import { inspectionTable } from './inspection-table.js';
 
 function tablesOf({ storage, database }: Context): HeapTable[] {
-  const names = storage.catalog.tables(database).map(({ name }) => name);
+  const names = namesOf(storage.catalog.tables(database));
   return names.sort(compareText).map((name) => storage.table(database, name));
 }
 

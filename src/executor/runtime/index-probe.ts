@@ -2,12 +2,12 @@
  * Seeks an index for values that may be of a wider type than its columns, such as 2.5 on an INT. It finds every
  * matching row, and sometimes a neighbour: the scan checks its conditions on what it gets.
  */
-import { columnPosition } from '../../planner/relations.js';
 import type { IndexDefinition } from '../../storage/catalog/definitions.js';
 import type { IndexCursor, KeyRange, Table } from '../../storage/table/table.js';
 import { castFor } from '../../types/cast.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { unlessRefused } from '../../types/error.js';
+import { positionOf } from '../../types/named.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { isTextType } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
@@ -46,7 +46,7 @@ export class IndexProbe {
     private readonly shape: ProbeShape,
   ) {
     const { columns } = table.definition;
-    const types = index.columns.map(({ name }) => columns[columnPosition(columns, name)].type);
+    const types = index.columns.map(({ name }) => columns[positionOf(columns, name)].type);
     const next = shape.equal.length;
     this.cursor = table.indexCursor(index.name);
     this.narrowEqual = shape.equal.map((type, i) => narrowing(type, types[i]));

@@ -1,7 +1,7 @@
 /**
  * The aggregates that need `WITHIN GROUP (ORDER BY ...)`. They are fed in that order, and keep only the few values that
- * their result needs. In their signatures the sorted
- * value comes first, and the argument in the call's own parentheses after it.
+ * their result needs. In their signatures the sorted value comes first, and the argument in the call's own
+ * parentheses after it.
  */
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';

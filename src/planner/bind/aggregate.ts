@@ -2,6 +2,7 @@
 import { resolveAggregate } from '../../functions/catalog.js';
 import type { Call, OrderItem } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
+import { positionOf } from '../../types/named.js';
 import {
   type Columns,
   columnsOf,
@@ -31,7 +32,6 @@ import {
   type Plan,
   project,
 } from '../plan/plan.js';
-import { columnPosition } from '../relations.js';
 import { withoutLiteralSlots } from './binding.js';
 import { resolveOverload } from './call.js';
 import { resolveUnknown } from './coerce.js';
@@ -42,6 +42,11 @@ import { outward, type Scope } from './scope.js';
 
 export function directionOf({ descending, nullsFirst }: OrderItem): Direction {
   return { descending, nullsFirst: nullsFirst ?? descending };
+}
+
+/** The ORDER BY of an aggregate call or of a window. */
+export function bindCallOrder(items: readonly OrderItem[], scope: Scope): AggregateCall['orderBy'] {
+  return items.map((item) => ({ ...directionOf(item), expr: resolveUnknown(bindExpression(item.expression, scope)) }));
 }
 
 /** An aggregate belongs to the innermost query whose columns it reads, which may be one around it. */
@@ -81,10 +86,7 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
   if (given.length === 0 && !call.star && !call.withinGroup && name === 'count') {
     throw sqlError('wrongObjectType', 'count(*) must be used to call a parameterless aggregate function', { at });
   }
-  const order = (call.withinGroup ?? call.orderBy ?? []).map((item) => ({
-    ...directionOf(item),
-    expr: resolveUnknown(bindExpression(item.expression, inner)),
-  }));
+  const order = bindCallOrder(call.withinGroup ?? call.orderBy ?? [], inner);
   const sorted = call.withinGroup ? order.map(({ expr }) => expr) : [];
   const { overload: aggregate, args } = resolveOverload(
     [...sorted, ...given],
@@ -143,7 +145,7 @@ function isDetermined({ origin }: Column, groups: readonly Computed[]): boolean 
   const key = origin?.table.definition.indexes.find((index) => index.constraint === 'primaryKey');
   if (!origin || !key) return false;
   return key.columns.every(({ name }) => {
-    const position = columnPosition(origin.table.definition.columns, name);
+    const position = positionOf(origin.table.definition.columns, name);
     return groups.some(
       ({ column }) =>
         column.origin?.table === origin.table &&

@@ -1,3 +1,4 @@
+/** What the binder carries through one statement, and what it notes on the way. */
 import type { Span } from '../../parser/ast/ast.js';
 import type { Table } from '../../storage/table/table.js';
 import type { SqlType } from '../../types/sql-type.js';
@@ -46,15 +47,8 @@ export interface Binding {
 
 export function newBinding(context: Context, literals?: LiteralSlots): Binding {
   const findings = { tables: new Set<Table>(), transient: false, depth: 0 };
-  return {
-    context,
-    sql: context.sql,
-    parameterTypes: context.parameterTypes,
-    literals,
-    findings,
-    references: [],
-    stars: [],
-  };
+  const { sql, parameterTypes } = context;
+  return { context, sql, parameterTypes, literals, findings, references: [], stars: [] };
 }
 
 /**

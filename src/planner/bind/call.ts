@@ -50,7 +50,7 @@ export function callScalar(name: string, given: readonly Expr[], scope: Scope, a
   return foldable ? folded(call, () => scalar.run(...values)) : call;
 }
 
-/** These look like functions, but do not evaluate all their arguments or take them of any one type. */
+/** COALESCE and its kind look like functions, but may skip arguments, and take arguments of any type. */
 function bindConditional(name: string, args: readonly Expr[], scope: Scope, at: number): Expr | undefined {
   if (name !== 'nullif' && name !== 'coalesce' && name !== 'greatest' && name !== 'least') return undefined;
   if (name === 'nullif' ? args.length !== 2 : args.length === 0) {

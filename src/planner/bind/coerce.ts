@@ -3,7 +3,7 @@ import { canCast, castFor, commonType } from '../../types/cast.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
 import { formatterFor } from '../../types/format-value.js';
-import { BOOLEAN, type Field, NUMERIC, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
+import { type Field, NUMERIC, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
 import type { CastContext } from '../../types/type-definition.js';
 import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
@@ -73,10 +73,6 @@ export function coerceArgument(
     `argument of ${construct} must be type ${typeLabel(type)}, not type ${typeLabel(expr.type)}`,
     { at },
   );
-}
-
-export function coerceCondition(expr: Expr, construct: string, at: number): Expr {
-  return coerceArgument(expr, BOOLEAN, construct, at);
 }
 
 /** Applies the assignment cast for a value on its way into a column. */

@@ -10,13 +10,14 @@ import {
   constant,
   type Expr,
   isNull,
+  located,
   logical,
   NEGATED,
   newColumn,
   not,
 } from '../plan/expression.js';
 import { bindCall, callScalar } from './call.js';
-import { coerce, coerceCondition, asUntyped, resolveUnknown, unify } from './coerce.js';
+import { asUntyped, coerce, coerceArgument, resolveUnknown, unify } from './coerce.js';
 import { between, compareRows, compareValues, inList, isComparison, isDistinct, evaluateOnce } from './comparison.js';
 import { bindLiteral, bindParameter, literalSlot } from './literal.js';
 import { findColumn, type Scope, withExactNumbers } from './scope.js';
@@ -31,10 +32,8 @@ export function bindExpression(node: Expression, scope: Scope): Expr {
       return bindLiteral(node);
     case 'parameter':
       return bindParameter(node, scope.binding);
-    case 'column': {
-      const { expr } = findColumn(scope, node);
-      return expr.kind === 'column' ? columnExpr(expr.column, node.start) : expr;
-    }
+    case 'column':
+      return located(findColumn(scope, node).expr, node.start);
     case 'unary':
       return callScalar(node.operator, [bindExpression(node.operand, scope)], scope, node.start);
     case 'binary':
@@ -89,7 +88,7 @@ export function bindExpression(node: Expression, scope: Scope): Expr {
 }
 
 export function bindCondition(node: Expression, scope: Scope, construct = scope.clause): Expr {
-  return coerceCondition(bindExpression(node, scope), construct, node.start);
+  return coerceArgument(bindExpression(node, scope), BOOLEAN, construct, node.start);
 }
 
 function bindRow(node: Expression, scope: Scope): Expr[] {
@@ -100,12 +99,7 @@ function negatedIf(negated: boolean, expr: Expr): Expr {
   return negated ? not(expr) : expr;
 }
 
-function applyOperator(
-  { operator, operatorStart }: Pick<Binary, 'operator' | 'operatorStart'>,
-  left: Expr,
-  right: Expr,
-  scope: Scope,
-): Expr {
+function applyOperator({ operator, operatorStart }: Binary, left: Expr, right: Expr, scope: Scope): Expr {
   return isComparison(operator)
     ? compareValues(operator, left, right, operatorStart)
     : callScalar(operator, [left, right], scope, operatorStart);
@@ -173,10 +167,8 @@ function bindQuantified({ operand, operator, quantifier, source, start }: Quanti
     if (isComparison(operator)) return compareRows(all ? NEGATED[operator] : operator, left, right, start);
     if (left.length > 1)
       throw sqlError('featureNotSupported', `rows cannot be compared with ${operator}`, { at: start });
-    return negatedIf(
-      all,
-      coerceCondition(callScalar(operator, [left[0], right[0]], scope, start), quantifier.toUpperCase(), start),
-    );
+    const result = callScalar(operator, [left[0], right[0]], scope, start);
+    return negatedIf(all, coerceArgument(result, BOOLEAN, quantifier.toUpperCase(), start));
   };
   const row = bindRow(operand, scope);
   if (source.kind === 'query') return negatedIf(all, bindAny(row, source, scope, test));

@@ -5,10 +5,11 @@ import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import type { Table } from '../../storage/table/table.js';
 import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { MAX_JOINED_TABLES } from '../../types/limits.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import { BIGINT, TID } from '../../types/sql-type.js';
 import { columnExpr, pseudoconstantValue, isPseudoconstant, newColumn } from '../plan/expression.js';
-import { type FunctionScan, type Plan, type Scan, singleRow } from '../plan/plan.js';
+import { type FunctionScan, joined, type Plan, type Scan, singleRow } from '../plan/plan.js';
 import { findTable, missingRelation } from '../relations.js';
 import type { TableFunction } from '../row-source.js';
 import { storedTextBinding } from './binding.js';
@@ -18,7 +19,7 @@ import { bindJoin } from './join.js';
 import { Projection } from './projection.js';
 import { bindQuery, type BoundQuery } from './query.js';
 import { innerScope, joinNames, type Names, NO_NAMES, outward, rootScope, type Scope, scopeColumn } from './scope.js';
-import type { Output } from './select-list.js';
+import { asOutputs, type Output } from './select-list.js';
 
 export interface Relation {
   readonly plan: Plan;
@@ -122,9 +123,7 @@ export function bindFunction(
   const isScalar = source.fields.length === 1 && source.fields[0].name === definition.name;
   const fields = isScalar && node.alias ? [{ ...source.fields[0], name: node.alias.name.text }] : source.fields;
   const columns = [...fields, { name: 'ordinality', type: BIGINT }].map(({ name, type }) => newColumn(name, type));
-  const outputs = columns
-    .slice(0, node.ordinality ? undefined : -1)
-    .map((column) => ({ name: column.name, expr: columnExpr(column) }));
+  const outputs = asOutputs(node.ordinality ? columns : columns.slice(0, -1));
   return {
     plan: { kind: 'function', name: definition.name, source, args, options, columns },
     names: namesFor(outputs, node.name, node.alias),
@@ -139,14 +138,7 @@ function bindNamed(node: TableReference, scope: Scope): Relation {
     name.schema === undefined && common.find((names) => names.has(nameKey(name.text)))?.get(nameKey(name.text));
   if (entry) {
     const plan = entry.read(name.start);
-    return {
-      plan,
-      names: namesFor(
-        plan.columns.map((column) => ({ name: column.name, expr: columnExpr(column) })),
-        entry.name,
-        alias,
-      ),
-    };
+    return { plan, names: namesFor(asOutputs(plan.columns), entry.name, alias) };
   }
   const { catalog } = context.storage;
   const isPublic = name.schema === undefined || sameName(name.schema, 'public');
@@ -187,10 +179,7 @@ export function bindFromItem(node: FromItem, outer: Scope, earlier: Names): Rela
     case 'function': {
       const definition = outer.binding.context.tableFunctions.find((each) => each.name === node.name);
       if (definition) return bindFunction(definition, node, innerScope(outer, 'functions in FROM', earlier));
-      const hint = didYouMean(
-        node.name,
-        outer.binding.context.tableFunctions.map((each) => each.name),
-      );
+      const hint = didYouMean(node.name, namesOf(outer.binding.context.tableFunctions));
       throw sqlError('undefinedFunction', `table function ${node.name} does not exist`, { at: node.start, hint });
     }
   }
@@ -211,15 +200,12 @@ function checkTableCount(items: readonly FromItem[]): void {
 /** `first` is the table that an UPDATE or DELETE changes. */
 export function bindFrom(items: readonly FromItem[], outer: Scope, first?: Relation): Relation {
   checkTableCount(items);
-  let joined = first;
+  let all = first;
   for (const item of items) {
-    const next = bindFromItem(item, outer, joined?.names ?? NO_NAMES);
-    joined = joined
-      ? {
-          plan: { kind: 'join', type: 'inner', left: joined.plan, right: next.plan, conditions: [] },
-          names: joinNames(joined.names, next.names, item.start),
-        }
+    const next = bindFromItem(item, outer, all?.names ?? NO_NAMES);
+    all = all
+      ? { plan: joined('inner', all.plan, next.plan), names: joinNames(all.names, next.names, item.start) }
       : next;
   }
-  return joined ?? { plan: singleRow(), names: NO_NAMES };
+  return all ?? { plan: singleRow(), names: NO_NAMES };
 }

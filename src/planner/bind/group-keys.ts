@@ -14,7 +14,7 @@ import { findOutput } from './select.js';
 
 export interface GroupKeys {
   readonly sets: readonly (readonly Expr[])[];
-  /** Columns to add to the input, for the keys that have to be told from equal expressions. */
+  /** Columns to add to the input: one for each key that must be kept apart from an equal expression. */
   readonly copies: readonly Computed[];
   /** The select list, rewritten to read the columns of `copies`. */
   readonly outputs: readonly Output[];

@@ -9,7 +9,7 @@ import { BOOLEAN, INT } from '../../types/sql-type.js';
 import { columnsOf, usesAny } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
 import { type Column, columnExpr, compare, constant, type Expr, logical, newColumn, TRUE } from '../plan/expression.js';
-import { type Aggregate, type Computed, filter, type Plan, project } from '../plan/plan.js';
+import { type Aggregate, type Computed, filter, joined, type Plan, project } from '../plan/plan.js';
 import type { Relation } from './from.js';
 import type { ScopeColumn } from './scope.js';
 
@@ -141,7 +141,7 @@ export class GroupingSets {
     // A set without keys gives a row even for no input. The outer join makes that row, and `present` keeps it uncounted.
     const present = newColumn('present', BOOLEAN);
     const left = project(aggregate.input, [{ column: present, expr: TRUE }]);
-    const paired: Plan = { kind: 'join', type: 'full', left, right: numbers, conditions: [] };
+    const paired = joined('full', left, numbers);
     return {
       kind: 'aggregate',
       input: filter(paired, [logical('or', [columnExpr(present), this.isIn((set) => set.size === 0)])]),

@@ -1,9 +1,11 @@
+/** Binds a JOIN, with its ON, USING or NATURAL. */
 import type { Join, Name } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean, nameKey } from '../../types/names.js';
 import { outerColumnsOf, outputsOf, overlaps } from '../plan/dependencies.js';
 import { conjuncts, type Expr } from '../plan/expression.js';
-import type { Plan } from '../plan/plan.js';
+import { joined } from '../plan/plan.js';
 import { unify } from './coerce.js';
 import { compareValues } from './comparison.js';
 import { bindCondition } from './expression.js';
@@ -31,10 +33,7 @@ function usingColumn({ columns }: Names, name: Name, side: string): ScopeColumn 
   if (column) return column;
   throw sqlError('undefinedColumn', `column "${name.text}" specified in USING clause does not exist in ${side} table`, {
     at: name.start,
-    hint: didYouMean(
-      name.text,
-      columns.map((each) => each.name),
-    ),
+    hint: didYouMean(name.text, namesOf(columns)),
   });
 }
 
@@ -92,16 +91,10 @@ export function bindJoin(join: Join, outer: Scope, earlier: Names): Relation {
         ),
       }
     : merge(join, left.names, right.names, outer);
-  const plan: Plan =
+  const plan =
     join.type === 'right'
-      ? { kind: 'join', type: 'left', left: right.plan, right: left.plan, conditions }
-      : {
-          kind: 'join',
-          type: join.type === 'cross' ? 'inner' : join.type,
-          left: left.plan,
-          right: right.plan,
-          conditions,
-        };
+      ? joined('left', right.plan, left.plan, conditions)
+      : joined(join.type === 'cross' ? 'inner' : join.type, left.plan, right.plan, conditions);
   const names = join.alias
     ? namesFor(
         columns.filter((column) => !column.hidden),

@@ -1,3 +1,4 @@
+/** Binds literals and parameters. */
 import type { Expression, Literal, Parameter } from '../../parser/ast/ast.js';
 import { Decimal } from '../../types/decimal.js';
 import { pointingAt, sqlError } from '../../types/error.js';
@@ -35,7 +36,10 @@ export function bindParameter({ index, start }: Parameter, { parameterTypes, lit
   throw sqlError('undefinedParameter', `there is no value for parameter $${index + 1}`, { at: start });
 }
 
-/** The literal as a parameter, if the plan is meant for every statement of its shape. For places where its value decides nothing. */
+/**
+ * Makes a literal a parameter, if the plan is to serve every statement of its shape (see session/statement-cache.ts).
+ * Call it only where the literal's value cannot change the plan.
+ */
 export function literalSlot(node: Expression, { literals, parameterTypes }: Binding): Expr | undefined {
   const index = node.kind === 'literal' ? literals?.indexAt.get(node.start) : undefined;
   if (index === undefined) return undefined;

@@ -4,14 +4,14 @@ import { sqlError } from '../../types/error.js';
 import { MAX_COLUMNS } from '../../types/limits.js';
 import { BIGINT, type SqlType } from '../../types/sql-type.js';
 import { columnsOf, usesAny } from '../plan/dependencies.js';
-import { columnExpr, type Expr, newColumn } from '../plan/expression.js';
+import { type Expr, newColumn } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
 import { directionOf } from './aggregate.js';
 import { coerceArgument, resolveUnknown, unify } from './coerce.js';
 import { bindExpression } from './expression.js';
 import { Projection } from './projection.js';
 import { innerScope, nested, type Scope, scopeColumn } from './scope.js';
-import type { Output } from './select-list.js';
+import { asOutputs, type Output } from './select-list.js';
 import { bindSelect, findOutput, sorted } from './select.js';
 import { bindSetOperation } from './set-operation.js';
 import { bindWith } from './with.js';
@@ -112,8 +112,5 @@ function bindValues(values: Values, outer: Scope): BoundQuery {
   );
   const columns = byColumn.map(([first], i) => newColumn(`column${i + 1}`, first.type));
   const rows = values.rows.map((_, row) => byColumn.map((exprs) => exprs[row]));
-  return {
-    plan: { kind: 'values', columns, rows },
-    outputs: columns.map((column) => ({ name: column.name, expr: columnExpr(column) })),
-  };
+  return { plan: { kind: 'values', columns, rows }, outputs: asOutputs(columns) };
 }

@@ -7,7 +7,7 @@ import { sqlError } from '../../types/error.js';
 import { BIGINT } from '../../types/sql-type.js';
 import { isVolatile } from '../plan/dependencies.js';
 import { columnExpr, compare, type Expr } from '../plan/expression.js';
-import type { FunctionScan, Plan } from '../plan/plan.js';
+import { type FunctionScan, joined, type Plan } from '../plan/plan.js';
 import type { TableFunction } from '../row-source.js';
 import { bindFunction } from './from.js';
 import { Projection } from './projection.js';
@@ -50,8 +50,8 @@ export function planRowFunctions(functions: readonly FunctionScan[], restate: (e
     const positions = scans.map(({ columns }) => columnExpr(columns[1]));
     const sideBySide = scans.slice(1).reduce((left: Plan, right, i): Plan => {
       const position: Expr = { kind: 'coalesce', type: BIGINT, args: positions.slice(0, i + 1) };
-      return { kind: 'join', type: 'full', left, right, conditions: [compare('=', position, positions[i + 1])] };
+      return joined('full', left, right, [compare('=', position, positions[i + 1])]);
     }, scans[0]);
-    return { kind: 'join', type: 'inner', left: projection.plan(), right: sideBySide, conditions: [] };
+    return joined('inner', projection.plan(), sideBySide);
   };
 }

@@ -2,6 +2,7 @@
 import type { ColumnReference, ObjectName, WindowSpecification } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_NESTING } from '../../types/limits.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import type { Expr } from '../plan/expression.js';
 import type { AggregateCall, FunctionScan } from '../plan/plan.js';
@@ -106,10 +107,7 @@ export function findScopeTable(scope: Scope, name: ObjectName): ScopeTable {
   const aliased = visible.find((each) => each.columns.some((column) => sameName(column.relation ?? '', name.text)));
   const hint = aliased
     ? `here that table goes by its alias "${aliased.name}"`
-    : didYouMean(
-        name.text,
-        visible.map((each) => each.name),
-      );
+    : didYouMean(name.text, namesOf(visible));
   throw sqlError('undefinedTable', `missing FROM-clause entry for table "${name.text}"`, { at: name.start, hint });
 }
 
@@ -136,10 +134,8 @@ export function findColumn(scope: Scope, { table, name, start }: ColumnReference
   }
   const quoted = !table && scope.binding.sql[start] === '"';
   const hint =
-    didYouMean(
-      name.text,
-      candidates.flat().map((column) => column.name),
-    ) ?? (quoted ? 'double quotes make a name; text goes in single quotes' : undefined);
+    didYouMean(name.text, namesOf(candidates.flat())) ??
+    (quoted ? 'double quotes make a name; text goes in single quotes' : undefined);
   const written = table ? `${table.text}.${name.text}` : `"${name.text}"`;
   throw sqlError('undefinedColumn', `column ${written} does not exist`, { at: start, hint });
 }

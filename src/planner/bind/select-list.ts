@@ -4,13 +4,18 @@ import { quoteName } from '../../parser/lexer/quote-name.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_COLUMNS } from '../../types/limits.js';
 import { internalName } from '../../types/type-names.js';
-import { columnExpr, type Expr } from '../plan/expression.js';
+import { type Column, columnExpr, type Expr, located } from '../plan/expression.js';
 import { bindExpression } from './expression.js';
 import { findColumn, findScopeTable, type Scope } from './scope.js';
 
 export interface Output {
   readonly name: string;
   readonly expr: Expr;
+}
+
+/** The columns as outputs, under their own names. */
+export function asOutputs(columns: readonly Column[]): Output[] {
+  return columns.map((column) => ({ name: column.name, expr: columnExpr(column) }));
 }
 
 function firstColumnName(body: QueryBody): string {
@@ -43,10 +48,6 @@ function ownName(node: Expression): string | undefined {
 function defaultName(node: Expression): string {
   if (node.kind === 'cast') return ownName(node) ?? internalName(node.type);
   return ownName(node) ?? (node.kind === 'case' ? 'case' : '?column?');
-}
-
-function located(expr: Expr, at: number): Expr {
-  return expr.kind === 'column' ? columnExpr(expr.column, at) : expr;
 }
 
 function expandStar(star: Star, scope: Scope): Output[] {

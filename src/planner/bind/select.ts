@@ -6,6 +6,7 @@ import { isVolatile } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
 import { type Column, columnExpr, conjuncts, type Expr, newColumn } from '../plan/expression.js';
 import {
+  type Aggregate,
   type AggregateCall,
   type Computed,
   filter,
@@ -48,7 +49,7 @@ export function findOutput(node: Expression, outputs: readonly Output[], clause:
 }
 
 /** Removes duplicate rows. */
-export function distinctRows(input: Plan, columns: readonly Column[]): Plan {
+export function distinctRows(input: Plan, columns: readonly Column[]): Aggregate {
   const groups = [...new Set(columns)].map((column) => ({ column, expr: columnExpr(column) }));
   return { kind: 'aggregate', input, groups, calls: [] };
 }

@@ -6,12 +6,13 @@ import { resolveAggregate } from '../../functions/catalog.js';
 import type { QueryBody, SetOperation } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { BIGINT, INT } from '../../types/sql-type.js';
-import { type Column, columnExpr, compare, constant, type Expr, newColumn } from '../plan/expression.js';
+import { columnExpr, compare, constant, type Expr, newColumn } from '../plan/expression.js';
 import { type AggregateCall, type Append, type Branch, filter, type Plan } from '../plan/plan.js';
 import { callScalar } from './call.js';
 import { coerce, unify } from './coerce.js';
 import { bindBody, type BoundQuery } from './query.js';
 import { nested, type Scope } from './scope.js';
+import { asOutputs } from './select-list.js';
 import { distinctRows } from './select.js';
 
 export function checkSameColumns(left: BoundQuery, right: BoundQuery, construct: string, at: number): void {
@@ -52,13 +53,7 @@ function countSides(both: Append, { operator, all }: SetOperation, scope: Scope,
     filter: compare('=', columnExpr(side), constant(which, INT)),
     orderBy: [],
   }));
-  const groups = both.columns.map((column) => ({ column, expr: columnExpr(column) }));
-  const counted: Plan = {
-    kind: 'aggregate',
-    input: { ...both, columns: [...both.columns, side], branches },
-    groups,
-    calls,
-  };
+  const counted = { ...distinctRows({ ...both, columns: [...both.columns, side], branches }, both.columns), calls };
   const counts = calls.map(({ column }) => columnExpr(column));
   const fewer: Expr = { kind: 'least', type: BIGINT, args: counts };
   if (all)
@@ -82,7 +77,7 @@ export function combine(
   let plan: Plan = both;
   if (link.operator !== 'union') plan = countSides(both, link, scope, link.start);
   else if (!link.all) plan = distinctRows(both, both.columns);
-  return { plan, outputs: both.columns.map((column: Column) => ({ name: column.name, expr: columnExpr(column) })) };
+  return { plan, outputs: asOutputs(both.columns) };
 }
 
 /** A run of the same UNION or EXCEPT is one node, however long. */

@@ -1,3 +1,4 @@
+/** Binds the subqueries that stand in expressions: EXISTS, ANY, and those that give one value. */
 import type { Query } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { BOOLEAN } from '../../types/sql-type.js';

@@ -8,8 +8,8 @@ import { BIGINT, FLOAT, INTERVAL, NUMERIC, type SqlType } from '../../types/sql-
 import { isIntegerType, typeLabel } from '../../types/type-names.js';
 import { expressionKey } from '../plan/expression-key.js';
 import { type Column, columnExpr, type Expr, newColumn } from '../plan/expression.js';
-import { type Direction, type FrameEdge, type Plan, type Window, type WindowCall } from '../plan/plan.js';
-import { directionOf } from './aggregate.js';
+import { type AggregateCall, type FrameEdge, type Plan, type Window, type WindowCall } from '../plan/plan.js';
+import { bindCallOrder } from './aggregate.js';
 import { resolveOverload } from './call.js';
 import { withDecimalParameters, coerce, resolveUnknown } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
@@ -22,7 +22,7 @@ export interface PendingWindowCall extends Omit<WindowCall, 'args' | 'filter'> {
   readonly args: readonly Expr[];
   readonly filter?: Expr;
   readonly partition: readonly Expr[];
-  readonly order: readonly (Direction & { readonly expr: Expr })[];
+  readonly order: AggregateCall['orderBy'];
 }
 
 const DEFAULT_FRAME: WindowFrame = { unit: 'range', from: { kind: 'unboundedPreceding' }, to: { kind: 'currentRow' } };
@@ -53,12 +53,7 @@ function rangeOffsetType(orderType: SqlType): SqlType | undefined {
   return ['date', 'time', 'timestamp', 'interval'].includes(orderType.name) ? INTERVAL : undefined;
 }
 
-function bindFrame(
-  frame: WindowFrame,
-  order: PendingWindowCall['order'],
-  scope: Scope,
-  at: number,
-): WindowCall['frame'] {
+function bindFrame(frame: WindowFrame, order: AggregateCall['orderBy'], scope: Scope, at: number): WindowCall['frame'] {
   const { unit, from, to } = frame;
   const fail = (message: string) => sqlError('windowingError', message, { at });
   if (unit === 'groups' && order.length === 0) throw fail('GROUPS mode requires an ORDER BY clause');
@@ -98,10 +93,7 @@ export function bindWindowCall(call: Call, over: WindowSpecification, scope: Sco
   const { overload, args } = resolveOverload(given, (types) => resolveWindowFunction(name, types), at, scope);
   const window = completeWindow(over, windows.named);
   const partition = window.partitionBy.map((each) => resolveUnknown(bindExpression(each, inner)));
-  const order = window.orderBy.map((item) => ({
-    ...directionOf(item),
-    expr: resolveUnknown(bindExpression(item.expression, inner)),
-  }));
+  const order = bindCallOrder(window.orderBy, inner);
   const filter = call.filter && bindCondition(call.filter, inner, 'FILTER');
   const frame = bindFrame(window.frame ?? DEFAULT_FRAME, order, scope, over.start);
   const keyOf = (expr?: Expr) => expr && expressionKey(expr);

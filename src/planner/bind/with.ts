@@ -5,11 +5,12 @@ import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
 import { type Field, TEXT, withoutModifiers } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';
-import { type Column, columnExpr, newColumn } from '../plan/expression.js';
+import { type Column, newColumn } from '../plan/expression.js';
 import type { Branch, CommonTable, Plan } from '../plan/plan.js';
 import { coerce, resolveUnknown } from './coerce.js';
 import { bindBody, bindQuery, type BoundQuery } from './query.js';
 import { innerScope, type Scope } from './scope.js';
+import { asOutputs } from './select-list.js';
 import { checkSameColumns, combine } from './set-operation.js';
 
 /** What a name from WITH stands for. */
@@ -89,7 +90,7 @@ function bindRecursive(node: CommonTableNode, outer: Scope): BoundQuery {
   const columns = newColumns(fields);
   return {
     plan: { kind: 'recursive', columns, seed: branchOf(seed), step: branchOf(step), distinct: !body.all, lastRound },
-    outputs: columns.map((column) => ({ name: column.name, expr: columnExpr(column) })),
+    outputs: asOutputs(columns),
   };
 }
 

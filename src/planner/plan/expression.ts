@@ -135,6 +135,11 @@ export function columnExpr(column: Column, at?: number): ColumnExpr {
   return { kind: 'column', type: column.type, args: [], column, at };
 }
 
+/** Notes where the text names a column, for errors about it. */
+export function located(expr: Expr, at: number): Expr {
+  return expr.kind === 'column' ? columnExpr(expr.column, at) : expr;
+}
+
 export function compare(operator: Comparison, left: Expr, right: Expr): CompareExpr {
   return { kind: 'compare', type: BOOLEAN, args: [left, right], operator };
 }

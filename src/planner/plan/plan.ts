@@ -250,6 +250,10 @@ export function project(input: Plan, computed: readonly Computed[]): Plan {
   return computed.length === 0 ? input : { kind: 'project', input, computed };
 }
 
+export function joined(type: JoinType, left: Plan, right: Plan, conditions: readonly Expr[] = []): Join {
+  return { kind: 'join', type, left, right, conditions };
+}
+
 /** The plans directly below a node. */
 export function inputsOf(plan: Plan): readonly Plan[] {
   if ('input' in plan) return [plan.input];

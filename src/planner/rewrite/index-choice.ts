@@ -1,6 +1,6 @@
 /** Chooses the index, if any, that best serves a scan's conditions and the order wanted of it. */
 import type { IndexDefinition } from '../../storage/catalog/definitions.js';
-import { sameName } from '../../types/names.js';
+import { positionOf } from '../../types/named.js';
 import type { SqlType, TypeName } from '../../types/sql-type.js';
 import { isVolatile, outputsOf, usesAny } from '../plan/dependencies.js';
 import { type Column, type Comparison, type Expr, MIRRORED } from '../plan/expression.js';
@@ -126,9 +126,7 @@ export function chooseIndex(
   let best: IndexChoice | undefined;
   let bestScore = 0;
   for (const index of definition.indexes) {
-    const columns = index.columns.map(
-      ({ name }) => scan.columns[definition.columns.findIndex((column) => sameName(column.name, name))],
-    );
+    const columns = index.columns.map(({ name }) => scan.columns[positionOf(definition.columns, name)]);
     const used: Expr[] = [];
     const take = (column: Column | undefined, ...operators: Restriction['operator'][]) => {
       const found = restrictions.find((each) => each.column === column && operators.includes(each.operator));

@@ -71,19 +71,12 @@ export function joinSides(
     const rereadable = outerColumnsOf(right).size > 0 || right.kind === 'scan' || right.kind === 'stored';
     return { kind: 'nestedLoop', type, left, right: rereadable ? right : stored(right), conditions };
   }
-  const canKeep = (plan: Plan, keys: Expr[]) =>
+  const canKeep = (plan: Plan, keySide: 'left' | 'right') =>
     repeated &&
     outerColumnsOf(plan).size === 0 &&
     !isVolatilePlan(plan) &&
-    keys.every((key) => usesOnly(key, outputsOf(plan)));
-  const keepRight = canKeep(
-    right,
-    hashed.keys.map((key) => key.right),
-  );
-  const keepLeft = canKeep(
-    left,
-    hashed.keys.map((key) => key.left),
-  );
+    hashed.keys.every((key) => usesOnly(key[keySide], outputsOf(plan)));
+  const [keepLeft, keepRight] = [canKeep(left, 'left'), canKeep(right, 'right')];
   const leftIsSmaller = estimatedRows(left) < estimatedRows(right) && estimatedRows(right) > FEW_ROWS;
   if (type === 'semi' || type === 'anti' || !(keepLeft === keepRight ? leftIsSmaller : keepLeft)) {
     return { kind: 'hashJoin', type, left, right, ...hashed, reused: keepRight };

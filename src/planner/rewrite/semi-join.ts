@@ -22,7 +22,7 @@ function peel(plan: Plan, conditions: readonly Expr[]): { plan: Plan; conditions
 export function asSemiJoin(input: Plan, condition: Expr, repeated: boolean): Plan | undefined {
   const negated = condition.kind === 'not';
   const subquery = negated ? condition.args[0] : condition;
-  // NOT IN is no anti join: one NULL in the subquery makes it unknown for every row.
+  // NOT IN cannot become an anti join: one NULL in the subquery makes it unknown for every row.
   if (subquery.kind !== 'exists' && (subquery.kind !== 'any' || negated)) return undefined;
   if (isVolatile(subquery) || subquery.args.some((arg) => someNode(arg, isSubquery))) return undefined;
   const test = substitute(subquery.body, new Map(subquery.operands.map((operand, i) => [operand, subquery.args[i]])));

@@ -1,8 +1,8 @@
 /**
- * Matches a regular expression by Pike's method: all the ways through the pattern advance together, a character at a
- * time, and ways that meet become one. The time is the text's length times the pattern's, where JavaScript's own engine
- * can take exponential time; only lookaround and back-references cost more. And the match can be POSIX's: the leftmost,
- * and of those the longest, whatever the order of alternatives.
+ * Matches a regular expression by Pike's method: each path through the pattern is a thread. All advance together, a
+ * character at a time, and threads that meet become one. The time is the text's length times the pattern's, where
+ * JavaScript's own engine can take exponential time; only lookaround and back-references cost more. And the match can
+ * be POSIX's: the leftmost, and of those the longest, whatever the order of alternatives.
  */
 import { skipCharacters } from '../../../types/text.js';
 import { toLower } from '../letter-case.js';

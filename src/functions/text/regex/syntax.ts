@@ -1,6 +1,7 @@
 /** Parses PostgreSQL's regular expressions (POSIX extended, with Perl's escapes and lookaround) into a tree. */
 import { type RookError, sqlError } from '../../../types/error.js';
 import { MAX_NESTING } from '../../../types/limits.js';
+import { TextCursor } from '../../../types/text-cursor.js';
 
 interface RegexOptions {
   ignoreCase: boolean;
@@ -100,8 +101,7 @@ function escaped(code: number): string {
   return `\\u{${code.toString(16)}}`;
 }
 
-class RegexParser {
-  private offset = 0;
+class RegexParser extends TextCursor {
   private depth = 0;
   private groupCount = 0;
   private readonly closedGroups = new Set<number>();
@@ -114,10 +114,8 @@ class RegexParser {
     literal: false,
   };
 
-  constructor(private readonly pattern: string) {}
-
   parse(flags: string): ParsedRegex {
-    if (this.pattern.length > MAX_PATTERN_LENGTH) throw invalidRegex('regular expression is too complex');
+    if (this.source.length > MAX_PATTERN_LENGTH) throw invalidRegex('regular expression is too complex');
     this.applyOptions(flags, (letter) =>
       sqlError('invalidParameterValue', `invalid regular expression option: "${letter}"`),
     );
@@ -126,7 +124,7 @@ class RegexParser {
       this.applyOptions(prefix[0] === '***=' ? 'q' : (prefix[1] ?? ''), () => invalidRegex('invalid embedded option'));
     }
     const root = this.alternatives();
-    if (this.offset < this.pattern.length) throw invalidRegex('parentheses () not balanced');
+    if (!this.isAtEnd) throw invalidRegex('parentheses () not balanced');
     return { root, groupCount: this.groupCount, options: this.options };
   }
 
@@ -147,9 +145,9 @@ class RegexParser {
 
   private sequence(): RegexNode {
     const items: RegexNode[] = [];
-    while (this.skipIgnored() < this.pattern.length) {
+    while (this.skipIgnored() < this.source.length) {
       if (this.options.literal) items.push({ kind: 'character', source: escaped(this.nextCode()) });
-      else if ('|)'.includes(this.pattern[this.offset])) break;
+      else if ('|)'.includes(this.source[this.offset])) break;
       else items.push(this.constraint() ?? this.quantified(this.atom()));
     }
     return { kind: 'sequence', items };
@@ -234,7 +232,7 @@ class RegexParser {
   }
 
   private bracketMember(): number | string {
-    if (this.offset >= this.pattern.length) throw invalidRegex('brackets [] not balanced');
+    if (this.isAtEnd) throw invalidRegex('brackets [] not balanced');
     const named = this.take(/\[:([a-zA-Z]*):\]/y);
     if (!named) return this.take(/\[([.=])(.)\1\]/uy)?.[2].codePointAt(0) ?? this.member();
     if (!CLASSES.has(named[1])) throw invalidRegex('invalid character class');
@@ -248,10 +246,10 @@ class RegexParser {
     const octal = hexadecimal ? null : this.take(/0[0-7]{0,2}|[1-3][0-7]{1,2}/y);
     const code = hexadecimal ? parseInt(hexadecimal[0].slice(1), 16) : octal ? parseInt(octal[0], 8) : NaN;
     if (code <= 0x10ffff) return code;
-    if (hexadecimal || this.offset >= this.pattern.length) throw invalidRegex('invalid escape \\ sequence');
+    if (hexadecimal || this.isAtEnd) throw invalidRegex('invalid escape \\ sequence');
     const letter = this.take(/[a-zA-Z\d]/y)?.[0];
     if (!letter) return this.nextCode();
-    if (letter === 'c' && this.offset < this.pattern.length) return this.nextCode() & 0x1f;
+    if (letter === 'c' && !this.isAtEnd) return this.nextCode() & 0x1f;
     if (CHARACTER_ESCAPES.has(letter)) return CHARACTER_ESCAPES.get(letter)!;
     const name = CLASS_ESCAPES.get(letter.toLowerCase());
     if (!name) throw invalidRegex('invalid escape \\ sequence');
@@ -260,13 +258,6 @@ class RegexParser {
 
   private nextCode(): number {
     return this.take(/[^]/uy)![0].codePointAt(0)!;
-  }
-
-  private take(token: RegExp): RegExpExecArray | null {
-    token.lastIndex = this.offset;
-    const match = token.exec(this.pattern);
-    if (match) this.offset = token.lastIndex;
-    return match;
   }
 }
 
