@@ -1,13 +1,15 @@
 /**
  * Lets connections that were never closed checkpoint when their process or worker thread exits. One `exit` listener serves
  * them all, however many copies of this module a test runner loads, and it is there only while a connection is open.
+ *
+ * The copies may be of different releases, so the members of `ExitHandler` and `Registry` must keep their names.
  */
 import { runInThisContext } from 'node:vm';
 
 export interface ExitHandler {
   /** Rolls back an open transaction. It is not called if the program has an `exit` listener still to run. */
-  rollBack(): void;
-  /** Called after every connection's `rollBack`, so that no reader of this thread is in the way. */
+  abandon(): void;
+  /** Called after every connection's `abandon`, so that no reader of this thread is in the way. */
   checkpoint(): void;
 }
 
@@ -17,7 +19,7 @@ interface Registry {
   /** Listens for `newListener`, which is emitted before the listener is added, so it has to act later. */
   readonly watcher: (event: string | symbol, added: unknown) => void;
   /** Whether the program has added an `exit` listener behind ours. */
-  hasLaterListener: boolean;
+  isOvertaken: boolean;
 }
 
 const REGISTRY = Symbol.for('rookdb.exitHandlers');
@@ -36,15 +38,15 @@ function newRegistry(): Registry {
   const handlers = new Set<ExitHandler>();
   const listener = () => {
     const all = [...handlers];
-    if (host.listeners('exit').at(-1) === listener) for (const handler of all) handler.rollBack();
+    if (host.listeners('exit').at(-1) === listener) for (const handler of all) handler.abandon();
     for (const handler of all) handler.checkpoint();
   };
   const watcher: Registry['watcher'] = (event, added) => {
     if (event !== 'exit' || added === listener) return;
-    registry.hasLaterListener = true;
+    registry.isOvertaken = true;
     void Promise.resolve().then(runLastAtExit);
   };
-  const registry = { handlers, listener, watcher, hasLaterListener: false };
+  const registry = { handlers, listener, watcher, isOvertaken: false };
   return registry;
 }
 
@@ -63,7 +65,7 @@ export function onProcessExit(handler: ExitHandler): () => void {
 /** Moves our listener behind any that the program has added, so that those find their transactions still open. */
 export function runLastAtExit(): void {
   const registry = host[REGISTRY];
-  if (!registry?.hasLaterListener) return;
-  registry.hasLaterListener = false;
+  if (!registry?.isOvertaken) return;
+  registry.isOvertaken = false;
   if (registry.handlers.size > 0) host.off('exit', registry.listener).on('exit', registry.listener);
 }

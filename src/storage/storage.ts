@@ -313,7 +313,7 @@ export class Storage implements Monitor {
   private exitHandler(): ExitHandler {
     const { transactions } = this;
     return {
-      rollBack: () => {
+      abandon: () => {
         if (!transactions.isOpen) return;
         this.isClosed = true;
         attempt(() => transactions.rollback());
