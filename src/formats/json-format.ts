@@ -20,8 +20,7 @@ function jsonFor(type: SqlType): (value: Value) => string {
   };
 }
 
-export /** JSON has its own booleans and numbers. A value of any other type is a string, of the text that its definition gives. */
-function jsonFormat(format: 'json' | 'ndjson', fields: readonly Field[]): LineFormat {
+export function jsonFormat(format: 'json' | 'ndjson', fields: readonly Field[]): LineFormat {
   // A JSON reader keeps only one of two equal keys.
   const names = distinctNames(
     fields.map(({ name }) => name),

@@ -27,13 +27,11 @@ function fieldFinder(code: Code, table: Table, { bytes, start }: Tuple): (positi
   const finderOf = (position: number): (() => FieldSpan) =>
     (finders[position] ??= code.once(() => {
       const { offset } = columns[position];
-      const before =
-        offset === undefined
-          ? finderOf(columns.findLastIndex((column, i) => i < position && isVariable(column)))()
-          : undefined;
+      const previous = columns.findLastIndex((column, i) => i < position && isVariable(column));
+      const before = offset === undefined ? finderOf(previous)() : undefined;
       const at = code.declare('at', before ? `${before.start} + ${before.length}` : `${start} + ${offset}`);
-      const span = { start: code.declare('start', '0', 'let'), length: code.declare('length', '0', 'let') };
-      code.line(findFieldSource(bytes, at, span, code.constant.bind(code)));
+      const span = { length: code.name('length'), start: code.name('start') };
+      code.line(findFieldSource(bytes, at, span, 'let ', code.constant.bind(code)));
       return span;
     }));
   return (position) => {

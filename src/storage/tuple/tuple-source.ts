@@ -38,11 +38,17 @@ export function writeNumberSource(storage: NumberStorage, view: string, at: stri
   return `${view}.set${VIEW_TYPES[storage]}(${at}, ${value}, true);`;
 }
 
-/** Sets the span to that of the variable field at `at`. Most lengths take one byte, and need no call. */
-export function findFieldSource(bytes: string, at: string, { start, length }: FieldSpan, nameOf = usualNames): string {
-  const [read, size] = [nameOf(readLength, 'readLength'), nameOf(lengthSize, 'lengthSize')];
-  const readLong = `${length} = ${read}(${bytes}, ${at}); ${start} = ${at} + ${size}(${length});`;
-  return `${start} = ${at} + 1; if ((${length} = ${bytes}[${at}]) >= ${CONTINUATION_BIT}) { ${readLong} }`;
+/**
+ * Sets the span to that of the variable field at `at`. Most lengths take one byte, and need no call. `keyword` is `let `
+ * where the span's variables have yet to be declared.
+ */
+export function findFieldSource(bytes: string, at: string, span: FieldSpan, keyword = '', nameOf = usualNames): string {
+  return `${keyword}${span.length} = ${bytes}[${at}];
+${keyword}${span.start} = ${at} + 1;
+if (${span.length} >= ${CONTINUATION_BIT}) {
+${span.length} = ${nameOf(readLength, 'readLength')}(${bytes}, ${at});
+${span.start} = ${at} + ${nameOf(lengthSize, 'lengthSize')}(${span.length});
+}`;
 }
 
 /** The room that a variable field of `length` bytes takes, with its length. */
