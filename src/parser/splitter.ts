@@ -18,6 +18,7 @@ import {
   QUOTE,
   SEMICOLON,
   endOfDollarTag,
+  endOfWord,
   isLetterE,
   isSpace,
 } from './lexer/characters.js';
@@ -38,7 +39,7 @@ export interface ScriptPiece extends ScriptPosition {
 }
 
 /** What the splitter is in the middle of. All but `code` may go on over any number of chunks. */
-type Inside = 'code' | 'quotes' | 'escapeString' | 'lineComment' | 'blockComment' | 'command';
+type Inside = 'code' | 'longWord' | 'quotes' | 'escapeString' | 'lineComment' | 'blockComment' | 'command';
 
 const NONE = -1;
 /** Words and whole numbers up to a space, comma or parenthesis. They open nothing, so they are passed in one step. */
@@ -154,9 +155,10 @@ export class StatementSplitter {
       case 'code':
         return this.readCode();
       case 'command':
-        return this.readToLineEnd() ? this.close('command') : undefined;
+        return this.readTo(endOfLine) ? this.close('command') : undefined;
+      case 'longWord':
       case 'lineComment':
-        this.readToLineEnd();
+        this.readTo(this.inside === 'longWord' ? endOfWord : endOfLine);
         return undefined;
       case 'blockComment':
         this.readBlockComment();
@@ -190,7 +192,10 @@ export class StatementSplitter {
       if (lexeme === 'string' || lexeme === 'quotedName' || lexeme === 'dollarString') return this.enterQuotes(lexeme);
       this.followsEscapeString = false;
       PLAIN_RUN.lastIndex = at;
-      at = endOfSpace(text, PLAIN_RUN.test(text) ? PLAIN_RUN.lastIndex : endOfLexeme(lexeme, text, at));
+      const end = PLAIN_RUN.test(text) ? PLAIN_RUN.lastIndex : endOfLexeme(lexeme, text, at);
+      // The next chunk may go on with this word, and a `$$` or `e'` there would then open no string.
+      if (end === text.length && lexeme === 'word' && endOfWord(text, at) === end) return this.enter('longWord', end);
+      at = endOfSpace(text, end);
     }
     this.at = at;
     return undefined;
@@ -220,8 +225,9 @@ export class StatementSplitter {
     this.enter(kind, this.at + 2);
   }
 
-  private readToLineEnd(): boolean {
-    this.at = endOfLine(this.text, this.at);
+  /** Returns whether the end that `endOf` looks for lies within the text that has come. */
+  private readTo(endOf: (text: string, start: number) => number): boolean {
+    this.at = endOf(this.text, this.at);
     if (this.at === this.text.length) return false;
     this.inside = 'code';
     return true;

@@ -112,6 +112,14 @@ test('where the chunks end makes no difference', () => {
   );
 });
 
+test('a very long word goes on in the next chunk', () => {
+  const word = 'w'.repeat(300);
+  for (const rest of ['$$; b', '$x$; b', "e'\\'; b"]) {
+    const texts = split([word, '', word, rest]).map(({ text }) => text.trim());
+    assert.equal(texts, [word + word + rest.split(';')[0], 'b']);
+  }
+});
+
 test('it ends statements where the lexer sees semicolons', () => {
   fc.assert(
     fc.property(awkwardText, (text) => {

@@ -28,7 +28,7 @@ export const TOPICS: readonly Topic[] = [
 CREATE TABLE name AS query
 
 type:        SMALLINT  INT  BIGINT  SERIAL  REAL  FLOAT  NUMERIC(p, s)
-             BOOLEAN  TEXT  VARCHAR(n)  CHAR(n)  BYTEA
+             BOOLEAN  TEXT  VARCHAR(n)  CHAR(n)  BYTEA  UUID
              DATE  TIME  TIMESTAMP  INTERVAL
 constraint:  NOT NULL  DEFAULT value  CHECK (condition)  UNIQUE  PRIMARY KEY
              REFERENCES table [ON DELETE RESTRICT | CASCADE | SET NULL]
