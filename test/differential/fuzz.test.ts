@@ -5,7 +5,8 @@
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { listFunctions } from '../../src/functions/catalog.js';
-import { KEYWORDS, tokenize } from '../../src/parser/lexer/highlight.js';
+import { tokenize } from '../../src/parser/lexer/highlight.js';
+import { KEYWORDS } from '../../src/parser/lexer/keywords.js';
 import { quoteLiteral } from '../../src/types/quote.js';
 import { scratchDirectory, suite } from '../support/suite.ts';
 import { generateChange } from './changes.ts';

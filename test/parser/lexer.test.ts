@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
-import { KEYWORDS, tokenize } from '../../src/parser/lexer/highlight.js';
+import { tokenize } from '../../src/parser/lexer/highlight.js';
+import { KEYWORDS } from '../../src/parser/lexer/keywords.js';
 import { parseExpression, parseStatement } from '../../src/parser/parse.js';
 import { quoteName } from '../../src/parser/lexer/quote-name.js';
 import { suite } from '../support/suite.js';

@@ -9,7 +9,7 @@ import { drawBuffers } from '../../src/shell/inspect/buffers.js';
 import { drawTree } from '../../src/shell/inspect/index-tree.js';
 import { PagesView } from '../../src/shell/inspect/pages-view.js';
 import { drawStaticMap, drawStaticPage } from '../../src/shell/inspect/static-pages.js';
-import { TableFile } from '../../src/shell/inspect/table-file.js';
+import { openTableFile } from '../../src/shell/inspect/table-file.js';
 import { DisplayContext } from '../../src/shell/interactive/components/display.js';
 import { FullScreenView } from '../../src/shell/interactive/components/full-screen-view.js';
 import { Running } from '../../src/shell/interactive/components/running.js';
@@ -60,7 +60,7 @@ function after(view, keys, size = SIZE) {
   return rendered(FullScreenView, { picture: view.draw(size) }, size);
 }
 
-const pagesOf = (table, page?) => new PagesView(new TableFile(session, table), PLAIN, page);
+const pagesOf = (table, page?) => new PagesView(openTableFile(session, table), PLAIN, page);
 
 function pagerOver(count, text) {
   const state = { made: 0, isClosed: false };
@@ -148,13 +148,13 @@ test('whatever the keys and the size, a picture fits the screen', () => {
 });
 
 test('the static forms have every page and every item', () => {
-  const file = new TableFile(session, 'MANY');
+  const file = openTableFile(session, 'MANY');
   const rows = [...drawStaticMap(file, CANVAS)].slice(1, -1);
   assert.is(rows.join('').match(/[HMOF·░▒▓█]/g).length, file.pages);
   const items = [...drawStaticPage(file, 1, CANVAS)].filter((line) => line.endsWith(`${'x'.repeat(80)}')`));
   assert.is(items.length, file.summaries(1, 1)[0].live_items);
   assert.throws(
-    () => new TableFile(session, 'brids'),
+    () => openTableFile(session, 'brids'),
     (error) => error.hint === 'did you mean "birds"?',
   );
 });

@@ -23,6 +23,16 @@ export type SchemaStatement =
 
 export type RelationKind = 'table' | 'view' | 'index' | 'sequence';
 
+interface Create extends Span {
+  readonly name: ObjectName;
+  readonly ifNotExists: boolean;
+}
+
+interface Alter extends Span {
+  readonly name: ObjectName;
+  readonly ifExists: boolean;
+}
+
 export interface CreateDatabase extends Span {
   readonly kind: 'createDatabase';
   readonly options: readonly Option[];
@@ -81,18 +91,14 @@ export interface ForeignKeyConstraint extends Span {
   readonly onUpdate: KeyAction;
 }
 
-export interface CreateTable extends Span {
+export interface CreateTable extends Create {
   readonly kind: 'createTable';
-  readonly name: ObjectName;
-  readonly ifNotExists: boolean;
   readonly elements: readonly (ColumnSpecification | Constraint)[];
   readonly options: readonly Option[];
 }
 
-export interface CreateTableAs extends Span {
+export interface CreateTableAs extends Create {
   readonly kind: 'createTableAs';
-  readonly name: ObjectName;
-  readonly ifNotExists: boolean;
   readonly columns?: readonly Name[];
   readonly options: readonly Option[];
   readonly query: Query;
@@ -108,11 +114,9 @@ export interface CreateIndex extends Span {
   readonly columns: readonly { readonly name: Name; readonly descending: boolean; readonly nullsFirst: boolean }[];
 }
 
-export interface CreateView extends Span {
+export interface CreateView extends Create {
   readonly kind: 'createView';
-  readonly name: ObjectName;
   readonly orReplace: boolean;
-  readonly ifNotExists: boolean;
   readonly columns?: readonly Name[];
   readonly query: Query;
 }
@@ -129,24 +133,18 @@ export interface SequenceOptions {
   readonly ownedBy?: { readonly table: ObjectName; readonly column: Name } | null;
 }
 
-export interface CreateSequence extends Span {
+export interface CreateSequence extends Create {
   readonly kind: 'createSequence';
-  readonly name: ObjectName;
-  readonly ifNotExists: boolean;
   readonly options: SequenceOptions;
 }
 
-export interface AlterSequence extends Span {
+export interface AlterSequence extends Alter {
   readonly kind: 'alterSequence';
-  readonly name: ObjectName;
-  readonly ifExists: boolean;
   readonly options: SequenceOptions;
 }
 
-export interface AlterTable extends Span {
+export interface AlterTable extends Alter {
   readonly kind: 'alterTable';
-  readonly name: ObjectName;
-  readonly ifExists: boolean;
   readonly actions: readonly TableAction[];
 }
 
@@ -174,11 +172,9 @@ export type ColumnChange =
   | { readonly kind: 'dropIdentity'; readonly ifExists: boolean };
 
 /** `ALTER TABLE t RENAME TO u`, and the same for a view, an index or a sequence. */
-export interface RenameRelation extends Span {
+export interface RenameRelation extends Alter {
   readonly kind: 'renameRelation';
   readonly relation: RelationKind;
-  readonly name: ObjectName;
-  readonly ifExists: boolean;
   readonly to: Name;
 }
 

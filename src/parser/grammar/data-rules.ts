@@ -149,16 +149,7 @@ export abstract class DataRules extends QueryRules {
 
   private readonly copyOptions = this.rule('copyOptions', (): Option[] => {
     this.accepts('WITH');
-    return this.OR([
-      { ALT: () => this.parse(this.optionList) },
-      {
-        ALT: () => {
-          const options: Option[] = [];
-          this.MANY(() => options.push(this.parse(this.olderCopyOption)));
-          return options;
-        },
-      },
-    ]);
+    return this.OR([{ ALT: () => this.parse(this.optionList) }, { ALT: () => this.repeated(this.olderCopyOption) }]);
   });
 
   protected readonly optionList = this.rule('optionList', (): Option[] =>

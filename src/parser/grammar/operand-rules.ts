@@ -211,8 +211,7 @@ export abstract class OperandRules extends CallRules {
 
   private readonly caseBody = this.rule('caseBody', (): Omit<Case, 'start' | 'end'> => {
     const operand = this.OPTION(() => this.parse(this.expression));
-    const branches = [this.parse(this.caseBranch)];
-    this.MANY(() => branches.push(this.parse(this.caseBranch)));
+    const branches = [this.parse(this.caseBranch), ...this.repeated(this.caseBranch)];
     const otherwise = this.after('ELSE', () => this.parse(this.expression));
 
     return { kind: 'case', operand, branches, otherwise };

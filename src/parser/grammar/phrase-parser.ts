@@ -165,6 +165,13 @@ export abstract class PhraseParser extends LazyParser implements PredictionHost 
     this.choice(Object.fromEntries(synonyms.map((phrase) => [phrase, true])));
   }
 
+  /** `{ item }` */
+  protected repeated<Item>(item: Rule<Item>): Item[] {
+    const items: Item[] = [];
+    this.MANY(() => items.push(this.parse(item)));
+    return items;
+  }
+
   /** `item { , item }` */
   protected list<Item>(item: Rule<Item>): Item[] {
     const items: Item[] = [];

@@ -48,10 +48,8 @@ export abstract class SchemaRules extends TableRules {
   );
 
   private readonly databaseOptions = this.rule('databaseOptions', (): Option[] => {
-    const options: Option[] = [];
     this.accepts('WITH');
-    this.MANY(() => options.push(this.parse(this.namedOption)));
-    return options;
+    return this.repeated(this.namedOption);
   });
 
   private readonly createTable = this.rule('createTable', (): Unplaced<CreateTable | CreateTableAs> => {

@@ -1,19 +1,8 @@
 /** The lexer's view of SQL that may be half typed, for colours and completion. */
-import { tokenMatcher, type IToken } from 'chevrotain';
+import { type IToken } from 'chevrotain';
+import { lexemeAt } from './lexemes.js';
 import { endOfToken, lex } from './lexer.js';
-import {
-  Comment,
-  HexString,
-  Label,
-  NumberLiteral,
-  Parameter,
-  QuotedName,
-  Stray,
-  StringLiteral,
-  Word,
-} from './tokens.js';
-
-export { KEYWORDS } from './keywords.js';
+import { Stray, Word } from './tokens.js';
 
 export interface HighlightedToken {
   /** Punctuation is `operator`. A string, quoted name or comment that is still open has its own kind. */
@@ -23,24 +12,19 @@ export interface HighlightedToken {
   readonly text: string;
 }
 
-function kindOf(token: IToken): HighlightedToken['kind'] {
-  switch (token.tokenType) {
-    case Word:
-    case QuotedName:
+function kindOf({ tokenType, image }: IToken): HighlightedToken['kind'] {
+  const lexeme = lexemeAt(image, 0);
+  switch (lexeme) {
+    case 'word':
+      return tokenType === Word ? 'name' : 'keyword';
+    case 'quotedName':
       return 'name';
-    case StringLiteral:
-    case HexString:
+    case 'dollarString':
       return 'string';
-    case NumberLiteral:
-      return 'number';
-    case Comment:
-      return 'comment';
-    case Parameter:
-      return 'parameter';
-    case Stray:
-      return 'error';
+    case 'punctuation':
+      return tokenType === Stray ? 'error' : 'operator';
     default:
-      return tokenMatcher(token, Label) ? 'keyword' : 'operator';
+      return lexeme;
   }
 }
 

@@ -85,9 +85,8 @@ export function findCommand(name: string): BackslashCommand | undefined {
 
 /** The backslash command that a statement such as `exit` stands for. Refuses sqlite3's `.tables` with a pointer. */
 export function foreignCommand(statement: string): string | undefined {
-  if (statement.length <= 'quit\r\n'.length && BARE_WORDS.has(statement.trim().toLowerCase())) {
-    return BARE_WORDS.get(statement.trim().toLowerCase());
-  }
+  const bare = statement.length <= 'quit\r\n'.length && BARE_WORDS.get(statement.trim().toLowerCase());
+  if (bare) return bare;
   const name = statement[0] === '.' && /^\.([a-z]+)/.exec(statement)?.[1];
   if (!name) return undefined;
   const equivalent = DOT_COMMANDS.get(name);

@@ -15,12 +15,14 @@ const PAGER_MODES = ['on', 'off', 'always'] as const;
 function toggle(
   name: string,
   what: string,
+  description: string,
   get: (runner: ScriptRunner) => boolean,
   set: (runner: ScriptRunner, on: boolean) => void,
-) {
+): BackslashCommand {
   return {
     names: [name],
     parameters: '[on|off]',
+    description,
     completes: ON_OFF,
     run(runner: ScriptRunner, word?: string) {
       const on = word === undefined ? !get(runner) : oneOf(ON_OFF, word) === 'on';
@@ -93,18 +95,16 @@ export const OUTPUT_COMMANDS: readonly BackslashCommand[] = [
       confirm(runner, `The format is ${runner.format}.`);
     },
   },
-  {
-    ...toggle(
-      'x',
-      'Expanded display',
-      (runner) => runner.format === 'expanded',
-      (runner, on) => {
-        if (on && runner.format !== 'expanded') runner.formatBeforeExpanded = runner.format;
-        if (on || runner.format === 'expanded') runner.format = on ? 'expanded' : runner.formatBeforeExpanded;
-      },
-    ),
-    description: 'a line for each column, with nothing cut',
-  },
+  toggle(
+    'x',
+    'Expanded display',
+    'a line for each column, with nothing cut',
+    (runner) => runner.format === 'expanded',
+    (runner, on) => {
+      if (on && runner.format !== 'expanded') runner.formatBeforeExpanded = runner.format;
+      if (on || runner.format === 'expanded') runner.format = on ? 'expanded' : runner.formatBeforeExpanded;
+    },
+  ),
   {
     names: ['o', 'out'],
     parameters: '[FILE]',
@@ -128,22 +128,18 @@ export const OUTPUT_COMMANDS: readonly BackslashCommand[] = [
       confirm(runner, `The pager is ${runner.pager === 'always' ? 'always used' : runner.pager}.`);
     },
   },
-  {
-    ...toggle(
-      'timing',
-      'Timing',
-      (runner) => runner.showsTiming,
-      (runner, on) => (runner.showsTiming = on),
-    ),
-    description: 'show how long each statement took',
-  },
-  {
-    ...toggle(
-      'io',
-      'The I/O line',
-      (runner) => runner.showsIo,
-      (runner, on) => (runner.showsIo = on),
-    ),
-    description: 'show pages hit, read and written, and syncs',
-  },
+  toggle(
+    'timing',
+    'Timing',
+    'show how long each statement took',
+    (runner) => runner.showsTiming,
+    (runner, on) => (runner.showsTiming = on),
+  ),
+  toggle(
+    'io',
+    'The I/O line',
+    'show pages hit, read and written, and syncs',
+    (runner) => runner.showsIo,
+    (runner, on) => (runner.showsIo = on),
+  ),
 ];

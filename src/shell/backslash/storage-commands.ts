@@ -5,7 +5,7 @@ import type { Canvas } from '../inspect/drawing.js';
 import { drawTree } from '../inspect/index-tree.js';
 import { PagesView } from '../inspect/pages-view.js';
 import { drawStaticMap, drawStaticPage } from '../inspect/static-pages.js';
-import { TableFile } from '../inspect/table-file.js';
+import { openTableFile, type TableFile } from '../inspect/table-file.js';
 import { type BackslashCommand, withoutSchema } from './command.js';
 import type { ScriptRunner } from './script-runner.js';
 
@@ -30,7 +30,7 @@ export const STORAGE_COMMANDS: readonly BackslashCommand[] = [
     completes: 'table',
     run(runner, table, page?: string) {
       const { frontend, output } = runner;
-      const file = new TableFile(runner.session, withoutSchema(table));
+      const file = openTableFile(runner.session, withoutSchema(table));
       const opened = page === undefined ? undefined : pageNumber(page, file);
       if (frontend.showView && output.terminal && runner.pager !== 'off') {
         frontend.showView(new PagesView(file, output.palette, opened));

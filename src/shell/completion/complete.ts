@@ -3,6 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import { listFunctions, type Session, SETTINGS, TABLE_FUNCTIONS } from '../../session/index.js';
 import { RookError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { TYPE_NAMES } from '../../types/type-names.js';
 import { COMMANDS, findCommand } from '../backslash/commands.js';
@@ -51,7 +52,7 @@ function orNothing(find: () => Candidate[]): Candidate[] {
   }
 }
 
-function namesOf(session: Session, kind: keyof typeof NAME_QUERIES): Candidate[] {
+function inCatalog(session: Session, kind: keyof typeof NAME_QUERIES): Candidate[] {
   return orNothing(() => readRows<{ name: string }>(session, NAME_QUERIES[kind]).map((row) => name(row.name, kind)));
 }
 
@@ -100,23 +101,17 @@ function sqlCandidates(session: Session, { wanted, prefix, mentions }: SqlContex
       return keywords(wanted.keywords);
     case 'database':
     case 'index':
-      return namesOf(session, wanted.kind);
+      return inCatalog(session, wanted.kind);
     case 'table':
       return preferring(
-        [...namesOf(session, 'table'), ...namesOf(session, 'view')],
+        [...inCatalog(session, 'table'), ...inCatalog(session, 'view')],
         [
           ...TABLE_FUNCTIONS.flatMap((source) => words([source.name], source.description, source.isTable ? '' : '(')),
           ...keywords(wanted.keywords),
         ],
       );
     case 'setting':
-      return [
-        ...keywords(wanted.keywords),
-        ...words(
-          SETTINGS.map((setting) => setting.name),
-          'setting',
-        ),
-      ];
+      return [...keywords(wanted.keywords), ...words(namesOf(SETTINGS), 'setting')];
     case 'type':
       return words([...TYPE_NAMES].map(inTypedCase), 'type');
     case 'column':
@@ -126,9 +121,7 @@ function sqlCandidates(session: Session, { wanted, prefix, mentions }: SqlContex
       return columns([mention ?? { table: wanted.qualifier }]);
     }
     case 'expression': {
-      const functions = listFunctions()
-        .map((each) => each.name)
-        .filter((each) => /^[a-z]\w*$/.test(each));
+      const functions = namesOf(listFunctions()).filter((each) => /^[a-z]\w*$/.test(each));
       const builtIn = [...keywords(EXPRESSION_STARTS), ...words(functions.sort(), 'function', '(')];
       const tables = mentions.map(({ table, alias }) => ({
         ...name(alias ?? table, alias ? `alias of ${table}` : 'table'),
@@ -154,7 +147,7 @@ function completeCommand(session: Session, line: string, lineStart: number): Com
   }
   const topics = () => TOPICS.flatMap((topic) => topic.names).sort();
   const candidates =
-    kind === 'topic' ? words(topics(), '') : typeof kind === 'string' ? namesOf(session, kind) : words(kind, '');
+    kind === 'topic' ? words(topics(), '') : typeof kind === 'string' ? inCatalog(session, kind) : words(kind, '');
   return { start, candidates: matching(candidates, prefix) };
 }
 

@@ -3,7 +3,7 @@ import type { Session } from '../../session/index.js';
 import { readRows } from '../read-rows.js';
 import { visibleLine } from '../text/display-text.js';
 import { countOf, formatBytes, formatCount } from '../text/quantities.js';
-import { alignColumns, type Canvas, fit, legend, paint, type Stroke, title } from './drawing.js';
+import { alignColumns, type Canvas, fit, groupsOf, legend, paint, type Stroke, title } from './drawing.js';
 
 const MOST_CELL_ROWS = 8;
 
@@ -25,13 +25,10 @@ function frameCells(frames: readonly Frame[], canvas: Canvas): string[] {
   ];
   const perRow = Math.max(Math.min(canvas.width, 128) - 2, 1);
   const perCell = Math.ceil(frames.length / (perRow * MOST_CELL_ROWS));
-  const cells = Array.from({ length: Math.ceil(frames.length / perCell) }, (_, at) => {
-    const group = frames.slice(at * perCell, (at + 1) * perCell);
-    return group.some((frame) => frame.pins > 0) ? pinned : group.some((frame) => frame.dirty) ? dirty : clean;
-  });
-  const rows = Array.from({ length: Math.ceil(cells.length / perRow) }, (_, row) =>
-    paint(cells.slice(row * perRow, (row + 1) * perRow)),
+  const cells = groupsOf(frames, perCell).map((group) =>
+    group.some((frame) => frame.pins > 0) ? pinned : group.some((frame) => frame.dirty) ? dirty : clean,
   );
+  const rows = groupsOf(cells, perRow).map(paint);
   const scale = [['□', faint], `= ${countOf(perCell, 'frame')}`] as const;
   return [...rows, ...legend([[clean, 'clean'], [dirty, 'dirty'], [pinned, 'pinned'], scale], canvas)];
 }

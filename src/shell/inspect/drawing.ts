@@ -1,5 +1,5 @@
 /** What the drawings of the storage have in common. */
-import { cutToWidth, displayWidth, padToWidth, withoutStyles } from '../text/display-text.js';
+import { cutToWidth, displayWidth, fillLines, padToWidth } from '../text/display-text.js';
 import type { Palette, Style } from '../text/palette.js';
 
 export interface Canvas {
@@ -31,6 +31,11 @@ export function title(name: string, facts: readonly string[], canvas: Canvas): s
   return canvas.palette.strong(shownName) + fit(['', ...facts].join(' · '), canvas, displayWidth(shownName));
 }
 
+/** Cuts a list into groups of `size`, such as the rows of a drawing. The last may be shorter. */
+export function groupsOf<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+}
+
 /** Joins glyphs, with one style code for each run. */
 export function paint(strokes: readonly Stroke[]): string {
   let line = '';
@@ -45,14 +50,8 @@ export function paint(strokes: readonly Stroke[]): string {
 }
 
 export function legend(entries: readonly (readonly [Stroke, string])[], { width, palette }: Canvas): string[] {
-  const lines: string[] = [];
-  for (const [[glyph, style], meaning] of entries) {
-    const entry = `${style(glyph)} ${palette.faint(meaning)}`;
-    const joined = `${lines.at(-1)}  ${entry}`;
-    if (lines.length > 0 && withoutStyles(joined).length <= width) lines[lines.length - 1] = joined;
-    else lines.push(entry);
-  }
-  return lines;
+  const pieces = entries.map(([[glyph, style], meaning]) => `${style(glyph)} ${palette.faint(meaning)}`);
+  return fillLines(pieces, '  ', width);
 }
 
 /** Lines up rows of plain text. `alignment` has an `l` or `r` for each column. */

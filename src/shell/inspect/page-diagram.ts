@@ -2,7 +2,7 @@
 import { cutToWidth, visibleLine } from '../text/display-text.js';
 import type { Palette } from '../text/palette.js';
 import { countOf, formatCount } from '../text/quantities.js';
-import { alignColumns, type Canvas, fit, legend, paint, type Stroke, title } from './drawing.js';
+import { alignColumns, type Canvas, fit, groupsOf, legend, paint, type Stroke, title } from './drawing.js';
 import { pageFacts } from './page-map.js';
 import { fieldsOf, type Item, type PageContents, type TableFile } from './table-file.js';
 
@@ -77,9 +77,7 @@ export function scaleDrawing(page: PageContents, rows: number, canvas: Canvas, s
   const line = (offset: number, cells: Stroke[]) =>
     palette.faint(`${offset} `.padStart(OFFSET_LABEL_WIDTH)) + paint(cells);
   const cells = regionCells(page, 0, bytesPerCell, perRow * rows, palette, selected);
-  const lines = Array.from({ length: rows }, (_, row) =>
-    line((row * size) / rows, cells.slice(row * perRow, (row + 1) * perRow)),
-  );
+  const lines = groupsOf(cells, perRow).map((group, row) => line((row * size) / rows, group));
 
   const last = page.items.at(-1);
   const used = page.upper === null ? (last?.item_offset ?? 0) + (last?.length ?? 0) : size - page.upper;

@@ -3,7 +3,7 @@ import { type View, VIEW_FOOTER_ROWS, type ViewPicture } from '../frontend.js';
 import type { Key } from '../io/keys.js';
 import type { TerminalSize } from '../io/output.js';
 import type { Palette } from '../text/palette.js';
-import type { Canvas } from './drawing.js';
+import { type Canvas, groupsOf } from './drawing.js';
 import { bitmapLines, dumpLines, itemLines, pageTitle, scaleDrawing, tupleLines } from './page-diagram.js';
 import { cellColumn, mapLegend, mapRow, mapTitle, pageFacts, pagesPerRow } from './page-map.js';
 import type { PageContents, PageSummary, TableFile } from './table-file.js';
@@ -112,9 +112,7 @@ export class PagesView implements View {
     const range = `${first}+${count}`;
     if (this.summaries?.range !== range) this.summaries = { range, pages: file.summaries(first, count) };
     const { pages } = this.summaries;
-    const rows = Array.from({ length: Math.ceil(pages.length / perRow) }, (_, at) =>
-      mapRow(file, pages.slice(at * perRow, (at + 1) * perRow), this.palette, this.page),
-    );
+    const rows = groupsOf(pages, perRow).map((group) => mapRow(file, group, this.palette, this.page));
     const selected = pages[this.page - first];
     return {
       body: [...heading, ...rows],

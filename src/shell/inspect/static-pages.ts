@@ -1,5 +1,5 @@
 /** `\pages` as it is printed where there is no screen to move about on. */
-import type { Canvas } from './drawing.js';
+import { type Canvas, groupsOf } from './drawing.js';
 import { bitmapLines, dumpLines, itemLines, pageTitle, scaleDrawing } from './page-diagram.js';
 import { mapLegend, mapRow, mapTitle, pagesPerRow } from './page-map.js';
 import type { TableFile } from './table-file.js';
@@ -12,7 +12,7 @@ export function* drawStaticMap(file: TableFile, canvas: Canvas): Generator<strin
   yield mapTitle(file, canvas);
   for (let first = 0; first < file.pages; first += perRow * MAP_ROWS_PER_QUERY) {
     const pages = file.summaries(first, perRow * MAP_ROWS_PER_QUERY);
-    for (let at = 0; at < pages.length; at += perRow) yield mapRow(file, pages.slice(at, at + perRow), canvas.palette);
+    for (const group of groupsOf(pages, perRow)) yield mapRow(file, group, canvas.palette);
   }
   yield* mapLegend(canvas);
 }

@@ -1,6 +1,7 @@
 /** A table's file as the inspection tables describe it. Only the pages that are asked for are read. */
 import type { Session } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import { readRows } from '../read-rows.js';
 
@@ -42,66 +43,49 @@ export interface PageContents extends PageSummary {
   readonly bytes: Uint8Array;
 }
 
-interface TableRow {
-  readonly name: string;
-  readonly layout: string;
-  readonly page_size: number;
-  readonly extent_pages: number;
-  readonly rows: number;
-  readonly pages: number;
-}
-
-export function fieldsOf(item: Item): TupleField[] {
-  return JSON.parse(item.fields ?? '[]') as TupleField[];
-}
-
-export class TableFile {
+interface TableFacts {
   readonly name: string;
   readonly layout: string;
   readonly pageSize: number;
   readonly extentPages: number;
   readonly rows: number;
   readonly pages: number;
+}
 
-  constructor(
-    private readonly session: Session,
-    name: string,
-  ) {
-    const tables = readRows<TableRow>(
-      session,
-      'SELECT name, layout, page_size, extent_pages, "rows", pages FROM rook_tables',
-    );
-    const table = tables.find((each) => sameName(each.name, name));
-    if (!table) {
-      const hint = didYouMean(
-        name,
-        tables.map((each) => each.name),
+export interface TableFile extends TableFacts {
+  summaries(first: number, count: number): PageSummary[];
+  contents(page: number): PageContents;
+}
+
+export function fieldsOf(item: Item): TupleField[] {
+  return JSON.parse(item.fields ?? '[]') as TupleField[];
+}
+
+export function openTableFile(session: Session, name: string): TableFile {
+  const tables = readRows<TableFacts>(
+    session,
+    'SELECT name, layout, page_size AS "pageSize", extent_pages AS "extentPages", "rows", pages FROM rook_tables',
+  );
+  const table = tables.find((each) => sameName(each.name, name));
+  if (!table)
+    throw sqlError('undefinedTable', `table "${name}" does not exist`, { hint: didYouMean(name, namesOf(tables)) });
+  return {
+    ...table,
+    summaries(first, count) {
+      const last = Math.min(first + count, table.pages) - 1;
+      return readRows(session, 'SELECT * FROM rook_pages($1, $2, $3)', table.name, first, last);
+    },
+    contents(page) {
+      const [{ bytes }] = readRows<{ bytes: Uint8Array }>(
+        session,
+        'SELECT * FROM rook_page_bytes($1, $2)',
+        table.name,
+        page,
       );
-      throw sqlError('undefinedTable', `table "${name}" does not exist`, { hint });
-    }
-    this.name = table.name;
-    this.layout = table.layout;
-    this.pageSize = table.page_size;
-    this.extentPages = table.extent_pages;
-    this.rows = table.rows;
-    this.pages = table.pages;
-  }
-
-  summaries(first: number, count: number): PageSummary[] {
-    const last = Math.min(first + count, this.pages) - 1;
-    return readRows(this.session, 'SELECT * FROM rook_pages($1, $2, $3)', this.name, first, last);
-  }
-
-  contents(page: number): PageContents {
-    const [{ bytes }] = readRows<{ bytes: Uint8Array }>(
-      this.session,
-      'SELECT * FROM rook_page_bytes($1, $2)',
-      this.name,
-      page,
-    );
-    const [summary] = this.summaries(page, 1);
-    const hasItems = summary.kind === 'slotted' || summary.kind === 'fixed';
-    const items = hasItems ? readRows<Item>(this.session, 'SELECT * FROM rook_items($1, $2)', this.name, page) : [];
-    return { ...summary, items, bytes };
-  }
+      const [summary] = this.summaries(page, 1);
+      const hasItems = summary.kind === 'slotted' || summary.kind === 'fixed';
+      const items = hasItems ? readRows<Item>(session, 'SELECT * FROM rook_items($1, $2)', table.name, page) : [];
+      return { ...summary, items, bytes };
+    },
+  };
 }

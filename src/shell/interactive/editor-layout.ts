@@ -19,7 +19,7 @@ export interface Point {
 interface EditorRow {
   /** What stands before it: the prompt, the mark of a further line, or nothing where a line has wrapped. */
   readonly lead: 'prompt' | 'continuation' | 'wrap';
-  readonly text: string;
+  text: string;
 }
 
 interface Prompt {
@@ -61,9 +61,7 @@ function linesAway(text: string, offset: number, count: number): number {
 export function layOut({ text, cursor }: EditorText, width: number, height: number, palette: Palette) {
   const [start, end] = [linesAway(text, cursor, -height), linesAway(text, cursor, height)];
   const ranges = text.length > MOST_COLOURED_CHARACTERS ? [] : styledRanges(text, palette);
-  const rows: { lead: EditorRow['lead']; text: string }[] = [
-    { lead: start === 0 ? 'prompt' : 'continuation', text: '' },
-  ];
+  const rows: EditorRow[] = [{ lead: start === 0 ? 'prompt' : 'continuation', text: '' }];
   let [offset, column, range, run] = [start, 0, 0, ''];
   let style: Style = palette.plain;
   let point: Point | undefined;
@@ -95,7 +93,7 @@ export function layOut({ text, cursor }: EditorText, width: number, height: numb
   point ??= { x: column, y: rows.length - 1 };
   const top = Math.max(Math.min(point.y - Math.floor(height / 2), rows.length - height), 0);
   return {
-    rows: rows.slice(top, top + height) as EditorRow[],
+    rows: rows.slice(top, top + height),
     cursor: { x: point.x, y: point.y - top },
     isCut: rows.length > height,
   };

@@ -117,13 +117,17 @@ export function wrapToWidth(text: string, width: number): string[] {
   return pieces;
 }
 
-/** Fills lines of at most `width` columns with the words of plain ASCII text. */
-export function wrapWords(text: string, width: number): string[] {
+/** Fills lines of at most `width` columns with narrow pieces of text, which may be styled and are never broken. */
+export function fillLines(pieces: readonly string[], separator: string, width: number): string[] {
   const lines: string[] = [];
-  for (const word of text.trim().split(/\s+/)) {
-    const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
-    else lines.push(word);
+  for (const piece of pieces) {
+    const joined = `${lines.at(-1)}${separator}${piece}`;
+    if (lines.length > 0 && withoutStyles(joined).length <= width) lines[lines.length - 1] = joined;
+    else lines.push(piece);
   }
   return lines;
+}
+
+export function wrapWords(text: string, width: number): string[] {
+  return fillLines(text.trim().split(/\s+/), ' ', width);
 }
