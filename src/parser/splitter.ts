@@ -161,14 +161,11 @@ export class StatementSplitter {
         this.readTo(this.inside === 'longWord' ? endOfWord : endOfLine);
         return undefined;
       case 'blockComment':
-        this.readBlockComment();
-        return undefined;
+        return this.readBlockComment();
       case 'quotes':
-        this.readQuotes();
-        return undefined;
+        return this.readQuotes();
       case 'escapeString':
-        this.readEscapeString();
-        return undefined;
+        return this.readEscapeString();
     }
   }
 
@@ -234,7 +231,7 @@ export class StatementSplitter {
   }
 
   /** A doubled quote needs no care: it closes one run of quoted text and opens the next. */
-  private readQuotes(): void {
+  private readQuotes(): undefined {
     const close = this.text.indexOf(this.closingQuote, this.at);
     if (close < 0) {
       this.at = Math.max(this.at, this.text.length - this.closingQuote.length + 1);
@@ -244,7 +241,7 @@ export class StatementSplitter {
     }
   }
 
-  private readEscapeString(): void {
+  private readEscapeString(): undefined {
     while (this.at < this.text.length) {
       const code = this.text.charCodeAt(this.at);
       if (code === BACKSLASH && this.at + 1 === this.text.length) return;
@@ -257,7 +254,7 @@ export class StatementSplitter {
     }
   }
 
-  private readBlockComment(): void {
+  private readBlockComment(): undefined {
     while (this.commentDepth > 0 && this.at + 1 < this.text.length) {
       const change = this.text.startsWith('/*', this.at) ? 1 : this.text.startsWith('*/', this.at) ? -1 : 0;
       this.commentDepth += change;

@@ -8,7 +8,7 @@ import { OutputClosed, STDIN } from './io/descriptors.js';
 import { Runner } from './runner.js';
 import { textSource } from './script/script-text.js';
 import { END_OF_DATA, Script } from './script/script.js';
-import { fileError } from './text/messages.js';
+import { tryingTo } from './text/messages.js';
 
 export function openRunner(invocation: Invocation, frontend: Frontend): Runner {
   const { directory, database, readOnly } = invocation;
@@ -18,11 +18,7 @@ export function openRunner(invocation: Invocation, frontend: Frontend): Runner {
 /** A misspelt name is found before anything has run, and before the data directory is created. */
 function checkReadable(source: Source): void {
   if (!('path' in source) || source.path === '-') return;
-  try {
-    accessSync(source.path, constants.R_OK);
-  } catch (error) {
-    throw fileError(`open script "${source.path}"`, error);
-  }
+  tryingTo(`open script "${source.path}"`, () => accessSync(source.path, constants.R_OK));
 }
 
 export function runBatch(invocation: Invocation, frontend: Frontend): number {

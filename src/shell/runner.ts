@@ -15,7 +15,7 @@ import { pageOrPrint } from './pager/page-or-print.js';
 import { copiesFromStdin, copiesToStdout } from './script/copy-streams.js';
 import { decodedSource } from './script/script-text.js';
 import { Script } from './script/script.js';
-import { asRookError, describeError, describeNotice, fileError, type Place } from './text/messages.js';
+import { asRookError, describeError, describeNotice, type Place, tryingTo } from './text/messages.js';
 import { ProgressMeter } from './text/progress-bar.js';
 import { countOf, formatCount } from './text/quantities.js';
 
@@ -79,12 +79,7 @@ export class Runner implements ScriptRunner {
   }
 
   runFile(path: string): boolean {
-    let descriptor;
-    try {
-      descriptor = openSync(path, 'r');
-    } catch (error) {
-      throw fileError(`open script "${path}"`, error);
-    }
+    const descriptor = tryingTo(`open script "${path}"`, () => openSync(path, 'r'));
     try {
       return this.runDescriptor(path, descriptor);
     } finally {

@@ -15,7 +15,7 @@ import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
 import { characterCount } from '../../types/text.js';
 import { isIntegerType, typeLabel } from '../../types/type-names.js';
 import { isKeyOn } from '../change/key-lookup.js';
-import { claimName, findRelation, generateName, hasName } from './namespace.js';
+import { claimName, generateName, hasName, isRelation } from './namespace.js';
 import { applyEdits, prepareToStore } from './stored-sql.js';
 
 export function constraintNames({ indexes, checks, foreignKeys }: TableDefinition): string[] {
@@ -52,12 +52,7 @@ function indexNameFor(
   const own = [table.name, ...namesOf(table.indexes)];
   if (!given) {
     const taken = [...own, ...constraintNames(table)];
-    return generateName(
-      table.name,
-      columns,
-      label,
-      (name) => hasName(taken, name) || findRelation(context, name) !== undefined,
-    );
+    return generateName(table.name, columns, label, (name) => hasName(taken, name) || isRelation(context, name));
   }
   if (hasName(own, given.text))
     throw sqlError('duplicateTable', `relation "${given.text}" already exists`, { at: given.start });

@@ -3,7 +3,7 @@ import type { Drop, ObjectName, RelationKind } from '../../parser/ast/ast.js';
 import type { Context } from '../../planner/context.js';
 import { checkSchema } from '../../planner/relations.js';
 import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
-import { pointingAt, sqlError } from '../../types/error.js';
+import { pointingAt, type RookError, sqlError } from '../../types/error.js';
 import { namesOf } from '../../types/named.js';
 import { didYouMean } from '../../types/names.js';
 import { keysTo } from '../change/foreign-keys.js';
@@ -79,18 +79,17 @@ export function removeIndex(context: Context, table: TableDefinition, index: Ind
   dropDependents(context, target, [...dependentViews(context, views), ...dependentKeys(context, stranded)], cascade);
 }
 
+/** The error for an object that only ALTER TABLE can drop, with `action`, because it is a part of its `owner`. */
+function required(target: string, owner: string, action: string): RookError {
+  const hint = `use ALTER TABLE ... ${action}`;
+  return sqlError('dependentObjectsStillExist', `cannot drop ${target} because ${owner} requires it`, { hint });
+}
+
 function dropIndexes(context: Context, names: readonly string[], cascade: boolean): void {
   for (const name of names) {
     const { table, index } = context.storage.catalog.findIndex(context.database, name)!;
-    if (index.constraint) {
-      throw sqlError(
-        'dependentObjectsStillExist',
-        `cannot drop index ${name} because constraint ${name} on table ${table.name} requires it`,
-        {
-          hint: 'use ALTER TABLE ... DROP CONSTRAINT',
-        },
-      );
-    }
+    if (index.constraint)
+      throw required(`index ${name}`, `constraint ${name} on table ${table.name}`, 'DROP CONSTRAINT');
     removeIndex(context, table, index, cascade);
   }
 }
@@ -99,14 +98,7 @@ function dropSequences(context: Context, names: readonly string[], cascade: bool
   const { storage, database } = context;
   for (const name of names) {
     const column = owningColumn(context, storage.catalog.findSequence(database, name)!);
-    if (!column?.identity) continue;
-    throw sqlError(
-      'dependentObjectsStillExist',
-      `cannot drop sequence ${name} because column ${column.name} requires it`,
-      {
-        hint: 'use ALTER TABLE ... ALTER COLUMN ... DROP IDENTITY',
-      },
-    );
+    if (column?.identity) throw required(`sequence ${name}`, `column ${column.name}`, 'ALTER COLUMN ... DROP IDENTITY');
   }
   dropDependents(context, `sequence ${names.join(', ')}`, dependentsOfSequences(context, names), cascade);
   for (const name of names) storage.dropSequence(database, name);

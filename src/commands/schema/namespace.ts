@@ -26,6 +26,10 @@ export function findRelation({ storage: { catalog }, database }: Context, name: 
   return index && { kind: 'index', name: index.name };
 }
 
+export function isRelation(context: Context, name: string): boolean {
+  return findRelation(context, name) !== undefined;
+}
+
 /** The relation that a statement is about. With IF EXISTS, a missing one is a notice and gives undefined. */
 export function targetRelation(context: Context, name: ObjectName, ifExists: boolean): Relation | undefined {
   checkSchema(context, name);

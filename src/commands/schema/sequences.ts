@@ -19,7 +19,7 @@ import { quoteLiteral } from '../../types/quote.js';
 import { BIGINT, type SqlType } from '../../types/sql-type.js';
 import { isIntegerType } from '../../types/type-names.js';
 import type { Integer } from '../../types/value.js';
-import { checkKind, claimName, findRelation, generateName, targetRelation } from './namespace.js';
+import { checkKind, claimName, generateName, isRelation, targetRelation } from './namespace.js';
 
 const SEQUENCE_FUNCTIONS = ['nextval', 'currval', 'setval'];
 
@@ -142,9 +142,7 @@ export function createOwnedSequence(
     throw sqlError('syntaxError', 'the sequence of an identity column takes its type and owner from the column');
   }
   if (options.name) claimName(context, options.name);
-  const name =
-    options.name?.text ??
-    generateName(table, [column.name], 'seq', (each) => findRelation(context, each) !== undefined);
+  const name = options.name?.text ?? generateName(table, [column.name], 'seq', (each) => isRelation(context, each));
   const ownedBy = { table, column: column.name };
   store(context, { ...define(name, { ...options, type: column.type }), ownedBy }, options);
   return nextValueSql(name);

@@ -29,6 +29,10 @@ import { viewsUsingColumn } from './views.js';
 
 type Computation = (oldRow: Row) => Value;
 
+function cannotCast(what: string, type: SqlType, hint: string): RookError {
+  return sqlError('datatypeMismatch', `${what} cannot be cast automatically to type ${typeLabel(type)}`, { hint });
+}
+
 function conversion(
   context: Context,
   table: TableDefinition,
@@ -39,13 +43,8 @@ function conversion(
   const column = findColumn(table, name);
   if (using) return compileRowExpression(context, table, using, { type, clause: 'USING', cast: 'assignment' }).evaluate;
   if (!canCast(column.type, type, 'assignment')) {
-    throw sqlError(
-      'datatypeMismatch',
-      `column "${column.name}" cannot be cast automatically to type ${typeLabel(type)}`,
-      {
-        hint: `you might need to add USING ${quoteName(column.name)}::${typeToSql(type)}`,
-      },
-    );
+    const hint = `you might need to add USING ${quoteName(column.name)}::${typeToSql(type)}`;
+    throw cannotCast(`column "${column.name}"`, type, hint);
   }
   const position = table.columns.indexOf(column);
   const cast = castFor(column.type, type, 'assignment');
@@ -59,11 +58,7 @@ function checkDefaultFits(context: Context, column: ColumnDefinition, type: SqlT
     withStoredText(context, sql, (inner) => defaultSql(inner, parseExpression(sql), type));
   } catch (error) {
     if (!(error instanceof RookError)) throw error;
-    throw sqlError(
-      'datatypeMismatch',
-      `default for column "${column.name}" cannot be cast automatically to type ${typeLabel(type)}`,
-      { hint: 'DROP DEFAULT first, and SET DEFAULT afterwards' },
-    );
+    throw cannotCast(`default for column "${column.name}"`, type, 'DROP DEFAULT first, and SET DEFAULT afterwards');
   }
 }
 

@@ -1,76 +1,61 @@
 /** `information_schema.tables` and `.columns`, for the current database, with PostgreSQL's names and values. */
-import type { Context } from '../../planner/context.js';
-import type { TableFunction } from '../../planner/row-source.js';
 import type { ColumnDefinition } from '../../storage/catalog/definitions.js';
-import { INT, TEXT, UNKNOWN, type Field, type SqlType, type TypeName } from '../../types/sql-type.js';
+import { INT, TEXT, UNKNOWN, type SqlType, type TypeName } from '../../types/sql-type.js';
 import { FRACTION_DIGITS } from '../../types/timestamp.js';
 import { internalName, typeLabel } from '../../types/type-names.js';
-import type { Row } from '../../types/value.js';
 import { generatedSql } from '../schema/definition-sql.js';
 import { byName } from '../schema/namespace.js';
 import { viewFields } from '../schema/views.js';
+import { inspectionTable } from './inspection-table.js';
 
-const ESTIMATED_ROWS = 100;
 const BITS: Partial<Record<TypeName, number>> = { smallint: 16, int: 32, bigint: 64, real: 24, float: 53 };
-
-function systemTable(
-  name: string,
-  description: string,
-  columns: Record<string, SqlType>,
-  rows: (context: Context) => Iterable<Row[]>,
-): TableFunction {
-  const fields: Field[] = Object.entries(columns).map(([column, type]) => ({ name: column, type }));
-  const source = { fields, estimatedRows: ESTIMATED_ROWS, argumentTypes: [], open: rows };
-  return { name, signature: name, description, isTable: true, bind: () => source };
-}
-
 const RELATION_COLUMNS = { table_catalog: TEXT, table_schema: TEXT, table_name: TEXT };
 
-export const INFORMATION_SCHEMA_TABLES = systemTable(
-  'information_schema.tables',
-  'The tables and views of the current database',
-  { ...RELATION_COLUMNS, table_type: TEXT, is_insertable_into: TEXT },
-  function* ({ storage: { catalog }, database }) {
-    for (const { name } of byName(catalog.tables(database))) yield [[database, 'public', name, 'BASE TABLE', 'YES']];
-    for (const { name } of byName(catalog.views(database))) yield [[database, 'public', name, 'VIEW', 'NO']];
+function relationFacts(database: string, name: string) {
+  return { table_catalog: database, table_schema: 'public', table_name: name };
+}
+
+export const INFORMATION_SCHEMA_TABLES = inspectionTable({
+  name: 'information_schema.tables',
+  description: 'The tables and views of the current database',
+  columns: { ...RELATION_COLUMNS, table_type: TEXT, is_insertable_into: TEXT },
+  *rows({ storage: { catalog }, database }) {
+    for (const { name } of byName(catalog.tables(database)))
+      yield { ...relationFacts(database, name), table_type: 'BASE TABLE', is_insertable_into: 'YES' };
+    for (const { name } of byName(catalog.views(database)))
+      yield { ...relationFacts(database, name), table_type: 'VIEW', is_insertable_into: 'NO' };
   },
-);
+});
 
-/** Precision, radix and scale. */
-function numericTraits({ name, precision, scale }: SqlType): Row {
-  if (name === 'numeric') return [precision ?? null, 10, scale ?? null];
-  const bits = BITS[name];
-  return bits === undefined ? [null, null, null] : [bits, 2, name === 'real' || name === 'float' ? null : 0];
+function precisionFacts({ name, precision, scale }: SqlType) {
+  if (name === 'date') return { datetime_precision: 0 };
+  if (name === 'time' || name === 'timestamp' || name === 'interval')
+    return { datetime_precision: precision ?? FRACTION_DIGITS };
+  if (name === 'numeric') return { numeric_precision: precision, numeric_precision_radix: 10, numeric_scale: scale };
+  if (name === 'real' || name === 'float') return { numeric_precision: BITS[name], numeric_precision_radix: 2 };
+  return name in BITS ? { numeric_precision: BITS[name], numeric_precision_radix: 2, numeric_scale: 0 } : {};
 }
 
-function datetimePrecision({ name, precision }: SqlType): number | null {
-  if (name === 'date') return 0;
-  return name === 'time' || name === 'timestamp' || name === 'interval' ? (precision ?? FRACTION_DIGITS) : null;
+function columnRows(database: string, relation: string, columns: readonly ColumnDefinition[]) {
+  return columns.map((column, index) => ({
+    ...relationFacts(database, relation),
+    column_name: column.name,
+    ordinal_position: index + 1,
+    column_default: column.identity ? null : column.default,
+    is_nullable: column.notNull ? 'NO' : 'YES',
+    data_type: typeLabel(column.type),
+    character_maximum_length: column.type.length,
+    ...precisionFacts(column.type),
+    udt_name: internalName(column.type),
+    is_identity: column.identity ? 'YES' : 'NO',
+    identity_generation: column.identity && generatedSql(column),
+  }));
 }
 
-function columnRows(database: string, relation: string, columns: readonly ColumnDefinition[]): Row[] {
-  return columns.map((column, index) => [
-    database,
-    'public',
-    relation,
-    column.name,
-    index + 1,
-    column.identity ? null : (column.default ?? null),
-    column.notNull ? 'NO' : 'YES',
-    typeLabel(column.type),
-    column.type.length ?? null,
-    ...numericTraits(column.type),
-    datetimePrecision(column.type),
-    internalName(column.type),
-    column.identity ? 'YES' : 'NO',
-    column.identity ? generatedSql(column) : null,
-  ]);
-}
-
-export const INFORMATION_SCHEMA_COLUMNS = systemTable(
-  'information_schema.columns',
-  'The columns of every table and view in the current database',
-  {
+export const INFORMATION_SCHEMA_COLUMNS = inspectionTable({
+  name: 'information_schema.columns',
+  description: 'The columns of every table and view in the current database',
+  columns: {
     ...RELATION_COLUMNS,
     column_name: TEXT,
     ordinal_position: INT,
@@ -86,15 +71,13 @@ export const INFORMATION_SCHEMA_COLUMNS = systemTable(
     is_identity: TEXT,
     identity_generation: TEXT,
   },
-  function* (context) {
+  *rows(context) {
     const { storage, database } = context;
-    for (const table of byName(storage.catalog.tables(database))) yield columnRows(database, table.name, table.columns);
+    for (const { name, columns } of byName(storage.catalog.tables(database)))
+      yield* columnRows(database, name, columns);
     for (const view of byName(storage.catalog.views(database))) {
-      yield columnRows(
-        database,
-        view.name,
-        viewFields(context, view) ?? view.columns.map((name) => ({ name, type: UNKNOWN })),
-      );
+      const columns = viewFields(context, view) ?? view.columns.map((name) => ({ name, type: UNKNOWN }));
+      yield* columnRows(database, view.name, columns);
     }
   },
-);
+});

@@ -126,10 +126,12 @@ function timeFrom(found: Components, text: string): number {
   return (seconds - (zoneHour * 60 + zoneSign * zoneMinute) * 60) * MICROSECONDS_PER_SECOND + fraction;
 }
 
-export function compileDatetimeReader(template: string): (text: string) => { days: number; time: number } {
+/** `make` turns the day and the time of day that were read into the result. */
+export function compileDatetimeReader<Result>(template: string, make: (days: number, time: number) => Result) {
   const parts = parseDatetimeTemplate(template);
-  return (text) => {
+  return (text: string): Result => {
     const { found } = new TemplateReader(text, parts);
-    return { time: timeFrom(found, text), days: dateFrom(found) };
+    const time = timeFrom(found, text);
+    return make(dateFrom(found), time);
   };
 }

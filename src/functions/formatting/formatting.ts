@@ -97,22 +97,13 @@ export const formattingFunctions = () => [
     'to_date',
     'Reads a date by a template of `to_char`.',
     "to_date('05 Dec 2000', 'DD Mon YYYY')",
-    byTemplate<string>('text, text -> date', (template) => {
-      const read = compileDatetimeReader(template);
-      return (text) => read(text).days;
-    }),
+    byTemplate<string>('text, text -> date', (template) => compileDatetimeReader(template, (days) => days)),
   ),
   define(
     'to_timestamp',
     'Reads a timestamp by a template of `to_char`. An offset read by `OF` or `TZH` converts it to UTC.',
     "to_timestamp('31/12/2023 11:59 pm', 'DD/MM/YYYY HH12:MI am')",
-    byTemplate<string>('text, text -> timestamp', (template) => {
-      const read = compileDatetimeReader(template);
-      return (text) => {
-        const { days, time } = read(text);
-        return timestampOf(days, time);
-      };
-    }),
+    byTemplate<string>('text, text -> timestamp', (template) => compileDatetimeReader(template, timestampOf)),
   ),
   define(
     'to_number',

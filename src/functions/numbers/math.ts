@@ -89,10 +89,9 @@ function leastCommonMultiple(left: Integer, right: Integer): Integer {
 
 function ofTwoExact(operate: (left: Integer, right: Integer) => Integer): ScalarOverload[] {
   return [
-    ...(['int', 'bigint'] as const).map((type) =>
-      overload(`${type}, ${type} -> ${type}`, (left: Integer, right: Integer) =>
-        checkInteger(operate(left, right), type),
-      ),
+    overload('int, int -> int', (left: Integer, right: Integer) => checkInteger(operate(left, right), 'int')),
+    overload('bigint, bigint -> bigint', (left: Integer, right: Integer) =>
+      checkInteger(operate(left, right), 'bigint'),
     ),
     overload('numeric, numeric -> numeric', (left: Decimal, right: Decimal) => {
       const scale = Math.max(left.scale, right.scale);

@@ -2,7 +2,7 @@
 import { closeSync, openSync } from 'node:fs';
 import { compressingFor, type Content, refuseMisleadingName } from '../../session/index.js';
 import { refuseOwnFiles } from '../../storage/file/own-files.js';
-import { fileError } from '../text/messages.js';
+import { tryingTo } from '../text/messages.js';
 import { writerOf } from './descriptors.js';
 import { Output } from './output.js';
 
@@ -14,12 +14,7 @@ export interface OutputFile {
 export function openOutputFile(path: string, dataDirectory: string, content: Content): OutputFile {
   refuseOwnFiles(dataDirectory, path);
   refuseMisleadingName(path, content);
-  let descriptor: number;
-  try {
-    descriptor = openSync(path, 'w');
-  } catch (error) {
-    throw fileError(`open "${path}" for writing`, error);
-  }
+  const descriptor = tryingTo(`open "${path}" for writing`, () => openSync(path, 'w'));
   const write = compressingFor(path, writerOf(descriptor, `"${path}"`));
   const output = new Output(write);
   return {

@@ -40,6 +40,15 @@ export function fileError(action: string, error: unknown): RookError {
   return sqlError(condition, `could not ${action}: ${SYSTEM_CAUSES.get(code) ?? (error as Error).message}`);
 }
 
+/** Makes a system call, and throws its `fileError` if it fails. */
+export function tryingTo<Result>(action: string, call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    throw fileError(action, error);
+  }
+}
+
 export function asRookError(error: unknown): RookError {
   if (error instanceof RookError) return error;
   return sqlError('internalError', `internal error: ${error instanceof Error ? error.message : String(error)}`);
