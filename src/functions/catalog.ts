@@ -221,9 +221,6 @@ export function resolveAggregate(
 
 export function resolveWindowFunction(name: string, types: readonly SqlType[]): ResolvedWindowFunction {
   if (functionKind(name) === 'aggregate') return resolveAggregate(name, types);
-  if (functionKind(name) === 'scalar') {
-    throw sqlError('wrongObjectType', `OVER specified, but ${name} is not a window function nor an aggregate function`);
-  }
   // The third argument of lag and lead stands in for the first, so the two take one type.
   const shared = types.length === 3 ? commonType([types[0], types[2]]) : undefined;
   if (types.length === 3 && !shared) throw unresolved(name, types, 'none');

@@ -7,8 +7,8 @@ import { resolveEncoding } from '../../formats/decode.js';
 import type { WriterFormat, WriterOptions } from '../../formats/row-writer.js';
 import type { Option } from '../../parser/ast/data-statement-nodes.js';
 import { pointingAt, type RookError, sqlError } from '../../types/error.js';
-import { namesOf } from '../../types/named.js';
-import { didYouMean, sameName } from '../../types/names.js';
+import { namesOf, positionOf } from '../../types/named.js';
+import { didYouMean } from '../../types/names.js';
 import type { Field } from '../../types/sql-type.js';
 
 type Use = 'COPY FROM' | 'COPY TO' | 'read_csv';
@@ -122,12 +122,11 @@ export class OptionList {
   /** The positions of the columns that an option lists, or of all for `*`. */
   columns(name: string, columns: readonly Field[]): Set<number> {
     if (this.isWord(name, '*')) return new Set(columns.keys());
-    const names = namesOf(columns);
     return new Set(
       this.texts(name)?.map((listed) => {
-        const position = names.findIndex((each) => sameName(each, listed));
+        const position = positionOf(columns, listed);
         if (position >= 0) return position;
-        const details = { at: this.options.get(name)!.start, hint: didYouMean(listed, names) };
+        const details = { at: this.options.get(name)!.start, hint: didYouMean(listed, namesOf(columns)) };
         throw sqlError('invalidColumnReference', `${this.label(name)} column "${listed}" is not being copied`, details);
       }),
     );

@@ -31,11 +31,13 @@ function addToTime(time: number, interval: Interval): number {
   return timeOf(addIntegers(time, interval.microseconds));
 }
 
-function subtractTimestamps(left: Integer, right: Integer): Interval {
-  const difference = subtractIntegers(left, right);
-  const days = Number(divideIntegers(difference, MICROSECONDS_PER_DAY));
-  return Interval.checked(0, days, remainderOf(difference, MICROSECONDS_PER_DAY));
+/** An interval in which each 24 hours of `microseconds` have become a day. */
+export function inWholeDays(microseconds: Integer, months = 0): Interval {
+  const days = Number(divideIntegers(microseconds, MICROSECONDS_PER_DAY));
+  return Interval.checked(months, days, remainderOf(microseconds, MICROSECONDS_PER_DAY));
 }
+
+const subtractTimestamps = (left: Integer, right: Integer) => inWholeDays(subtractIntegers(left, right));
 
 /** The overload for both orders of its operands. */
 function commuting<Left, Right>(

@@ -32,6 +32,7 @@ import {
 import type { Integer, Value } from '../../types/value.js';
 import type { FunctionContext } from '../context.js';
 import { define, overload, prepared, type ScalarOverload } from '../definition.js';
+import { inWholeDays } from './datetime-arithmetic.js';
 import { type DatetimeTypeName, extractorFor, intervalTruncator, timestampTruncator } from './datetime-fields.js';
 
 const DATETIME_TYPES: readonly DatetimeTypeName[] = ['date', 'time', 'timestamp', 'interval'];
@@ -108,12 +109,7 @@ function makeInterval(years = 0, months = 0, weeks = 0, days = 0, hours = 0, min
 
 /** Afterward, the days and the time do not differ in sign. */
 function justifyHours({ months, days, microseconds }: Interval): Interval {
-  const span = new Interval(0, days, microseconds).span();
-  return Interval.checked(
-    months,
-    Number(divideIntegers(span, MICROSECONDS_PER_DAY)),
-    remainderOf(span, MICROSECONDS_PER_DAY),
-  );
+  return inWholeDays(new Interval(0, days, microseconds).span(), months);
 }
 
 function justifyDays({ months, days, microseconds }: Interval): Interval {
