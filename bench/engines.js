@@ -3,7 +3,6 @@ import { spawn } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const CLI = join(import.meta.dirname, '../dist/cli.js');
 const IN_PROCESS = join(import.meta.dirname, 'in-process.js');
 const MEMORY_POLL_MILLISECONDS = 2;
 
@@ -54,6 +53,17 @@ function library(name, copy) {
   return { copy, script: steps, timed: steps, readTimed: (stdout) => JSON.parse(stdout) };
 }
 
+/** RookDB as it is built in one checkout. */
+export function rookdbIn(checkout) {
+  const cli = join(checkout, 'dist/cli.js');
+  return {
+    ...library(join(checkout, 'dist/index.js'), (table, file) => `COPY ${table} FROM '${file}'`),
+    script: (directory, statements) => ({
+      command: [process.execPath, cli, '-q', '-D', directory, ...statements.flatMap((sql) => ['-c', sql])],
+    }),
+  };
+}
+
 const SQLITE_SETUP = ['.output /dev/null', 'PRAGMA journal_mode = WAL', 'PRAGMA synchronous = FULL', '.output'];
 const sqlite = (directory, ...args) => [
   'sqlite3',
@@ -68,12 +78,7 @@ const sqlite = (directory, ...args) => [
  * - `timed(directory, steps)`: a process that times each step itself, for `readTimed`.
  */
 export const ENGINES = {
-  rookdb: {
-    ...library('rookdb', (table, file) => `COPY ${table} FROM '${file}'`),
-    script: (directory, statements) => ({
-      command: [process.execPath, CLI, '-q', '-D', directory, ...statements.flatMap((sql) => ['-c', sql])],
-    }),
-  },
+  rookdb: rookdbIn(join(import.meta.dirname, '..')),
   sqlite3: {
     copy: (table, file) => `.import --csv --skip 1 '${file}' ${table}`,
     script: (directory, statements) => ({ command: sqlite(directory, ...statements) }),

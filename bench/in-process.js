@@ -3,16 +3,18 @@
  *
  *   node in-process.js ENGINE DIRECTORY STEPS
  *
+ * ENGINE is a peer's name, or the path of a RookDB build's index.js.
  * A step is `{ sql, repeat }`, `{ sql, file }` for PGlite's COPY, or `{ sql, lookups, keys }` for a prepared lookup.
  */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 const [engine, directory, steps] = process.argv.slice(2);
 
 const OPENERS = {
   async rookdb() {
-    const db = (await import('../dist/index.js')).open(directory);
+    const db = (await import(pathToFileURL(engine))).open(directory);
     return { query: (sql) => db.query(sql, [], { rowMode: 'array' }).rows, prepare: db.prepare, close: db.close };
   },
   async 'better-sqlite3'() {
@@ -43,7 +45,7 @@ function lookUp(statement, lookups, keys) {
   return [[checksum]];
 }
 
-const db = await OPENERS[engine]();
+const db = await (OPENERS[engine] ?? OPENERS.rookdb)();
 const results = [];
 for (const { sql, file, repeat = 1, lookups, keys } of JSON.parse(steps)) {
   const start = performance.now();

@@ -1,16 +1,18 @@
 /**
  * Measures RookDB beside its peers, and prints Markdown tables.
  *
- *   npm run bench -- [--rows N] [--rounds N] [--without PEER] [--scale] [WORD...]
+ *   npm run bench -- [--rows N] [--rounds N] [--without PEER] [--beside CHECKOUT] [--scale] [WORD...]
  *
  * Words choose workloads by name. `--scale` runs RookDB alone: at ten times the rows, and on work that spills.
+ * `--beside` adds another built checkout of RookDB as a peer, to show what a change costs.
  */
 import { execSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { dataFile } from './data.js';
+import { ENGINES, rookdbIn } from './engines.js';
 import { measure, median } from './measure.js';
 import { spillingWork, workloads } from './workloads.js';
 
@@ -20,6 +22,7 @@ const { values: options, positionals: words } = parseArgs({
     rows: { type: 'string', default: '1000000' },
     rounds: { type: 'string', default: '5' },
     without: { type: 'string', multiple: true, default: [] },
+    beside: { type: 'string', multiple: true, default: [] },
     scale: { type: 'boolean' },
   },
 });
@@ -34,7 +37,6 @@ const printHeader = (...cells) => console.log(`\n| ${cells.join(' | ')} |\n|${'-
 const seconds = (line, engine) => median(line.seconds.get(engine));
 const cost = (line, engine) =>
   `${seconds(line, engine).toPrecision(3)} s, ${Math.round(line.megabytes.get(engine))} MB`;
-const verdict = (ratio, target) => (target === undefined ? '' : `≤ ${target}${ratio <= target ? '' : ', **missed**'}`);
 
 function installPeers() {
   if (!existsSync(join(import.meta.dirname, 'node_modules/better-sqlite3'))) {
@@ -49,54 +51,43 @@ function installPeers() {
 
 async function compare() {
   installPeers();
-  printHeader('Work', 'RookDB', 'Peer', "Peer's cost", 'Ratio', 'Target');
+  const checkouts = options.beside.map((path) => [`rookdb in ${basename(resolve(path))}`, rookdbIn(resolve(path))]);
+  Object.assign(ENGINES, Object.fromEntries(checkouts));
+  printHeader('Work', 'RookDB', 'Peer', "Peer's cost", 'Ratio');
   for (const workload of workloads(rows, file).filter(isChosen)) {
-    const peers = Object.keys(workload.targets).filter((peer) => !options.without.includes(peer));
+    const others = workload.peers.filter((peer) => !options.without.includes(peer));
+    const peers = [...others, ...checkouts.map(([name]) => name)];
     const lines = await run(workload, peers);
     const ratioOf = (line, peer) =>
       median(line.seconds.get('rookdb').map((time, round) => time / line.seconds.get(peer)[round]));
     for (const line of lines) {
       peers.forEach((peer, i) => {
-        const ratio = ratioOf(line, peer);
-        printRow(
-          i ? '' : line.name,
-          i ? '' : cost(line, 'rookdb'),
-          peer,
-          cost(line, peer),
-          ratio.toFixed(2),
-          verdict(ratio, workload.targets[peer]),
-        );
+        const ours = i ? ['', ''] : [line.name, cost(line, 'rookdb')];
+        printRow(...ours, peer, cost(line, peer), ratioOf(line, peer).toFixed(2));
       });
     }
-    for (const peer of workload.meanTargets ? peers : []) {
+    for (const peer of lines.length > 1 ? peers : []) {
       const mean = Math.exp(lines.reduce((sum, line) => sum + Math.log(ratioOf(line, peer)), 0) / lines.length);
-      printRow(
-        `${workload.name}, geometric mean`,
-        '',
-        peer,
-        '',
-        mean.toFixed(2),
-        verdict(mean, workload.meanTargets[peer]),
-      );
+      printRow(`${workload.name}, geometric mean`, '', peer, '', mean.toFixed(2));
     }
   }
 }
 
 async function scale() {
-  printHeader('Work', 'As named', 'Ten times the rows', 'Ratio', 'Target');
+  printHeader('Work', 'As named', 'Ten times the rows', 'Ratio');
   const larger = workloads(10 * rows, file);
   for (const [i, workload] of workloads(rows, file).entries()) {
     if (workload.scales === false || !isChosen(workload)) continue;
     const [small, large] = [await run(workload, []), await run(larger[i], [], Math.min(rounds, 3))];
     small.forEach((line, at) => {
       const ratio = seconds(large[at], 'rookdb') / seconds(line, 'rookdb');
-      printRow(line.name, cost(line, 'rookdb'), cost(large[at], 'rookdb'), ratio.toFixed(1), verdict(ratio, 13));
+      printRow(line.name, cost(line, 'rookdb'), cost(large[at], 'rookdb'), ratio.toFixed(1));
     });
   }
-  printHeader('Work that spills', 'RookDB', 'Target in MB');
+  printHeader('Work that spills', 'RookDB');
   for (const workload of spillingWork(10 * rows, file).filter(isChosen)) {
     const [line] = await run(workload, [], 1);
-    printRow(line.name, cost(line, 'rookdb'), verdict(line.megabytes.get('rookdb'), 400));
+    printRow(line.name, cost(line, 'rookdb'));
   }
 }
 

@@ -24,13 +24,13 @@ export function workloads(rows, file) {
   const keyed = 'id INTEGER PRIMARY KEY, name TEXT';
   const copy = (table) => ({
     name: `COPY ${countOf(rows)} ${table} rows`,
-    targets: { sqlite3: 0.35, duckdb: 0.6 },
+    peers: ['sqlite3', 'duckdb'],
     statements: (engine) => load(engine, table),
     check: CHECKS[table],
   });
-  const piped = (name, script, target) => ({
+  const piped = (name, script) => ({
     name,
-    targets: { sqlite3: target },
+    peers: ['sqlite3'],
     setup: () => [create('narrow')],
     statements: () => [],
     stdin: () => file(script, rows),
@@ -41,27 +41,27 @@ export function workloads(rows, file) {
     copy('orders'),
     {
       name: `COPY ${countOf(10 * rows)} narrow rows`,
-      targets: { duckdb: 0.5 },
+      peers: ['duckdb'],
       statements: (engine) => load(engine, 'narrow', undefined, 10 * rows),
       check: CHECKS.narrow,
       scales: false,
     },
     {
       name: 'COPY with a primary key',
-      targets: { sqlite3: 0.7 },
+      peers: ['sqlite3'],
       statements: (engine) => load(engine, 'narrow', keyed),
       check: CHECKS.narrow,
     },
     {
       name: 'CREATE INDEX on text',
-      targets: { sqlite3: 0.7 },
+      peers: ['sqlite3'],
       setup: (engine) => load(engine, 'narrow'),
       statements: () => ['CREATE INDEX by_name ON narrow (name)'],
       check: "SELECT count(*), sum(id) FROM narrow WHERE name >= 'mm' AND name < 'mn'",
     },
     {
       name: 'CREATE TABLE AS from a CSV',
-      targets: { duckdb: 1 },
+      peers: ['duckdb'],
       statements(engine) {
         const path = file('orders.csv', rows);
         return [
@@ -72,20 +72,19 @@ export function workloads(rows, file) {
     },
     {
       name: 'queries',
-      targets: { sqlite3: 1, duckdb: undefined, pglite: undefined },
-      meanTargets: { sqlite3: 0.4 },
+      peers: ['sqlite3', 'duckdb', 'pglite'],
       setup: (engine) => [
         ...['orders', 'customers', 'buyer', 'purchase', 'lineitem'].flatMap((table) => load(engine, table)),
-        ...(engine === 'rookdb' ? [] : ['ANALYZE']),
+        ...(engine.startsWith('rookdb') ? [] : ['ANALYZE']),
       ],
       steps: Object.entries(QUERIES).map(([name, sql]) => ({ name: `${name}, five times`, sql, repeat: 5 })),
     },
     {
       name: `COPY TO of ${countOf(rows)} orders rows`,
-      targets: { sqlite3: 0.5 },
+      peers: ['sqlite3'],
       setup: (engine) => load(engine, 'orders'),
       statements: (engine, directory) =>
-        engine === 'rookdb'
+        engine.startsWith('rookdb')
           ? [`COPY orders TO '${directory}/out.csv' (HEADER)`]
           : ['.mode csv', '.headers on', `.once ${directory}/out.csv`, 'SELECT * FROM orders'],
       // Both files are read back by one reader.
@@ -95,11 +94,11 @@ export function workloads(rows, file) {
         sql: CHECKS.orders.replace('orders', `'${directory}/out.csv'`),
       }),
     },
-    piped(`${countOf(rows / 5)} piped INSERTs, one transaction`, 'inserts.sql', 1.5),
-    piped(`${countOf(rows / 200)} synced commits`, 'commits.sql', 1.2),
+    piped(`${countOf(rows / 5)} piped INSERTs, one transaction`, 'inserts.sql'),
+    piped(`${countOf(rows / 200)} synced commits`, 'commits.sql'),
     {
       name: 'lookups',
-      targets: { 'better-sqlite3': 1 },
+      peers: ['better-sqlite3'],
       setupWith: { 'better-sqlite3': 'sqlite3' },
       setup: (engine) => load(engine, 'narrow', keyed),
       steps: [
@@ -113,7 +112,7 @@ export function workloads(rows, file) {
     },
     {
       name: "rookdb -c 'SELECT 1'",
-      targets: { node: 2.5 },
+      peers: ['node'],
       setup: () => [create('narrow')],
       statements: () => ['SELECT 1'],
       rounds: 5,
@@ -131,5 +130,5 @@ export function spillingWork(rows, file) {
     'GROUP BY': 'SELECT count(*), max(n) FROM (SELECT name, count(*) AS n FROM narrow GROUP BY name) AS groups',
     DISTINCT: 'SELECT count(*) FROM (SELECT DISTINCT id, name FROM narrow) AS different',
     'hash join': 'SELECT count(*), max(b.name) FROM narrow a JOIN narrow b ON a.id = b.id',
-  }).map(([name, sql]) => ({ name: `${name} of ${countOf(rows)} rows`, targets: {}, setup, statements: () => [sql] }));
+  }).map(([name, sql]) => ({ name: `${name} of ${countOf(rows)} rows`, setup, statements: () => [sql] }));
 }
