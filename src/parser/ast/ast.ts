@@ -11,6 +11,7 @@ import type {
   Use,
 } from './session-statement-nodes.js';
 
+export type * from './block-nodes.js';
 export type * from './data-statement-nodes.js';
 export type * from './expression-nodes.js';
 export type * from './query-nodes.js';

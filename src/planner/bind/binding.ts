@@ -3,6 +3,7 @@ import type { Span } from '../../parser/ast/ast.js';
 import type { Table } from '../../storage/table/table.js';
 import type { SqlType } from '../../types/sql-type.js';
 import type { Context } from '../context.js';
+import type { EarlierWrites } from './earlier-writes.js';
 
 /** A place where the text names a table or view, or one of its columns. */
 export interface Reference {
@@ -21,6 +22,8 @@ export interface Findings {
   /** Set when the statement's plan depends on something besides the catalog, and so serves for one run only. */
   transient: boolean;
   depth: number;
+  /** The tables that changes inside WITH will have written by the time that the part being bound runs. */
+  earlierWrites?: Map<Table, EarlierWrites>;
 }
 
 /** Literals that may become parameters, so that one plan serves every statement of the same shape. */
