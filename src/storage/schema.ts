@@ -7,8 +7,14 @@ import { sqlError } from '../types/error.js';
 import { didYouMean, nameKey, sameName } from '../types/names.js';
 import type { Row } from '../types/value.js';
 import type { CatalogJournal } from './catalog/catalog-journal.js';
-import type { Catalog, Entry, TableEntry } from './catalog/catalog.js';
-import { formatVersionOf, type IndexDefinition, type TableDefinition } from './catalog/definitions.js';
+import { type Catalog, type Entry, removalOf, type TableEntry } from './catalog/catalog.js';
+import {
+  allIndexes,
+  formatVersionOf,
+  type IndexDefinition,
+  SECOND_FORMAT_VERSION,
+  type TableDefinition,
+} from './catalog/definitions.js';
 import { checkName, checkTable } from './catalog/validation.js';
 import type { PageStore } from './pager/page-store.js';
 import { HeapTable } from './table/heap-table.js';
@@ -27,9 +33,9 @@ export interface AlterOptions {
 
 /** What decides an index's entries. Columns go by position, so renaming them changes nothing. */
 function keySignature({ columns }: TableDefinition, index: IndexDefinition): string {
-  const keys = index.columns.map(({ name, descending, nullsFirst }) => {
+  const keys = index.columns.map(({ name, descending, nullsFirst, type }) => {
     const position = columns.findIndex((column) => sameName(column.name, name));
-    return [position, columns[position].type.name, descending, nullsFirst];
+    return [position, (type ?? columns[position].type).name, descending, nullsFirst];
   });
   return JSON.stringify([index.unique, keys]);
 }
@@ -39,6 +45,16 @@ function storageSignature({ options, columns }: TableDefinition): string {
   const { layout, pageSize, extentPages, slotsPerPage } = options;
   const types = columns.map(({ type }) => [type.name, type.length, type.precision, type.scale]);
   return JSON.stringify([layout, pageSize, extentPages, slotsPerPage, types]);
+}
+
+/** What takes a name among the relations of a database. */
+function relationsOf({ kind, definition }: Entry): readonly { readonly name: string }[] {
+  if (kind === 'type') return [];
+  return kind === 'table' ? [definition, ...allIndexes(definition)] : [definition];
+}
+
+function isNewToFirstRelease({ kind, definition }: Entry): boolean {
+  return kind === 'type' || Boolean(definition.comment ?? (kind === 'view' && definition.columnComments));
 }
 
 export class Schema {
@@ -51,7 +67,7 @@ export class Schema {
   ) {}
 
   table(database: string, name: string): HeapTable {
-    return this.open(this.entry(database, name, 'table') as TableEntry);
+    return this.open(database, this.entry(database, name, 'table') as TableEntry);
   }
 
   createDatabase(name: string): void {
@@ -64,9 +80,7 @@ export class Schema {
 
   dropDatabase(database: string): void {
     this.requireDatabase(database);
-    for (const { definition } of this.catalog.entries(database)) {
-      this.journal.change({ kind: 'remove', database, name: definition.name });
-    }
+    for (const entry of this.catalog.entries(database)) this.journal.change(removalOf(database, entry));
     this.journal.change({ kind: 'dropDatabase', database });
   }
 
@@ -82,16 +96,15 @@ export class Schema {
     return this.putEmptyTable(database, definition);
   }
 
-  /** Adds a view or a sequence, or replaces the one of that name. */
+  /** Adds a view, a sequence or a type, or replaces the one of that name. */
   replace(database: string, entry: Entry): void {
     checkName(entry.kind, entry.definition.name);
-    const old = this.catalog.findEntry(database, entry.definition.name);
+    const old = this.catalog.findEntry(database, entry.definition.name, entry.kind === 'type');
     this.put(database, entry, old?.kind === entry.kind ? old : undefined);
   }
 
   drop(database: string, name: string, kind: Entry['kind']): void {
-    this.entry(database, name, kind);
-    this.journal.change({ kind: 'remove', database, name });
+    this.journal.change(removalOf(database, this.entry(database, name, kind)));
   }
 
   truncateTable(database: string, name: string): void {
@@ -129,16 +142,16 @@ export class Schema {
   }
 
   private entry(database: string, name: string, kind: Entry['kind']): Entry {
-    const entry = this.catalog.findEntry(database, name);
+    const entry = this.catalog.findEntry(database, name, kind === 'type');
     if (entry?.kind === kind) return entry;
     if (entry) throw sqlError('wrongObjectType', `"${name}" is not a ${kind}`);
     const names = this.catalog.definitions(database, kind).map((each) => each.name);
     throw sqlError('undefinedTable', `${kind} "${name}" does not exist`, { hint: didYouMean(name, names) });
   }
 
-  private open(entry: TableEntry): HeapTable {
+  private open(database: string, entry: TableEntry): HeapTable {
     let table = this.tables.get(entry);
-    if (!table) this.tables.set(entry, (table = new HeapTable(this.store, entry)));
+    if (!table) this.tables.set(entry, (table = new HeapTable(this.store, entry, { catalog: this.catalog, database })));
     return table;
   }
 
@@ -147,15 +160,16 @@ export class Schema {
     const { catalog, journal } = this;
     if (database === DEFAULT_DATABASE && catalog.findDatabase(database) === undefined) this.createDatabase(database);
     this.requireDatabase(database);
-    if (old) journal.change({ kind: 'remove', database, name: old.definition.name });
+    if (old) journal.change(removalOf(database, old));
     const taken = new Set<string>();
-    for (const { name } of [entry.definition, ...(entry.kind === 'table' ? entry.definition.indexes : [])]) {
+    for (const { name } of relationsOf(entry)) {
       if (taken.has(nameKey(name)) || catalog.findEntry(database, name) || catalog.findIndex(database, name)) {
         throw sqlError('duplicateTable', `relation "${name}" already exists`);
       }
       taken.add(nameKey(name));
     }
     if (entry.kind === 'table') journal.requireFormat(formatVersionOf(entry.definition));
+    else if (isNewToFirstRelease(entry)) journal.requireFormat(SECOND_FORMAT_VERSION);
     journal.change({ kind: 'add', database, entry });
   }
 
@@ -165,15 +179,15 @@ export class Schema {
     const indexFileIds = definition.indexes.map(() => this.catalog.nextFileId++);
     const entry: TableEntry = { kind: 'table', definition, fileId, indexFileIds };
     this.put(database, entry, old?.entry);
-    const table = this.open(entry);
+    const table = this.open(database, entry);
     table.create();
     return table;
   }
 
   private rewrite(database: string, old: HeapTable, next: TableDefinition, convert?: (row: Row) => Row): HeapTable {
     const table = this.putEmptyTable(database, next, old);
-    const loader = table.bulkLoader();
-    for (const cursor = old.scan({ once: true, task: `Rewrite ${next.name}` }); cursor.next();) {
+    const loader = table.unguardedLoader();
+    for (const cursor = old.unguardedScan({ once: true, task: `Rewrite ${next.name}` }); cursor.next();) {
       for (let i = 0; i < cursor.count; i++) {
         const start = cursor.offsets[i];
         if (convert) loader.add(convert(decodeTuple(old.layout, cursor.bytes, start, cursor.view)));
@@ -195,7 +209,7 @@ export class Schema {
     const indexFileIds = definition.indexes.map((index) => keptFile(index) ?? this.catalog.nextFileId++);
     const entry: TableEntry = { ...old.entry, definition, indexFileIds };
     this.put(database, entry, old.entry);
-    const table = this.open(entry);
+    const table = this.open(database, entry);
     table.build(table.indexes.filter(({ tree }) => tree.file.fileId >= firstNewId));
     return table;
   }

@@ -12,9 +12,9 @@ import { NEWEST_FORMAT_VERSION, refuseNewerFormat } from '../format-version.js';
 import type { Catalog, Entry } from './catalog.js';
 import { decodeEntry, encodeEntry } from './entry-json.js';
 
-const SECTIONS = { tables: 'table', views: 'view', sequences: 'sequence' } as const;
+const SECTIONS = { tables: 'table', views: 'view', sequences: 'sequence', types: 'type' } as const;
 
-type DatabaseJson = Record<keyof typeof SECTIONS, Record<string, object>>;
+type DatabaseJson = Partial<Record<keyof typeof SECTIONS, Record<string, object>>>;
 
 interface CatalogJson {
   readonly format_version?: number;
@@ -34,6 +34,8 @@ function encodeCatalog(catalog: Catalog, generation: number): CatalogJson {
     tables: section(entries, 'table'),
     views: section(entries, 'view'),
     sequences: section(entries, 'sequence'),
+    // Without types, the text and its checksum are those that the first release writes.
+    types: entries.some(({ kind }) => kind === 'type') ? section(entries, 'type') : undefined,
   });
   return {
     format_version: catalog.formatVersion,
@@ -88,7 +90,7 @@ export function readCatalogFile(disk: Disk, paths: Paths, catalog: Catalog): num
     for (const [database, sections] of Object.entries(json.databases)) {
       catalog.apply({ kind: 'createDatabase', database });
       for (const [section, kind] of Object.entries(SECTIONS)) {
-        for (const [name, entry] of Object.entries(sections[section as keyof DatabaseJson])) {
+        for (const [name, entry] of Object.entries(sections[section as keyof DatabaseJson] ?? {})) {
           catalog.apply({ kind: 'add', database, entry: decodeEntry(kind, name, entry) });
         }
       }

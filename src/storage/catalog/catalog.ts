@@ -2,14 +2,23 @@
  * The catalog in memory, as the current transaction sees it. It changes only by `apply`, one entry at a time, which is
  * also what the log records: a change costs the same however large the catalog is.
  *
- * Names ignore case. The tables, indexes, views and sequences of a database share one set of names.
+ * Names ignore case. The tables, indexes, views and sequences of a database share one set of names, and its types
+ * have another.
  */
+import { cutName } from '../../types/long-names.js';
 import { nameKey } from '../../types/names.js';
 import type { Integer } from '../../types/value.js';
 import { FIRST_FORMAT_VERSION } from '../format-version.js';
 import type { FileShape } from '../page/header-page.js';
 import type { FileName } from '../pager/open-files.js';
-import type { IndexDefinition, SequenceDefinition, TableDefinition, ViewDefinition } from './definitions.js';
+import {
+  allIndexes,
+  type IndexDefinition,
+  type SequenceDefinition,
+  type TableDefinition,
+  type UserTypeDefinition,
+  type ViewDefinition,
+} from './definitions.js';
 import { shapeOfIndex, shapeOfTable } from './file-shapes.js';
 
 export interface TableEntry {
@@ -34,14 +43,29 @@ export interface SequenceEntry {
   lastSavedSerial: number;
 }
 
-export type Entry = TableEntry | ViewEntry | SequenceEntry;
+export interface TypeEntry {
+  readonly kind: 'type';
+  readonly definition: UserTypeDefinition;
+}
+
+export type Entry = TableEntry | ViewEntry | SequenceEntry | TypeEntry;
+
+/** No name holds a NUL, so the key of a type is never that of a relation. */
+function entryKey(name: string, isType = false): string {
+  return isType ? `\0${nameKey(cutName(name))}` : nameKey(cutName(name));
+}
+
+/** The change that takes an entry out of the catalog. */
+export function removalOf(database: string, { kind, definition }: Entry): CatalogChange {
+  return { kind: 'remove', database, name: definition.name, isType: kind === 'type' || undefined };
+}
 
 /** Only an empty database is dropped, and only a free name is added. */
 export type CatalogChange =
   | { readonly kind: 'setFormat'; readonly formatVersion: number }
   | { readonly kind: 'createDatabase' | 'dropDatabase'; readonly database: string }
   | { readonly kind: 'add'; readonly database: string; readonly entry: Entry }
-  | { readonly kind: 'remove'; readonly database: string; readonly name: string }
+  | { readonly kind: 'remove'; readonly database: string; readonly name: string; readonly isType?: boolean }
   | { readonly kind: 'advance'; readonly database: string; readonly name: string; readonly last: Integer | undefined };
 
 interface CatalogFile extends FileName {
@@ -51,7 +75,12 @@ interface CatalogFile extends FileName {
 class Database {
   readonly entries = new Map<string, Entry>();
   /** The same entries, so that listing one kind does not cost as much as listing all. */
-  readonly byKind = { table: new Set<Entry>(), view: new Set<Entry>(), sequence: new Set<Entry>() };
+  readonly byKind = {
+    table: new Set<Entry>(),
+    view: new Set<Entry>(),
+    sequence: new Set<Entry>(),
+    type: new Set<Entry>(),
+  };
   /** The table of each index. */
   readonly indexes = new Map<string, TableEntry>();
   /** The tables that have a foreign key to each name. */
@@ -84,8 +113,8 @@ export class Catalog {
     return [...(this.databases.get(nameKey(database))?.entries.values() ?? [])];
   }
 
-  findEntry(database: string, name: string): Entry | undefined {
-    return this.databases.get(nameKey(database))?.entries.get(nameKey(name));
+  findEntry(database: string, name: string, isType = false): Entry | undefined {
+    return this.databases.get(nameKey(database))?.entries.get(entryKey(name, isType));
   }
 
   definitions(database: string, kind: Entry['kind']): Entry['definition'][] {
@@ -119,10 +148,19 @@ export class Catalog {
     return entry?.kind === 'sequence' ? entry.definition : undefined;
   }
 
+  types(database: string): UserTypeDefinition[] {
+    return this.definitions(database, 'type') as UserTypeDefinition[];
+  }
+
+  findType(database: string, name: string): UserTypeDefinition | undefined {
+    const entry = this.findEntry(database, name, true);
+    return entry?.kind === 'type' ? entry.definition : undefined;
+  }
+
   findIndex(database: string, name: string): { table: TableDefinition; index: IndexDefinition } | undefined {
-    const key = nameKey(name);
+    const key = entryKey(name);
     const table = this.databases.get(nameKey(database))?.indexes.get(key)?.definition;
-    const index = table?.indexes.find((each) => nameKey(each.name) === key);
+    const index = table && allIndexes(table).find((each) => nameKey(each.name) === key);
     return table && index && { table, index };
   }
 
@@ -157,13 +195,13 @@ export class Catalog {
         this.databases.delete(key);
         return { kind: 'createDatabase', database: database.name };
       case 'add':
-        database.entries.set(nameKey(change.entry.definition.name), change.entry);
+        database.entries.set(entryKey(change.entry.definition.name, change.entry.kind === 'type'), change.entry);
         database.byKind[change.entry.kind].add(change.entry);
         if (change.entry.kind === 'table') this.link(database, change.entry);
-        return { kind: 'remove', database: database.name, name: change.entry.definition.name };
+        return removalOf(database.name, change.entry);
       case 'remove': {
-        const entry = database.entries.get(nameKey(change.name)) as Entry;
-        database.entries.delete(nameKey(change.name));
+        const entry = database.entries.get(entryKey(change.name, change.isType)) as Entry;
+        database.entries.delete(entryKey(change.name, change.isType));
         database.byKind[entry.kind].delete(entry);
         if (entry.kind === 'table') this.unlink(database, entry);
         return { kind: 'add', database: database.name, entry };
@@ -180,8 +218,8 @@ export class Catalog {
   private link(database: Database, table: TableEntry): void {
     const { name, indexes, foreignKeys } = table.definition;
     this.addFile({ database: database.name, name, isIndex: false, shape: shapeOfTable(table) });
+    for (const index of allIndexes(table.definition)) database.indexes.set(nameKey(index.name), table);
     indexes.forEach((index, position) => {
-      database.indexes.set(nameKey(index.name), table);
       this.addFile({ database: database.name, name: index.name, isIndex: true, shape: shapeOfIndex(table, position) });
     });
     for (const { referencedTable } of foreignKeys) {
@@ -200,7 +238,7 @@ export class Catalog {
       this.files.delete(fileId);
       this.droppedFiles.add(fileId);
     }
-    for (const { name } of table.definition.indexes) database.indexes.delete(nameKey(name));
+    for (const { name } of allIndexes(table.definition)) database.indexes.delete(nameKey(name));
     for (const key of table.definition.foreignKeys) database.referrers.get(nameKey(key.referencedTable))?.delete(table);
   }
 }

@@ -6,7 +6,7 @@ import { MAX_FILE_STEM_BYTES, fileStem } from '../file/paths.js';
 import { maxSlotsPerPage } from '../page/fixed-page.js';
 import { PAGE_SIZES } from '../page/page.js';
 import { layoutOf } from '../tuple/tuple-layout.js';
-import type { TableDefinition } from './definitions.js';
+import { allIndexes, type TableDefinition } from './definitions.js';
 
 const MAX_EXTENT_PAGES = 1024;
 const SHOWN_NAME_LENGTH = 30;
@@ -71,9 +71,9 @@ export function checkTable(definition: TableDefinition): void {
     if (columns.has(nameKey(name))) throw sqlError('duplicateColumn', `column "${name}" specified more than once`);
     columns.add(nameKey(name));
   }
-  for (const index of definition.indexes) {
+  for (const index of allIndexes(definition)) {
     checkName('index', index.name);
-    const missing = index.columns.find(({ name }) => !columns.has(nameKey(name)));
+    const missing = index.columns.find(({ name, expression }) => !expression && !columns.has(nameKey(name)));
     if (missing) throw sqlError('undefinedColumn', `column "${missing.name}" named in key does not exist`);
   }
   checkOptions(definition);

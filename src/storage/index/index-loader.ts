@@ -45,6 +45,7 @@ export class IndexLoader {
 
   /** Takes the entry of the tuple that starts at `start`. */
   add(source: Page, start: number, tid: number): void {
+    if (!this.index.covers(source, start)) return;
     const { sorter } = this;
     const { records } = sorter;
     const entryStart = sorter.begin();
@@ -57,7 +58,7 @@ export class IndexLoader {
   /** Takes the entries of a page's tuples, by the fast path where that can. */
   addPage(tuples: PageTuples): void {
     const { index, sorter } = this;
-    const isPlain = isPlainKey(index.columns);
+    const isPlain = !index.isComputed && isPlainKey(index.columns);
     for (let next = 0; next < tuples.count; next++) {
       if (isPlain) {
         const first = next;

@@ -32,6 +32,7 @@ export class HeapTable implements Table {
   constructor(
     private readonly store: PageStore,
     readonly entry: TableEntry,
+    readonly home: Table['home'],
   ) {
     const { definition } = entry;
     const { layout, slotsPerPage } = definition.options;
@@ -54,6 +55,7 @@ export class HeapTable implements Table {
   }
 
   insert(row: Row): number {
+    this.checkWritable();
     const encoder = (sharedEncoder ??= new TupleEncoder());
     const length = encoder.encode(this.layout, row);
     const tid = this.heap.insert(encoder.bytes, 0, length);
@@ -63,6 +65,7 @@ export class HeapTable implements Table {
   }
 
   update(tid: number, row: Row): number {
+    this.checkWritable();
     const encoder = (sharedEncoder ??= new TupleEncoder());
     const length = encoder.encode(this.layout, row);
     this.noteEntries(tid);
@@ -73,6 +76,7 @@ export class HeapTable implements Table {
   }
 
   delete(tid: number): void {
+    this.checkWritable();
     this.noteEntries(tid);
     this.heap.delete(tid);
     for (const index of this.indexes) index.removeNoted();
@@ -84,7 +88,19 @@ export class HeapTable implements Table {
     return tuple && decodeTuple(this.layout, tuple.page.bytes, tuple.start, tuple.page.view);
   }
 
-  scan({ once = false, task = `Scan ${this.definition.name}` }: ScanOptions = {}): ScanCursor {
+  scan(options?: ScanOptions): ScanCursor {
+    if (this.definition.materialized?.isPopulated !== false) return this.unguardedScan(options);
+    throw sqlError(
+      'objectNotInPrerequisiteState',
+      `materialized view "${this.definition.name}" has not been populated`,
+      {
+        hint: 'use REFRESH MATERIALIZED VIEW',
+      },
+    );
+  }
+
+  /** A scan that also reads a materialized view that has not been populated, for the upkeep of its files. */
+  unguardedScan({ once = false, task = `Scan ${this.definition.name}` }: ScanOptions = {}): ScanCursor {
     return new ScanCursor(this.heap, task, once);
   }
 
@@ -98,7 +114,25 @@ export class HeapTable implements Table {
     return new BTreeCursor(this.heap, this.index(indexName));
   }
 
+  findDuplicate(indexName: string, row: Row): number | undefined {
+    const key = this.index(indexName).keyOf(row);
+    if (!key || key.includes(null)) return undefined;
+    const cursor = this.indexCursor(indexName);
+    try {
+      cursor.seek(key);
+      return cursor.next() ? cursor.tid(0) : undefined;
+    } finally {
+      cursor.close();
+    }
+  }
+
   bulkLoader(): HeapLoader {
+    this.checkWritable();
+    return this.unguardedLoader();
+  }
+
+  /** A loader that also fills a materialized view, for a rewrite or a refresh. */
+  unguardedLoader(): HeapLoader {
     return new HeapLoader(this.heap, this.indexLoaders(this.indexes));
   }
 
@@ -113,7 +147,7 @@ export class HeapTable implements Table {
     if (indexes.length === 0) return;
     for (const index of indexes) index.tree.create();
     const loaders = this.indexLoaders(indexes);
-    for (const cursor = this.scan({ once: true, task: `Index ${this.definition.name}` }); cursor.next();) {
+    for (const cursor = this.unguardedScan({ once: true, task: `Index ${this.definition.name}` }); cursor.next();) {
       const { offsets: starts, slots, count } = cursor;
       const tuples = { source: cursor, starts, slots, count, pageNumber: pageOfTid(cursor.tid(0)) };
       for (const loader of loaders) loader.addPage(tuples);
@@ -128,6 +162,13 @@ export class HeapTable implements Table {
     if (!frame || start === NO_TUPLE) return undefined;
     if (start !== OVERFLOWED) return { page: frame, start };
     return { page: pageOver(readChain(this.heap.file, this.heap.chainOf(frame, slotOfTid(tid)))), start: 0 };
+  }
+
+  private checkWritable(): void {
+    if (!this.definition.materialized) return;
+    throw sqlError('wrongObjectType', `cannot change materialized view "${this.definition.name}"`, {
+      hint: 'REFRESH MATERIALIZED VIEW runs its query again',
+    });
   }
 
   private indexLoaders(indexes: readonly TableIndex[]): IndexLoader[] {

@@ -4,8 +4,8 @@
  * A call that throws may leave part of its work behind: the caller rolls back to a savepoint.
  */
 import type { Row, Value } from '../../types/value.js';
-import type { TableDefinition } from '../catalog/definitions.js';
 import type { TupleCursor } from '../heap/tuple-cursor.js';
+import type { CatalogedTable } from '../index/index-expressions.js';
 import type { TupleBatch } from '../tuple/tuple-batch.js';
 import type { TupleLayout } from '../tuple/tuple-layout.js';
 
@@ -17,8 +17,7 @@ export interface ScanOptions {
 }
 
 /** Keeps its indexes in step with its rows, and refuses a duplicate in a unique one. */
-export interface Table {
-  readonly definition: TableDefinition;
+export interface Table extends CatalogedTable {
   readonly layout: TupleLayout;
   readonly rowCount: number;
   readonly pageCount: number;
@@ -30,6 +29,8 @@ export interface Table {
   /** In physical order, over the pages that the table has now. */
   scan(options?: ScanOptions): TupleCursor;
   indexCursor(indexName: string): IndexCursor;
+  /** The tid of the row that `row` would be a duplicate of in a unique index, if there is one. */
+  findDuplicate(indexName: string, row: Row): number | undefined;
   bulkLoader(): BulkLoader;
 }
 

@@ -11,7 +11,7 @@ function packedSlottedPages(table: HeapTable): number {
   const { pageSize } = table.heap.file;
   let pages = 1;
   let room = pageSize - SLOTTED_HEADER_SIZE;
-  for (const cursor = table.scan({ once: true, task: `VACUUM ${table.definition.name}` }); cursor.next();) {
+  for (const cursor = table.unguardedScan({ once: true, task: `VACUUM ${table.definition.name}` }); cursor.next();) {
     for (let i = 0; i < cursor.count; i++) {
       const length = tupleLength(table.layout, cursor.bytes, cursor.offsets[i]);
       const overflows = length > maxTupleLength(pageSize);
