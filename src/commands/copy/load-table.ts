@@ -117,7 +117,9 @@ export function loadTable(context: Context, table: Table, load: Load): string[] 
   const needsRows =
     checks.length > 0 ||
     (foreignKeys.length > 0 && table.rowCount > 0) ||
-    columns.some((column, at) => !load.specs[at] && (column.default !== undefined || column.notNull));
+    columns.some(
+      (column, at) => !load.specs[at] && (column.default !== undefined || column.generated || column.notNull),
+    );
   const specs = load.specs.map((spec, at) => spec && { ...spec, notNull: columns[at].notNull });
   try {
     return (needsRows ? loadRows(context, table, load) : loadTuples(context, table, { ...load, specs })).notices();
