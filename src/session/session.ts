@@ -203,7 +203,7 @@ export class Session {
       storage,
       database,
       host,
-      settings.workMemory,
+      settings,
       transaction,
       prepared.sql,
       parameters,

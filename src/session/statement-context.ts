@@ -6,6 +6,7 @@ import { sqlError } from '../types/error.js';
 import { noteAllocation, startWatchingHeap } from '../types/heap-guard.js';
 import type { SqlType } from '../types/sql-type.js';
 import type { Value } from '../types/value.js';
+import type { Settings } from './settings.js';
 import type { Transaction } from './transaction.js';
 
 /** What the work between two ticks is taken to allocate, so that the heap is watched even where nothing counts bytes. */
@@ -21,19 +22,21 @@ export function tick(host: Host, progress?: Progress): void {
 }
 
 export class StatementContext implements Context {
+  readonly workMemory: number;
   private file: ReturnType<Context['spillFile']> | undefined = undefined;
 
   constructor(
     readonly storage: Storage,
     readonly database: string,
     readonly host: Host,
-    readonly workMemory: number,
+    settings: Settings,
     private readonly transaction: Transaction,
     readonly sql: string,
     readonly parameters: readonly Value[],
     readonly parameterTypes: readonly SqlType[],
     private readonly writes: boolean,
   ) {
+    this.workMemory = settings.workMemory;
     startWatchingHeap();
   }
 
