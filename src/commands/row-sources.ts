@@ -3,13 +3,17 @@ import { INFORMATION_SCHEMA_COLUMNS, INFORMATION_SCHEMA_TABLES } from './system-
 import { INSPECTION_TABLES } from './system-tables/inspection.js';
 import { generateSeries } from './table-functions/generate-series.js';
 import { readCsv } from './table-functions/read-csv.js';
-import { regexpSplitToTable, stringToTable } from './table-functions/split-text.js';
+import { regexpMatches, regexpSplitToTable, stringToTable } from './table-functions/split-text.js';
+import { generateSubscripts, unnest } from './table-functions/unnest.js';
 
 /** Everything that FROM can read besides tables and views. */
 export const TABLE_FUNCTIONS: readonly TableFunction[] = [
   generateSeries,
   stringToTable,
   regexpSplitToTable,
+  regexpMatches,
+  unnest,
+  generateSubscripts,
   readCsv,
   INFORMATION_SCHEMA_TABLES,
   INFORMATION_SCHEMA_COLUMNS,

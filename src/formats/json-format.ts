@@ -1,4 +1,5 @@
 /** Rows as JSON objects: in one array, or one to a line. Numbers keep every digit. */
+import type { SqlArray } from '../types/array.js';
 import { formatterFor } from '../types/format-value.js';
 import type { Field, SqlType } from '../types/sql-type.js';
 import { isNumericType } from '../types/type-names.js';
@@ -9,8 +10,16 @@ import type { LineFormat } from './line-format.js';
 /** JSON has no NaN or Infinity, so those are strings. */
 const NOT_FINITE = /^-?[IN]/;
 
-/** JSON has its own booleans and numbers. A value of any other type is a string, of the text that its definition gives. */
+/** JSON has its own booleans, numbers and arrays. A value of any other type is a string, of the text that its definition gives. */
 function jsonFor(type: SqlType): (value: Value) => string {
+  if (type.element) {
+    const ofElement = jsonFor(type.element);
+    return (array) =>
+      (array as SqlArray).fold(
+        (element) => (element === null ? 'null' : ofElement(element)),
+        (parts) => `[${parts.join(',')}]`,
+      );
+  }
   const text = formatterFor(type);
   if (type.name === 'boolean') return text;
   if (!isNumericType(type)) return (value) => JSON.stringify(text(value));

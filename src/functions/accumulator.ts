@@ -1,11 +1,15 @@
 /**
  * The running state of an aggregate, and the accumulators for counts, sums, averages and extremes.
- * The executor filters, sorts and removes duplicates, and skips rows whose first argument is NULL.
+ * The executor filters, sorts and removes duplicates, and skips rows whose first argument is NULL unless the aggregate
+ * `takesNulls`.
  */
+import { SqlArray } from '../types/array.js';
 import type { Comparator } from '../types/compare.js';
 import { Decimal } from '../types/decimal.js';
 import { addIntegers } from '../types/integer.js';
 import type { Integer, Value } from '../types/value.js';
+
+const SLOT_BYTES = 8;
 
 export interface Accumulator {
   /** An aggregate with ORDER BY is told how many rows will come, before the first. */
@@ -19,7 +23,10 @@ export interface Accumulator {
   heldLength?(): number;
 }
 
-function lengthOf(value: Value): number {
+/** Roughly the bytes of a value that may be long: a text, bytes or an array. */
+export function lengthOf(value: Value): number {
+  if (value instanceof SqlArray)
+    return value.elements.reduce((sum: number, each) => sum + SLOT_BYTES + lengthOf(each), 0);
   return typeof value === 'string' || value instanceof Uint8Array ? value.length : 0;
 }
 

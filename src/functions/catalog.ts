@@ -12,9 +12,11 @@ import type { Accumulator } from './accumulator.js';
 import { generalAggregates } from './aggregates/aggregates.js';
 import { orderedSetAggregates } from './aggregates/ordered-set-aggregates.js';
 import { statisticalAggregates } from './aggregates/statistics.js';
+import { arrayAggregates } from './aggregates/array-aggregates.js';
+import { arrayFunctions } from './arrays/array-functions.js';
 import { conditionalForms, groupingFunction } from './conditional-forms.js';
 import { datetimeFunctions } from './datetime/datetime.js';
-import type { Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
+import type { AggregateOverload, Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
 import { formattingFunctions } from './formatting/formatting.js';
 import { arithmeticOperators } from './numbers/arithmetic.js';
 import { mathFunctions } from './numbers/math.js';
@@ -44,7 +46,7 @@ export interface ResolvedScalar extends Typed, Pick<ScalarBehaviour, 'usesContex
   readonly specialize?: (constants: readonly (Value | undefined)[]) => ((...args: unknown[]) => Value) | undefined;
 }
 
-export interface ResolvedAggregate extends Typed {
+export interface ResolvedAggregate extends Typed, Pick<AggregateOverload, 'takesNulls' | 'keepsInput'> {
   create(): Accumulator;
 }
 
@@ -79,10 +81,14 @@ function buildTable() {
     'Dates and times': datetimeFunctions(),
     Formatting: formattingFunctions(),
     Bytes: byteaFunctions(),
+    Arrays: arrayFunctions(),
     'Sequences and the session': systemFunctions(),
     'Grouping sets': [groupingFunction()],
   };
-  const aggregates = { Aggregates: generalAggregates(), Statistics: statisticalAggregates() };
+  const aggregates = {
+    Aggregates: [...generalAggregates(), ...arrayAggregates()],
+    Statistics: statisticalAggregates(),
+  };
   const orderedSets = orderedSetAggregates();
   const windows = windowFunctions();
   const summaries = [
@@ -121,7 +127,7 @@ export const SPELLED_OUT = new Map(
 const MAX_HINTED_SIGNATURES = 8;
 
 function isOperator(name: string): boolean {
-  return /^[-+*/<>=~!@#%^&|]+$/.test(name);
+  return /^[-+*/<>=~!@#%^&|?]+$/.test(name);
 }
 
 function unresolved(name: string, types: readonly SqlType[], problem: 'none' | 'ambiguous'): RookError {
@@ -140,7 +146,7 @@ function unresolved(name: string, types: readonly SqlType[], problem: 'none' | '
     });
   }
   const alternative = alternativeTo(name);
-  if (isUnsupportedFunction(name)) {
+  if (isUnsupportedFunction(name) && !functionKind(name)) {
     return sqlError('featureNotSupported', `function ${name} is not supported`, { hint: alternative });
   }
   const forms = listFunctions()
@@ -166,6 +172,11 @@ function resolve<Kind extends Overload>(
 /** Calls with more arguments than this are of `concat` and its kind, whose combinations of types have no end. */
 const MAX_CACHED_ARGUMENTS = 3;
 
+function typeKey({ name, standsFor, element, suggests }: SqlType): string {
+  const inner = element ?? suggests;
+  return `${name}${standsFor ?? ''}${inner ? ` ${typeKey(inner)}` : ''}`;
+}
+
 /** Resolution does not depend on the types' modifiers, and binding asks the same few questions again and again. */
 function cached<Resolved>(
   cache: Map<string, Resolved>,
@@ -174,7 +185,7 @@ function cached<Resolved>(
   compute: () => Resolved,
 ): Resolved {
   if (types.length > MAX_CACHED_ARGUMENTS) return compute();
-  const key = types.reduce((sofar, type) => `${sofar}\0${type.name}${type.standsFor ?? ''}`, name);
+  const key = types.reduce((sofar, type) => `${sofar}\0${typeKey(type)}`, name);
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key)!;
 }
@@ -215,7 +226,8 @@ export function resolveAggregate(
   return cached(resolvedAggregates, name, allTypes, () => {
     const definitions = isOrderedSet ? table().orderedSets : table().aggregates;
     const { overload, argumentTypes, returns } = resolve(name, allTypes, definitions);
-    return { argumentTypes, returns, create: () => overload.create(argumentTypes) };
+    const { takesNulls, keepsInput } = overload;
+    return { argumentTypes, returns, takesNulls, keepsInput, create: () => overload.create(argumentTypes) };
   });
 }
 

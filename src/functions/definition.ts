@@ -3,6 +3,8 @@
  * the binder, the code generator, completion and the reference page all read that one description.
  *
  * An overload's signature is text such as `text, int -> text`. `any` accepts every type, and `any...` one or more.
+ * `anynonarray` accepts every type but an array. `anyelement` and `anyarray` are polymorphic: within one call they
+ * stand for one type, which is the one that the arguments have in common, and for an array of it.
  */
 import type { SqlType } from '../types/sql-type.js';
 import type { Value } from '../types/value.js';
@@ -41,6 +43,10 @@ export interface ScalarOverload extends Overload {
 
 export interface AggregateOverload extends Overload {
   readonly create: (types: readonly SqlType[]) => Accumulator;
+  /** Set when the accumulator also wants the rows whose first argument is NULL. */
+  readonly takesNulls?: boolean;
+  /** Set when the accumulator grows with every row, so that its memory has to be counted. */
+  readonly keepsInput?: boolean;
 }
 
 export interface WindowOverload extends Overload {

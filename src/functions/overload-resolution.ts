@@ -2,16 +2,26 @@
  * Picks the overload that a call means, by the steps of PostgreSQL's manual ("Type Conversion"): an exact match, else
  * the most exact arguments, else the most preferred types, else whatever the quoted literals can best be.
  */
-import { canCast, categoryOf } from '../types/cast.js';
+import { canCast, categoryOf, commonType } from '../types/cast.js';
 import { definitionOf } from '../types/registry.js';
-import { type SqlType, TEXT, type TypeName, withoutModifiers } from '../types/sql-type.js';
+import {
+  arrayOf,
+  sameBaseType,
+  settledType,
+  type SqlType,
+  type TypeName,
+  UNKNOWN,
+  withoutModifiers,
+} from '../types/sql-type.js';
 import type { Overload } from './definition.js';
 
-/** Undefined stands for `any`. */
+/** Undefined stands for `any` and its kind, which never count as a better match than another. */
 type Parameter = SqlType | undefined;
 
 interface Candidate<Kind> {
   readonly overload: Kind;
+  /** The signature's word for each argument. */
+  readonly words: readonly string[];
   readonly parameters: readonly Parameter[];
 }
 
@@ -21,18 +31,47 @@ export interface Resolution<Kind> {
   readonly returns: SqlType;
 }
 
-/** The parameters for a call with `count` arguments, if the overload takes that many. */
-function parametersOf({ signature }: Overload, count: number): Parameter[] | undefined {
-  const names = signature.slice(0, signature.indexOf('->')).match(/[a-z]+/g) ?? [];
-  if (signature.includes('...') ? count < names.length : count !== names.length) return undefined;
-  return Array.from({ length: count }, (_, i) => {
-    const name = names[Math.min(i, names.length - 1)];
-    return name === 'any' ? undefined : { name: name as TypeName };
-  });
+function parameterOf(word: string): Parameter {
+  if (word.startsWith('any')) return undefined;
+  return word.endsWith('[]') ? arrayOf({ name: word.slice(0, -2) as TypeName }) : { name: word as TypeName };
 }
 
-function accepts(parameters: readonly Parameter[], types: readonly SqlType[]): boolean {
-  return parameters.every((parameter, i) => !parameter || canCast(types[i], parameter, 'implicit'));
+/** The overload as a candidate for a call with `count` arguments, if it takes that many. */
+function candidateOf<Kind extends Overload>(overload: Kind, count: number): Candidate<Kind> | undefined {
+  const { signature } = overload;
+  const written = signature.slice(0, signature.indexOf('->')).match(/[a-z]+(?:\[\])?/g) ?? [];
+  if (signature.includes('...') ? count < written.length : count !== written.length) return undefined;
+  const words = Array.from({ length: count }, (_, i) => written[Math.min(i, written.length - 1)]);
+  return { overload, words, parameters: words.map(parameterOf) };
+}
+
+/** The type that `anyelement` stands for in a call, if the arguments agree on one. */
+function elementTypeOf({ overload, words }: Candidate<Overload>, types: readonly SqlType[]): SqlType | undefined {
+  const given: SqlType[] = [];
+  const suggested: SqlType[] = [];
+  for (const [i, type] of types.entries()) {
+    if (words[i] === 'anyelement') given.push(type);
+    if (words[i] !== 'anyarray') continue;
+    if (!type.element && type.name !== 'unknown') return undefined;
+    given.push(type.element ?? UNKNOWN);
+    if (type.suggests) suggested.push(type.suggests.element ?? type.suggests);
+  }
+  const isOpen = given.every(({ name }) => name === 'unknown');
+  const element = commonType(isOpen ? [...given, ...suggested] : given);
+  if (!element || (element.element && overload.signature.includes('anyarray'))) return undefined;
+  const fits = given.every((type) => canCast(type, element, 'implicit'));
+  return fits ? withoutModifiers(element) : undefined;
+}
+
+function isPolymorphic(word: string): boolean {
+  return word === 'anyelement' || word === 'anyarray';
+}
+
+function accepts(candidate: Candidate<Overload>, types: readonly SqlType[]): boolean {
+  const { words, parameters } = candidate;
+  const fits = (parameter: Parameter, i: number) =>
+    parameter ? canCast(types[i], parameter, 'implicit') : words[i] !== 'anynonarray' || !settledType(types[i]).element;
+  return parameters.every(fits) && (!words.some(isPolymorphic) || elementTypeOf(candidate, types) !== undefined);
 }
 
 function keepBest<Kind>(
@@ -61,22 +100,26 @@ function narrowByLiterals<Kind>(candidates: Candidate<Kind>[], types: readonly S
   return narrowed.length > 0 ? narrowed : candidates;
 }
 
-function narrow<Kind>(all: Candidate<Kind>[], types: readonly SqlType[], isOperator: boolean): Candidate<Kind>[] {
+function narrow<Kind extends Overload>(
+  all: Candidate<Kind>[],
+  types: readonly SqlType[],
+  isOperator: boolean,
+): Candidate<Kind>[] {
   const known = types.filter((type) => type.name !== 'unknown');
-  const assumed = known.length > 0 && known.every(({ name }) => name === known[0].name) && types.map(() => known[0]);
+  const assumed = known.length > 0 && known.every((type) => sameBaseType(type, known[0])) && types.map(() => known[0]);
   const sought = (isOperator && assumed) || types;
-  const exact = all.find(({ parameters }) => parameters.every((type, i) => type?.name === sought[i].name));
+  const exact = all.find(({ parameters }) => parameters.every((type, i) => type && sameBaseType(type, sought[i])));
   if (exact) return [exact];
 
-  let candidates = all.filter(({ parameters }) => accepts(parameters, types));
-  candidates = keepBest(candidates, ({ name }, i) => name === types[i].name);
+  let candidates = all.filter((candidate) => accepts(candidate, types));
+  candidates = keepBest(candidates, (type, i) => sameBaseType(type, types[i]));
   candidates = keepBest(
     candidates,
     (type, i) =>
-      type.name === types[i].name || (definitionOf(type).isPreferred && categoryOf(type) === categoryOf(types[i])),
+      sameBaseType(type, types[i]) || (definitionOf(type).isPreferred && categoryOf(type) === categoryOf(types[i])),
   );
   if (candidates.length > 1) candidates = narrowByLiterals(candidates, types);
-  const asKnown = assumed ? candidates.filter(({ parameters }) => accepts(parameters, assumed)) : [];
+  const asKnown = assumed ? candidates.filter((candidate) => accepts(candidate, assumed)) : [];
   return asKnown.length === 1 ? asKnown : candidates;
 }
 
@@ -86,16 +129,21 @@ export function resolveOverload<Kind extends Overload>(
   types: readonly SqlType[],
   isOperator: boolean,
 ): Resolution<Kind> | 'none' | 'ambiguous' {
-  const all = overloads.flatMap((overload) => {
-    const parameters = parametersOf(overload, types.length);
-    return parameters ? [{ overload, parameters }] : [];
-  });
+  const all = overloads.flatMap((overload) => candidateOf(overload, types.length) ?? []);
   const candidates = narrow(all, types, isOperator);
+  if (candidates.length > 1 && types.some(({ suggests }) => suggests)) {
+    return resolveOverload(
+      overloads,
+      types.map((type) => type.suggests ?? type),
+      isOperator,
+    );
+  }
   if (candidates.length !== 1) return candidates.length === 0 ? 'none' : 'ambiguous';
-  const [{ overload, parameters }] = candidates;
-  const argumentTypes = parameters.map(
-    (type, i) => type ?? (types[i].name === 'unknown' ? TEXT : withoutModifiers(types[i])),
-  );
+  const [{ overload, words }] = candidates;
+  const element = words.some(isPolymorphic) ? elementTypeOf(candidates[0], types) : undefined;
+  const typeOf = (word: string) =>
+    word === 'anyelement' ? element : word === 'anyarray' ? arrayOf(element!) : parameterOf(word);
+  const argumentTypes = words.map((word, i) => typeOf(word) ?? withoutModifiers(settledType(types[i])));
   const result = overload.signature.slice(overload.signature.lastIndexOf(' ') + 1);
-  return { overload, argumentTypes, returns: result === 'any' ? argumentTypes[0] : { name: result as TypeName } };
+  return { overload, argumentTypes, returns: typeOf(result) ?? argumentTypes[0] };
 }

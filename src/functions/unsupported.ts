@@ -1,14 +1,8 @@
 /** Functions that people expect and RookDB lacks, so that the refusal can say what to write in their place. */
-const NEEDS_MISSING_TYPE =
-  /^(array_|jsonb?_|xml|to_jsonb?$|row_to_json$|unnest$|regexp_match|regexp_split_to_array$|string_to_array$)/;
+const NEEDS_MISSING_TYPE = /^(array_to_(json|tsvector)$|jsonb?_|xml|to_jsonb?$|row_to_json$)/;
 
 const ALTERNATIVES = new Map(
   Object.entries({
-    array_agg: 'string_agg',
-    regexp_match: 'regexp_substr or substring(text FROM pattern)',
-    regexp_matches: 'regexp_substr or substring(text FROM pattern)',
-    string_to_array: 'split_part, or string_to_table in FROM',
-    regexp_split_to_array: 'regexp_split_to_table in FROM',
     group_concat: 'string_agg',
     listagg: 'string_agg',
     ifnull: 'coalesce',
@@ -34,7 +28,7 @@ const ALTERNATIVES = new Map(
   }),
 );
 
-/** Whether it is one of PostgreSQL's functions on arrays, JSON or XML. */
+/** Whether it is one of PostgreSQL's functions on JSON or XML. */
 export function isUnsupportedFunction(name: string): boolean {
   return NEEDS_MISSING_TYPE.test(name);
 }

@@ -1,8 +1,11 @@
 /** A value in a result. NUMERIC, dates, times and intervals are strings; a BIGINT is a `bigint` only beyond 2^53. */
-export type Value = null | boolean | number | bigint | string | Uint8Array;
+export type Value = null | boolean | number | bigint | string | Uint8Array | Value[];
 
-/** A value for `$1` or `?`. A string takes the type that its place needs, like a quoted literal. A Date is its time in UTC. */
-export type Parameter = Value | Date;
+/**
+ * A value for `$1` or `?`. A string takes the type that its place needs, like a quoted literal. A Date is its time in UTC.
+ * An array becomes an SQL array or JSON, as its place needs, and a plain object becomes JSON.
+ */
+export type Parameter = Value | Date | readonly Parameter[] | { readonly [key: string]: unknown };
 
 export interface OpenOptions {
   /** The database to start in, as with `USE`. The default is `main`. */
@@ -63,16 +66,17 @@ export interface Database {
    * @example
    * db.query('SELECT * FROM users WHERE id = $1', [1]).rows; // [{ id: 1, name: 'Ada' }]
    * db.query('SELECT 1, 2', [], { rowMode: 'array' }).rows; // [[1, 2]]
+   * db.query('SELECT ARRAY[1, 2] AS a', [], { valueMode: 'text' }).rows; // [{ a: '{1,2}' }]
    */
   query<Row = Record<string, Value>>(
     sql: string,
     parameters?: readonly Parameter[],
-    options?: { rowMode?: 'object' },
+    options?: { rowMode?: 'object'; valueMode?: 'text' },
   ): QueryResult<Row>;
   query<Row = Value[]>(
     sql: string,
     parameters: readonly Parameter[] | undefined,
-    options: { rowMode: 'array' },
+    options: { rowMode: 'array'; valueMode?: 'text' },
   ): QueryResult<Row>;
   prepare<Row = Record<string, Value>>(sql: string): Statement<Row>;
   /**

@@ -6,12 +6,17 @@ import { typeToSql } from '../types/type-names.js';
 import type { Row as EngineRow } from '../types/value.js';
 import type { Database, OpenOptions, Parameter, QueryResult, Statement } from './api.js';
 import { Notices } from './notices.js';
-import { arrayShape, objectShape, shapeInPlace } from './row-shapes.js';
+import { arrayShape, convertToText, objectShape, shapeInPlace } from './row-shapes.js';
 
 const SAVEPOINT = '"library transaction"';
 
 /** Runs a call into the engine, and then delivers its notices. */
 type Reporting = <T>(call: () => T) => T;
+
+interface QueryOptions {
+  readonly rowMode?: string;
+  readonly valueMode?: string;
+}
 
 function checkArgument(holds: boolean, message: string): void {
   if (!holds) throw sqlError('invalidParameterValue', message);
@@ -100,17 +105,19 @@ function query<Row>(
   session: Session,
   sql: string,
   parameters: readonly Parameter[] = [],
-  options: { rowMode?: string } = {},
+  options: QueryOptions = {},
 ): QueryResult<Row> {
-  const { rowMode = 'object' } = options;
+  const { rowMode = 'object', valueMode } = options;
   checkArgument(Array.isArray(parameters), 'the parameters must be an array');
   checkArgument(rowMode === 'object' || rowMode === 'array', "rowMode must be 'object' or 'array'");
+  checkArgument(valueMode === undefined || valueMode === 'text', "valueMode must be 'text', or left out");
   const { rows, fields, rowCount } = session.collect(checkSql(sql), parameters);
+  const held = valueMode === 'text' ? convertToText(rows, fields) : fields;
   return {
     rows:
       rows.length === 0
         ? []
-        : (shapeInPlace(rows, rowMode === 'array' ? arrayShape(fields) : objectShape(fields)) as Row[]),
+        : (shapeInPlace(rows, rowMode === 'array' ? arrayShape(held) : objectShape(held)) as Row[]),
     fields: fields.map(({ name, type }) => ({ name, type: typeToSql(type) })),
     rowCount,
   };
@@ -175,7 +182,7 @@ export function open(directory: string, options: OpenOptions = {}): Database {
   });
   return {
     exec: (sql) => exec(session, reporting, sql),
-    query: <Row>(sql: string, parameters?: readonly Parameter[], mode?: { rowMode?: string }) =>
+    query: <Row>(sql: string, parameters?: readonly Parameter[], mode?: QueryOptions) =>
       reporting(() => query<Row>(session, sql, parameters, mode)),
     prepare: (sql) => prepare(session, reporting, sql),
     transaction: (work) => reporting(() => transaction(session, work)),

@@ -1,8 +1,9 @@
 /** Turns the engine's rows into the caller's arrays or objects. */
 import { CodeWriter } from '../types/code-writer.js';
+import { postgresFormatterFor } from '../types/format-value.js';
 import { noteAllocation } from '../types/heap-guard.js';
 import { toJavaScriptFor } from '../types/javascript.js';
-import type { Field } from '../types/sql-type.js';
+import { type Field, TEXT } from '../types/sql-type.js';
 import type { Row } from '../types/value.js';
 
 export type RowShape = (row: Row) => unknown;
@@ -25,7 +26,14 @@ export function shapeInPlace(rows: Row[], shape: RowShape): unknown[] {
 export function arrayShape(fields: readonly Field[]): RowShape {
   const converters = fields.map(({ type }) => toJavaScriptFor(type));
   if (converters.every((convert) => !convert)) return (row) => row;
-  return (row) => row.map((value, i) => (value === null ? null : (converters[i]?.(value) ?? value)));
+  return (row) => row.map((value, i) => (value === null || !converters[i] ? value : converters[i](value)));
+}
+
+/** Replaces each value with the text that PostgreSQL sends for it, and returns the fields that the rows then have. */
+export function convertToText(rows: Row[], fields: readonly Field[]): Field[] {
+  const formatters = fields.map(({ type }) => postgresFormatterFor(type));
+  shapeInPlace(rows, (row) => row.map((value, i) => (value === null ? null : formatters[i](value))));
+  return fields.map(({ name }) => ({ name, type: TEXT }));
 }
 
 /** One object literal gives all the rows one hidden class. The names are computed keys, so they stay data, `__proto__` too. */

@@ -5,7 +5,7 @@
  * It reads by the lexer's rules, but makes no tokens. It gives up on a statement that has a comment, or a string or
  * number whose text is not simply its value. A property test holds its literals equal to the parser's.
  */
-import { COLON, MINUS, QUOTE } from './lexer/characters.js';
+import { MINUS, QUOTE } from './lexer/characters.js';
 import { keywordOf } from './lexer/keywords.js';
 import { UNTERMINATED, endOfDecimal, endOfLexeme, endOfQuoted, endOfSpace, lexemeAt } from './lexer/lexemes.js';
 
@@ -66,7 +66,7 @@ export function statementShape(sql: string): StatementShape | undefined {
       const digits = sql.slice(at, end);
       if (endOfDecimal(sql, at) !== end || digits.includes('_')) return;
       // In `-1::text` the cast comes before the minus.
-      const signed = followsMinus && sql.charCodeAt(next) !== COLON && isSignAfter(sql, beforePrevious);
+      const signed = followsMinus && !sql.startsWith('::', next) && isSignAfter(sql, beforePrevious);
       // A number whose sign is in doubt stays in the key, as a part of the shape.
       if (signed !== undefined) {
         const start = signed ? previous : at;

@@ -2,11 +2,13 @@
  * Which types convert to which, and how, by PostgreSQL's rules. A cast takes the rule that the definition of either
  * type gives. Failing that, every type converts to and from text by its own output and input.
  */
+import type { SqlArray } from './array.js';
 import { sqlError } from './error.js';
 import { isJavaScriptNumber, JAVASCRIPT_NUMBER } from './float.js';
 import { formatterFor } from './format-value.js';
 import { definitionOf } from './registry.js';
-import { sameType, type SqlType, TEXT } from './sql-type.js';
+import { arrayOf, sameType, settledType, type SqlType, TEXT, UNKNOWN, withoutModifiers } from './sql-type.js';
+import { jsonToArrayText } from './structured-parameter.js';
 import type { CastContext, CastRule, TypeDefinition } from './type-definition.js';
 import { isTextType, typeLabel } from './type-names.js';
 import type { Value } from './value.js';
@@ -16,8 +18,25 @@ export type Cast = (value: Value) => Value;
 const CONTEXTS: readonly CastContext[] = ['implicit', 'assignment', 'explicit'];
 const UNCHANGED: CastRule = { context: 'implicit' };
 
+/** An array converts to another where its elements do. */
+function ruleForElements(from: SqlType, to: SqlType): CastRule | undefined {
+  const rule = ruleFor(from, to);
+  const convert = rule?.convert as Cast | undefined;
+  return rule && convert ? { context: rule.context, convert: (array: SqlArray) => array.map(convert) } : rule;
+}
+
+/** A JavaScript array or object becomes an array or JSON. Anywhere else it is more likely a mistake. */
+function ruleForStructure(to: SqlType): CastRule | undefined {
+  const { parse } = definitionOf(to);
+  if (to.element) return { context: 'implicit', convert: (json: string) => parse(jsonToArrayText(json), to) };
+  if (to.name.startsWith('json')) return { context: 'implicit', convert: (json: string) => parse(json, to) };
+  return isTextType(to) ? { context: 'explicit' } : undefined;
+}
+
 function ruleFor(from: SqlType, to: SqlType): CastRule | undefined {
+  if (from.element && to.element) return ruleForElements(from.element, to.element);
   if (from.name === to.name) return UNCHANGED;
+  if (from.suggests) return ruleForStructure(to);
   const own = definitionOf(to).cast(from, to) ?? definitionOf(from).cast(from, to);
   if (own) return own;
   const isLiteral = from.name === 'unknown';
@@ -25,9 +44,11 @@ function ruleFor(from: SqlType, to: SqlType): CastRule | undefined {
     return isTextType(to) ? { context: 'assignment', convert: formatterFor(from) } : undefined;
   if (isTextType(to)) return UNCHANGED;
   const { parse } = definitionOf(to);
+  // The modifiers of an array's elements are applied afterwards, where a CAST may cut what an assignment refuses.
+  const target = to.element ? withoutModifiers(to) : to;
   return {
     context: isLiteral || from.standsFor === to.name ? 'implicit' : 'explicit',
-    convert: (text: string) => parse(text, to),
+    convert: (text: string) => parse(text, target),
   };
 }
 
@@ -52,8 +73,15 @@ export function categoryOf(type: SqlType): TypeDefinition['category'] {
   return definitionOf(type).category;
 }
 
+function commonArrayType(types: readonly SqlType[]): SqlType | undefined {
+  if (types.some(({ name }) => name !== 'array' && name !== 'unknown')) return undefined;
+  const element = commonType(types.map((type) => type.element ?? UNKNOWN));
+  return element && arrayOf(element);
+}
+
 /** The type that the branches of a UNION, CASE or VALUES share, if any. Literals alone make TEXT. */
 export function commonType(types: readonly SqlType[]): SqlType | undefined {
+  if (types.some(({ element }) => element)) return commonArrayType(types);
   let common: SqlType | undefined;
   for (const type of types) {
     if (type.name === 'unknown' || type.name === common?.name) continue;
@@ -63,7 +91,10 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
     if (common && !canCast(common, type, 'implicit')) return undefined;
     common = type;
   }
-  if (!common) return TEXT;
+  if (!common) {
+    const suggested = types.filter(({ suggests }) => suggests).map(settledType);
+    return suggested.length > 0 ? commonType(suggested) : TEXT;
+  }
   const fractional = types.filter(({ name }) => name === 'float' || name === 'real' || name === 'numeric');
   if (fractional.length > 0 && fractional.every(isJavaScriptNumber)) return JAVASCRIPT_NUMBER;
   const isAlike = (type: SqlType) => sameType(type, common) || (common.standsFor && type.name === 'unknown');

@@ -3,6 +3,8 @@ import type { Value } from './value.js';
 /** Every condition that RookDB reports, under PostgreSQL's name for it and with its SQLSTATE. */
 export const SQLSTATE = {
   featureNotSupported: '0A000',
+  stackedDiagnosticsAccessedWithoutActiveHandler: '0Z002',
+  caseNotFound: '20000',
   cardinalityViolation: '21000',
   dataException: '22000',
   stringDataRightTruncation: '22001',
@@ -87,6 +89,10 @@ export const SQLSTATE = {
   ioError: '58030',
   undefinedFile: '58P01',
   duplicateFile: '58P02',
+  raiseException: 'P0001',
+  noDataFound: 'P0002',
+  tooManyRows: 'P0003',
+  assertFailure: 'P0004',
   internalError: 'XX000',
   dataCorrupted: 'XX001',
   indexCorrupted: 'XX002',

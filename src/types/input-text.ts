@@ -3,7 +3,7 @@ import { type Condition, type RookError, sqlError } from './error.js';
 
 const SHOWN_CHARACTERS = 200;
 
-function isSpace(code: number): boolean {
+export function isSpace(code: number): boolean {
   return code === 0x20 || (code >= 0x09 && code <= 0x0d);
 }
 

@@ -1,13 +1,29 @@
 /** Values as they cross the library's boundary: results going out, and parameters coming in. */
 import { isDate, isUint8Array } from 'node:util/types';
+import { commonType } from './cast.js';
 import { Decimal } from './decimal.js';
 import { sqlError } from './error.js';
 import { JAVASCRIPT_NUMBER } from './float.js';
 import { fitsInteger, multiplyIntegers } from './integer.js';
 import { definitionOf } from './registry.js';
-import { BIGINT, BOOLEAN, BYTEA, FLOAT, INT, NUMERIC, type SqlType, TIMESTAMP, UNKNOWN } from './sql-type.js';
+import {
+  arrayOf,
+  BIGINT,
+  BOOLEAN,
+  BYTEA,
+  FLOAT,
+  INT,
+  NUMERIC,
+  settledType,
+  type SqlType,
+  TEXT,
+  TIMESTAMP,
+  UNKNOWN,
+} from './sql-type.js';
+import { isStructure, structureToJson } from './structured-parameter.js';
 import { checkTextSize, checkValueSize } from './text.js';
 import { checkTimestamp } from './timestamp.js';
+import { typeToSql } from './type-names.js';
 import { type Integer, toInteger, type Value } from './value.js';
 
 interface TypedValue {
@@ -23,6 +39,22 @@ export function toJavaScriptFor(type: SqlType): ((value: Value) => unknown) | un
 function fromInteger(value: Integer): TypedValue {
   if (fitsInteger(value, 'int')) return { value, type: INT };
   return fitsInteger(value, 'bigint') ? { value, type: BIGINT } : { value: new Decimal(value, 0), type: NUMERIC };
+}
+
+/** A prepared statement knows the types of its parameters by identity, so each is made once. */
+const structureTypes = new Map<string, SqlType>();
+
+/** An array of values that have a type in common suggests an array of that type. */
+function fromStructure(input: object): TypedValue {
+  const types = new Set<SqlType>();
+  const json = structureToJson(input, (scalar) => {
+    if (scalar !== null) types.add(settledType(fromJavaScript(scalar).type));
+  });
+  const element = Array.isArray(input) && !input.flat(Infinity).some(isStructure) && commonType([...types]);
+  const suggests = element ? arrayOf(element) : TEXT;
+  const key = typeToSql(suggests);
+  if (!structureTypes.has(key)) structureTypes.set(key, { name: 'unknown', suggests });
+  return { value: checkTextSize(json), type: structureTypes.get(key)! };
 }
 
 /** Strings and null are UNKNOWN, like quoted literals, so that the place where they are used gives them a type. */
@@ -48,8 +80,9 @@ export function fromJavaScript(input: unknown): TypedValue {
     if (Number.isNaN(input.getTime())) throw sqlError('invalidDatetimeFormat', 'a parameter is an invalid Date');
     return { value: checkTimestamp(multiplyIntegers(input.getTime(), 1000)), type: TIMESTAMP };
   }
-  const kind = input === undefined ? 'undefined' : Array.isArray(input) ? 'an array' : `of type ${typeof input}`;
+  if (isStructure(input)) return fromStructure(input);
+  const kind = input === undefined ? 'undefined' : `of type ${typeof input}`;
   throw sqlError('invalidParameterValue', `a parameter cannot be ${kind}`, {
-    hint: 'pass a string, number, bigint, boolean, Date, Uint8Array or null',
+    hint: 'pass a string, number, bigint, boolean, Date, Uint8Array, array, plain object or null',
   });
 }

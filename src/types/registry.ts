@@ -2,6 +2,7 @@
  * Every SQL type, and its definition. To add a type, write its definition in `definitions`, add its name to
  * `TypeName`, and list it here.
  */
+import { arrayType } from './definitions/array-type.js';
 import { booleanType } from './definitions/boolean-type.js';
 import { byteaType } from './definitions/bytea-type.js';
 import { dateType, timestampType, timeType } from './definitions/datetime-types.js';
@@ -33,6 +34,7 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
   bytea: byteaType,
   uuid: uuidType,
   tid: tidType,
+  array: arrayType(definitionOf),
   unknown: unknownType,
 };
 

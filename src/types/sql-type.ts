@@ -17,6 +17,7 @@ export type TypeName =
   | 'bytea'
   | 'uuid'
   | 'tid'
+  | 'array'
   | 'unknown';
 
 export interface SqlType {
@@ -32,6 +33,13 @@ export interface SqlType {
    * text as it was first released, but converts without a cast wherever the other type is wanted.
    */
   readonly standsFor?: TypeName;
+  /** Set exactly for an array: the type of its elements, with their modifiers. That is never an array itself. */
+  readonly element?: SqlType;
+  /**
+   * Set on the UNKNOWN type of a parameter that is a JavaScript array or object (see `structured-parameter.ts`), and
+   * gives the type that it takes where its place calls for none.
+   */
+  readonly suggests?: SqlType;
 }
 
 /** A named column of a result. */
@@ -62,11 +70,33 @@ export function sameType(left: SqlType, right: SqlType): boolean {
     left.length === right.length &&
     left.precision === right.precision &&
     left.scale === right.scale &&
-    left.standsFor === right.standsFor
+    left.standsFor === right.standsFor &&
+    (!left.element || sameType(left.element, right.element!))
   );
 }
 
+/** Whether two types differ in their modifiers at most. */
+export function sameBaseType(left: SqlType, right: SqlType): boolean {
+  return left.name === right.name && (!left.element || sameBaseType(left.element, right.element!));
+}
+
 /** The type with no limit on its length or precision. */
-export function withoutModifiers({ name, standsFor }: SqlType): SqlType {
+export function withoutModifiers({ name, standsFor, element }: SqlType): SqlType {
+  if (element) return arrayOf(withoutModifiers(element));
   return standsFor ? { name, standsFor } : { name };
+}
+
+/** The type without its modifiers, and standing for no other. */
+export function baseType({ name, element }: SqlType): SqlType {
+  return element ? arrayOf(baseType(element)) : { name };
+}
+
+/** An array of arrays has the type of those arrays, and only more dimensions. */
+export function arrayOf(element: SqlType): SqlType {
+  return element.element ? element : { name: 'array', element };
+}
+
+/** The type that a value has where nothing calls for another. For a quoted literal that is TEXT. */
+export function settledType(type: SqlType): SqlType {
+  return type.name === 'unknown' ? (type.suggests ?? TEXT) : type;
 }

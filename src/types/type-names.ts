@@ -3,7 +3,7 @@ import { sqlError } from './error.js';
 import { INTEGER_RANGES } from './integer.js';
 import { didYouMean } from './names.js';
 import { definitionOf, TYPE_DEFINITIONS, UNSUPPORTED_TYPES } from './registry.js';
-import type { SqlType, TypeName } from './sql-type.js';
+import { arrayOf, type SqlType, type TypeName } from './sql-type.js';
 
 const TYPES = new Map(
   Object.entries(TYPE_DEFINITIONS).flatMap(([name, { spellings }]) =>
@@ -28,6 +28,9 @@ export const TYPE_NAMES: readonly string[] = [...TYPES.keys()];
 /** The type for a lower-case name and the numbers in parentheses after it. */
 export function resolveType(spelling: string, numbers: readonly number[]): SqlType {
   const name = TYPES.get(spelling);
+  // PostgreSQL's catalog calls an array of int4 `_int4`.
+  if (!name && spelling[0] === '_' && TYPES.has(spelling.slice(1)))
+    return arrayOf(resolveType(spelling.slice(1), numbers));
   if (!name) throw noSuchType(spelling);
   const { modifiers } = TYPE_DEFINITIONS[name];
   if (numbers.length > (modifiers?.maxCount ?? 1)) {
@@ -54,6 +57,7 @@ export function typeToSql(type: SqlType): string {
 
 /** Reads what `typeToSql` wrote. */
 export function typeFromSql(text: string): SqlType {
+  if (text.endsWith('[]')) return arrayOf(typeFromSql(text.slice(0, -2)));
   const [, name = text, modifiers] = /^([^(]+)\(([^)]+)\)$/.exec(text) ?? [];
   return resolveType(name.trim().toLowerCase(), modifiers?.split(',').map(Number) ?? []);
 }

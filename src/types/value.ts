@@ -1,3 +1,4 @@
+import type { SqlArray } from './array.js';
 import type { Decimal } from './decimal.js';
 import type { Interval } from './interval.js';
 
@@ -8,7 +9,7 @@ export type Integer = number | bigint;
  * A value inside the engine. It does not know its type, which always travels beside it. Each type's definition says
  * which of these holds its values.
  */
-export type Value = null | boolean | number | bigint | string | Decimal | Interval | Uint8Array;
+export type Value = null | boolean | number | bigint | string | Decimal | Interval | Uint8Array | SqlArray;
 
 export type Row = Value[];
 

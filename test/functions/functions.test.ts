@@ -143,7 +143,7 @@ test('a call that does not resolve says what would', () => {
   };
   assert.is(hint('lenght', 'text'), '42883 did you mean "length"?');
   assert.is(hint('ifnull', 'int', 'int'), '42883 use coalesce');
-  assert.is(hint('array_agg', 'int'), '0A000 use string_agg');
+  assert.is(hint('group_concat', 'int'), '42883 use string_agg');
   assert.is(hint('+', 'text', 'text'), '42883 use || to join text');
   assert.match(hint('round', 'float', 'int'), '(numeric, int)');
   assert.match(hint('+', 'unknown', 'unknown'), '42725');
@@ -158,7 +158,7 @@ test('sliding frames from the segment tree equal aggregating each frame afresh',
   const random = new Random(2);
   const aggregates = listFunctions().filter(({ subject }) => subject === 'Aggregates' || subject === 'Statistics');
   for (const { name, signatures } of aggregates) {
-    for (const types of random.list(2, 2, () => typesOf(random.pick(signatures).replace(/any|tid/, 'int')))) {
+    for (const types of random.list(2, 2, () => typesOf(random.pick(signatures).replace(/any\w*|tid/, 'int')))) {
       const aggregate = resolveAggregate(name, types);
       const rows = random.list(90, 90, () =>
         types.map((type) => (random.chance(0.2) ? null : parseValue(random.pick(EVERYDAY[type.name]), type))),
@@ -173,7 +173,7 @@ test('sliding frames from the segment tree equal aggregating each frame afresh',
       results.forEach((result, i) => {
         const accumulator = aggregate.create();
         for (const row of rows.slice(Math.max(i - before, 0), i + after + 1))
-          if (row[0] !== null) accumulator.add(...row);
+          if (row[0] !== null || aggregate.takesNulls) accumulator.add(...row);
         const expected = accumulator.result();
         if (aggregate.returns.name === 'float')
           assert.ok(Math.abs(result - expected) <= 1e-9 * (1 + Math.abs(expected)), name);

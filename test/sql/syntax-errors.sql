@@ -114,9 +114,6 @@ CREATE TYPE mood AS ENUM ('ok');
 CREATE DATABASE d WITH ENCODING 'LATIN1';
 --| ERROR 0A000: CREATE DATABASE with encoding LATIN1 is not supported (at "ENCODING")
 --| HINT: every database starts empty and is UTF-8; a name with spaces needs double quotes
-CREATE TABLE t (a INT[]);
---| ERROR 0A000: an array is not supported (at "[])")
---| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
 CREATE TABLE t (a TIMESTAMP(3) WITH TIME ZONE);
 --| ERROR 0A000: WITH TIME ZONE is not supported (at "WITH")
 --| HINT: use TIMESTAMP, and keep its values in UTC
@@ -169,12 +166,6 @@ ALTER TABLE t SET (page_size = 4096);
 --| HINT: use CREATE TABLE ... WITH (...) AS SELECT
 ALTER VIEW v RENAME COLUMN a TO b;
 --| ERROR 0A000: this form of ALTER VIEW is not supported (at "COLUMN")
-SELECT ARRAY[1, 2];
---| ERROR 0A000: an array is not supported (at "ARRAY[1,")
---| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
-SELECT 1 = ANY ('{1,2}');
---| ERROR 0A000: an array is not supported (at "'{1,2}')")
---| HINT: the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)
 SELECT make_date(year => 1, month => 2, day => 3);
 --| ERROR 0A000: a named argument to this function is not supported (at "=>")
 SELECT INTERVAL '1 2' DAY TO HOUR;

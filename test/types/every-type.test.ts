@@ -6,11 +6,12 @@ import { KeyBuffer, keyField } from '../../src/storage/index/index-key.js';
 import { pageOver } from '../../src/storage/page/page.js';
 import { decodeTuple, encodeTuple, isWellFormed } from '../../src/storage/tuple/tuple-codec.js';
 import { layoutOf } from '../../src/storage/tuple/tuple-layout.js';
+import { SqlArray } from '../../src/types/array.js';
 import { comparatorFor, hashKeyFor, sortableWriterFor } from '../../src/types/compare.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import { parseValue } from '../../src/types/parse-value.js';
 import { definitionOf, TYPE_DEFINITIONS } from '../../src/types/registry.js';
-import { TEXT, UNKNOWN } from '../../src/types/sql-type.js';
+import { arrayOf, TEXT, UNKNOWN } from '../../src/types/sql-type.js';
 import { typeFromSql, typeToSql } from '../../src/types/type-names.js';
 import { VALUES } from '../storage/support/values.js';
 import { suite } from '../support/suite.js';
@@ -35,7 +36,29 @@ const SAMPLES = {
   TID: fc.nat(),
   UUID: parsed('UUID', fc.oneof(fc.uuid(), fc.constantFrom('0'.repeat(32), '0'.repeat(31) + '1', 'F'.repeat(32)))),
 };
+/** Arrays of up to two dimensions, from few elements, so that many differ only in their shape or in a NULL. */
+function arraysOf(elements) {
+  const few = fc.constantFrom(null, ...fc.sample(elements, { seed: 1, numRuns: 3 }));
+  const shapes = fc.array(fc.record({ length: fc.nat(2), lower: fc.constantFrom(1, 1, -2) }), { maxLength: 2 });
+  return fc.tuple(shapes, fc.array(few, { minLength: 4, maxLength: 4 })).map(([shape, values]) => {
+    const lengths = shape.map(({ length }) => length);
+    const count = lengths.reduce((product, length) => product * length, Math.sign(shape.length));
+    return SqlArray.shaped(
+      values.slice(0, count),
+      lengths,
+      shape.map(({ lower }) => lower),
+    );
+  });
+}
+const AWKWARD_ELEMENTS = fc.constantFrom('', 'NULL', ' a', '{"\\,}');
+
 const CASES = [
+  { sql: 'awkward TEXT[]', type: arrayOf(TEXT), values: fc.array(AWKWARD_ELEMENTS).map(SqlArray.of) },
+  ...Object.entries(SAMPLES).map(([sql, values]) => ({
+    sql: `${sql}[]`,
+    type: typeFromSql(`${sql}[]`),
+    values: arraysOf(values),
+  })),
   ...Object.entries(SAMPLES).map(([sql, values]) => ({ sql, type: typeFromSql(sql), values })),
   { sql: 'a literal', type: UNKNOWN, values: VALUES.TEXT },
 ];
@@ -43,7 +66,10 @@ const ORDERS = [false, true].map((descending) => ({ descending, nullsFirst: desc
 
 const forAll = (arbitrary, check) => fc.assert(fc.property(arbitrary, check), { seed: 1, numRuns: 200 });
 /** `assert.equal` takes -0 for 0, and a Buffer for another kind of thing than a Uint8Array. */
-const exactly = (value) => (value instanceof Uint8Array ? [...value] : Object.is(value, -0) ? '-0' : value);
+function exactly(value) {
+  if (value instanceof SqlArray) return value.map(exactly);
+  return value instanceof Uint8Array ? [...value] : Object.is(value, -0) ? '-0' : value;
+}
 
 function keyMadeBy(append) {
   const key = new KeyBuffer();

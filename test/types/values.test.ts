@@ -192,7 +192,7 @@ test('parameters take the narrowest exact type, and other objects are refused', 
     inputs.map((input) => fromJavaScript(input).type.name).join(' '),
     'int bigint float numeric int unknown unknown boolean timestamp bytea',
   );
-  for (const input of [undefined, {}, [1], Symbol()]) refuses('22023', () => fromJavaScript(input));
+  for (const input of [undefined, new Map(), [new Map()], Symbol()]) refuses('22023', () => fromJavaScript(input));
   refuses('22021', () => fromJavaScript('\ud83d'));
   refuses('22007', () => fromJavaScript(new Date(NaN)));
   assert.is(toJavaScriptFor({ name: 'real' })(Math.fround(0.1)), 0.1);

@@ -1,19 +1,11 @@
 /** The functions in FROM that cut one text into rows. */
 import { ownText } from '../../executor/runtime/text/own-text.js';
-import { splitAtMatches } from '../../functions/text/patterns.js';
+import { fieldsOf } from '../../functions/arrays/array-functions.js';
+import { groupsOfMatches, splitAtMatches } from '../../functions/text/patterns.js';
 import type { Value } from '../../types/value.js';
 import { singleColumnFunction } from './single-column-function.js';
 
 const ESTIMATED_PIECES = 10;
-
-function* splitAtSeparator(text: string, separator: string): Iterable<string> {
-  let start = 0;
-  for (let end = text.indexOf(separator); end >= 0 && separator !== ''; end = text.indexOf(separator, start)) {
-    yield text.slice(start, end);
-    start = end + separator.length;
-  }
-  yield text.slice(start);
-}
 
 export const stringToTable = singleColumnFunction({
   name: 'string_to_table',
@@ -24,8 +16,7 @@ export const stringToTable = singleColumnFunction({
   *generate(args): Iterable<Value> {
     const [text, separator, nullText] = args as (string | null)[];
     if (!text) return;
-    for (const field of separator === null ? text : splitAtSeparator(text, separator))
-      yield field === nullText ? null : ownText(field, text);
+    for (const field of fieldsOf(text, separator, nullText)) yield field && ownText(field, text);
   },
 });
 
@@ -39,5 +30,17 @@ export const regexpSplitToTable = singleColumnFunction({
     const [text, pattern, flags = ''] = args as string[];
     if (args.includes(null)) return;
     for (const piece of splitAtMatches(text, pattern, flags)) yield ownText(piece, text);
+  },
+});
+
+export const regexpMatches = singleColumnFunction({
+  name: 'regexp_matches',
+  signature: 'regexp_matches(text, pattern [, flags])',
+  description: 'The groups of the first match of a regular expression as an array, or of every match with the flag g.',
+  overloads: ['text, text -> text[]', 'text, text, text -> text[]'],
+  estimateRows: () => ESTIMATED_PIECES,
+  generate(args) {
+    const [text, pattern, flags = ''] = args as string[];
+    return args.includes(null) ? [] : groupsOfMatches(text, pattern, flags);
   },
 });

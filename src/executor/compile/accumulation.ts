@@ -5,6 +5,7 @@
  * A state that can grow large is counted against the table of groups, which generated code calls `groups`. Once that
  * is full, the arguments are gathered for later instead.
  */
+import { lengthOf } from '../../functions/accumulator.js';
 import { type Expr, withoutRelabels } from '../../planner/plan/expression.js';
 import type { AggregateCall } from '../../planner/plan/plan.js';
 import { widthOf } from '../../storage/tuple/tuple-layout.js';
@@ -14,7 +15,7 @@ import { addIntegers } from '../../types/integer.js';
 import { definitionOf } from '../../types/registry.js';
 import { INT } from '../../types/sql-type.js';
 import { isIntegerType, isNumericType } from '../../types/type-names.js';
-import type { Integer } from '../../types/value.js';
+import type { Integer, Value } from '../../types/value.js';
 import { GatheredArguments, type Gathering } from '../runtime/sort/gathered-arguments.js';
 import { valueBytes } from '../runtime/memory-budget.js';
 import { boxed, type Code, type Operand } from './code.js';
@@ -127,7 +128,7 @@ function extreme(code: Code, { name, args: [arg] }: AggregateCall): Accumulation
   );
 }
 
-/** `min`, `max` or `any_value` of text or bytes, in a table of groups that may spill. */
+/** `min`, `max` or `any_value` of text, bytes or arrays, in a table of groups that may spill. */
 function chosenText(code: Code, call: AggregateCall): Accumulation {
   const {
     name,
@@ -144,8 +145,9 @@ function chosenText(code: Code, call: AggregateCall): Accumulation {
       const beats =
         name === 'any_value' ? 'false' : comparison(code, arg.type, name === 'max' ? '>=' : '<=', value, best);
       code.leaveIf(`${best} !== null && !${beats}`, leave);
-      code.block(`if (${value}.length > ${SHORT_TEXT})`, () => {
-        const growth = code.declare('growth', `${value}.length - Math.max(${best}?.length ?? 0, ${SHORT_TEXT})`);
+      const length = code.constant(lengthOf, 'lengthOf');
+      code.block(`if (${length}(${value}) > ${SHORT_TEXT})`, () => {
+        const growth = code.declare('growth', `${length}(${value}) - Math.max(${length}(${best}), ${SHORT_TEXT})`);
         code.line(`if (${growth} > 0 && groups.full) { ${gathered.name}.add([${group}, ${value}]); ${leave} }`);
         code.line(`groups.grow(${growth});`);
       });
@@ -173,7 +175,7 @@ function ordered(code: Code, call: AggregateCall, isGrouped: boolean): Accumulat
     update([total], leave, group) {
       const values = gathered.exprs.map((expr, i) => {
         const operand = evaluate(code, expr);
-        if (i === 0 && call.args.length > 0) code.leaveIf(operand.isNull, leave);
+        if (i === 0 && call.args.length > 0 && !call.aggregate.takesNulls) code.leaveIf(operand.isNull, leave);
         return boxed(operand);
       });
       code.line(`${total}++; ${gathered.name}.add([${[group, ...values].join(', ')}]);`);
@@ -194,7 +196,7 @@ function general(code: Code, call: AggregateCall, grows: boolean): Accumulation 
     gathered,
     update([state], leave, group) {
       const operands = args.map((arg) => evaluate(code, arg));
-      if (operands.length > 0) code.leaveIf(operands[0].isNull, leave);
+      if (operands.length > 0 && !aggregate.takesNulls) code.leaveIf(operands[0].isNull, leave);
       const values = operands.map(boxed);
       if (gathered) {
         const row = [group, ...gathered.exprs.map((expr) => values[args.indexOf(expr)])];
@@ -208,9 +210,9 @@ function general(code: Code, call: AggregateCall, grows: boolean): Accumulation 
   };
 }
 
-/** What `string_agg` keeps of one row, at most. */
-function joinedBytes(value: string, separator: string | null): number {
-  return valueBytes(value) + (separator?.length ?? 0);
+/** What an aggregate such as `string_agg` keeps of one row, at most. */
+function joinedBytes(first: Value, second: Value = null): number {
+  return valueBytes(first) + (typeof second === 'string' ? second.length : valueBytes(second));
 }
 
 /** Whether values have a `length` that may be large, so that the memory which they take has to be counted. */
@@ -229,6 +231,6 @@ export function accumulationOf(code: Code, call: AggregateCall, isGrouped: boole
   if (name === 'any_value' && isCounted && hasLength(args[0])) return chosenText(code, call);
   return (
     ((name === 'sum' || name === 'avg') && sumOrAverage(code, call)) ||
-    general(code, call, isCounted && name === 'string_agg')
+    general(code, call, isCounted && call.aggregate.keepsInput === true)
   );
 }

@@ -99,7 +99,8 @@ function evaluateCast(code: Code, expr: CastExpr): Operand {
   const operand = evaluate(code, args[0]);
   if (!convert) return operand;
   const cast = code.constant(convert, 'cast');
-  const mayReadClock = isTextType(args[0].type) && categoryOf(type) === 'datetime';
+  const mayReadClock =
+    isTextType(args[0].type.element ?? args[0].type) && categoryOf(type.element ?? type) === 'datetime';
   const invocation = mayReadClock
     ? `${code.constant(withClock, 'withClock')}(run.context, ${cast}, ${operand.value})`
     : owningText(code, expr, [operand], `${cast}(${operand.value})`);

@@ -1,8 +1,9 @@
 /** What rows cost while in memory, and how much of that one operator may hold before it spills. */
+import { SqlArray } from '../../types/array.js';
 import { Decimal } from '../../types/decimal.js';
 import { heapLimit, isHeapCrowded, noteAllocation } from '../../types/heap-guard.js';
 import type { Interval } from '../../types/interval.js';
-import type { Row, Value } from '../../types/value.js';
+import type { Value } from '../../types/value.js';
 
 /** A batch of rows that passes between operators ends once it holds this much. */
 export const BATCH_BYTES = 256 * 1024;
@@ -28,12 +29,13 @@ export function valueBytes(value: Value): number {
   if (value === null || typeof value === 'boolean') return 8;
   if (value instanceof Decimal) return typeof value.unscaled === 'bigint' ? 64 + digitBytes(value.unscaled) : 64;
   if (value instanceof Uint8Array) return 192 + value.length;
+  if (value instanceof SqlArray) return 128 + rowBytes(value.elements);
   // The compiler stops here at a new kind of value, which needs a line above.
   value satisfies bigint | Interval;
   return 64;
 }
 
-export function rowBytes(row: Row): number {
+export function rowBytes(row: readonly Value[]): number {
   let bytes = 64;
   for (let i = 0; i < row.length; i++) bytes += valueBytes(row[i]);
   return bytes;

@@ -4,6 +4,7 @@
  */
 import type { SortKeyBuffer } from '../../types/sort-key.js';
 import type { Page } from '../../storage/page/page.js';
+import { SqlArray } from '../../types/array.js';
 import { Decimal } from '../../types/decimal.js';
 import { Interval } from '../../types/interval.js';
 import type { Integer, Row, Value } from '../../types/value.js';
@@ -25,6 +26,7 @@ const BIG_INTEGER = 6;
 const DECIMAL = 7;
 const INTERVAL = 8;
 const BYTES = 9;
+const ARRAY = 10;
 
 function writeHeader(into: SortKeyBuffer, tag: number, int32: number): void {
   into.bytes[into.length] = tag;
@@ -61,6 +63,10 @@ export function writeValue(into: SortKeyBuffer, value: Value): void {
     writeHeader(into, BYTES, value.length);
     into.bytes.set(value, into.length);
     into.length += value.length;
+  } else if (value instanceof SqlArray) {
+    writeHeader(into, ARRAY, value.dimensions);
+    for (const number of [...value.lengths, ...value.lowerBounds, value.elements.length]) writeValue(into, number);
+    for (const element of value.elements) writeValue(into, element);
   } else {
     const isDecimal = value instanceof Decimal;
     into.bytes[into.length++] = isDecimal ? DECIMAL : INTERVAL;
@@ -110,6 +116,11 @@ export class RowReader {
         return new Decimal(this.value() as Integer, this.value() as number);
       case INTERVAL:
         return new Interval(this.value() as number, this.value() as number, this.value() as Integer);
+      case ARRAY: {
+        const dimensions = this.int32();
+        const [lengths, lowerBounds] = [this.row(dimensions), this.row(dimensions)] as number[][];
+        return SqlArray.shaped(this.row(this.value() as number), lengths, lowerBounds);
+      }
       case BYTES: {
         const length = this.int32();
         return new Uint8Array(this.bytes.subarray(this.at, (this.at += length)));

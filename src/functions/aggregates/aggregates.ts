@@ -62,7 +62,7 @@ const addFloats = (sum: number, value: number) => checkOverflow(sum + value, sum
 const addIntervals = (sum: Interval, value: Interval) => sum.add(value);
 
 function extreme(direction: 1 | -1): AggregateOverload[] {
-  return ORDERED_TYPES.map((name) =>
+  return [...ORDERED_TYPES, 'anyarray'].map((name) =>
     aggregate(`${name} -> ${name}`, ([type]) => new Extreme(comparatorFor(type), direction)),
   );
 }
@@ -124,10 +124,8 @@ export const generalAggregates = () => [
   define('bit_and', 'The bitwise AND of the values.', 'bit_and(x)', ...bitwise((left, right) => left & right)),
   define('bit_or', 'The bitwise OR of the values.', 'bit_or(x)', ...bitwise((left, right) => left | right)),
   define('bit_xor', 'The bitwise exclusive OR of the values.', 'bit_xor(x)', ...bitwise((left, right) => left ^ right)),
-  define(
-    'string_agg',
-    'Joins the values with a separator.',
-    "string_agg(label, ', ' ORDER BY label DESC)",
-    aggregate('text, text -> text', () => new StringAggregate()),
-  ),
+  define('string_agg', 'Joins the values with a separator.', "string_agg(label, ', ' ORDER BY label DESC)", {
+    ...aggregate('text, text -> text', () => new StringAggregate()),
+    keepsInput: true,
+  }),
 ];

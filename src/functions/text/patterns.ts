@@ -1,4 +1,5 @@
 /** LIKE, SIMILAR TO, the regular expression operators and the `regexp_` functions. */
+import { SqlArray } from '../../types/array.js';
 import { sqlError } from '../../types/error.js';
 import { characterCount, skipCharacters } from '../../types/text.js';
 import type { Value } from '../../types/value.js';
@@ -22,7 +23,8 @@ const MAX_CACHED_REGEXES = 32;
 const recentRegexes = new Map<string, Map<string, Regex>>();
 
 function compileRegex(pattern: string, flags: string): Regex {
-  if (flags.includes('g')) throw sqlError('invalidParameterValue', 'only regexp_replace has the "global" option');
+  if (flags.includes('g'))
+    throw sqlError('invalidParameterValue', 'only regexp_replace and regexp_matches have the "global" option');
   const known = recentRegexes.get(pattern)?.get(flags);
   if (known) return known;
   const parsed = parseRegex(pattern, flags);
@@ -149,6 +151,24 @@ export function* splitAtMatches(text: string, pattern: string, flags: string): I
   yield text.slice(start);
 }
 
+/** The groups of the first match, or of every match with the flag `g`. A pattern without groups is its own group. */
+export function* groupsOfMatches(text: string, pattern: string, flags: string): Iterable<SqlArray> {
+  const regex = compileRegex(pattern, flags.replaceAll('g', ''));
+  const { groupCount } = regex.matcher;
+  const groups = groupCount === 0 ? [0] : Array.from({ length: groupCount }, (_, i) => i + 1);
+  for (const match of matchesIn(text, regex, 1)) {
+    yield SqlArray.of(groups.map((group) => groupText(text, match, group) ?? null));
+    if (!flags.includes('g')) return;
+  }
+}
+
+function regexpMatch(text: string, pattern: string, flags = ''): Value {
+  // Compiling refuses the flag `g`.
+  compileRegex(pattern, flags);
+  const [first = null] = groupsOfMatches(text, pattern, flags);
+  return first;
+}
+
 function firstGroup(text: string, pattern: string): Value {
   return regexpSubstring(text, pattern, 1, 1, '', 1);
 }
@@ -229,6 +249,20 @@ export const patternFunctions = () => [
     'Where a match is, or 0. Takes text, pattern, start, which match, 1 for its end, flags and which group.',
     "regexp_instr('a1 b22', '\\d\\d')",
     ...withOptional('text, text', ['int', 'int', 'int', 'text', 'int'], 'int', regexpPosition),
+  ),
+  define(
+    'regexp_match',
+    'The groups of the first match, as an array. Takes text, pattern and flags.',
+    "regexp_match('order 66', '([a-z]+) ([0-9]+)')",
+    ...withOptional('text, text', ['text'], 'text[]', regexpMatch),
+  ),
+  define(
+    'regexp_split_to_array',
+    'The pieces of a text between the matches. Takes text, pattern and flags.',
+    "regexp_split_to_array('a, b,c', ', *')",
+    ...withOptional('text, text', ['text'], 'text[]', (text: string, pattern: string, flags: string = '') =>
+      SqlArray.from(splitAtMatches(text, pattern, flags)),
+    ),
   ),
   define(
     'regexp_replace',

@@ -209,8 +209,8 @@ export const stringFunctions = () => [
     'Joins two texts. One of them may be of any type.',
     "'page ' || 7",
     overload('text, text -> text', concatenate),
-    polymorphic('text, any -> text', concatenateAny),
-    polymorphic('any, text -> text', concatenateAny),
+    polymorphic('text, anynonarray -> text', concatenateAny),
+    polymorphic('anynonarray, text -> text', concatenateAny),
   ),
   define(
     'concat',

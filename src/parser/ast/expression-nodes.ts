@@ -36,6 +36,9 @@ export type Expression =
   | Case
   | Cast
   | Call
+  | ArrayConstructor
+  | ArraySubquery
+  | Subscripted
   | RowConstructor
   | DefaultValue;
 
@@ -119,13 +122,13 @@ export interface InList extends Span {
   readonly negated: boolean;
 }
 
-/** `x > ALL (query)` or `x = ANY (ARRAY[...])`. `x IN (query)` is `= ANY`, and `x NOT IN (query)` is `<> ALL`. */
+/** `x > ALL (query)` or `x = ANY (array)`. `x IN (query)` is `= ANY`, and `x NOT IN (query)` is `<> ALL`. */
 export interface Quantified extends Span {
   readonly kind: 'quantified';
   readonly operand: Expression;
   readonly operator: string;
   readonly quantifier: 'any' | 'all';
-  readonly source: Query | { readonly kind: 'array'; readonly items: readonly Expression[] };
+  readonly source: Query | Expression;
 }
 
 export interface Exists extends Span {
@@ -149,6 +152,8 @@ export interface Cast extends Span {
   readonly kind: 'cast';
   readonly operand: Expression;
   readonly type: SqlType;
+  /** Set where the cast of a whole `ARRAY[...]` was handed down to an item. An item that is an array has its elements cast. */
+  readonly ofElements?: boolean;
 }
 
 /**
@@ -187,6 +192,32 @@ export interface WindowFrame {
 export interface FrameBound {
   readonly kind: 'unboundedPreceding' | 'preceding' | 'currentRow' | 'following' | 'unboundedFollowing';
   readonly offset?: Expression;
+}
+
+/** `ARRAY[a, b]`. In `ARRAY[[a], [b]]` the items are constructors too. */
+export interface ArrayConstructor extends Span {
+  readonly kind: 'array';
+  readonly items: readonly Expression[];
+}
+
+/** `ARRAY(SELECT ...)` */
+export interface ArraySubquery extends Span {
+  readonly kind: 'arraySubquery';
+  readonly query: Query;
+}
+
+/** `[upper]`, or the slice `[lower:upper]`, of which either bound may be left out. */
+export interface Subscript {
+  readonly isSlice: boolean;
+  readonly lower?: Expression;
+  readonly upper?: Expression;
+}
+
+/** `a[1][2:3]`. The subscripts apply together, one to each dimension. */
+export interface Subscripted extends Span {
+  readonly kind: 'subscripted';
+  readonly operand: Expression;
+  readonly subscripts: readonly Subscript[];
 }
 
 /** `(a, b)` or `ROW(a, b)`. */

@@ -4,7 +4,7 @@
  */
 import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
-import type { Binary, Expression, Logical, Quantified } from '../ast/ast.js';
+import type { ArrayConstructor, Binary, Expression, Logical, Quantified, Subscript } from '../ast/ast.js';
 import { Operator, OtherOperator } from '../lexer/tokens.js';
 import { OperandRules } from './operand-rules.js';
 import { INFIX_PRECEDENCE, PRECEDENCE } from './precedence.js';
@@ -16,6 +16,26 @@ type Left = [operand: Expression, start: number];
 type Infix = Omit<Binary, 'kind' | 'right' | 'end'>;
 
 const QUANTIFIERS = new Set<string | undefined>(['ANY', 'SOME', 'ALL']);
+
+/**
+ * PostgreSQL writes an IN list back as `= ANY ((ARRAY['a', 'b'])::text[])`. With the casts moved to the items it is a
+ * list again, which can use an index, and which a directory of the first format version can hold.
+ */
+function withCastItems(node: Expression): ArrayConstructor | undefined {
+  if (node.kind === 'array') return node.items.length > 0 ? node : undefined;
+  if (node.kind !== 'cast') return undefined;
+  const { type, start, end } = node;
+  const list = type.element && withCastItems(node.operand);
+  const cast = (operand: Expression): Expression => ({
+    kind: 'cast',
+    operand,
+    type: type.element!,
+    ofElements: true,
+    start,
+    end,
+  });
+  return list && { ...list, items: list.items.map(cast) };
+}
 
 export abstract class ExpressionRules extends OperandRules {
   readonly expression = this.rule('expression', (minimum: number = PRECEDENCE.or): Expression => {
@@ -54,6 +74,7 @@ export abstract class ExpressionRules extends OperandRules {
       { ALT: () => this.parse(this.isTest, left, start) },
       { ALT: () => this.cast(left, start) },
       { ALT: () => this.atTimeZone(left, start) },
+      { ALT: () => this.subscripted(left, start) },
       {
         ALT: () => {
           this.parse(this.collation);
@@ -107,6 +128,26 @@ export abstract class ExpressionRules extends OperandRules {
     const zone = this.parse(this.expression, PRECEDENCE.sign);
     return { kind: 'call', name: 'timezone', args: [zone, operand], start, end: this.end() };
   }
+
+  private subscripted(operand: Expression, start: number): Expression {
+    const subscripts = [this.parse(this.subscript), ...this.repeated(this.subscript)];
+    return { kind: 'subscripted', operand, subscripts, start, end: this.end() };
+  }
+
+  protected readonly subscript = this.rule('subscript', (): Subscript => {
+    const bound = () => this.nested(() => this.parse(this.expression));
+    this.words('[');
+    const subscript = this.branch<Subscript>({
+      ':': () => ({ isSlice: true, upper: this.OPTION(bound) }),
+      '': () => {
+        const first = bound();
+        const slice = this.after(':', () => ({ isSlice: true, lower: first, upper: this.OPTION1(bound) }));
+        return slice ?? { isSlice: false, upper: first };
+      },
+    });
+    this.words(']');
+    return subscript;
+  });
 
   private cast(operand: Expression, start: number): Expression {
     this.words('::');
@@ -212,32 +253,12 @@ export abstract class ExpressionRules extends OperandRules {
     const quantifier = this.choice({ ANY: 'any', SOME: 'any', ALL: 'all' });
     const source = this.OR<Quantified['source']>([
       { GATE: () => this.seesSubquery(), ALT: () => this.enclosed(this.query) },
-      { ALT: () => ({ kind: 'array', items: this.parenthesized(() => this.parse(this.array)) }) },
+      { ALT: () => this.parenthesized(() => this.nested(() => this.parse(this.expression))) },
     ]);
     return this.ACTION(() => {
       const { left: operand, operator, start } = infix;
-      return { kind: 'quantified', operand, operator, quantifier, source, start, end: this.end() };
+      const listed = source.kind === 'query' ? undefined : withCastItems(source);
+      return { kind: 'quantified', operand, operator, quantifier, source: listed ?? source, start, end: this.end() };
     });
-  });
-
-  /** The one place for arrays, which is how PostgreSQL writes an IN list back: `= ANY ((ARRAY['a', 'b'])::text[])`. */
-  private readonly array = this.rule('array', (): Expression[] => {
-    const start = this.here();
-    const items = this.nested(() =>
-      this.branch({
-        'ARRAY [': () => {
-          const elements = this.list(this.expression);
-          this.words(']');
-          return elements;
-        },
-        '': () => this.parenthesized(() => this.parse(this.array)),
-      }),
-    );
-    const cast = this.after('::', () => {
-      const type = this.parse(this.dataType);
-      this.words('[ ]');
-      return type;
-    });
-    return cast ? items.map((operand) => ({ kind: 'cast', operand, type: cast, start, end: this.end() })) : items;
   });
 }

@@ -2,7 +2,7 @@
 import type { IToken } from 'chevrotain';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
-import type { SqlType } from '../../types/sql-type.js';
+import { arrayOf, type SqlType } from '../../types/sql-type.js';
 import { resolveType } from '../../types/type-names.js';
 import { toInteger, type Integer } from '../../types/value.js';
 import type { Name, ObjectName } from '../ast/ast.js';
@@ -101,7 +101,25 @@ export abstract class NameRules extends NestingParser {
     });
     const modifiers = this.OPTION(() => this.parenthesized(() => this.list(this.integer)));
     this.OPTION1({ GATE: () => name === 'time' || name === 'timestamp', DEF: () => this.words('WITHOUT TIME ZONE') });
-    return this.ACTION(() => pointingAt(start, () => resolveType(name, modifiers?.map(Number) ?? [])));
+    const type = this.ACTION(() => pointingAt(start, () => resolveType(name, modifiers?.map(Number) ?? [])));
+    const isArray = this.OPTION2({
+      GATE: () => this.peek() === '[' || this.peek() === 'ARRAY',
+      DEF: () => this.parse(this.arrayBounds),
+    });
+    return this.ACTION(() => (isArray ? arrayOf(type) : type));
+  });
+
+  /** `[]`, `[3][3]` or `ARRAY[3]` after a type. As in PostgreSQL, neither the sizes nor their number bind a value. */
+  private readonly arrayBounds = this.rule('arrayBounds', (): true => {
+    this.OR([{ ALT: () => this.words('ARRAY') }, { ALT: () => this.parse(this.arraySize) }]);
+    this.repeated(this.arraySize);
+    return true;
+  });
+
+  private readonly arraySize = this.rule('arraySize', (): void => {
+    this.words('[');
+    this.OPTION(() => this.token(NumberLiteral));
+    this.words(']');
   });
 
   protected readonly collation = this.rule('collation', (): void => {

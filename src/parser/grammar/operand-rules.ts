@@ -2,7 +2,7 @@
 import type { IOrAlt, IToken } from 'chevrotain';
 import { sqlError } from '../../types/error.js';
 import { BYTEA, type SqlType } from '../../types/sql-type.js';
-import type { Case, Cast, Expression, Literal, Query, RowConstructor } from '../ast/ast.js';
+import type { ArrayConstructor, Case, Cast, Expression, Literal, Query, RowConstructor } from '../ast/ast.js';
 import { endOfToken } from '../lexer/lexer.js';
 import { HexString, NumberLiteral, OtherOperator, Parameter, StringLiteral } from '../lexer/tokens.js';
 import { CallRules, literal } from './call-rules.js';
@@ -201,12 +201,30 @@ export abstract class OperandRules extends CallRules {
     const operand = this.branch<object>({
       CAST: () => this.enclosed(this.castBody),
       EXISTS: () => ({ kind: 'exists', query: this.enclosed(this.query) }),
+      ARRAY: () =>
+        this.OR1<object>([
+          { ALT: () => ({ ...this.parse(this.arrayItems) }) },
+          { ALT: () => ({ kind: 'arraySubquery', query: this.enclosed(this.query) }) },
+        ]),
       ROW: () => this.enclosed(this.rowItems),
       LEFT: () => callNamed('left'),
       RIGHT: () => callNamed('right'),
       '': () => this.enclosed(this.caseBody, 'CASE'),
     });
     return this.ACTION(() => Object.assign(operand, { start, end: this.end() }) as Expression);
+  });
+
+  /** `[a, b]`, or `[[a], [b]]` for more dimensions. */
+  private readonly arrayItems: Rule<ArrayConstructor> = this.rule('arrayItems', (): ArrayConstructor => {
+    const start = this.here();
+    this.words('[');
+    const items = this.nested(() =>
+      this.OPTION(() =>
+        this.OR<Expression[]>([{ ALT: () => this.list(this.arrayItems) }, { ALT: () => this.list(this.expression) }]),
+      ),
+    );
+    this.words(']');
+    return { kind: 'array', items: items ?? [], start, end: this.end() };
   });
 
   private readonly caseBody = this.rule('caseBody', (): Omit<Case, 'start' | 'end'> => {

@@ -15,6 +15,7 @@ export const PRECEDENCE = {
   /** COLLATE and AT TIME ZONE. */
   collate: 11,
   sign: 12,
+  /** `::` and subscripts. */
   cast: 13,
 } as const;
 
@@ -28,7 +29,7 @@ const LEVELS: [precedence: number, operators: string][] = [
   [PRECEDENCE.multiplicative, '* / %'],
   [PRECEDENCE.power, '^'],
   [PRECEDENCE.collate, 'COLLATE'],
-  [PRECEDENCE.cast, '::'],
+  [PRECEDENCE.cast, ':: ['],
 ];
 
 /** The precedence of each keyword and symbol that can follow an operand. */

@@ -2,7 +2,7 @@
 import { type IToken } from 'chevrotain';
 import { lexemeAt } from './lexemes.js';
 import { endOfToken, lex } from './lexer.js';
-import { Stray, Word } from './tokens.js';
+import { Parameter, Stray, Word } from './tokens.js';
 
 export interface HighlightedToken {
   /** Punctuation is `operator`. A string, quoted name or comment that is still open has its own kind. */
@@ -19,6 +19,8 @@ function kindOf({ tokenType, image }: IToken): HighlightedToken['kind'] {
       return tokenType === Word ? 'name' : 'keyword';
     case 'quotedName':
       return 'name';
+    case 'parameter':
+      return tokenType === Parameter ? 'parameter' : 'operator';
     case 'dollarString':
       return 'string';
     case 'punctuation':

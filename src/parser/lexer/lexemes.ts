@@ -35,7 +35,7 @@ export const NO_MATCH = -1;
 /** Stands for the end of a string, quoted name or comment that the text does not close. */
 export const UNTERMINATED = -2;
 
-/** By character code. Unlike in PostgreSQL, `?` is a parameter and a backtick quotes a name. */
+/** By character code. Unlike in PostgreSQL, `?` stands alone (see question-mark.ts) and a backtick quotes a name. */
 const IS_OPERATOR = new Uint8Array(256);
 for (const code of Buffer.from('+-*/<>=~!@#%^&|')) IS_OPERATOR[code] = 1;
 const MAX_OPERATOR_LENGTH = 63;

@@ -8,6 +8,7 @@
 import type { IToken, TokenType } from 'chevrotain';
 import { keywordOf } from './keywords.js';
 import { type Lexeme, UNTERMINATED, endOfLexeme, endOfSpace, lexemeAt } from './lexemes.js';
+import { questionOperatorAt } from './question-mark.js';
 import {
   Comment,
   HexString,
@@ -48,9 +49,10 @@ function typeOf(lexeme: Lexeme, image: string): TokenType {
   }
 }
 
-function tokenAt(sql: string, startOffset: number): IToken {
-  const lexeme = lexemeAt(sql, startOffset);
-  const end = endOfLexeme(lexeme, sql, startOffset);
+function tokenAt(sql: string, startOffset: number, before: readonly IToken[]): IToken {
+  const operator = questionOperatorAt(sql, startOffset, before);
+  const lexeme = operator ? 'operator' : lexemeAt(sql, startOffset);
+  const end = operator ? startOffset + operator.length : endOfLexeme(lexeme, sql, startOffset);
   const payload = end === UNTERMINATED ? end : undefined;
   const image = sql.slice(startOffset, payload ? sql.length : end);
   const type = typeOf(lexeme, image);
@@ -60,8 +62,12 @@ function tokenAt(sql: string, startOffset: number): IToken {
 /** The tokens of the text, comments included, up to `limit` of them. */
 export function lex(sql: string, limit = Infinity): IToken[] {
   const tokens: IToken[] = [];
+  // The two lists are one until the first comment.
+  let significant = tokens;
   for (let at = endOfSpace(sql, 0); at < sql.length && tokens.length < limit;) {
-    const next = tokenAt(sql, at);
+    const next = tokenAt(sql, at, significant);
+    if (significant === tokens && next.tokenType === Comment) significant = [...tokens];
+    else if (significant !== tokens && next.tokenType !== Comment) significant.push(next);
     tokens.push(next);
     at = endOfSpace(sql, endOfToken(next));
   }

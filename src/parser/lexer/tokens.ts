@@ -33,7 +33,7 @@ function spell(text: string, categories: TokenType[]): TokenType {
   return type;
 }
 
-for (const text of ['(', ')', '[', ']', ',', '.', ';', '::', '=>']) spell(text, []);
+for (const text of ['(', ')', '[', ']', ',', '.', ';', ':', '::', '=>']) spell(text, []);
 for (const text of ['+', '-', '*', '=']) spell(text, [Operator]);
 
 /** The token type of a symbol that the grammar spells out, such as `(` or `=`. */

@@ -1,9 +1,10 @@
 /** Binds calls of functions and operators, by way of the function table. */
-import { functionKind, resolveScalar } from '../../functions/catalog.js';
+import { functionKind, type ResolvedScalar, resolveScalar } from '../../functions/catalog.js';
 import type { Call } from '../../parser/ast/ast.js';
 import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
 import type { SqlType } from '../../types/sql-type.js';
+import type { Value } from '../../types/value.js';
 import { type CallExpr, constant, type Expr } from '../plan/expression.js';
 import { bindAggregate } from './aggregate.js';
 import { withDecimalParameters, coerce, asUntyped, unify } from './coerce.js';
@@ -39,15 +40,42 @@ export function resolveOverload<Overload extends { readonly argumentTypes: reado
   });
 }
 
+/** The call, or its value if that is known already. */
+export function foldedCall(call: CallExpr): Expr {
+  const { scalar, args } = call;
+  const values = args.flatMap((arg) => (arg.kind === 'constant' ? [arg.value] : []));
+  if (scalar.strict && values.includes(null)) return constant(null, call.type);
+  const foldable = scalar.volatility === 'immutable' && !scalar.usesContext && values.length === args.length;
+  return foldable ? folded(call, () => scalar.run(...values)) : call;
+}
+
+/** A call for syntax that has no entry in the function table. `run` sees NULL arguments, and may return NULL. */
+export function callDirectly(
+  name: string,
+  args: readonly Expr[],
+  returns: SqlType,
+  run: (...args: never[]) => Value,
+  behaviour?: Pick<ResolvedScalar, 'volatility' | 'usesContext'>,
+): Expr {
+  const argumentTypes = args.map(({ type }) => type);
+  const scalar = {
+    argumentTypes,
+    returns,
+    strict: false,
+    neverNull: false,
+    volatility: 'immutable',
+    ...behaviour,
+    run,
+  };
+  return foldedCall({ kind: 'call', type: returns, args, name, scalar: scalar as ResolvedScalar });
+}
+
 export function callScalar(name: string, given: readonly Expr[], scope: Scope, at: number): Expr {
   const { overload: scalar, args } = resolveOverload(given, (types) => resolveScalar(name, types), at, scope);
   const keepsDigits = given.length === 1 && SIGN_FUNCTIONS.includes(name) && isJavaScriptNumber(given[0].type);
   const call: CallExpr = { kind: 'call', type: keepsDigits ? given[0].type : scalar.returns, args, name, scalar };
   if (scalar.writes) scope.binding.context.requireWriteLock();
-  const values = args.flatMap((arg) => (arg.kind === 'constant' ? [arg.value] : []));
-  if (scalar.strict && values.includes(null)) return constant(null, call.type);
-  const foldable = scalar.volatility === 'immutable' && !scalar.usesContext && values.length === args.length;
-  return foldable ? folded(call, () => scalar.run(...values)) : call;
+  return foldedCall(call);
 }
 
 /** COALESCE and its kind look like functions, but may skip arguments, and take arguments of any type. */

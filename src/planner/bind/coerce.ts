@@ -3,7 +3,7 @@ import { canCast, castFor, commonType } from '../../types/cast.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
 import { formatterFor } from '../../types/format-value.js';
-import { type Field, NUMERIC, sameType, type SqlType, TEXT, UNKNOWN } from '../../types/sql-type.js';
+import { type Field, NUMERIC, sameType, settledType, type SqlType, UNKNOWN } from '../../types/sql-type.js';
 import type { CastContext } from '../../types/type-definition.js';
 import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
@@ -56,7 +56,7 @@ export function withDecimalParameters(exprs: readonly Expr[], exact = true): rea
 
 /** A literal that nothing gave a type is text. */
 export function resolveUnknown(expr: Expr): Expr {
-  return expr.type.name === 'unknown' ? coerce(expr, TEXT) : expr;
+  return expr.type.name === 'unknown' ? coerce(expr, settledType(expr.type)) : expr;
 }
 
 export function coerceArgument(

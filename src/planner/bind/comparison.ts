@@ -1,7 +1,7 @@
 /** Comparisons of values and of rows, and the forms that come down to them: BETWEEN, IN and IS DISTINCT FROM. */
 import { commonType } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
-import { BOOLEAN, FLOAT, INTERVAL, type SqlType, TEXT } from '../../types/sql-type.js';
+import { baseType, BOOLEAN, FLOAT, INTERVAL, sameBaseType, type SqlType, TEXT } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';
 import { partition } from '../plan/conditions.js';
 import {
@@ -24,8 +24,9 @@ export function isComparison(operator: string): operator is Comparison {
 function comparisonType(left: SqlType, right: SqlType): SqlType | undefined {
   const names = [left.name, right.name];
   if (names.includes('time') && names.includes('interval')) return INTERVAL;
-  const name = commonType([left, right])?.name;
-  if (name === undefined) return undefined;
+  const common = commonType([left, right]);
+  if (!common || common.element) return common && baseType(common);
+  const { name } = common;
   if (left.name === right.name || names.includes('unknown')) return name === 'varchar' ? TEXT : { name };
   if (name === 'real') return FLOAT;
   if (name === 'varchar' || name === 'char') return names.includes('text') ? TEXT : { name: 'char' };
@@ -34,7 +35,7 @@ function comparisonType(left: SqlType, right: SqlType): SqlType | undefined {
 
 /** Leaves a column bare when only its length or precision differs, which no comparison looks at. */
 function toCompared(expr: Expr, type: SqlType): Expr {
-  return expr.type.name === type.name ? expr : coerce(expr, type);
+  return sameBaseType(expr.type, type) ? expr : coerce(expr, type);
 }
 
 export function comparable(operator: string, left: Expr, right: Expr, at: number, exact = true): Expr[] {
@@ -130,9 +131,9 @@ export function inList(operand: readonly Expr[], items: readonly (readonly Expr[
   const given =
     operand.length === 1 ? items.flatMap((item) => (item.length === 1 && isPseudoconstant(item[0]) ? item : [])) : [];
   const members = withDecimalParameters([operand[0], ...given]);
-  const name = given.length > 1 ? commonType(members.map(({ type }) => type))?.name : undefined;
+  const common = given.length > 1 ? commonType(members.map(({ type }) => type)) : undefined;
   const inSet = (value: Expr): Expr => {
-    const type: SqlType = name === 'varchar' || name === undefined ? TEXT : { name };
+    const type = !common || common.name === 'varchar' ? TEXT : baseType(common);
     const [compared, ...converted] = withDecimalParameters([value, ...given]).map((member) =>
       resolveUnknown(toCompared(member, type)),
     );
@@ -145,13 +146,10 @@ export function inList(operand: readonly Expr[], items: readonly (readonly Expr[
       ]);
     return later.length === 0 ? test([compared]) : evaluateOnce([compared], test);
   };
-  const others = name === undefined ? items : items.filter((item) => item.length !== 1 || !isPseudoconstant(item[0]));
-  if (others.length === 0 && name !== undefined) return inSet(operand[0]);
+  const others = !common ? items : items.filter((item) => item.length !== 1 || !isPseudoconstant(item[0]));
+  if (others.length === 0 && common) return inSet(operand[0]);
   if (items.length === 1) return compareRows('=', operand, items[0], at);
   return evaluateOnce(operand, (row) =>
-    logical('or', [
-      ...(name === undefined ? [] : [inSet(row[0])]),
-      ...others.map((item) => compareRows('=', row, item, at)),
-    ]),
+    logical('or', [...(common ? [inSet(row[0])] : []), ...others.map((item) => compareRows('=', row, item, at))]),
   );
 }

@@ -1,9 +1,10 @@
 /** Binds expressions: resolves names, checks types, and adds the casts. */
-import type { Binary, Case, Expression, IsTest, Quantified } from '../../parser/ast/ast.js';
+import type { Binary, Case, Cast, Expression, IsTest } from '../../parser/ast/ast.js';
 import { canCast } from '../../types/cast.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
-import { BOOLEAN, UNKNOWN } from '../../types/sql-type.js';
+import { arrayOf, BOOLEAN, type SqlType, UNKNOWN } from '../../types/sql-type.js';
+import { isNumericType } from '../../types/type-names.js';
 import {
   type Column,
   columnExpr,
@@ -12,16 +13,18 @@ import {
   isNull,
   located,
   logical,
-  NEGATED,
   newColumn,
   not,
 } from '../plan/expression.js';
+import { bindArrayConstructor, bindArraySubquery } from './array.js';
 import { bindCall, callScalar } from './call.js';
 import { asUntyped, coerce, coerceArgument, resolveUnknown, unify } from './coerce.js';
 import { between, compareRows, compareValues, inList, isComparison, isDistinct, evaluateOnce } from './comparison.js';
 import { bindLiteral, bindParameter, literalSlot } from './literal.js';
+import { bindQuantified } from './quantified.js';
 import { findColumn, type Scope, withExactNumbers } from './scope.js';
-import { bindAny, bindExists, bindScalarSubquery } from './subquery.js';
+import { bindExists, bindScalarSubquery } from './subquery.js';
+import { bindSubscripted } from './subscript.js';
 
 /** A longer chain of operators is cut into pieces of this length, so that no tree is deep for being long. */
 const CHAIN_PIECE = 32;
@@ -72,12 +75,14 @@ export function bindExpression(node: Expression, scope: Scope): Expr {
       return bindScalarSubquery(node.query, scope);
     case 'case':
       return bindCase(node, scope);
-    case 'cast': {
-      const operand = bindExpression(node.operand, scope);
-      const source = canCast(operand.type, node.type, 'explicit') ? operand : asUntyped(operand);
-      const cast = pointingAt(node.start, () => coerce(source, node.type, 'explicit'));
-      return cast.kind === 'parameter' ? { ...cast, fixed: true } : cast;
-    }
+    case 'cast':
+      return bindCast(node, scope);
+    case 'array':
+      return bindArrayConstructor(node, scope);
+    case 'arraySubquery':
+      return bindArraySubquery(node.query, scope);
+    case 'subscripted':
+      return bindSubscripted(node, scope);
     case 'call':
       return bindCall(node, scope);
     case 'row':
@@ -91,11 +96,24 @@ export function bindCondition(node: Expression, scope: Scope, construct = scope.
   return coerceArgument(bindExpression(node, scope), BOOLEAN, construct, node.start);
 }
 
-function bindRow(node: Expression, scope: Scope): Expr[] {
+export function castExplicitly(operand: Expr, type: SqlType, at: number): Expr {
+  const source = canCast(operand.type, type, 'explicit') ? operand : asUntyped(operand);
+  const cast = pointingAt(at, () => coerce(source, type, 'explicit'));
+  return cast.kind === 'parameter' ? { ...cast, fixed: true } : cast;
+}
+
+function bindCast({ operand, type, ofElements, start }: Cast, scope: Scope): Expr {
+  const element = ofElements ? type : type.element;
+  if (operand.kind === 'array' && element) return bindArrayConstructor(operand, scope, element);
+  const bound = bindExpression(operand, scope);
+  return castExplicitly(bound, ofElements && bound.type.element ? arrayOf(type) : type, start);
+}
+
+export function bindRow(node: Expression, scope: Scope): Expr[] {
   return node.kind === 'row' ? node.items.map((item) => bindExpression(item, scope)) : [bindExpression(node, scope)];
 }
 
-function negatedIf(negated: boolean, expr: Expr): Expr {
+export function negatedIf(negated: boolean, expr: Expr): Expr {
   return negated ? not(expr) : expr;
 }
 
@@ -112,6 +130,15 @@ function applyOperator({ operator, operatorStart }: Binary, left: Expr, right: E
 function scopeBeside({ type }: Expr, scope: Scope): Scope {
   const isDouble = type.name === 'float' && !isJavaScriptNumber(type);
   return isDouble && scope.exactNumbers ? withExactNumbers(scope, false) : scope;
+}
+
+/** `a #-b` is the exclusive OR of `a` and `-b` for numbers, and for any other type the one operator `#-`. */
+function withPathRemoval(node: Binary, left: Expr): Binary {
+  const { operator, operatorStart, right } = node;
+  if (operator !== '#' || right.kind !== 'unary' || right.operator !== '-' || right.start !== operatorStart + 1)
+    return node;
+  const isNumber = isNumericType(left.type) || (left.type.name === 'unknown' && !left.type.suggests);
+  return isNumber ? node : { ...node, operator: '#-', right: right.operand };
 }
 
 function bindBinary(node: Binary, scope: Scope): Expr {
@@ -140,7 +167,8 @@ function bindBinary(node: Binary, scope: Scope): Expr {
       columns.push(newColumn('chain', result.type));
       result = columnExpr(columns[columns.length - 1]);
     }
-    result = applyOperator(link, result, bindExpression(link.right, scopeBeside(result, scope)), scope);
+    const meant = withPathRemoval(link, result);
+    result = applyOperator(meant, result, bindExpression(meant.right, scopeBeside(result, scope)), scope);
   }
   return pieces.length === 0 ? result : { kind: 'let', type: result.type, args: [...pieces, result], columns };
 }
@@ -158,31 +186,6 @@ function bindIsTest({ operand, test, negated }: IsTest, scope: Scope): Expr {
     type: BOOLEAN,
     args: [condition, constant(test === 'true', BOOLEAN)],
   });
-}
-
-/** `x op ALL (...)` holds when no value fails the test, so only ANY needs running. */
-function bindQuantified({ operand, operator, quantifier, source, start }: Quantified, scope: Scope): Expr {
-  const all = quantifier === 'all';
-  const test = (left: readonly Expr[], right: readonly Expr[]): Expr => {
-    if (isComparison(operator)) return compareRows(all ? NEGATED[operator] : operator, left, right, start);
-    if (left.length > 1)
-      throw sqlError('featureNotSupported', `rows cannot be compared with ${operator}`, { at: start });
-    const result = callScalar(operator, [left[0], right[0]], scope, start);
-    return negatedIf(all, coerceArgument(result, BOOLEAN, quantifier.toUpperCase(), start));
-  };
-  const row = bindRow(operand, scope);
-  if (source.kind === 'query') return negatedIf(all, bindAny(row, source, scope, test));
-  const items = source.items.map((item) => bindRow(item, scope));
-  if (items.length > 0 && operator === (all ? '<>' : '=')) return negatedIf(all, inList(row, items, start));
-  return negatedIf(
-    all,
-    evaluateOnce(row, (shared) =>
-      logical(
-        'or',
-        items.map((item) => test(shared, item)),
-      ),
-    ),
-  );
 }
 
 function bindCase({ operand, branches, otherwise, start }: Case, scope: Scope): Expr {

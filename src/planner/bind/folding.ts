@@ -1,4 +1,5 @@
 /** Constant folding: what gives the same value in every run of a plan is worked out once, while binding. */
+import { lengthOf } from '../../functions/accumulator.js';
 import { withClock } from '../../types/clock.js';
 import { unlessRefused } from '../../types/error.js';
 import { clockTimestamp } from '../../types/timestamp.js';
@@ -49,9 +50,9 @@ export function computedNow(expr: CallExpr | CastExpr, compute: () => Value, at?
   return clock.wasRead ? stableCall(expr, compute) : constant(value, expr.type, at);
 }
 
-/** As `computedNow`, but a failure waits until a row really needs the value, and so does a very long text. */
+/** As `computedNow`, but a failure waits until a row really needs the value, and so does a very long text or array. */
 export function folded(expr: CallExpr | CastExpr, compute: () => Value): Expr {
   const result = unlessRefused(() => computedNow(expr, compute)) ?? expr;
-  const isLong = result.kind === 'constant' && typeof result.value === 'string' && result.value.length > LONGEST_FOLDED;
+  const isLong = result.kind === 'constant' && lengthOf(result.value) > LONGEST_FOLDED;
   return isLong && expr.kind === 'call' ? expr : result;
 }

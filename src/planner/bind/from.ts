@@ -14,6 +14,7 @@ import { findTable, missingRelation } from '../relations.js';
 import type { TableFunction } from '../row-source.js';
 import { storedTextBinding } from './binding.js';
 import { withDecimalParameters, coerce, resolveUnknown } from './coerce.js';
+import { asOfStatementStart } from './earlier-writes.js';
 import { bindExpression } from './expression.js';
 import { bindJoin } from './join.js';
 import { Projection } from './projection.js';
@@ -146,7 +147,8 @@ function bindNamed(node: TableReference, scope: Scope): Relation {
   const stored = view ?? (isPublic ? catalog.findTable(context.database, name.text) : undefined);
   if (stored) {
     references.push({ relation: stored.name, span: name });
-    return view ? bindView(view, node, scope) : bindScan(findTable(context, name), alias, scope);
+    if (view) return bindView(view, node, scope);
+    return asOfStatementStart(bindScan(findTable(context, name), alias, scope), scope.binding);
   }
   const qualified = isPublic ? name.text : `${name.schema}.${name.text}`;
   const system = context.tableFunctions.find((each) => sameName(each.name, qualified));

@@ -7,6 +7,7 @@ import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import type { Expr } from '../plan/expression.js';
 import type { AggregateCall, FunctionScan } from '../plan/plan.js';
 import type { Binding } from './binding.js';
+import { findVariable } from './variable.js';
 import type { PendingWindowCall } from './window.js';
 import type { CommonTableName } from './with.js';
 
@@ -121,7 +122,10 @@ export function matchColumn(columns: readonly ScopeColumn[], name: string, at: n
   throw sqlError('ambiguousColumn', `column reference "${name}" is ambiguous`, { at, hint });
 }
 
-export function findColumn(scope: Scope, { table, name, start }: ColumnReference, output = false): ScopeColumn {
+export function findColumn(scope: Scope, reference: ColumnReference, output = false): ScopeColumn {
+  const variable = findVariable(scope, reference);
+  if (variable) return variable;
+  const { table, name, start } = reference;
   const candidates = table
     ? [findScopeTable(scope, table).columns]
     : [...outward(scope)].map((each) => each.names.columns);

@@ -36,7 +36,11 @@ function ownName(node: Expression): string | undefined {
       return 'exists';
     case 'subquery':
       return firstColumnName(node.query);
+    case 'array':
+    case 'arraySubquery':
+      return 'array';
     case 'cast':
+    case 'subscripted':
       return ownName(node.operand);
     case 'case':
       return node.otherwise && ownName(node.otherwise);
@@ -46,7 +50,7 @@ function ownName(node: Expression): string | undefined {
 }
 
 function defaultName(node: Expression): string {
-  if (node.kind === 'cast') return ownName(node) ?? internalName(node.type);
+  if (node.kind === 'cast') return ownName(node) ?? internalName(node.type.element ?? node.type);
   return ownName(node) ?? (node.kind === 'case' ? 'case' : '?column?');
 }
 

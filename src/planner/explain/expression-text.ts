@@ -33,6 +33,8 @@ export function expressionText(expr: Expr, naming: Naming): string {
     case 'cast':
       return expr.convert ? `${text(args[0])}::${typeToSql(expr.type).toLowerCase()}` : text(args[0]);
     case 'call':
+      if (expr.name === 'array') return `ARRAY[${list(args)}]`;
+      if (expr.name === '[]') return `${text(args[0])}[${list(args.slice(1), '][')}]`;
       if (/^\w/.test(expr.name)) return `${expr.name}(${list(args)})`;
       return args.length === 1
         ? `(${expr.name} ${text(args[0])})`

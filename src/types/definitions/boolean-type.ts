@@ -12,6 +12,11 @@ function parseBoolean(text: string): boolean {
   throw invalidInput('boolean', text);
 }
 
+/** A boolean as PostgreSQL writes it. */
+export function formatBooleanLetter(value: unknown): string {
+  return value ? 't' : 'f';
+}
+
 export const booleanType = defineType<boolean>({
   spellings: ['boolean', 'bool'],
   names: named('boolean', 'bool', 'BOOLEAN'),

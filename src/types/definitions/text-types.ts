@@ -1,5 +1,5 @@
 /** TEXT, VARCHAR and CHAR, and the type of a literal that has none yet. A value is a string, ordered by code point. */
-import { MAX_VALUE_BYTES } from '../limits.js';
+import { MAX_OBJECT_NAME_LENGTH, MAX_VALUE_BYTES } from '../limits.js';
 import { compareText, fitText, trimPadding } from '../text.js';
 import { checkModifier, defineType, type Modifiers, named, type TypeDefinition } from '../type-definition.js';
 
@@ -9,6 +9,8 @@ function lengthModifier(name: 'varchar' | 'char'): Modifiers<string> {
   return {
     maxCount: 1,
     resolve([length], spelling) {
+      // PostgreSQL's type for the names in its catalog.
+      if (spelling === 'name') return length === undefined ? { name, length: MAX_OBJECT_NAME_LENGTH } : undefined;
       if (length === undefined) return name === 'char' && spelling !== 'bpchar' ? { name, length: 1 } : { name };
       return { name, length: checkModifier(length, 1, MAX_VALUE_BYTES, `length for type ${name}`) };
     },
@@ -44,7 +46,7 @@ export const textType = defineType(text);
 
 export const varcharType = defineType<string>({
   ...text,
-  spellings: ['character varying', 'varchar', 'char varying'],
+  spellings: ['character varying', 'varchar', 'char varying', 'name'],
   names: named('character varying', 'varchar'),
   modifiers: lengthModifier('varchar'),
   isPreferred: false,
@@ -71,7 +73,11 @@ export const charType = defineType<string>({
 export const unknownType = defineType<string>({
   ...text,
   spellings: [],
-  names: named('unknown', 'unknown', 'TEXT'),
+  names: ({ suggests }) => ({
+    label: suggests ? 'JavaScript array or object' : 'unknown',
+    internal: 'unknown',
+    sql: 'TEXT',
+  }),
   category: 'unknown',
   isPreferred: false,
 });

@@ -47,7 +47,7 @@ export function startWindow(rows: PartitionRows, order: readonly OrderKey[], cal
     const row = rows.at(index);
     if (filterColumn !== undefined && row[filterColumn] !== true) return;
     if (first === undefined) accumulator.add();
-    else if (row[first] === null) return;
+    else if (row[first] === null && !resolved.takesNulls) return;
     else if (second === undefined) accumulator.add(row[first]);
     else accumulator.add(row[first], row[second]);
   });

@@ -1,0 +1,176 @@
+/**
+ * Binds ANY and ALL. `x op ALL (...)` holds when no value fails the test, so only ANY needs running.
+ *
+ * Where it can, an array is turned into something that the planner understands: items that are written out become an IN
+ * list, and a parameter becomes a subquery over its elements. Any other array is searched by a loop.
+ */
+import { type ResolvedScalar, resolveScalar } from '../../functions/catalog.js';
+import type { Quantified } from '../../parser/ast/ast.js';
+import type { SqlArray } from '../../types/array.js';
+import { comparatorFor } from '../../types/compare.js';
+import { pointingAt, sqlError } from '../../types/error.js';
+import {
+  arrayOf,
+  BIGINT,
+  BOOLEAN,
+  sameBaseType,
+  type SqlType,
+  UNKNOWN,
+  withoutModifiers,
+} from '../../types/sql-type.js';
+import { isIntegerType, isNumericType, typeLabel } from '../../types/type-names.js';
+import type { Value } from '../../types/value.js';
+import {
+  columnExpr,
+  compare,
+  type Comparison,
+  constant,
+  type Expr,
+  isPseudoconstant,
+  logical,
+  NEGATED,
+  newColumn,
+} from '../plan/expression.js';
+import type { RowSource } from '../row-source.js';
+import { constructArray } from './array.js';
+import { callDirectly, callScalar } from './call.js';
+import { coerce, coerceArgument } from './coerce.js';
+import { comparable, compareRows, evaluateOnce, inList, isComparison } from './comparison.js';
+import { bindExpression, bindRow, negatedIf } from './expression.js';
+import type { Scope } from './scope.js';
+import { bindAny } from './subquery.js';
+
+/** A longer constant array is a subquery, like a parameter. */
+const MOST_LISTED = 1000;
+const ESTIMATED_ELEMENTS = 10;
+
+const HOLDS: Record<Comparison, (sign: number) => boolean> = {
+  '=': (sign) => sign === 0,
+  '<>': (sign) => sign !== 0,
+  '<': (sign) => sign < 0,
+  '<=': (sign) => sign <= 0,
+  '>': (sign) => sign > 0,
+  '>=': (sign) => sign >= 0,
+};
+
+/** The operator between the operand and one element, with the types that it takes. */
+type Test = Pick<ResolvedScalar, 'volatility' | 'usesContext' | 'run'> & {
+  readonly value: Expr;
+  readonly element: SqlType;
+};
+
+function resolveTest({ operator, start }: Quantified, operand: Expr, element: SqlType): Test {
+  if (isComparison(operator)) {
+    const [value, other] = comparable(operator, operand, columnExpr(newColumn('element', element)), start);
+    const [order, holds] = [comparatorFor(value.type), HOLDS[operator]];
+    const run = (left: unknown, right: unknown) => holds(order(left as Value, right as Value));
+    return { value, element: other.type, volatility: 'immutable', run };
+  }
+  const scalar = pointingAt(start, () => resolveScalar(operator, [operand.type, element]));
+  if (scalar.returns.name !== 'boolean')
+    throw sqlError('wrongObjectType', 'op ANY/ALL (array) requires operator to yield boolean', { at: start });
+  return { ...scalar, value: coerce(operand, scalar.argumentTypes[0]), element: scalar.argumentTypes[1] };
+}
+
+/** `value = ANY (SELECT unnest(array))`, except that a NULL array gives one NULL, which makes the answer NULL. */
+function anyOfRows(value: Expr, array: Expr, type: SqlType): Expr {
+  const source: RowSource = {
+    fields: [{ name: 'element', type }],
+    estimatedRows: array.kind === 'constant' ? (array.value as SqlArray).elements.length : ESTIMATED_ELEMENTS,
+    argumentTypes: [array.type],
+    open: (_, [given]) => [((given as SqlArray | null)?.elements ?? [null]).map((element) => [element])],
+  };
+  const columns = [newColumn('element', type), newColumn('ordinality', BIGINT)];
+  const operand = newColumn('operand', value.type);
+  return {
+    kind: 'any',
+    type: BOOLEAN,
+    plan: { kind: 'function', name: 'elements', source, args: [array], options: [], columns },
+    args: [value],
+    operands: [operand],
+    body: compare('=', columnExpr(operand), columnExpr(columns[0])),
+  };
+}
+
+function searchArray({ operator, quantifier }: Quantified, test: Test, array: Expr): Expr {
+  const { volatility, usesContext, run } = test;
+  const decisive = quantifier === 'any';
+  const search = (value: Value, given: SqlArray | null, context?: unknown) => {
+    if (given === null) return null;
+    let result: Value = !decisive;
+    for (const element of given.elements) {
+      const outcome =
+        value === null || element === null ? null : usesContext ? run(context, value, element) : run(value, element);
+      if (outcome === decisive) return decisive;
+      if (outcome === null) result = null;
+    }
+    return result;
+  };
+  const inContext = (context: unknown, value: Value, given: SqlArray | null) => search(value, given, context);
+  const name = `${operator} ${quantifier.toUpperCase()}`;
+  return callDirectly(name, [test.value, array], BOOLEAN, usesContext ? inContext : search, {
+    volatility,
+    usesContext,
+  });
+}
+
+function bindOverArray(node: Quantified, row: readonly Expr[], given: Expr): Expr {
+  const { operator, quantifier, start: at } = node;
+  const { type } = given;
+  if (row.length !== 1) throw sqlError('featureNotSupported', 'an array of rows is not supported', { at });
+  if (!type.element && type.name !== 'unknown')
+    throw sqlError('wrongObjectType', 'op ANY/ALL (array) requires array on right side', { at });
+  // Fractions from JavaScript do not become integers, and an operand without a type takes that of the elements.
+  const suggested = type.suggests?.element;
+  const isSuggested =
+    row[0].type.name === 'unknown' || (isIntegerType(row[0].type) && suggested && isNumericType(suggested));
+  const test = resolveTest(node, row[0], type.element ?? ((isSuggested && suggested) || UNKNOWN));
+  if (test.element.element)
+    throw sqlError('undefinedObject', `could not find array type for data type ${typeLabel(test.element)}`, { at });
+  const arrayType = arrayOf(withoutModifiers(test.element));
+  const array = sameBaseType(type, arrayType) ? given : coerce(given, arrayType);
+  const all = quantifier === 'all';
+  if (operator !== (all ? '<>' : '=') || !isPseudoconstant(array)) return searchArray(node, test, array);
+  if (array.kind === 'constant' && array.value === null) return constant(null, BOOLEAN);
+  const elements = array.kind === 'constant' && (array.value as SqlArray).elements;
+  if (!elements || elements.length > MOST_LISTED)
+    return negatedIf(all, anyOfRows(test.value, array, arrayType.element!));
+  if (elements.length === 0) return constant(all, BOOLEAN);
+  return negatedIf(
+    all,
+    inList(
+      [test.value],
+      elements.map((element) => [constant(element, arrayType.element!)]),
+      at,
+    ),
+  );
+}
+
+export function bindQuantified(node: Quantified, scope: Scope): Expr {
+  const { operand, operator, quantifier, source, start } = node;
+  const all = quantifier === 'all';
+  const test = (left: readonly Expr[], right: readonly Expr[]): Expr => {
+    if (isComparison(operator)) return compareRows(all ? NEGATED[operator] : operator, left, right, start);
+    if (left.length > 1)
+      throw sqlError('featureNotSupported', `rows cannot be compared with ${operator}`, { at: start });
+    const result = callScalar(operator, [left[0], right[0]], scope, start);
+    return negatedIf(all, coerceArgument(result, BOOLEAN, quantifier.toUpperCase(), start));
+  };
+  const row = bindRow(operand, scope);
+  if (source.kind === 'query') return negatedIf(all, bindAny(row, source, scope, test));
+  if (source.kind !== 'array' || source.items.length === 0)
+    return bindOverArray(node, row, bindExpression(source, scope));
+  const items = source.items.map((item) => bindRow(item, scope));
+  if (items.some((item) => item.length === 1 && item[0].type.element))
+    return bindOverArray(node, row, constructArray(items.flat(), scope, source.start));
+  if (operator === (all ? '<>' : '=')) return negatedIf(all, inList(row, items, start));
+  return negatedIf(
+    all,
+    evaluateOnce(row, (shared) =>
+      logical(
+        'or',
+        items.map((item) => test(shared, item)),
+      ),
+    ),
+  );
+}
