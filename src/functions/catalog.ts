@@ -17,6 +17,7 @@ import { arrayFunctions } from './arrays/array-functions.js';
 import { conditionalForms, groupingFunction } from './conditional-forms.js';
 import { datetimeFunctions } from './datetime/datetime.js';
 import type { AggregateOverload, Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
+import { extensionFunctions } from './extensions.js';
 import { formattingFunctions } from './formatting/formatting.js';
 import { arithmeticOperators } from './numbers/arithmetic.js';
 import { mathFunctions } from './numbers/math.js';
@@ -82,6 +83,7 @@ function buildTable() {
     Formatting: formattingFunctions(),
     Bytes: byteaFunctions(),
     Arrays: arrayFunctions(),
+    'uuid-ossp and pgcrypto': extensionFunctions(),
     'Sequences and the session': systemFunctions(),
     'Grouping sets': [groupingFunction()],
   };

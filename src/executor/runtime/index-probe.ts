@@ -46,7 +46,7 @@ export class IndexProbe {
     private readonly shape: ProbeShape,
   ) {
     const { columns } = table.definition;
-    const types = index.columns.map(({ name }) => columns[positionOf(columns, name)].type);
+    const types = index.columns.map(({ name, type }) => type ?? columns[positionOf(columns, name)].type);
     const next = shape.equal.length;
     this.cursor = table.indexCursor(index.name);
     this.narrowEqual = shape.equal.map((type, i) => narrowing(type, types[i]));

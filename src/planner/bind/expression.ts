@@ -20,6 +20,7 @@ import { bindArrayConstructor, bindArraySubquery } from './array.js';
 import { bindCall, callScalar } from './call.js';
 import { asUntyped, coerce, coerceArgument, resolveUnknown, unify } from './coerce.js';
 import { between, compareRows, compareValues, inList, isComparison, isDistinct, evaluateOnce } from './comparison.js';
+import { mayDecidePartialIndex } from './index-expressions.js';
 import { bindLiteral, bindParameter, literalSlot } from './literal.js';
 import { bindQuantified } from './quantified.js';
 import { findColumn, type Scope, withExactNumbers } from './scope.js';
@@ -152,7 +153,8 @@ function bindBinary(node: Binary, scope: Scope): Expr {
   }
   if (operator === '=' && scope.clause === 'WHERE' && left.kind === 'column') {
     const column = bindExpression(left, scope);
-    const value = literalSlot(right, scope.binding) ?? bindExpression(right, scopeBeside(column, scope));
+    const slot = mayDecidePartialIndex(column) ? undefined : literalSlot(right, scope.binding);
+    const value = slot ?? bindExpression(right, scopeBeside(column, scope));
     return compareValues(operator, column, value, at);
   }
   const chain = [node];
