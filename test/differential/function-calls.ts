@@ -17,7 +17,19 @@ interface Argument {
   readonly text: string | null;
 }
 
+/** Mostly a short list, and sometimes one with another lower bound or a second dimension. */
+function arrayText(random: Random, type) {
+  const element = () => (random.chance(0.15) ? 'NULL' : `"${random.pick(EVERYDAY[type]).replace(/["\\]/g, '\\$&')}"`);
+  const list = (least, most) => `{${random.list(least, most, element)}}`;
+  return random.choose(
+    [6, () => list(0, 4)],
+    [1, () => `[-1:1]=${list(3, 3)}`],
+    [1, () => `{${list(2, 2)},${list(2, 2)}}`],
+  );
+}
+
 export function sampleText(random: Random, type, extremeShare) {
+  if (type.endsWith('[]')) return arrayText(random, type.slice(0, -2));
   return random.pick(EXTREME[type].length > 0 && random.chance(extremeShare) ? EXTREME[type] : EVERYDAY[type]);
 }
 
@@ -67,6 +79,7 @@ function fittingTexts(random: Random, name, types): (string | undefined)[] {
     return [name === 'convert_from' ? random.pick(['\\x61', '\\xc3a9', '\\xff']) : undefined, 'UTF8'];
   if (name === 'format') return [random.pick(['%s', '%s and %L%%', '%2$s %1$s %s', '[%5s|%-5s]', '%z', '%', 'plain'])];
   if (name === 'date' && types[0] === 'text') return [patterns.inputText(random, 'date')];
+  if (name === 'array_fill') return [undefined, random.pick(['{}', '{2}', '{2,3}', '{0}', '{-1}', '{NULL}']), '{0}'];
   if (name.startsWith('make_') && random.chance(0.8)) return types.map(() => String(random.between(1, 13)));
   if (WANTS_SMALL_NUMBERS.test(name))
     return types.map((type) => (type === 'text' ? undefined : String(random.between(-1, 25))));
@@ -80,14 +93,16 @@ export const SCALAR_OVERLOADS = listFunctions()
       kind === 'scalar' && subject !== 'Comparisons and conditions' && !NOT_COMPARABLE.test(name),
   )
   .flatMap(({ name, signatures }) =>
-    signatures.map((signature) => ({ name, parameters: signature.split('->')[0].match(/[a-z.]+/g) ?? [] })),
+    signatures.map((signature) => ({ name, parameters: signature.split('->')[0].match(/[a-z.[\]]+/g) ?? [] })),
   );
 
 export function generateArguments(random: Random, { name, parameters }): Argument[] {
   const anyType = () => random.pick(Object.keys(EVERYDAY));
-  const types = parameters.flatMap((type) =>
-    type === 'any...' ? random.list(1, 3, anyType) : type === 'any' ? anyType() : type,
-  );
+  const element = parameters.some((type) => /^any(element|array)/.test(type)) && anyType();
+  const types = parameters.flatMap((type) => {
+    if (type === 'anyelement' || type === 'anyarray') return type === 'anyarray' ? `${element}[]` : element;
+    return type === 'any...' ? random.list(1, 3, anyType) : type.startsWith('any') ? anyType() : type;
+  });
   const texts = fittingTexts(random, name, types);
   return types.map((type, i) => ({
     type,
@@ -96,7 +111,7 @@ export function generateArguments(random: Random, { name, parameters }): Argumen
 }
 
 export function literal({ type, text }: Argument) {
-  return `(${text === null ? 'NULL' : `'${text.replaceAll("'", "''")}'`}::${type === 'char' ? 'bpchar' : type})`;
+  return `(${text === null ? 'NULL' : `'${text.replaceAll("'", "''")}'`}::${type.replace(/^char/, 'bpchar')})`;
 }
 
 /** A quoted name gets past the special syntax of `extract` and `position`. */
