@@ -51,7 +51,7 @@ function bindAssignment(
     sqlError('generatedAlways', `column "${column.name}" can only be updated to DEFAULT`, { at });
   if (value.kind === 'subquery' && names.length > 1) {
     return columns.map((column, i) => {
-      if (column.identity === 'always') throw generated(column);
+      if (column.identity === 'always' || column.generated) throw generated(column);
       return bindScalarSubquery(value.query, scope, (outputs) => {
         if (outputs.length !== columns.length) throw mismatch();
         return coerceToColumn(outputs[i], column, at);
@@ -62,7 +62,7 @@ function bindAssignment(
   if (nodes.length !== columns.length) throw mismatch();
   return columns.map((column, i) => {
     if (nodes[i].kind === 'default') return bindDefault(column, scope);
-    if (column.identity === 'always') throw generated(column);
+    if (column.identity === 'always' || column.generated) throw generated(column);
     return bindColumnValue(nodes[i], column, scope);
   });
 }

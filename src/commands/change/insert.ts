@@ -62,10 +62,10 @@ function bindSource(statement: Insert, table: TableDefinition, scope: Scope): Br
     defaults.get(column) ?? (defaults.set(column, bindDefault(column, scope)).get(column) as Expr);
   const admitted = (column: ColumnDefinition, at: number, bind: () => Expr) => {
     if (column.identity && statement.overriding === 'user') return defaultOf(column);
-    if (column.identity !== 'always' || statement.overriding === 'system') return bind();
+    if (!column.generated && (column.identity !== 'always' || statement.overriding === 'system')) return bind();
     throw sqlError('generatedAlways', `cannot insert a non-DEFAULT value into column "${column.name}"`, {
       at,
-      hint: 'it is GENERATED ALWAYS; leave it out, or write OVERRIDING SYSTEM VALUE',
+      hint: `it is GENERATED ALWAYS; leave it out${column.generated ? '' : ', or write OVERRIDING SYSTEM VALUE'}`,
     });
   };
   const whole = (targets: readonly ColumnDefinition[], given: readonly Expr[]) =>
@@ -187,7 +187,7 @@ export function planInsert(statement: Insert, binding: Binding): StatementPlan {
       const rows = readsItself && !ahead ? new RowBuffer(context).addAll(batches).batches() : batches;
       const writer = new TableWriter(context, table, isBulk ? table.bulkLoader() : undefined);
       const inserter = conflicts?.start(context, writer, ahead) ?? {
-        decide: (row) => ({ row }),
+        decide: (row) => ({ row: ahead ? writer.generate(row) : row }),
         write: ({ row }) => writer.insert(row) ?? null,
       };
       const returned = returning?.start(context);

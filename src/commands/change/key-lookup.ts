@@ -3,13 +3,14 @@ import type { IndexCursor, Table } from '../../storage/table/table.js';
 import { sameName } from '../../types/names.js';
 import type { Value } from '../../types/value.js';
 
-/** Whether the index starts with these columns, in any order. */
+/** Whether the index has every row, and starts with these columns in any order. */
 function startsWith(index: IndexDefinition, columns: readonly string[]): boolean {
+  if (index.predicate !== undefined) return false;
   const leading = index.columns.slice(0, columns.length);
   return columns.every((name) => leading.some((column) => sameName(column.name, name)));
 }
 
-/** Whether the index makes exactly these columns unique, as a foreign key or ON CONFLICT needs. */
+/** Whether the index makes exactly these columns unique, as a foreign key needs. */
 export function isKeyOn(index: IndexDefinition, columns: readonly string[]): boolean {
   return index.unique && index.columns.length === columns.length && startsWith(index, columns);
 }

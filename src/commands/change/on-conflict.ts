@@ -1,21 +1,22 @@
 /** INSERT's ON CONFLICT: before each row goes in, the chosen unique indexes are asked whether it is there. */
 import { compileRowFunction } from '../../executor/compile/program.js';
 import type { OnConflict } from '../../parser/ast/ast.js';
-import { bindCondition } from '../../planner/bind/expression.js';
+import { bindCondition, bindExpression } from '../../planner/bind/expression.js';
 import { namesFor } from '../../planner/bind/from.js';
+import { isArbiter } from '../../planner/bind/index-expressions.js';
 import { joinNames, type Scope } from '../../planner/bind/scope.js';
 import { asOutputs } from '../../planner/bind/select-list.js';
 import type { Context } from '../../planner/context.js';
 import { newColumn, TRUE } from '../../planner/plan/expression.js';
 import type { Scan } from '../../planner/plan/plan.js';
 import { findColumn } from '../../planner/relations.js';
-import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import type { IndexDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
-import { namesOf, positionOf } from '../../types/named.js';
+import { cutName } from '../../types/long-names.js';
+import { namesOf } from '../../types/named.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import type { Row } from '../../types/value.js';
 import { assigned, bindAssignments } from './assignments.js';
-import { isKeyOn, KeyLookup } from './key-lookup.js';
 import { readsTable } from './reads-table.js';
 import type { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
@@ -45,10 +46,12 @@ interface ConflictHandling {
   start(context: Context, writer: TableWriter, ahead: boolean): Inserter;
 }
 
-function arbitersOf({ columns, constraint, update, start: at }: OnConflict, table: TableDefinition): IndexDefinition[] {
+function arbitersOf(clause: OnConflict, target: Scan, scope: Scope): IndexDefinition[] {
+  const { keys, predicate, constraint, update, start: at } = clause;
+  const table = target.table.definition;
   const unique = table.indexes.filter((index) => index.unique);
   if (constraint) {
-    const named = unique.filter((index) => index.constraint && sameName(index.name, constraint.text));
+    const named = unique.filter((index) => index.constraint && sameName(index.name, cutName(constraint.text)));
     if (named.length > 0) return named;
     const hint = didYouMean(constraint.text, namesOf(unique));
     throw sqlError('undefinedObject', `constraint "${constraint.text}" for table "${table.name}" does not exist`, {
@@ -56,15 +59,17 @@ function arbitersOf({ columns, constraint, update, start: at }: OnConflict, tabl
       hint,
     });
   }
-  if (!columns) {
+  if (!keys) {
     if (!update) return unique;
     throw sqlError('syntaxError', 'ON CONFLICT DO UPDATE requires inference specification or constraint name', {
       at,
       hint: 'for example, ON CONFLICT (id)',
     });
   }
-  const names = [...new Set(columns.map((name) => findColumn(table, name).name))];
-  const matching = unique.filter((index) => isKeyOn(index, names));
+  for (const key of keys) if (key.kind === 'column') findColumn(table, key.name);
+  const exprs = keys.map((key) => bindExpression(key, scope));
+  const condition = predicate ? bindCondition(predicate, scope, 'WHERE') : TRUE;
+  const matching = unique.filter((index) => isArbiter(target, index, exprs, condition));
   if (matching.length > 0) return matching;
   throw sqlError('invalidColumnReference', 'there is no unique constraint matching the ON CONFLICT specification', {
     at,
@@ -87,17 +92,10 @@ function bindUpdate({ assignments, where }: NonNullable<OnConflict['update']>, t
 
 export function bindOnConflict(clause: OnConflict, target: Scan, scope: Scope): ConflictHandling {
   const { table } = target;
-  const arbiters = arbitersOf(clause, table.definition).map((index) => {
-    const names = namesOf(index.columns);
-    return {
-      lookup: new KeyLookup(table, index, names),
-      positions: names.map((name) => positionOf(table.definition.columns, name)),
-    };
-  });
+  const arbiters = arbitersOf(clause, target, scope);
   const conflictWith = (row: Row) => {
-    for (const { lookup, positions } of arbiters) {
-      const key = positions.map((position) => row[position]);
-      const tid = key.includes(null) ? undefined : lookup.first(key);
+    for (const { name } of arbiters) {
+      const tid = table.findDuplicate(name, row);
       if (tid !== undefined) return tid;
     }
     return undefined;
@@ -116,7 +114,7 @@ export function bindOnConflict(clause: OnConflict, target: Scan, scope: Scope): 
     };
     return {
       decide(row) {
-        const tid = conflictWith(row);
+        const tid = conflictWith(writer.generate(row));
         if (tid === undefined) return { row };
         // The update that is decided for that row may free its key, which shows only once it is written.
         if (touched.has(tid)) return ahead ? { row } : repeated(row);
@@ -126,7 +124,7 @@ export function bindOnConflict(clause: OnConflict, target: Scan, scope: Scope): 
         const both = [...before, tid, ...row];
         if (test(both)[0] !== true) return undefined;
         if (ahead) touched.add(tid);
-        return { row: assigned(before, update.positions, assign(both)), replaces: tid, before };
+        return { row: writer.generate(assigned(before, update.positions, assign(both))), replaces: tid, before };
       },
       write({ row, replaces, before }) {
         if (ahead && replaces === undefined && conflictWith(row) !== undefined) return repeated(row);

@@ -10,6 +10,7 @@ export interface TableRules {
   readonly catalogVersion: number;
   readonly notNull: readonly number[];
   readonly checks: readonly { readonly name: string; readonly expression: RowExpression }[];
+  readonly generated: readonly { readonly position: number; readonly expression: RowExpression }[];
   /** The keys by which this table refers to others, and those by which others refer to it. */
   readonly toParents: readonly ForeignKey[];
   readonly toChildren: readonly ForeignKey[];
@@ -31,6 +32,9 @@ function compileRules(context: Context, table: Table): TableRules {
       name,
       expression: compile(context, expression, BOOLEAN, 'CHECK'),
     })),
+    generated: definition.columns.flatMap(({ generated, type }, position) =>
+      generated === undefined ? [] : { position, expression: compile(context, generated, type, 'GENERATED') },
+    ),
     toParents: definition.foreignKeys.map((key) => new ForeignKey(context, table, key)),
     toChildren: keysTo(context, definition.name).map(
       ({ owner, key }) => new ForeignKey(context, storage.table(database, owner.name), key),

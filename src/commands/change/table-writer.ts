@@ -19,6 +19,7 @@ export function notNullViolation({ name, columns }: Table['definition'], positio
 export class TableWriter {
   private readonly rules: TableRules;
   private readonly checks: ((row: Row) => Value)[];
+  private readonly generators: ((row: Row) => Value)[];
   private defaults?: (((row: Row) => Value) | undefined)[];
   private written = 0;
 
@@ -34,6 +35,7 @@ export class TableWriter {
   ) {
     this.rules = rulesOf(context, table);
     this.checks = this.rules.checks.map(({ expression }) => expression.within(context));
+    this.generators = this.rules.generated.map(({ expression }) => expression.within(context));
   }
 
   /** Whether `delete` has a use for the row. */
@@ -46,6 +48,13 @@ export class TableWriter {
       .defaultOf(this.context, position)
       ?.within(this.context));
     return evaluate ? evaluate([]) : null;
+  }
+
+  /** Fills in the row's generated columns, and returns that same row. */
+  generate(row: Row): Row {
+    const { generated } = this.rules;
+    for (let i = 0; i < generated.length; i++) row[generated[i].position] = this.generators[i](row);
+    return row;
   }
 
   validate(row: Row): void {
@@ -64,14 +73,14 @@ export class TableWriter {
 
   /** Returns the row's tid, except in a bulk load. */
   insert(row: Row): number | undefined {
-    this.validate(row);
+    this.validate(this.generate(row));
     const tid = this.loader ? void this.loader.add(row) : this.table.insert(row);
     this.changed(undefined, row);
     return tid;
   }
 
   update(tid: number, before: Row, after: Row): number {
-    this.validate(after);
+    this.validate(this.generate(after));
     const moved = this.table.update(tid, after);
     this.changed(before, after);
     return moved;

@@ -40,6 +40,7 @@ export function planUpdateOrDelete(statement: Update | Delete, binding: Binding)
     query: { plan: planQuery(filter(from.plan, conditions)), outputs: [...values, ...carried] },
     execute(context, batches) {
       const returned = returning?.start(context);
+      const writer = new TableWriter(context, table);
       const found = new RowBuffer(context);
       const seen = mayRepeat ? new TidSet() : undefined;
       for (const batch of batches) {
@@ -48,13 +49,12 @@ export function planUpdateOrDelete(statement: Update | Delete, binding: Binding)
           if (seen?.has(tid)) continue;
           seen?.add(tid);
           if (returned && returning?.looksAhead) {
-            const row = assigned(table.get(tid) as Row, positions, change);
+            const row = writer.generate(assigned(table.get(tid) as Row, positions, change));
             change.push(...returned.lookAhead(row, tid, change.splice(values.length + 1)));
           }
           found.add(change);
         }
       }
-      const writer = new TableWriter(context, table);
       for (const batch of found.batches()) {
         for (const change of batch) {
           let tid = change[values.length] as number;

@@ -19,7 +19,9 @@ export interface Insert extends Change {
 }
 
 export interface OnConflict extends Span {
-  readonly columns?: readonly Name[];
+  /** The columns or expressions of the unique index, and a condition that implies its predicate. */
+  readonly keys?: readonly Expression[];
+  readonly predicate?: Expression;
   readonly constraint?: Name;
   /** Unset for DO NOTHING. */
   readonly update?: { readonly assignments: readonly Assignment[]; readonly where?: Expression };

@@ -61,9 +61,11 @@ export abstract class DataRules extends QueryRules {
   private readonly onConflict = this.rule('onConflict', (): OnConflict => {
     const start = this.here();
     this.words('ON CONFLICT');
-    const target = this.branch<Pick<OnConflict, 'columns' | 'constraint'>>({
+    const target = this.branch<Pick<OnConflict, 'keys' | 'predicate' | 'constraint'>>({
       'ON CONSTRAINT': () => ({ constraint: this.parse(this.name) }),
-      '': () => ({ columns: this.OPTION(() => this.parse(this.nameList)) }),
+      '': () =>
+        this.OPTION(() => ({ keys: this.parenthesized(() => this.list(this.expression)), predicate: this.where() })) ??
+        {},
     });
     const update = this.branch({
       'DO NOTHING': () => undefined,
