@@ -13,8 +13,12 @@ import type { Field } from '../types/sql-type.js';
 import type { Row } from '../types/value.js';
 import { compileRows, type StatementPlan } from './statement-plan.js';
 
-export function planSelect(query: Query, binding: Binding): StatementPlan & { readonly fields: readonly Field[] } {
-  const bound = bindQuery(query, rootScope(binding));
+export function planSelect(
+  query: Query,
+  binding: Binding,
+  scope = rootScope(binding),
+): StatementPlan & { readonly fields: readonly Field[] } {
+  const bound = bindQuery(query, scope);
   const outputs = bound.outputs.map(({ expr }) => resolveUnknown(expr));
   const fields = bound.outputs.map(({ name }, i) => ({ name, type: outputs[i].type }));
   return {
