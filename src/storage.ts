@@ -40,6 +40,7 @@ export type {
   CatalogOptions,
   Column,
   FoundTuple,
+  NewColumn,
   PinnedPage,
   Table,
   TableOptions,

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { open } from '../../src/index.js';
+import { open, RookError } from '../../src/index.js';
 import * as rook from '../../src/storage.js';
 import { checkDirectory } from '../../src/storage/check/check-directory.js';
 import { scratchDirectory, suite } from '../support/suite.js';
@@ -235,6 +235,115 @@ operation('it keeps to what SQL has declared', ({ catalog, directory, table }) =
   rook.sync(table);
   assert.equal(db.query('SELECT name FROM t WHERE id = 1').rows, [{ name: 'Ada' }]);
   db.close();
+});
+
+operation('createTable takes data_type and a primary key, as SQL would have made it', ({ catalog, directory }) => {
+  rook.createTable(catalog, 'k_pkey', COLUMNS);
+  const columns = [
+    { name: 'id', data_type: 'INT' },
+    { name: 'name', data_type: 'VARCHAR(9)', not_null: true },
+  ];
+  const keyed = rook.createTable(catalog, 'k', columns, { primaryKey: ['ID'] });
+  rook.addTuple(keyed, [1, 'Ada']);
+  assertFails(() => rook.addTuple(keyed, [1, 'Bo']), '23505', /k_pkey1/);
+  assertFails(() => rook.addTuple(keyed, [null, 'Bo']), '23502');
+  assertFails(() => rook.createTable(catalog, 'u', columns, { primaryKey: ['nme'] }), '42703', /"name"/);
+  assertFails(() => rook.createTable(catalog, 'u', columns, { primaryKey: ['id', 'id'] }), '42701');
+  assertFails(() => rook.createTable(catalog, 'u', [{ name: 'a', type: 'INT', data_type: 'TEXT' }]), '22023');
+  rook.createTable(catalog, 'x'.repeat(63), columns, { primaryKey: ['name', 'id'] });
+  rook.sync(keyed);
+  const db = open(directory);
+  db.exec('CREATE TABLE s (id INT PRIMARY KEY, name VARCHAR(9) NOT NULL); CHECKPOINT');
+  db.close();
+  const { k, s } = catalogJson(directory).databases.main.tables;
+  const shape = (table) => [table.columns, table.primary_key, { ...table.indexes[0], name: '', file_id: 0 }];
+  assert.equal(shape(k), shape(s));
+});
+
+test('bufferPolicy chooses the victim', () => {
+  const missesUnder = (bufferPolicy) => {
+    const catalog = rook.initCatalog(scratchDirectory(), { bufferPolicy, bufferPoolSize: 4 * 8192 });
+    const table = rook.createTable(catalog, 't', COLUMNS);
+    fill(table, 64);
+    const before = rook.stats(catalog).misses;
+    for (let i = 0; i < 200; i++) rook.readPage(table, 1 + (((i * i * i) >> 3) % 6));
+    const misses = rook.stats(catalog).misses - before;
+    catalog.close();
+    return misses;
+  };
+  assert.is(missesUnder(undefined), missesUnder('clock'));
+  assert.is.not(missesUnder('lru'), missesUnder('clock'));
+  const directory = join(scratchDirectory(), 'unmade');
+  assertFails(() => rook.initCatalog(directory, { bufferPolicy: 'fifo' }), '22023', /clock, lru/);
+  assert.not(existsSync(directory));
+});
+
+operation('the page operations work on fixed pages', ({ catalog }) => {
+  const columns = [{ name: 'a', type: 'VARCHAR(2)' }, COLUMNS[0], { name: 'b', type: 'VARCHAR(40)' }];
+  const table = rook.createTable(catalog, 'f', columns, { layout: 'fixed', slotsPerPage: 3 });
+  const rows = [
+    ['x', 1, '日本'],
+    [null, 2, ''],
+    ['yz', 3, null],
+  ];
+  const page = rook.initPage(table);
+  const empty = rook.pageFreeSpace(page);
+  assert.equal(
+    [...rows, rows[0]].map((row) => rook.addTuple(page, table.encode(row))),
+    [0, 1, 2, undefined],
+  );
+  assert.equal([rook.deleteTuple(page, 1), rook.deleteTuple(page, 1), rook.deleteTuple(page, 3)], [true, false, false]);
+  rook.compactPage(page);
+  assert.equal([rook.pageFreeSpace(page), rook.getTuple(page, 1)], [empty / 3, undefined]);
+  rook.writePage(table, 1, page);
+  assert.equal(rook.getTuple(rook.readPage(table, 1), 0), table.encode(rows[0]));
+  const pinned = rook.pin(table, 1);
+  rook.addTuple(pinned.bytes, table.encode(rows[1]));
+  rook.unpin(pinned, true);
+  assert.equal(rowsOf(table), rows);
+
+  const wide = rook.createTable(catalog, 'w', [{ name: 'a', type: 'TEXT' }, ...columns.slice(1)]);
+  assertFails(() => rook.addTuple(page, wide.encode(['x'.repeat(9), 1, ''])), '22023', /only its rows/);
+  assertFails(() => rook.addTuple(page, Uint8Array.of(0)), '22023', /only its rows/);
+  assertFails(() => rook.getTuple(page.slice(), 0), '22023', /readPage/);
+});
+
+operation('whatever is passed, only a RookError is thrown', ({ catalog, directory, table }) => {
+  const scrambled = rook.initPage();
+  rook.addTuple(scrambled, new Uint8Array(100));
+  scrambled.fill(0xff, 8, 16);
+  const odd = [undefined, null, -1, 0.5, NaN, 2 ** 53, 1n, true, Symbol(), () => {}, [], [null], new Array(2), {}];
+  odd.push(Object.create(null), new Uint8Array(3), scrambled, { page: -1, slot: 0 }, { page: 2 ** 60, slot: 0 }, 'a\0');
+  let count = 0;
+  const create = (columns, options?) => rook.createTable(catalog, `n${count++}`, columns, options);
+  const opening = (option) => (value) => rook.loadCatalog(directory, { [option]: value }).close();
+  const calls = [
+    ...['readOnly', 'bufferPoolSize', 'bufferPolicy'].map(opening),
+    ...['name', 'type', 'data_type', 'notNull'].map((key) => (value) => create([{ ...COLUMNS[1], [key]: value }])),
+    ...['primaryKey', 'layout', 'pageSize', 'extentPages', 'slotsPerPage'].map(
+      (key) => (value) => create([COLUMNS[0]], { layout: 'fixed', [key]: value }),
+    ),
+    (value) => rook.loadCatalog(directory, value).close(),
+    (value) => create(value),
+    (value) => create(COLUMNS, value),
+    (value) => rook.addTuple(table, [value, value]),
+    (value) => rook.writePage(table, 1, value),
+    (value) => table.encode(value),
+    (value) => table.decode(value),
+    ...Object.values(rook).flatMap((call) => [
+      (value) => call(value, 0),
+      ...[catalog, table, rook.initPage()].map((first) => (value) => call(first, value, COLUMNS)),
+    ]),
+  ];
+  for (const [at, call] of calls.entries()) {
+    for (const value of odd) {
+      try {
+        call(value);
+      } catch (error) {
+        assert.ok(error instanceof RookError && !error.code.startsWith('XX'), `call ${at}: ${error.stack}`);
+      }
+    }
+  }
 });
 
 test.run();

@@ -2,12 +2,25 @@
 import { sqlError } from '../../types/error.js';
 import { sameName } from '../../types/names.js';
 import { compareText } from '../../types/text.js';
-import { typeFromSql } from '../../types/type-names.js';
-import { DEFAULT_STORAGE_OPTIONS } from '../catalog/definitions.js';
+import { POLICY_NAMES } from '../buffer/buffer-pool.js';
 import { DEFAULT_DATABASE } from '../schema.js';
 import { Storage } from '../storage.js';
+import { badArgument, requireObject, requireText, tableFrom } from './arguments.js';
 import { CatalogHandle, TableHandle } from './handles.js';
-import type { Catalog, CatalogOptions, Column, Table, TableOptions } from './types.js';
+import type { Catalog, CatalogOptions, NewColumn, Table, TableOptions } from './types.js';
+
+function openCatalog(directory: string, options: CatalogOptions, mustExist: boolean): Catalog {
+  requireText('a data directory', directory);
+  const { readOnly, bufferPoolSize: size, bufferPolicy } = requireObject('the options', options);
+  const isSize = (typeof size === 'number' || typeof size === 'string') && Number(size) > 0;
+  if (size !== undefined && !isSize) throw badArgument('bufferPoolSize must be a number of bytes above 0');
+  if (bufferPolicy !== undefined && !POLICY_NAMES.includes(bufferPolicy)) {
+    throw badArgument(`bufferPolicy must be one of ${POLICY_NAMES.join(', ')}`);
+  }
+  const storage = Storage.open(directory, { readOnly, mustExist, bufferPoolSize: size && Number(size) });
+  storage.configure({ bufferPolicy });
+  return new CatalogHandle(storage);
+}
 
 /**
  * Opens a data directory, and first makes it, with an empty catalog, if there is none.
@@ -15,8 +28,8 @@ import type { Catalog, CatalogOptions, Column, Table, TableOptions } from './typ
  * @example
  * const catalog = initCatalog('./database');
  */
-export function initCatalog(directory: string, { readOnly, bufferPoolSize }: CatalogOptions = {}): Catalog {
-  return new CatalogHandle(Storage.open(directory, { readOnly, bufferPoolSize }));
+export function initCatalog(directory: string, options: CatalogOptions = {}): Catalog {
+  return openCatalog(directory, options, false);
 }
 
 /**
@@ -25,8 +38,8 @@ export function initCatalog(directory: string, { readOnly, bufferPoolSize }: Cat
  * @example
  * const catalog = loadCatalog('./database', { readOnly: true });
  */
-export function loadCatalog(directory: string, { readOnly, bufferPoolSize }: CatalogOptions = {}): Catalog {
-  return new CatalogHandle(Storage.open(directory, { readOnly, bufferPoolSize, mustExist: true }));
+export function loadCatalog(directory: string, options: CatalogOptions = {}): Catalog {
+  return openCatalog(directory, options, true);
 }
 
 /**
@@ -47,6 +60,7 @@ export function saveCatalog(catalog: Catalog): void {
  * createDatabase(catalog, 'school');
  */
 export function createDatabase(catalog: Catalog, name: string): void {
+  requireText("a database's name", name);
   CatalogHandle.of(catalog).write((storage) => storage.createDatabase(name));
 }
 
@@ -68,6 +82,7 @@ export function showDatabases(catalog: Catalog): string[] {
  */
 export function selectDatabase(catalog: Catalog, name: string): void {
   const handle = CatalogHandle.of(catalog);
+  requireText("a database's name", name);
   handle.database = handle.read((storage) =>
     sameName(name, DEFAULT_DATABASE) ? DEFAULT_DATABASE : storage.requireDatabase(name),
   );
@@ -93,22 +108,18 @@ export function showTables(catalog: Catalog): string[] {
 export function createTable(
   catalog: Catalog,
   name: string,
-  columns: readonly Column[],
+  columns: readonly NewColumn[],
   options: TableOptions = {},
 ): Table {
   const handle = CatalogHandle.of(catalog);
-  const defaults = DEFAULT_STORAGE_OPTIONS;
-  const { layout = defaults.layout, pageSize = defaults.pageSize, extentPages = defaults.extentPages } = options;
-  const definition = {
-    name,
-    columns: columns.map((column) => ({ name: column.name, type: typeFromSql(column.type), notNull: column.notNull })),
-    options: { layout, pageSize, extentPages, slotsPerPage: options.slotsPerPage },
-    indexes: [],
-    checks: [],
-    foreignKeys: [],
-  };
-  handle.write((storage) => storage.createTable(handle.database, definition));
-  return new TableHandle(handle, definition);
+  const { database } = handle;
+  return handle.write((storage) => {
+    const isTaken = (other: string) =>
+      (storage.catalog.findEntry(database, other) ?? storage.catalog.findIndex(database, other)) !== undefined;
+    const definition = tableFrom(name, columns, options, isTaken);
+    storage.createTable(database, definition);
+    return new TableHandle(handle, definition);
+  });
 }
 
 /**
@@ -119,6 +130,7 @@ export function createTable(
  */
 export function lookupTable(catalog: Catalog, name: string): Table | undefined {
   const handle = CatalogHandle.of(catalog);
+  requireText("a table's name", name);
   const definition = handle.read((storage) => storage.catalog.findTable(handle.database, name));
   return definition && new TableHandle(handle, definition);
 }
@@ -130,8 +142,10 @@ export function lookupTable(catalog: Catalog, name: string): Table | undefined {
  * dropTable(catalog, 'students');
  */
 export function dropTable(catalog: Catalog, name: string): void {
-  const { database } = catalog;
-  CatalogHandle.of(catalog).write((storage) => {
+  const handle = CatalogHandle.of(catalog);
+  const { database } = handle;
+  requireText("a table's name", name);
+  handle.write((storage) => {
     const isThis = (other = '') => sameName(other, name);
     storage.dropTable(database, name);
     const [dependent] = [

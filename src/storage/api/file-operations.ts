@@ -2,15 +2,17 @@
  * The table-file and buffer operations of `rookdb/storage`. A page that is written has to be a sound data page of its
  * table, so that SQL can read whatever is stored from here.
  */
-import { asBuffer } from '../../types/bytea.js';
 import { sqlError } from '../../types/error.js';
 import { tupleList } from '../heap/heap.js';
 import { requirePage, summarizeFile } from '../inspect/table-pages.js';
-import { blankPage, pageKind, pageOver, type Page } from '../page/page.js';
+import { pageIdOf, setPageId } from '../page/fixed-page.js';
+import { blankPage, copyOfPage, pageKind, pageOver, type Page } from '../page/page.js';
 import type { HeapTable } from '../table/heap-table.js';
 import { isNullAt, isWellFormed } from '../tuple/tuple-codec.js';
 import { OVERFLOW_FLAG } from '../tuple/tuple-layout.js';
+import { requireBytes } from './arguments.js';
 import { CatalogHandle, TableHandle } from './handles.js';
+import { handOut } from './page-copies.js';
 import type { BufferStats, Catalog, PinnedPage, Table, TableStats } from './types.js';
 
 const pinnedTables = new WeakMap<PinnedPage, TableHandle>();
@@ -47,6 +49,8 @@ function replacePage(table: HeapTable, pageNumber: number, page: Page): void {
   if (page.bytes.length !== heap.file.pageSize) {
     throw sqlError('invalidParameterValue', `a page of table "${definition.name}" has ${heap.file.pageSize} bytes`);
   }
+  // A fixed page holds its own number, which one from `initPage` does not have yet.
+  if (pageKind(page) === 'fixed' && pageIdOf(page) === 0) setPageId((page = copyOfPage(page)), pageNumber);
   const before = measure(table, heap.file.page(pageNumber), pageNumber);
   const after = measure(table, page, pageNumber);
   if (indexes.length > 0 && before.rows + after.rows > 0) {
@@ -135,7 +139,7 @@ export function deallocatePage(table: Table, pageNumber: number): void {
 export function readPage(table: Table, pageNumber: number): Uint8Array {
   return TableHandle.of(table).read((stored) => {
     requirePage(stored, pageNumber);
-    return new Uint8Array(stored.heap.file.page(pageNumber).bytes);
+    return handOut(stored, stored.heap.file.page(pageNumber));
   });
 }
 
@@ -149,7 +153,8 @@ export function readPage(table: Table, pageNumber: number): Uint8Array {
  * writePage(students, 1, page);
  */
 export function writePage(table: Table, pageNumber: number, page: Uint8Array): void {
-  TableHandle.of(table).write((stored) => replacePage(stored, pageNumber, pageOver(asBuffer(page))));
+  const given = pageOver(requireBytes('a page', page));
+  TableHandle.of(table).write((stored) => replacePage(stored, pageNumber, given));
 }
 
 /**
@@ -177,7 +182,7 @@ export function pin(table: Table, pageNumber: number): PinnedPage {
     requirePage(stored, pageNumber);
     const { file } = stored.heap;
     const frame = file.store.pool.pin(file.page(pageNumber));
-    const pinned = { pageNumber, bytes: new Uint8Array(frame.bytes) };
+    const pinned = { pageNumber, bytes: handOut(stored, frame) };
     handle.catalog.pins.set(pinned, frame);
     pinnedTables.set(pinned, handle);
     return pinned;

@@ -1,5 +1,4 @@
 /** What stands behind the handles of `rookdb/storage`: the transaction that its operations run in, and its values. */
-import { asBuffer } from '../../types/bytea.js';
 import { castFor } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { fromJavaScript, toJavaScriptFor } from '../../types/javascript.js';
@@ -12,6 +11,7 @@ import type { Storage } from '../storage.js';
 import type { HeapTable } from '../table/heap-table.js';
 import { decodeTuple, encodeTuple, isWellFormed } from '../tuple/tuple-codec.js';
 import { layoutOf } from '../tuple/tuple-layout.js';
+import { requireBytes } from './arguments.js';
 import type { Catalog, Column, PinnedPage, Table, Value } from './types.js';
 
 export function toRow({ name, columns }: TableDefinition, values: readonly Value[]): Row {
@@ -138,7 +138,7 @@ export class TableHandle implements Table {
 
   decode(tuple: Uint8Array): Value[] {
     const layout = layoutOf(this.definition.columns, 'slotted');
-    const bytes = asBuffer(tuple);
+    const bytes = requireBytes('a tuple', tuple);
     if (isWellFormed(layout, bytes, 0, bytes.length)) return rowConverter(this.definition)(decodeTuple(layout, bytes));
     throw sqlError('invalidParameterValue', `these bytes are not a row of table "${this.name}"`);
   }

@@ -1,42 +1,22 @@
-/** The page and table operations of `rookdb/storage`. The three on tuples take a slotted page's bytes, or a table. */
+/** The page and table operations of `rookdb/storage`. The three on tuples take a page's bytes, or a table. */
 import { isUint8Array } from 'node:util/types';
 import { asBuffer } from '../../types/bytea.js';
-import { sqlError } from '../../types/error.js';
 import { SLOTS_PER_TID_PAGE } from '../../types/value.js';
 import { DEFAULT_STORAGE_OPTIONS } from '../catalog/definitions.js';
 import { pageOfTid, slotOfTid, tidOf } from '../heap/heap.js';
-import { PAGE_SIZES, pageOver, type Page } from '../page/page.js';
-import {
-  ITEM_ID_SIZE,
-  boundsProblem,
-  compactItems,
-  deleteItem,
-  firstUnusedSlot,
-  freeSpace,
-  initSlottedPage,
-  itemCount,
-  itemLength,
-  itemOffset,
-  putItem,
-} from '../page/slotted-page.js';
+import { PAGE_SIZES, blankPage, pageOver } from '../page/page.js';
+import { initSlottedPage } from '../page/slotted-page.js';
 import { decodeTuple } from '../tuple/tuple-codec.js';
+import { badArgument, requireObject } from './arguments.js';
 import { TableHandle, rowConverter, toRow } from './handles.js';
+import { handOut, pageCopyOf } from './page-copies.js';
 import type { FoundTuple, Table, TupleId, Value } from './types.js';
 
-function slottedPage(bytes: Uint8Array): Page {
-  const page = isUint8Array(bytes) && PAGE_SIZES.includes(bytes.length) ? pageOver(asBuffer(bytes)) : undefined;
-  if (page && !boundsProblem(page)) return page;
-  throw sqlError('invalidParameterValue', 'expected a slotted page, as initPage makes and readPage reads');
-}
-
-function isLive(page: Page, slot: number): boolean {
-  return Number.isInteger(slot) && slot >= 0 && slot < itemCount(page) && itemLength(page, slot) > 0;
-}
-
-function tidFrom({ page, slot }: TupleId): number {
+function tidFrom(id: TupleId): number {
+  const { page, slot } = requireObject('a tuple id', id);
   if (Number.isInteger(page) && Number.isInteger(slot) && slot >= 0 && slot < SLOTS_PER_TID_PAGE)
     return tidOf(page, slot);
-  throw sqlError('invalidParameterValue', 'expected a tuple id: { page, slot }');
+  throw badArgument('expected a tuple id: { page, slot }');
 }
 
 function tupleIdOf(tid: number): TupleId {
@@ -44,14 +24,22 @@ function tupleIdOf(tid: number): TupleId {
 }
 
 /**
- * A new empty slotted page, in memory.
+ * A new empty page, in memory: a slotted one of that size, or one of that table's size and layout.
  *
  * @example
  * const page = initPage(); // 8192 bytes
  */
-export function initPage(pageSize = DEFAULT_STORAGE_OPTIONS.pageSize): Uint8Array {
+export function initPage(sizeOrTable: number | Table = DEFAULT_STORAGE_OPTIONS.pageSize): Uint8Array {
+  if (sizeOrTable instanceof TableHandle) {
+    return sizeOrTable.read((table) => {
+      const page = blankPage(table.heap.file.pageSize);
+      table.heap.initPage(page, 0);
+      return handOut(table, page);
+    });
+  }
+  const pageSize = sizeOrTable as number;
   if (!PAGE_SIZES.includes(pageSize)) {
-    throw sqlError('invalidParameterValue', `a page size must be one of ${PAGE_SIZES.join(', ')}`);
+    throw badArgument(`a page size must be one of ${PAGE_SIZES.join(', ')}`);
   }
   const bytes = new Uint8Array(pageSize);
   initSlottedPage(pageOver(asBuffer(bytes)));
@@ -59,13 +47,13 @@ export function initPage(pageSize = DEFAULT_STORAGE_OPTIONS.pageSize): Uint8Arra
 }
 
 /**
- * `upper - lower`. A tuple fits if this is at least its length plus 8.
+ * `upper - lower`. A tuple fits if this is at least its length plus 8. Of a fixed page, the bytes of its free slots.
  *
  * @example
  * pageFreeSpace(initPage()); // 8184
  */
 export function pageFreeSpace(page: Uint8Array): number {
-  return freeSpace(slottedPage(page));
+  return pageCopyOf(page).freeSpace();
 }
 
 /**
@@ -76,7 +64,7 @@ export function pageFreeSpace(page: Uint8Array): number {
  * compactPage(page);
  */
 export function compactPage(page: Uint8Array): void {
-  compactItems(slottedPage(page));
+  pageCopyOf(page).compact();
 }
 
 /**
@@ -100,14 +88,11 @@ export function addTuple(
   if (target instanceof TableHandle) {
     return tupleIdOf(target.write((table) => table.insert(toRow(table.definition, tuple as readonly Value[]))));
   }
-  const page = slottedPage(target as Uint8Array);
+  const page = pageCopyOf(target);
   if (!isUint8Array(tuple) || tuple.length === 0) {
-    throw sqlError('invalidParameterValue', 'a tuple is a Uint8Array of one byte or more');
+    throw badArgument('a tuple is a Uint8Array of one byte or more');
   }
-  if (freeSpace(page) < tuple.length + ITEM_ID_SIZE) return undefined;
-  const slot = firstUnusedSlot(page, 0);
-  putItem(page, slot, tuple, 0, tuple.length);
-  return slot;
+  return page.add(asBuffer(tuple));
 }
 
 /**
@@ -131,10 +116,8 @@ export function getTuple(target: Uint8Array | Table, place: number | TupleId): U
       return row && rowConverter(table.definition)(row);
     });
   }
-  const page = slottedPage(target as Uint8Array);
-  const slot = place as number;
-  if (!isLive(page, slot)) return undefined;
-  return new Uint8Array(page.bytes.subarray(itemOffset(page, slot), itemOffset(page, slot) + itemLength(page, slot)));
+  const page = pageCopyOf(target);
+  return page.isLive(place as number) ? page.get(place as number) : undefined;
 }
 
 /**
@@ -160,9 +143,9 @@ export function deleteTuple(target: Uint8Array | Table, place: number | TupleId)
       return wasLive;
     });
   }
-  const page = slottedPage(target as Uint8Array);
-  const wasLive = isLive(page, place as number);
-  if (wasLive) deleteItem(page, place as number);
+  const page = pageCopyOf(target);
+  const wasLive = page.isLive(place as number);
+  if (wasLive) page.delete(place as number);
   return wasLive;
 }
 
@@ -173,6 +156,7 @@ export function deleteTuple(target: Uint8Array | Table, place: number | TupleId)
  * searchTuples(students, ([, name]) => name === 'Ada'); // [{ page: 1, slot: 0, row: [1, 'Ada'] }]
  */
 export function searchTuples(table: Table, matches: (row: Value[]) => boolean = () => true): FoundTuple[] {
+  if (typeof matches !== 'function') throw badArgument('a search takes a function of a row');
   return TableHandle.of(table).read((stored) => {
     const convert = rowConverter(stored.definition);
     const found: FoundTuple[] = [];

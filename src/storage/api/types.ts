@@ -7,6 +7,8 @@ export interface CatalogOptions {
   readonly readOnly?: boolean;
   /** Memory for cached pages, in bytes. The default is 64 MiB. */
   readonly bufferPoolSize?: number;
+  /** Which page leaves a full pool. The default is `clock`. */
+  readonly bufferPolicy?: 'clock' | 'lru';
 }
 
 /**
@@ -30,7 +32,16 @@ export interface Column {
   readonly notNull?: boolean;
 }
 
+/** A column for `createTable`, which also takes the spellings of `catalog.json`. */
+export type NewColumn = {
+  readonly name: string;
+  readonly notNull?: boolean;
+  readonly not_null?: boolean;
+} & ({ readonly type: string; readonly data_type?: string } | { readonly type?: string; readonly data_type: string });
+
 export interface TableOptions {
+  /** The names of the key's columns. They become NOT NULL, and get a unique index. */
+  readonly primaryKey?: readonly string[];
   /** The default is `slotted`. */
   readonly layout?: 'slotted' | 'fixed';
   /** 4096, 8192 (the default), 16384, 32768 or 65536. */
@@ -46,7 +57,7 @@ export interface Table {
   readonly name: string;
   readonly columns: readonly Column[];
   readonly pageSize: number;
-  /** The tuple of a row, as a slotted page of this table holds it. */
+  /** The tuple of a row, as `addTuple` takes it for a page, and `getTuple` gives it. */
   encode(row: readonly Value[]): Uint8Array;
   decode(tuple: Uint8Array): Value[];
 }

@@ -23,6 +23,7 @@ const DEFAULT_POOL_SIZE = 64 * 1024 * 1024;
 const POLICIES = { clock: ClockPolicy, lru: LruPolicy };
 
 export type PolicyName = keyof typeof POLICIES;
+export const POLICY_NAMES = Object.keys(POLICIES) as PolicyName[];
 
 /** What to do with a page when its last pin goes. A demoted page is the replacement policy's next victim. */
 export type ReplacementHint = 'keep' | 'demote' | 'evict';

@@ -83,11 +83,15 @@ export function summarizeFile(file: PageFile): FileSummary {
   };
 }
 
-export function requirePage({ pageCount, definition }: HeapTable, pageNumber: number): void {
+/** `owner` names the file for the error, as in `table "birds"`. */
+export function requirePageOf(owner: string, { pageCount }: PageFile, pageNumber: number): void {
   if (Number.isInteger(pageNumber) && pageNumber >= 0 && pageNumber < pageCount) return;
-  throw sqlError('invalidParameterValue', `table "${definition.name}" has no page ${pageNumber}`, {
-    hint: `its pages are 0 to ${pageCount - 1}`,
-  });
+  const message = typeof pageNumber === 'number' ? `${owner} has no page ${pageNumber}` : 'expected a page number';
+  throw sqlError('invalidParameterValue', message, { hint: `its pages are 0 to ${pageCount - 1}` });
+}
+
+export function requirePage({ heap, definition }: HeapTable, pageNumber: number): void {
+  requirePageOf(`table "${definition.name}"`, heap.file, pageNumber);
 }
 
 export function summarizePage({ heap }: HeapTable, pageNumber: number): PageSummary {

@@ -20,6 +20,14 @@ export function maxSlotsPerPage(pageSize: number, tupleSize: number): number {
   return Math.floor(((pageSize - BITMAP) * 8) / ((VALIDITY_SIZE + tupleSize) * 8 + 1));
 }
 
+export function pageIdOf({ view }: Page): number {
+  return view.getUint32(PAGE_ID, true);
+}
+
+export function setPageId({ view }: Page, pageNumber: number): void {
+  view.setUint32(PAGE_ID, pageNumber, true);
+}
+
 export function recordCount({ view }: Page): number {
   return view.getUint16(RECORD_COUNT, true);
 }
@@ -48,7 +56,7 @@ export class FixedPageFormat {
   init(page: Page, pageNumber: number): void {
     initTaggedPage(page, 'fixed');
     page.view.setUint16(SLOT_COUNT, this.slots, true);
-    page.view.setUint32(PAGE_ID, pageNumber, true);
+    setPageId(page, pageNumber);
     this.setRecordCount(page, 0);
   }
 
@@ -83,7 +91,7 @@ export class FixedPageFormat {
 
   /** What is wrong with the page's structure, if anything. */
   problem(page: Page, pageNumber: number): string | undefined {
-    if (page.view.getUint32(PAGE_ID, true) !== pageNumber) return 'it has the id of another page';
+    if (pageIdOf(page) !== pageNumber) return 'it has the id of another page';
     if (page.view.getUint16(SLOT_COUNT, true) !== this.slots) return 'its number of slots disagrees with the catalog';
     let occupied = 0;
     for (let slot = 0; slot < this.slots; slot++) {
