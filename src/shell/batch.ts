@@ -8,11 +8,16 @@ import { OutputClosed, STDIN } from './io/descriptors.js';
 import { Runner } from './runner.js';
 import { textSource } from './script/script-text.js';
 import { END_OF_DATA, Script } from './script/script.js';
-import { tryingTo } from './text/messages.js';
+import { describeNotice, tryingTo } from './text/messages.js';
 
 export function openRunner(invocation: Invocation, frontend: Frontend): Runner {
   const { directory, database, readOnly } = invocation;
-  return new Runner(Session.open(directory, { database, readOnly }), directory, frontend, invocation);
+  const { stderr } = frontend;
+  const notice = (message: string) => {
+    stderr.write(describeNotice(message, stderr.palette));
+    stderr.flush();
+  };
+  return new Runner(Session.open(directory, { database, readOnly, host: { notice } }), directory, frontend, invocation);
 }
 
 /** A misspelt name is found before anything has run, and before the data directory is created. */

@@ -1,7 +1,7 @@
 /** Runs scripts in a session, and reports their rows, status lines and errors. Batches and the interactive shell share it. */
 import { closeSync, openSync } from 'node:fs';
 import type { ScriptPiece } from '../parser/splitter.js';
-import type { Host, Result, RowStream, Session } from '../session/index.js';
+import type { Host, Result, RowStream, Session, Trace } from '../session/index.js';
 import { RookError, sqlError, SQLSTATE } from '../types/error.js';
 import { foreignCommand, runCommand } from './backslash/commands.js';
 import type { ScriptRunner } from './backslash/script-runner.js';
@@ -15,11 +15,13 @@ import { pageOrPrint } from './pager/page-or-print.js';
 import { copiesFromStdin, copiesToStdout } from './script/copy-streams.js';
 import { decodedSource } from './script/script-text.js';
 import { Script } from './script/script.js';
+import { visibleLine } from './text/display-text.js';
 import { asRookError, describeError, describeNotice, type Place, tryingTo } from './text/messages.js';
 import { ProgressMeter } from './text/progress-bar.js';
 import { countOf, formatCount } from './text/quantities.js';
 
 const MAX_INCLUDE_DEPTH = 32;
+const TRACE_STEP_WIDTH = 'checkpoint'.length;
 
 export interface RunnerOptions {
   readonly format: FormatName;
@@ -33,6 +35,7 @@ export class Runner implements ScriptRunner {
   formatBeforeExpanded: FormatName = 'table';
   showsTiming = false;
   showsIo = false;
+  trace: Trace | undefined;
   pager: 'on' | 'off' | 'always' = 'on';
   /** Where `\o` sends results. */
   file: OutputFile | undefined;
@@ -102,9 +105,12 @@ export class Runner implements ScriptRunner {
   execute(sql: string): void {
     const start = this.showsTiming ? performance.now() : 0;
     const before = this.showsIo ? { ...this.session.counters } : undefined;
+    // What a backslash command or a failed statement did is no part of this statement's trace.
+    this.trace?.take();
     const result = this.session.execute(sql);
     const secondsWaited = result.rows ? this.showRows(result.rows) : 0;
     if (!result.rows || result.rowCount !== undefined) this.showStatus(result, sql);
+    if (this.trace) this.showTrace(this.trace);
     if (this.showsTiming) this.remark(`Time: ${(performance.now() - start - secondsWaited * 1000).toFixed(3)} ms`);
     if (before) {
       const since = (name: keyof typeof before) => this.session.counters[name] - before[name];
@@ -196,6 +202,14 @@ export class Runner implements ScriptRunner {
   private showStatus({ command, rowCount }: Result, sql: string): void {
     if (command === 'COPY' && copiesToStdout(sql)) return;
     this.status(rowCount === undefined ? command : `${command} ${rowCount}`);
+  }
+
+  private showTrace(trace: Trace): void {
+    for (const { step, relation, detail, more } of trace.take()) {
+      const where = relation === undefined ? '' : `${relation}: `;
+      const rest = more > 0 ? `, and ${formatCount(more)} more like it` : '';
+      this.remark(visibleLine(`${step.padEnd(TRACE_STEP_WIDTH)} ${where}${detail}${rest}`));
+    }
   }
 
   /** A line that the user asked for, kept out of any output that a program reads. */

@@ -12,3 +12,9 @@ export interface Monitor {
   /** Told of trouble that fails no statement, such as a checkpoint that has to be put off. */
   onWarning?: (message: string) => void;
 }
+
+/**
+ * Told of each step that `\trace` shows, with the table or index that it concerns. Call it as `trace?.(...)`, so that
+ * its arguments are not even made while nobody is tracing.
+ */
+export type Tracer = (step: string, detail: string, fileId?: number) => void;

@@ -39,6 +39,8 @@ export interface OpenOptions {
   readonly fileSystem?: FileSystem;
   /** As `Storage.onWarning`, for what opening itself finds. */
   readonly onWarning?: Monitor['onWarning'];
+  /** Told in place of `onWarning` what was recovered and what was dropped, if a crash has left the log. */
+  readonly onRecovery?: Monitor['onWarning'];
 }
 
 /** Sizes are in bytes. */
@@ -81,7 +83,9 @@ export class Storage implements Monitor {
     try {
       storage.configure({ bufferPoolSize: options.bufferPoolSize });
       storage.begin();
+      const recovery = storage.transactions.snapshot.takeOverLog();
       storage.rollback();
+      if (recovery) (options.onRecovery ?? options.onWarning)?.(recovery);
     } catch (error) {
       storage.closeFiles();
       throw error;
@@ -119,6 +123,11 @@ export class Storage implements Monitor {
     } finally {
       this.closeFiles();
     }
+  }
+
+  /** How long the log may grow before a commit checkpoints it. */
+  get checkpointSize(): number {
+    return this.transactions.checkpoints.size;
   }
 
   configure(settings: StorageSettings): void {
@@ -330,6 +339,7 @@ export class Storage implements Monitor {
     this.isClosed = true;
     this.removeExitHandler?.();
     this.guard.close();
+    this.transactions.snapshot.claim.release();
     this.store.forgetAll();
     this.store.closeTemporaryFiles('storage');
     this.store.log.close();

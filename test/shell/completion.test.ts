@@ -70,7 +70,7 @@ const CASES = {
   ],
   commands: [
     ['\\pag|', '\\pages', '\\pager'],
-    ['\\pages stu|', 'students'],
+    ['\\pages stu|', 'students', 'students_pkey'],
     ['\\format n|', 'ndjson'],
     ['\\h create t|', 'CREATE TABLE'],
   ],

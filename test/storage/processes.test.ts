@@ -14,7 +14,7 @@ const BARE = ['--format', 'csv', '--no-header'];
 
 function sql(directory, command) {
   const { stdout, stderr } = runBinary([...BARE, '-c', command], { directory });
-  assert.is(stderr, '');
+  assert.is(stderr.replace(/^NOTICE: the last writer did not close .*\n/, ''), '');
   return stdout.trim();
 }
 

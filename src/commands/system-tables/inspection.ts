@@ -8,7 +8,8 @@ import { RookError, SQLSTATE } from '../../types/error.js';
 import { namesOf } from '../../types/named.js';
 import { BIGINT, BOOLEAN, FLOAT, INT, TEXT } from '../../types/sql-type.js';
 import { compareText } from '../../types/text.js';
-import { rookIndexPages, rookItems, rookPageBytes, rookPages } from './inspection-pages.js';
+import { rookCheckpoint, rookWal, rookWalPage } from './inspection-log.js';
+import { rookIndexItems, rookIndexPages, rookItems, rookPageBytes, rookPages } from './inspection-pages.js';
 import { inspectionTable } from './inspection-table.js';
 
 function tablesOf({ storage, database }: Context): HeapTable[] {
@@ -149,6 +150,10 @@ export const INSPECTION_TABLES = [
   rookItems,
   rookPageBytes,
   rookIndexPages,
+  rookIndexItems,
   rookBuffers,
   rookStats,
+  rookWal,
+  rookWalPage,
+  rookCheckpoint,
 ];

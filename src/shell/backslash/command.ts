@@ -10,7 +10,7 @@ export interface BackslashCommand {
   readonly parameters: string;
   readonly description: string;
   /** What Tab offers for the first argument. */
-  readonly completes?: 'database' | 'table' | 'index' | 'file' | 'topic' | readonly string[];
+  readonly completes?: 'database' | 'table' | 'index' | 'relation' | 'file' | 'topic' | readonly string[];
   run(runner: ScriptRunner, ...values: string[]): void;
 }
 

@@ -1,4 +1,4 @@
-import type { RowStream, Session } from '../../session/index.js';
+import type { RowStream, Session, Trace } from '../../session/index.js';
 import type { FormatName } from '../format/format-names.js';
 import type { Frontend } from '../frontend.js';
 import type { OutputFile } from '../io/output-file.js';
@@ -17,6 +17,8 @@ export interface ScriptRunner {
   formatBeforeExpanded: FormatName;
   showsTiming: boolean;
   showsIo: boolean;
+  /** Set while `\trace` is on. */
+  trace: Trace | undefined;
   pager: 'on' | 'off' | 'always';
   hasQuit: boolean;
   execute(sql: string): void;

@@ -1,6 +1,7 @@
 /** The commands that run scripts and change where and how results are written. */
 import { dirname, isAbsolute, join } from 'node:path';
 import { quoteName } from '../../parser/lexer/quote-name.js';
+import { Trace } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
 import { FORMAT_NAMES, isForReading } from '../format/format-names.js';
 import { openOutputFile } from '../io/output-file.js';
@@ -141,5 +142,15 @@ export const OUTPUT_COMMANDS: readonly BackslashCommand[] = [
     'show pages hit, read and written, and syncs',
     (runner) => runner.showsIo,
     (runner, on) => (runner.showsIo = on),
+  ),
+  toggle(
+    'trace',
+    'The trace',
+    'show what each statement did in storage',
+    (runner) => runner.trace !== undefined,
+    (runner, on) => {
+      runner.trace?.stop();
+      runner.trace = on ? runner.session.read(({ storage }) => new Trace(storage)) : undefined;
+    },
   ),
 ];

@@ -1,4 +1,4 @@
-/** `\h`: the syntax of a statement or the signatures of a function, with an example. */
+/** `\h`: the syntax of a statement or the signatures of a function, or a subject of the storage, with an example. */
 import { listFunctions } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean } from '../../types/names.js';
@@ -6,6 +6,7 @@ import type { Output } from '../io/output.js';
 import { wrapWords } from '../text/display-text.js';
 import { highlightSql } from '../text/highlight-sql.js';
 import { type Topic, TOPICS } from './sql-topics.js';
+import { inspectionTopics, type Subject, SUBJECTS } from './storage-topics.js';
 
 const WIDEST_TEXT = 80;
 
@@ -18,15 +19,27 @@ function functionTopics(): Topic[] {
   }));
 }
 
-function findTopics(words: string): Topic[] {
+function listedTopics(): Subject[] {
+  return [...TOPICS, ...SUBJECTS, ...inspectionTopics()];
+}
+
+export function topicNames(): string[] {
+  return listedTopics()
+    .flatMap((topic) => topic.names)
+    .sort();
+}
+
+function findTopics(words: string): Subject[] {
   const wanted = words.toUpperCase().split(/\s+/).join(' ');
-  const named = (topics: readonly Topic[], matches: (name: string) => boolean) =>
+  const named = (topics: readonly Subject[], matches: (name: string) => boolean) =>
     topics.filter(({ names }) => names.some((name) => matches(name.toUpperCase())));
-  const exact = named([...TOPICS, ...functionTopics()], (name) => name === wanted);
+  const exact = named([...listedTopics(), ...functionTopics()], (name) => name === wanted);
   const found =
-    exact.length > 0 ? exact : named(TOPICS, (name) => name.startsWith(wanted) || wanted.startsWith(`${name} `));
+    exact.length > 0
+      ? exact
+      : named(listedTopics(), (name) => name.startsWith(wanted) || wanted.startsWith(`${name} `));
   if (found.length > 0) return found;
-  const names = [...TOPICS, ...functionTopics()].flatMap((topic) => topic.names);
+  const names = [...listedTopics(), ...functionTopics()].flatMap((topic) => topic.names);
   throw sqlError('undefinedObject', `there is no help on "${words}"`, {
     hint: didYouMean(wanted, names) ?? '\\h lists the topics',
   });
@@ -35,25 +48,30 @@ function findTopics(words: string): Topic[] {
 export function sqlHelp(words: string, { palette, terminal }: Output): string[] {
   const width = Math.min(terminal?.columns ?? WIDEST_TEXT, WIDEST_TEXT) - 1;
   const indented = (text: string) => text.split('\n').map((line) => `  ${line}`);
-  if (words === '') {
-    const names = TOPICS.flatMap((topic) => topic.names).sort();
+  const inColumns = (names: readonly string[]) => {
     const perLine = Math.max(Math.floor(width / 19), 1);
     const height = Math.ceil(names.length / perLine);
-    const lines = Array.from({ length: height }, (_, line) =>
+    return Array.from({ length: height }, (_, line) =>
       names
         .filter((_name, at) => at % height === line)
         .map((name) => `  ${name.padEnd(17)}`)
         .join('')
         .trimEnd(),
     );
-    return ["Type \\h and one of these, or a function's name (\\df lists them):", ...lines];
+  };
+  if (words === '') {
+    return [
+      "Type \\h and one of these, or a function's name (\\df lists them):",
+      ...inColumns(TOPICS.flatMap((topic) => topic.names).sort()),
+      'The storage manager, and the tables that show it:',
+      ...inColumns([...SUBJECTS, ...inspectionTopics()].map(({ names }) => names[0])),
+    ];
   }
   return findTopics(words).flatMap(({ names, summary, syntax, example }, at) => [
     ...(at > 0 ? [''] : []),
     palette.strong(names.join(', ')),
     ...indented(wrapWords(summary, width - 2).join('\n')),
-    palette.strong('Syntax'),
-    ...indented(syntax),
+    ...(syntax ? [palette.strong('Syntax'), ...indented(syntax)] : []),
     palette.strong('Example'),
     ...indented(highlightSql(example, palette)),
   ]);

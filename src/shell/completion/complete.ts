@@ -7,7 +7,7 @@ import { namesOf } from '../../types/named.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { TYPE_NAMES } from '../../types/type-names.js';
 import { COMMANDS, findCommand } from '../backslash/commands.js';
-import { TOPICS } from '../backslash/sql-topics.js';
+import { topicNames } from '../backslash/sql-help.js';
 import { readRows } from '../read-rows.js';
 import { EXPRESSION_STARTS, type Mention, type SqlContext, sqlContext } from './sql-context.js';
 
@@ -145,9 +145,11 @@ function completeCommand(session: Session, line: string, lineStart: number): Com
     const quote = (path: string) => (/[\s'"`]/.test(path) ? `'${path.replaceAll("'", "''")}'` : path);
     return { start, candidates: filesAt(prefix, quote, '') };
   }
-  const topics = () => TOPICS.flatMap((topic) => topic.names).sort();
+  if (kind === 'relation') {
+    return { start, candidates: matching([...inCatalog(session, 'table'), ...inCatalog(session, 'index')], prefix) };
+  }
   const candidates =
-    kind === 'topic' ? words(topics(), '') : typeof kind === 'string' ? inCatalog(session, kind) : words(kind, '');
+    kind === 'topic' ? words(topicNames(), '') : typeof kind === 'string' ? inCatalog(session, kind) : words(kind, '');
   return { start, candidates: matching(candidates, prefix) };
 }
 

@@ -4,7 +4,7 @@ import type { Palette } from '../text/palette.js';
 import { countOf, formatCount } from '../text/quantities.js';
 import { alignColumns, type Canvas, fit, groupsOf, legend, paint, type Stroke, title } from './drawing.js';
 import { pageFacts } from './page-map.js';
-import { fieldsOf, type Item, type PageContents, type TableFile } from './table-file.js';
+import { fieldsOf, type IndexItem, type Item, type PageContents, type TableFile } from './table-file.js';
 
 /** A slotted page begins with `lower` and `upper`, and each ItemId is an offset and a length. */
 const SLOTTED_HEADER_BYTES = 8;
@@ -13,6 +13,8 @@ const ITEM_ID_BYTES = 8;
 const OFFSET_LABEL_WIDTH = 6;
 const BYTES_PER_DUMP_LINE = 16;
 const WIDEST_FIELD_NAME = 16;
+/** The most of a screen's width that an index's keys may take. */
+const KEY_SHARE = 0.5;
 
 function strokesOf({ purple, green, faint, blue, red, orange }: Palette) {
   return {
@@ -131,6 +133,26 @@ export function itemLines(items: readonly Item[], canvas: Canvas, selected?: Ite
 
 function hex(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');
+}
+
+/** A heading, and a line for each entry of a leaf or child of an interior page. */
+export function indexItemLines(
+  page: PageContents,
+  items: readonly IndexItem[],
+  canvas: Canvas,
+  selected?: IndexItem,
+): string[] {
+  const { faint, orange, plain } = canvas.palette;
+  const rows = items.map((item) => [
+    item === selected ? '>' : ' ',
+    ...[item.slot, item.item_offset ?? '', item.row_ctid ?? `page ${item.child_page}`].map(String),
+    fit(visibleLine(item.key ?? ''), canvas, Math.ceil(canvas.width * (1 - KEY_SHARE))),
+    hex(item.bytes ?? new Uint8Array()),
+  ]);
+  const meanings = page.kind === 'leaf' ? ['row', 'key', 'bytes'] : ['child', 'least key', 'separator'];
+  return alignColumns([[' ', 'slot', 'offset', ...meanings], ...rows], 'lrrlll').map((line, at) =>
+    (at === 0 ? faint : items[at - 1] === selected ? orange : plain)(fit(line, canvas)),
+  );
 }
 
 /** A heading, and a line for each field of a tuple: where it lies, its bytes, and what they mean. */

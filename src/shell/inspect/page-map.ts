@@ -3,7 +3,7 @@ import { visibleLine } from '../text/display-text.js';
 import type { Palette } from '../text/palette.js';
 import { countOf, formatBytes, formatCount, formatPercent } from '../text/quantities.js';
 import { type Canvas, legend, paint, SHADE_LEGEND, shadeOf, type Stroke, title } from './drawing.js';
-import type { PageSummary, TableFile } from './table-file.js';
+import { isTreePage, type PageSummary, type TableFile } from './table-file.js';
 
 const CELL_WIDTH = 2;
 const EXTENT_MARK = '│';
@@ -11,6 +11,7 @@ const EXTENT_MARK = '│';
 function markOf(kind: PageSummary['kind'], { purple, orange, faint }: Palette): Stroke | undefined {
   if (kind === 'header') return ['H', purple];
   if (kind === 'map') return ['M', purple];
+  if (kind === 'interior') return ['I', purple];
   if (kind === 'overflow') return ['O', orange];
   return kind === 'free' ? ['F', faint] : undefined;
 }
@@ -51,14 +52,14 @@ export function mapRow(file: TableFile, pages: readonly PageSummary[], palette: 
   return palette.faint(`${pages[0].page} `.padStart(labelWidth(file))) + paint(strokes);
 }
 
-export function mapLegend(canvas: Canvas): string[] {
+export function mapLegend(file: TableFile, canvas: Canvas): string[] {
   const { palette } = canvas;
   const mark = (kind: PageSummary['kind']) => markOf(kind, palette) as Stroke;
   return legend(
     [
       [[SHADE_LEGEND, palette.blue], 'empty to full'],
       [mark('header'), 'header'],
-      [mark('map'), 'space map'],
+      file.table ? [mark('interior'), 'interior'] : [mark('map'), 'space map'],
       [mark('overflow'), 'overflow'],
       [mark('free'), 'free'],
       [[EXTENT_MARK, palette.faint], 'extent'],
@@ -70,6 +71,13 @@ export function mapLegend(canvas: Canvas): string[] {
 /** What is known of a page without opening it. */
 export function pageFacts(page: PageSummary): string[] {
   const next = page.next_page ? [`next page ${page.next_page}`] : [];
+  if (isTreePage(page)) {
+    const count =
+      page.kind === 'leaf'
+        ? countOf(page.live_items, 'entry', 'entries')
+        : countOf(page.live_items, 'child', 'children');
+    return [page.kind, count, `${formatPercent(page.fill)} full`];
+  }
   if (page.kind !== 'slotted' && page.kind !== 'fixed') return [page.kind, ...next];
   const items = `${formatCount(page.live_items)} live${page.kind === 'slotted' ? `, ${formatCount(page.dead_items)} dead` : ''}`;
   return [page.kind, items, `${formatPercent(page.fill)} full`];

@@ -1,37 +1,32 @@
-/** `\pages` on a full screen: move over the map of a file, open a page, and move over its items. */
+/**
+ * `\pages` on a full screen: move over the map of a file, open a page, and move over its items. In an index,
+ * an item leads down to a child, or on to its row.
+ */
 import { type View, VIEW_FOOTER_ROWS, type ViewPicture } from '../frontend.js';
 import type { Key } from '../io/keys.js';
 import type { TerminalSize } from '../io/output.js';
 import type { Palette } from '../text/palette.js';
 import { type Canvas, groupsOf } from './drawing.js';
-import { bitmapLines, dumpLines, itemLines, pageTitle, scaleDrawing, tupleLines } from './page-diagram.js';
+import { actionOf, clamp, scrolledTo, sidewaysOf, stepOf } from './navigation.js';
+import {
+  bitmapLines,
+  dumpLines,
+  indexItemLines,
+  itemLines,
+  pageTitle,
+  scaleDrawing,
+  tupleLines,
+} from './page-diagram.js';
 import { cellColumn, mapLegend, mapRow, mapTitle, pageFacts, pagesPerRow } from './page-map.js';
-import type { PageContents, PageSummary, TableFile } from './table-file.js';
+import { type IndexItem, isTreePage, type PageContents, type PageSummary, type TableFile } from './table-file.js';
 
-const VI_KEYS = new Map(Object.entries({ h: 'left', j: 'down', k: 'up', l: 'right', g: 'home', G: 'end' }));
 const FEWEST_ITEM_LINES = 4;
 
-function clamp(value: number, lowest: number, highest: number): number {
-  return Math.max(Math.min(value, highest), lowest);
-}
-
-/** The first of `height` lines to show, moved from `top` no further than it takes to keep `selected` in sight. */
-function scrolledTo(selected: number, top: number, height: number): number {
-  return clamp(top, Math.max(selected - height + 1, 0), selected);
-}
-
-/** How far a key moves along a list that shows `page` entries at a time, `line` of them side by side. */
-function stepOf(name: string, line: number, page: number): number {
-  const steps = {
-    up: -line,
-    down: line,
-    'page-up': -page,
-    'page-down': page,
-    ' ': page,
-    home: -Infinity,
-    end: Infinity,
-  };
-  return new Map(Object.entries(steps)).get(name) ?? 0;
+/** The view that has opened a page, and that Escape goes back to. */
+interface Origin {
+  readonly name: string;
+  /** The item to start on. */
+  readonly slot?: number;
 }
 
 export class PagesView implements View {
@@ -45,30 +40,39 @@ export class PagesView implements View {
   private topField = 0;
   /** How many rows of the map, or lines of the open page's list, the last picture had room for. */
   private listHeight = 1;
+  /** The view of the child page or the row that an index's item has led to. */
+  private followed: PagesView | undefined;
 
   constructor(
     private readonly file: TableFile,
     private readonly palette: Palette,
     opened?: number,
+    private readonly origin?: Origin,
   ) {
     this.page = opened ?? 1;
     if (opened !== undefined) this.open(opened);
+    this.position = origin?.slot ?? 0;
   }
 
   press(key: Key, size: TerminalSize): boolean {
-    const name = VI_KEYS.get(key.name) ?? key.name;
-    if (name === 'q' || name === 'ctrl-c' || name === 'ctrl-d' || (name === 'escape' && !this.opened)) return false;
-    const sideways = name === 'left' ? -1 : name === 'right' ? 1 : 0;
-    if (!this.opened) {
+    const name = actionOf(key);
+    if (name === 'q' || (name === 'escape' && !this.opened)) return false;
+    const sideways = sidewaysOf(name);
+    if (this.followed) {
+      if (!this.followed.press(key, size)) this.followed = undefined;
+    } else if (!this.opened) {
       const perRow = pagesPerRow(this.file, size.columns);
       this.page = clamp(this.page + sideways + stepOf(name, perRow, perRow * this.listHeight), 0, this.file.pages - 1);
       if (name === 'enter') this.open(this.page);
     } else if (name === 'escape' || name === 'backspace') {
+      if (this.origin) return false;
       this.opened = undefined;
     } else if (sideways !== 0) {
       this.open(clamp(this.page + sideways, 0, this.file.pages - 1));
     } else if (name === 'tab') {
       this.topField++;
+    } else if (name === 'enter' && this.opened.indexItems.length > 0) {
+      this.followed = this.follow(this.opened.indexItems[this.position]);
     } else if (name === 'enter') {
       const next = this.opened.items[this.position]?.overflow_page ?? this.opened.next_page;
       if (next) this.open(next);
@@ -79,9 +83,11 @@ export class PagesView implements View {
   }
 
   draw(size: TerminalSize): ViewPicture {
+    if (this.followed) return this.followed.draw(size);
     const height = size.rows - VIEW_FOOTER_ROWS;
     const { opened } = this;
     if (!opened) return this.drawMap(this.canvasOf(size), height);
+    if (isTreePage(opened)) return this.drawIndexItems(opened, this.canvasOf(size), height);
     return opened.kind === 'slotted' || opened.kind === 'fixed'
       ? this.drawItems(opened, this.canvasOf(size), height)
       : this.drawBytes(opened, this.canvasOf(size), height);
@@ -97,13 +103,26 @@ export class PagesView implements View {
     this.position = this.topItem = this.topField = 0;
   }
 
-  private lastPosition({ items, bytes }: PageContents, size: TerminalSize): number {
+  private get wayBack(): string {
+    return `Esc ${this.origin?.name ?? 'map'} · q quit`;
+  }
+
+  private follow({ child_page: child, row_ctid: ctid }: IndexItem): PagesView {
+    const { file, palette } = this;
+    if (child !== null) return new PagesView(file, palette, child, { name: 'parent' });
+    const [page, slot] = (ctid?.match(/\d+/g) ?? []).map(Number);
+    return new PagesView(file.table ?? file, palette, page, { name: 'index', slot });
+  }
+
+  private lastPosition(page: PageContents, size: TerminalSize): number {
+    const { items, indexItems, bytes } = page;
+    if (isTreePage(page)) return indexItems.length - 1;
     return items.length > 0 ? items.length - 1 : dumpLines(bytes, this.canvasOf(size)).length - this.listHeight;
   }
 
   private drawMap(canvas: Canvas, height: number): ViewPicture {
     const { file } = this;
-    const heading = [mapTitle(file, canvas), ...mapLegend(canvas), ''];
+    const heading = [mapTitle(file, canvas), ...mapLegend(file, canvas), ''];
     const perRow = pagesPerRow(file, canvas.width);
     const row = Math.floor(this.page / perRow);
     this.listHeight = Math.max(height - heading.length, 1);
@@ -154,7 +173,21 @@ export class PagesView implements View {
     return {
       body: [...top, ...(selected ? items : []), '', ...(fieldHeading ? [fieldHeading, ...shownFields] : [])],
       status: selected ? `ctid (${page.page},${selected.slot}) · ${selected.state}${fieldStatus}` : 'an empty page',
-      keys: `↑↓ item · ←→ page${extraKeys} · Esc map · q quit`,
+      keys: `↑↓ item · ←→ page${extraKeys} · ${this.wayBack}`,
+    };
+  }
+
+  private drawIndexItems(page: PageContents, canvas: Canvas, height: number): ViewPicture {
+    const selected = page.indexItems.at(this.position);
+    const top = [...pageTitle(this.file, page, canvas), ''];
+    this.listHeight = Math.max(height - top.length - 1, 1);
+    this.topItem = scrolledTo(this.position, this.topItem, this.listHeight);
+    const shown = page.indexItems.slice(this.topItem, this.topItem + this.listHeight);
+    const target = page.kind === 'leaf' ? 'row' : 'child';
+    return {
+      body: [...top, ...indexItemLines(page, shown, canvas, selected)],
+      status: selected ? `page ${page.page} · slot ${selected.slot} of ${page.indexItems.length}` : 'an empty page',
+      keys: `↑↓ item · ←→ page · Enter go to the ${target} · ${this.wayBack}`,
     };
   }
 
@@ -164,7 +197,7 @@ export class PagesView implements View {
     return {
       body: [...top, ...dumpLines(page.bytes, canvas).slice(this.position, this.position + this.listHeight)],
       status: `page ${page.page} · ${page.kind}`,
-      keys: `↑↓ scroll · ←→ page${page.next_page ? ' · Enter follow' : ''} · Esc map · q quit`,
+      keys: `↑↓ scroll · ←→ page${page.next_page ? ' · Enter follow' : ''} · ${this.wayBack}`,
     };
   }
 }

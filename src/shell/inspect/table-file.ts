@@ -1,4 +1,4 @@
-/** A table's file as the inspection tables describe it. Only the pages that are asked for are read. */
+/** The file of a table or index, as the inspection tables describe it. Only the pages that are asked for are read. */
 import type { Session } from '../../session/index.js';
 import { sqlError } from '../../types/error.js';
 import { namesOf } from '../../types/named.js';
@@ -8,7 +8,7 @@ import { readRows } from '../read-rows.js';
 export interface PageSummary {
   readonly page: number;
   readonly extent: number;
-  readonly kind: 'header' | 'slotted' | 'fixed' | 'overflow' | 'free' | 'map';
+  readonly kind: 'header' | 'slotted' | 'fixed' | 'overflow' | 'free' | 'map' | 'leaf' | 'interior';
   readonly lower: number | null;
   readonly upper: number | null;
   readonly free_bytes: number;
@@ -31,6 +31,17 @@ export interface Item {
   readonly fields: string | null;
 }
 
+/** An entry of a leaf, or a child of an interior page. The first child has no cell, and so no bytes. */
+export interface IndexItem {
+  readonly slot: number;
+  readonly item_offset: number | null;
+  readonly length: number | null;
+  readonly key: string | null;
+  readonly child_page: number | null;
+  readonly row_ctid: string | null;
+  readonly bytes: Uint8Array | null;
+}
+
 interface TupleField {
   readonly name: string;
   readonly offset: number;
@@ -40,6 +51,7 @@ interface TupleField {
 
 export interface PageContents extends PageSummary {
   readonly items: readonly Item[];
+  readonly indexItems: readonly IndexItem[];
   readonly bytes: Uint8Array;
 }
 
@@ -53,8 +65,17 @@ interface TableFacts {
 }
 
 export interface TableFile extends TableFacts {
+  /** Set for an index: the table that its entries point into. */
+  readonly table?: TableFile;
   summaries(first: number, count: number): PageSummary[];
   contents(page: number): PageContents;
+}
+
+const INDEX_ITEMS =
+  'SELECT slot, item_offset, length, key, child_page, row_ctid::text, bytes FROM rook_index_items($1, $2)';
+
+export function isTreePage({ kind }: PageSummary): boolean {
+  return kind === 'leaf' || kind === 'interior';
 }
 
 export function fieldsOf(item: Item): TupleField[] {
@@ -67,8 +88,19 @@ export function openTableFile(session: Session, name: string): TableFile {
     'SELECT name, layout, page_size AS "pageSize", extent_pages AS "extentPages", "rows", pages FROM rook_tables',
   );
   const table = tables.find((each) => sameName(each.name, name));
-  if (!table)
-    throw sqlError('undefinedTable', `table "${name}" does not exist`, { hint: didYouMean(name, namesOf(tables)) });
+  if (table) return fileOf(session, table);
+  const indexes = readRows<{ name: string; table_name: string; pages: number }>(session, 'SELECT * FROM rook_indexes');
+  const index = indexes.find((each) => sameName(each.name, name));
+  const indexed = tables.find((each) => each.name === index?.table_name);
+  if (!index || !indexed) {
+    const hint = didYouMean(name, namesOf([...tables, ...indexes]));
+    throw sqlError('undefinedTable', `table or index "${name}" does not exist`, { hint });
+  }
+  const facts = { ...indexed, name: index.name, layout: 'B+tree', pages: index.pages };
+  return { ...fileOf(session, facts), table: fileOf(session, indexed) };
+}
+
+function fileOf(session: Session, table: TableFacts): TableFile {
   return {
     ...table,
     summaries(first, count) {
@@ -85,7 +117,8 @@ export function openTableFile(session: Session, name: string): TableFile {
       const [summary] = this.summaries(page, 1);
       const hasItems = summary.kind === 'slotted' || summary.kind === 'fixed';
       const items = hasItems ? readRows<Item>(session, 'SELECT * FROM rook_items($1, $2)', table.name, page) : [];
-      return { ...summary, items, bytes };
+      const indexItems = isTreePage(summary) ? readRows<IndexItem>(session, INDEX_ITEMS, table.name, page) : [];
+      return { ...summary, items, indexItems, bytes };
     },
   };
 }

@@ -89,7 +89,9 @@ export function tableFrom(
     columns: columns.map((column) => (keyed.includes(column) ? { ...column, notNull: true } : column)),
     options: { layout, pageSize, extentPages, slotsPerPage: options.slotsPerPage },
     indexes:
-      key.length > 0 ? [{ name: primaryKeyName(name, isTaken), columns: key, unique: true, constraint: 'primaryKey' }] : [],
+      key.length > 0
+        ? [{ name: primaryKeyName(name, isTaken), columns: key, unique: true, constraint: 'primaryKey' }]
+        : [],
     checks: [],
     foreignKeys: [],
   };

@@ -11,6 +11,7 @@
 import type { Counters } from '../counters.js';
 import type { UndoLog } from '../log/undo-log.js';
 import type { WriteAheadLog } from '../log/write-ahead-log.js';
+import type { Tracer } from '../monitor.js';
 import { sealHeaderPage } from '../page/header-page.js';
 import { type BeforeImage, BeforeImages } from './before-images.js';
 import { ClockPolicy } from './clock-policy.js';
@@ -28,6 +29,10 @@ export const POLICY_NAMES = Object.keys(POLICIES) as PolicyName[];
 /** What to do with a page when its last pin goes. A demoted page is the replacement policy's next victim. */
 export type ReplacementHint = 'keep' | 'demote' | 'evict';
 
+function pageRange(first: number, count: number): string {
+  return count === 1 ? `page ${first}` : `pages ${first} to ${first + count - 1}`;
+}
+
 export class BufferPool {
   policyName: PolicyName = 'clock';
   /** When false, every change is written out at once and no data page is kept. */
@@ -36,6 +41,7 @@ export class BufferPool {
   pinEpoch = 0;
   /** Called before the first read from disk, by a reader that has not taken its lock yet. */
   beforeMiss: (() => void) | undefined;
+  trace: Tracer | undefined;
   readonly dirtyFrames = new Set<Frame>();
 
   private policy: ReplacementPolicy = new ClockPolicy();
@@ -108,6 +114,7 @@ export class BufferPool {
       while (frames.length > loaded) this.memory.free(frames.pop() as Frame);
     }
     this.counters.misses += loaded;
+    this.trace?.('read', `${pageRange(firstPage, loaded)} from ${isLogged ? 'the log' : 'its file'}`, fileId);
     frames.forEach((frame, i) => this.attach(frame, file, firstPage + i));
     return frames;
   }
@@ -254,6 +261,7 @@ export class BufferPool {
   }
 
   private evict(frame: Frame): void {
+    this.trace?.('evict', `page ${frame.pageNumber}${frame.dirty ? ', dirty, to the log' : ''}`, frame.fileId);
     if (frame.dirty) this.spill(frame);
     this.counters.evictions++;
     this.detach(frame);

@@ -79,9 +79,11 @@ function emptyReport(): CheckReport {
 export function checkDirectory(directory: string, fileSystem?: FileSystem): CheckReport {
   const report = emptyReport();
   const onWarning = (message: string) => report.problems.push(message);
+  // What a crash leaves is sound.
+  const onRecovery = () => {};
   let storage: Storage | undefined;
   try {
-    storage = Storage.open(directory, { readOnly: true, bufferPoolSize: POOL_SIZE, fileSystem, onWarning });
+    storage = Storage.open(directory, { readOnly: true, bufferPoolSize: POOL_SIZE, fileSystem, onWarning, onRecovery });
     storage.begin();
     checkStorage(storage, report);
   } catch (error) {

@@ -2,9 +2,10 @@
  * The file system as the rest of the storage manager uses it. Reads and writes are whole, syncs are counted, absence is
  * an answer and not an error, and every failure is a RookError that names the file.
  */
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { RookError, sqlError, type Condition } from '../../types/error.js';
 import { Counters } from '../counters.js';
+import type { Tracer } from '../monitor.js';
 import type { FileHandle, FileStatus, FileSystem, LockMode, OpenMode, SyncPurpose } from './file-system.js';
 
 const MAKE_ROOM = 'free some space and try again';
@@ -110,6 +111,7 @@ export class DiskFile {
 
   sync(purpose: SyncPurpose): void {
     this.disk.counters.syncs++;
+    this.disk.trace?.('sync', `${basename(this.path)} (${purpose})`);
     this.call('sync', () => this.handle.sync(purpose));
   }
 
@@ -151,6 +153,7 @@ export class DiskFile {
 export class Disk {
   readonly counters = new Counters();
   watcher: DiskWatcher | undefined;
+  trace: Tracer | undefined;
 
   constructor(readonly fileSystem: FileSystem) {}
 
@@ -238,6 +241,7 @@ export class Disk {
 
   syncDirectory(path: string, purpose: SyncPurpose): void {
     this.counters.syncs++;
+    this.trace?.('sync', `${basename(path)}/ (${purpose})`);
     this.unless(['ENOENT'], 'sync', path, () => this.fileSystem.syncDirectory(path, purpose));
   }
 

@@ -130,7 +130,7 @@ export class SlottedHeap extends Heap {
       return tid;
     }
     deleteItem(frame, slot);
-    if (freeSpace(frame) < tuple.length) compactItems(frame, itemCount(frame));
+    if (freeSpace(frame) < tuple.length) this.closeHoles(frame, itemCount(frame));
     putItem(frame, slot, tuple.bytes, tuple.start, tuple.length);
     return tid;
   }
@@ -146,7 +146,7 @@ export class SlottedHeap extends Heap {
     const count = itemCount(page);
     if (count <= 0 || (this.reclaimable(page) === freeSpace(page) && itemLength(page, count - 1) !== 0)) return;
     const frame = this.file.modify(page);
-    compactItems(frame);
+    this.closeHoles(frame, 0);
     frame.clearSpaceCache();
     this.recordRoom(pageNumber);
   }
@@ -161,7 +161,7 @@ export class SlottedHeap extends Heap {
   protected addTo(frame: Frame, { bytes, start, length }: StoredTuple): number {
     const slot = firstUnusedSlot(frame, frame.usedSlots);
     const needed = length + (slot < itemCount(frame) ? 0 : ITEM_ID_SIZE);
-    if (freeSpace(frame) < needed) compactItems(frame, itemCount(frame));
+    if (freeSpace(frame) < needed) this.closeHoles(frame, itemCount(frame));
     putItem(frame, slot, bytes, start, length);
     frame.usedSlots = slot + 1;
     if (frame.reclaimableSpace !== UNKNOWN_SPACE) frame.reclaimableSpace -= needed;
@@ -174,6 +174,11 @@ export class SlottedHeap extends Heap {
 
   protected roomFor(length: number): number {
     return Math.ceil((length + ITEM_ID_SIZE) / this.roomUnit);
+  }
+
+  private closeHoles(frame: Frame, keptSlots: number): void {
+    this.file.store.trace?.('compact', `page ${frame.pageNumber}`, this.file.fileId);
+    compactItems(frame, keptSlots);
   }
 
   private reclaimable(frame: Frame): number {

@@ -1,8 +1,18 @@
-/** A B+tree's pages, described level by level. */
+/** A B+tree's pages, described level by level, and the cells of each. */
 import { tidBefore } from '../index/index-key.js';
 import type { TableIndex } from '../index/table-index.js';
+import { chainOfCell } from '../index/stored-key.js';
 import { ROOT_PAGE } from '../index/tree-path.js';
-import { cellCount, cellLength, cellOffset, childAt, indexFreeSpace, levelOf } from '../page/index-page.js';
+import {
+  cellCount,
+  cellLength,
+  cellOffset,
+  childAt,
+  indexFreeSpace,
+  levelOf,
+  storedKeyLength,
+} from '../page/index-page.js';
+import { copyOfPage, pageKind } from '../page/page.js';
 
 interface IndexPageSummary {
   readonly page: number;
@@ -13,6 +23,19 @@ interface IndexPageSummary {
   readonly freeBytes: number;
   /** The least key under the page. */
   readonly firstKey?: string;
+}
+
+interface CellSummary {
+  /** These three are unset for an interior page's first child, which has no cell. */
+  readonly offset?: number;
+  readonly length?: number;
+  /** The entry or separator as the page holds it. */
+  readonly bytes?: Uint8Array;
+  /** A leaf's key, or the least key under a child. */
+  readonly key?: string;
+  readonly child?: number;
+  readonly tid?: number;
+  readonly overflowPage?: number;
 }
 
 export function levelCount({ tree }: TableIndex): number {
@@ -38,5 +61,27 @@ export function* summarizeIndexPages(index: TableIndex): Iterable<IndexPageSumma
     for (let child = 0; level > 0 && child < entries; child++)
       queue.push({ page: childAt(page, child), parent: place.page });
     yield { ...place, level, entries, freeBytes: indexFreeSpace(page), firstKey: firstKeyUnder(index, place.page) };
+  }
+}
+
+/** A leaf's entries or an interior page's children, in key order. Other pages have none. */
+export function* summarizeCells(index: TableIndex, pageNumber: number): Iterable<CellSummary> {
+  const page = copyOfPage(index.tree.file.bulkRead(pageNumber));
+  const kind = pageKind(page);
+  if (kind !== 'leaf' && kind !== 'interior') return;
+  const childSummary = (child: number) => ({ child, key: firstKeyUnder(index, child) });
+  if (kind === 'interior') yield childSummary(childAt(page, 0));
+  for (let position = 0; position < cellCount(page); position++) {
+    const offset = cellOffset(page, position);
+    const length = cellLength(page, position);
+    const bytes = new Uint8Array(page.bytes.subarray(offset, offset + storedKeyLength(page, position)));
+    const cell = { offset, length, bytes, overflowPage: chainOfCell(page, position)?.firstPage };
+    if (kind === 'interior') {
+      yield { ...cell, ...childSummary(childAt(page, position + 1)) };
+    } else {
+      const tid = tidBefore(page.view, offset + length);
+      const key = index.keyAt(tid);
+      yield { ...cell, tid, key: key && index.describeKey(key) };
+    }
   }
 }

@@ -6,6 +6,7 @@ import { NO_TUPLE, OVERFLOWED, tidOf } from '../heap/heap.js';
 import { OVERFLOW_DATA, nextInChain, overflowDataLength } from '../page/chained-page.js';
 import { VALIDITY_SIZE, freeSlots, recordCount } from '../page/fixed-page.js';
 import { HEADER, HEADER_SIZE, HEADER_WIDE, lengthInPages } from '../page/header-page.js';
+import { cellCount, indexFreeSpace } from '../page/index-page.js';
 import { copyOfPage, pageKind, type Page, type PageKind } from '../page/page.js';
 import {
   freeSpace,
@@ -94,8 +95,9 @@ export function requirePage({ heap, definition }: HeapTable, pageNumber: number)
   requirePageOf(`table "${definition.name}"`, heap.file, pageNumber);
 }
 
-export function summarizePage({ heap }: HeapTable, pageNumber: number): PageSummary {
-  const page = heap.file.bulkRead(pageNumber);
+/** `file` is the table's own, or that of one of its indexes. */
+export function summarizePage({ heap }: HeapTable, pageNumber: number, file = heap.file): PageSummary {
+  const page = file.bulkRead(pageNumber);
   const size = page.bytes.length;
   const kind = pageNumber === 0 ? 'header' : pageKind(page);
   const plain = (used: number) =>
@@ -116,6 +118,9 @@ export function summarizePage({ heap }: HeapTable, pageNumber: number): PageSumm
     const liveItems = recordCount(page);
     const freeBytes = freeSlots(page) * heap.format.recordSize;
     return { kind, freeBytes, liveItems, deadItems: 0, fill: liveItems / heap.maxSlots };
+  }
+  if (kind === 'leaf' || kind === 'interior') {
+    return { ...plain(size - indexFreeSpace(page)), liveItems: cellCount(page) + (kind === 'leaf' ? 0 : 1) };
   }
   const nextPage = nextInChain(page) || undefined;
   if (kind === 'overflow') return { ...plain(OVERFLOW_DATA + overflowDataLength(page)), nextPage };

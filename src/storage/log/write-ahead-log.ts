@@ -197,6 +197,10 @@ export class WriteAheadLog {
       throw sqlError('ioError', `could not commit: an earlier write to "${this.paths.log}" failed`);
     }
     const end = this.append(pages, catalogChanges);
+    this.disk.trace?.(
+      'log',
+      `${this.records.length} page image${this.records.length === 1 ? '' : 's'} and a commit record`,
+    );
     if (++this.commitCount > COMMITS_BEFORE_GROWTH && synchronous) this.growPast(end.offset);
     if (synchronous) this.sync('commit');
     this.commitUpTo(end, catalogChanges);

@@ -7,6 +7,7 @@
  */
 import { damaged, type Disk, type DiskFile } from '../file/disk.js';
 import type { FilePair, Paths } from '../file/paths.js';
+import type { FileShape } from '../page/header-page.js';
 import { ChecksummedFile } from './checksummed-file.js';
 
 /** Each open file takes two descriptors: one for its pages, and one for their checksums. */
@@ -20,7 +21,7 @@ export interface FileName {
 
 export class OpenFiles {
   /** The name of each file in `catalog.json`, which the log's changes are not in. */
-  checkpointed: ReadonlyMap<number, FileName> = new Map();
+  checkpointed: ReadonlyMap<number, FileName & { readonly shape: FileShape }> = new Map();
   /** The paths of the stale pending files. */
   stale: readonly string[] = [];
   /** Called before a file is handed out. It may throw to forbid its use. */

@@ -39,6 +39,7 @@ export class PageAppender implements PageSink {
     this.file.checkGrowth(this.nextPage);
     if ((this.nextPage - this.runStart) * this.pageSize === this.run.length) this.writeRun();
     this.file.store.disk.counters.allocations++;
+    this.file.traceGrowth(this.nextPage);
     return this.nextPage++;
   }
 
@@ -67,6 +68,11 @@ export class PageAppender implements PageSink {
   private writeRun(): void {
     if (this.runStart === this.firstPage) this.beginDirectWrites();
     this.file.onDisk().append(this.runStart, this.run.subarray(0, (this.nextPage - this.runStart) * this.pageSize));
+    this.file.store.trace?.(
+      'write',
+      `pages ${this.runStart} to ${this.nextPage - 1}, bypassing the log`,
+      this.file.fileId,
+    );
     this.runStart = this.nextPage;
   }
 

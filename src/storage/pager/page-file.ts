@@ -118,8 +118,16 @@ export class PageFile implements PooledFile, PageSink {
     const pageNumber = this.pageCount;
     this.checkGrowth(pageNumber);
     this.setField(HEADER.pageCount, pageNumber + 1);
+    this.traceGrowth(pageNumber);
     this.store.disk.counters.allocations++;
     return pageNumber;
+  }
+
+  /** Call it for each page that is added at the end. */
+  traceGrowth(pageNumber: number): void {
+    const { trace } = this.store;
+    if (!trace || pageNumber % this.shape.extentPages !== 0) return;
+    trace('extend', `a new extent, from page ${pageNumber}`, this.fileId);
   }
 
   checkGrowth(pageCount: number): void {

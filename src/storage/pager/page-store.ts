@@ -5,7 +5,7 @@ import type { Paths } from '../file/paths.js';
 import { TemporaryFile } from '../file/temporary-file.js';
 import { UndoLog } from '../log/undo-log.js';
 import { WriteAheadLog } from '../log/write-ahead-log.js';
-import type { Monitor } from '../monitor.js';
+import type { Monitor, Tracer } from '../monitor.js';
 import type { FileShape } from '../page/header-page.js';
 import { OpenFiles } from './open-files.js';
 import { PageFile } from './page-file.js';
@@ -27,6 +27,7 @@ export class PageStore {
   isCommitInDoubt = false;
   /** The files that the transaction has written to directly, bypassing the log. */
   readonly unsynced = new Set<PageFile>();
+  trace: Tracer | undefined;
 
   private readonly pageFiles = new Map<number, PageFile>();
   /** Temporary files that are still open when their transaction or the storage ends are closed then. */
@@ -41,6 +42,10 @@ export class PageStore {
     this.log = new WriteAheadLog(disk, paths, mode);
     this.pool = new BufferPool(this.log, this.undo, disk.counters);
     this.openFiles = new OpenFiles(disk, paths, mode);
+  }
+
+  setTracer(trace: Tracer | undefined): void {
+    this.trace = this.pool.trace = this.disk.trace = trace;
   }
 
   file(shape: FileShape): PageFile {

@@ -11,7 +11,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import { monotonicNow } from '../clock.js';
 import { attempt } from '../file/disk.js';
 import type { PageStore } from '../pager/page-store.js';
-import { DRAINING, type ControlBlock } from './control-block.js';
+import { DRAINING, NO_WRITER, type ControlBlock } from './control-block.js';
 import { Checkpointer } from './checkpoint.js';
 import type { DirectoryGuard } from './directory-guard.js';
 import type { Locks } from './locks.js';
@@ -39,6 +39,7 @@ export class CheckpointScheduler {
   private postponedAt = 0;
   private retryAt = Infinity;
   private hasCommitted = false;
+  private isClosing = false;
   /** A request to drain that has lasted too long to be meant: its process is dead or stopped. */
   private ignoredRequest: ControlBlock | undefined;
 
@@ -104,6 +105,7 @@ export class CheckpointScheduler {
 
   /** Leaves the log empty, unless another process is at work, which will do so in its turn. */
   runAtClose(): void {
+    this.isClosing = true;
     this.runIfFree(this.hasCommitted ? CLOSING_WAIT_MS : 0);
   }
 
@@ -155,7 +157,10 @@ export class CheckpointScheduler {
   }
 
   private tryCheckpoint(drainMs: number, keepLength: boolean): boolean {
-    if (!this.locks.tryExcludeReaders() && !this.drainReaders(drainMs)) return false;
+    if (!this.locks.tryExcludeReaders() && !this.drainReaders(drainMs)) {
+      if (this.isClosing) this.snapshot.announce({ writer: NO_WRITER });
+      return false;
+    }
     try {
       this.guard.isLocked = true;
       this.checkpointer.run(keepLength);

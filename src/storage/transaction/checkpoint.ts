@@ -94,6 +94,7 @@ export class Checkpointer {
     const { log } = this.store;
     const { fileId, pageSize } = file;
     const pageNumbers = Uint32Array.from(log.pages.get(fileId)?.keys() ?? []).sort();
+    this.store.trace?.('checkpoint', `${pageNumbers.length} of its pages from the log to its file`, fileId);
     let count = 0;
     for (const [i, pageNumber] of pageNumbers.entries()) {
       const page = run.subarray(count * pageSize, ++count * pageSize);

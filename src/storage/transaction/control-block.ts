@@ -11,7 +11,7 @@
  *   24  the checkpoint's backlog (f64): Infinity while one waits for readers to finish, and else the length of the log
  *       when one was last put off, or 0. The first release keeps a time here, for which both values are harmless
  *   32  whether the last commit was synced (u32)
- *   36  the id of the process that last took the lock (u32)
+ *   36  the id of the process that last took the lock (u32), or 0 if it has closed and could not checkpoint
  *   40  CRC-32 of the above
  */
 import { crc32 } from 'node:zlib';
@@ -42,6 +42,9 @@ export interface ControlBlock {
 
 /** The `backlog` that asks new readers to let a waiting checkpoint go first. */
 export const DRAINING = Infinity;
+
+/** The `writer` that says that the log was left on purpose, and not by a crash. */
+export const NO_WRITER = 0;
 
 export const BLANK_CONTROL_BLOCK: ControlBlock = {
   checkpointId: 0,

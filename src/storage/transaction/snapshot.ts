@@ -11,6 +11,7 @@ import { readLogMarker, writeLogMarker, type LogMarker } from '../log/log-marker
 import type { LoggedCommit } from '../log/log-reader.js';
 import type { PageStore } from '../pager/page-store.js';
 import { BLANK_CONTROL_BLOCK, ControlFile, DRAINING, type ControlBlock } from './control-block.js';
+import { describeRecovery, LogClaim, wasAbandoned } from './crash-report.js';
 import type { DirectoryGuard } from './directory-guard.js';
 import type { Locks } from './locks.js';
 import { auditLog, findStalePendingFiles } from './log-audit.js';
@@ -20,6 +21,7 @@ export class Snapshot {
   generation = 0;
   /** Whether the log holds changes to the catalog. */
   hasCatalogChanges = false;
+  readonly claim: LogClaim;
   private readonly controlFile = new ControlFile();
   /** The control block that the snapshot is up to date with; unset when it has to be reloaded. */
   private seen: ControlBlock | undefined;
@@ -33,7 +35,9 @@ export class Snapshot {
     private readonly catalog: Catalog,
     private readonly locks: Locks,
     private readonly guard: DirectoryGuard,
-  ) {}
+  ) {
+    this.claim = new LogClaim(store);
+  }
 
   /** Whether a crash has left files that the next writer has to remove before it commits. */
   get hasStaleFiles(): boolean {
@@ -114,15 +118,31 @@ export class Snapshot {
   /** Writes the log's marker after a commit. The commit stands without it, so the next one may mend a failure. */
   markLog(isSynced: boolean): void {
     const { disk, paths, log } = this.store;
-    this.hasMarkedLog ||= attempt(() => writeLogMarker(disk, paths, this.generation, isSynced ? log.salt : undefined));
+    if (this.hasMarkedLog) return;
+    this.hasMarkedLog = attempt(() => writeLogMarker(disk, paths, this.generation, isSynced ? log.salt : undefined));
+    this.claim.take();
+  }
+
+  /** Call it in a connection's first transaction. If a crash has left the log, it says what became of its records. */
+  takeOverLog(): string | undefined {
+    const { store } = this;
+    if (store.log.state !== 'current') return undefined;
+    let report: string | undefined;
+    attempt(() => {
+      let isCrash = false;
+      this.locks.ifNoWriter(() => (isCrash = wasAbandoned(store, this.readControlBlock())));
+      if (isCrash) report = describeRecovery(store);
+    });
+    if (store.mode === 'write') this.claim.take();
+    return report;
   }
 
   /** Changes some fields of the control block. Needs the writer's lock, and a snapshot that is up to date. */
   announce(changes: Partial<ControlBlock>): void {
     const old = this.seen as ControlBlock;
     const { checkpointId = old.checkpointId, salt = old.salt, end = old.end, previousEnd = old.previousEnd } = changes;
-    const { backlog = old.backlog, isSynced = old.isSynced } = changes;
-    const control = { checkpointId, salt, end, previousEnd, backlog, isSynced, writer: process.pid };
+    const { backlog = old.backlog, isSynced = old.isSynced, writer = process.pid } = changes;
+    const control = { checkpointId, salt, end, previousEnd, backlog, isSynced, writer };
     this.seen = undefined;
     if (this.locks.writeFile) this.controlFile.write(this.locks.writeFile, control);
     this.locks.hasSeenControlBlock = true;
@@ -133,6 +153,7 @@ export class Snapshot {
   startFrom(generation: number): void {
     this.generation = generation;
     this.hasCatalogChanges = this.hasMarkedLog = false;
+    this.claim.release();
     this.store.openFiles.checkpointed = new Map(this.catalog.files);
   }
 

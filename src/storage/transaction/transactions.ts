@@ -33,7 +33,7 @@ export class Transactions {
   lockTimeout = DEFAULT_LOCK_TIMEOUT_MS;
   synchronousCommit = true;
   readonly checkpoints: CheckpointScheduler;
-  private readonly snapshot: Snapshot;
+  readonly snapshot: Snapshot;
   /** The savepoint at the start of the open transaction. */
   private start: Savepoint | undefined;
   /** Files with this id or a higher one were made by the open transaction. */
