@@ -11,7 +11,7 @@ import { writeBackup } from './backup.js';
 import type { PolicyName } from './buffer/buffer-pool.js';
 import { CatalogJournal } from './catalog/catalog-journal.js';
 import { Catalog } from './catalog/catalog.js';
-import type { SequenceDefinition, TableDefinition, ViewDefinition } from './catalog/definitions.js';
+import type { SequenceDefinition, TableDefinition, UserTypeDefinition, ViewDefinition } from './catalog/definitions.js';
 import type { Counters } from './counters.js';
 import { prepareDirectory } from './data-directory.js';
 import { Disk, attempt } from './file/disk.js';
@@ -280,6 +280,14 @@ export class Storage implements Monitor {
 
   dropSequence(database: string, name: string): void {
     this.writableSchema.drop(database, name, 'sequence');
+  }
+
+  putType(database: string, definition: UserTypeDefinition): void {
+    this.writableSchema.replace(database, { kind: 'type', definition });
+  }
+
+  dropType(database: string, name: string): void {
+    this.writableSchema.drop(database, name, 'type');
   }
 
   /** Raises the directory's format to this version when the transaction commits. Tables ask for their own. */

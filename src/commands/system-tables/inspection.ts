@@ -87,7 +87,9 @@ const rookIndexes = inspectionTable({
     for (const table of tablesOf(context)) {
       for (const index of table.indexes) {
         const { name, columns, unique } = index.definition;
-        const key = columns.map((column) => (column.descending ? `${column.name} DESC` : column.name)).join(', ');
+        const key = columns
+          .map((column) => (column.expression ?? column.name) + (column.descending ? ' DESC' : ''))
+          .join(', ');
         const figures = unlessDamaged(context, () => {
           const { pages, freePages, fileSize } = summarizeFile(index.tree.file);
           return { pages, free_pages: freePages, levels: levelCount(index), file_size: fileSize };

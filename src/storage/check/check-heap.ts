@@ -31,6 +31,7 @@ export function checkHeap({ heap, layout, indexes, definition }: HeapTable): Ent
     rows++;
     tupleBytes += length;
     for (let i = 0; i < indexes.length; i++) {
+      if (!indexes[i].covers(source, start)) continue;
       entry.length = 0;
       indexes[i].appendEntry(entry, source, start, tidOf(pageNumber, slot));
       digests[i].add(entry.bytes, 0, entry.length);
