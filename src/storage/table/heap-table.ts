@@ -28,6 +28,7 @@ export class HeapTable implements Table {
   readonly layout: TupleLayout;
   readonly heap: Heap;
   readonly indexes: readonly TableIndex[];
+  private readonly duplicateFinders = new Map<TableIndex, IndexCursor>();
 
   constructor(
     private readonly store: PageStore,
@@ -115,9 +116,11 @@ export class HeapTable implements Table {
   }
 
   findDuplicate(indexName: string, row: Row): number | undefined {
-    const key = this.index(indexName).keyOf(row);
+    const index = this.index(indexName);
+    const key = index.keyOf(row);
     if (!key || key.includes(null)) return undefined;
-    const cursor = this.indexCursor(indexName);
+    let cursor = this.duplicateFinders.get(index);
+    if (!cursor) this.duplicateFinders.set(index, (cursor = new BTreeCursor(this.heap, index)));
     try {
       cursor.seek(key);
       return cursor.next() ? cursor.tid(0) : undefined;
