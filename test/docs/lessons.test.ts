@@ -39,9 +39,9 @@ test('a B+tree split', () => {
   const [small, full, split, root, search] = lesson('3-b-tree-split.sql');
   assert.match(small, /\(1,1\) +\(10\).*\n.*\(1,2\) +\(20\).*\n.*\(1,0\) +\(30\)/);
   assert.match(full, /1 level[^]*271 entries · 99% full/);
-  assert.match(split, /2 levels[^]*2 pages · 272 entries/);
+  assert.match(split, /^split +birds_pkey: page 1 into pages 2 and 3$[^]*2 levels[^]*2 pages · 272 entries/m);
   assert.match(root, /page 2 +\(10\)\n.*page 3 +\(1370\) +01 80 00 05 5a/);
-  assert.match(search, /│ 2000 │/);
+  assert.match(search, /│ 2000 │[^]*^descend +birds_pkey: page 1 › 3$/m);
 });
 
 test('a crash and its recovery', () => {

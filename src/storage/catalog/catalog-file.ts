@@ -74,8 +74,8 @@ export function isLegacyCatalog(json: CatalogJson): boolean {
   return json.format_version === undefined && json.checksum === undefined;
 }
 
-/** Replaces what `catalog` holds, and returns the file's generation. */
-export function readCatalogFile(disk: Disk, paths: Paths, catalog: Catalog): number {
+/** Replaces what `catalog` holds, and returns the file's generation. With `mayBeEdited`, any checksum will do. */
+export function readCatalogFile(disk: Disk, paths: Paths, catalog: Catalog, mayBeEdited = false): number {
   const json = parseCatalogFile(disk, paths);
   if (isLegacyCatalog(json)) {
     throw sqlError(
@@ -101,8 +101,10 @@ export function readCatalogFile(disk: Disk, paths: Paths, catalog: Catalog): num
   } catch (error) {
     throw damagedCatalog(paths, `damaged: ${error instanceof RookError ? error.message : 'an entry is malformed'}`);
   }
-  if (checksum === json.checksum) return json.generation;
-  throw damagedCatalog(paths, 'damaged: its checksum does not match');
+  if (checksum === json.checksum || mayBeEdited) return json.generation;
+  throw sqlError('dataCorrupted', `catalog "${paths.catalog}" was changed or damaged: its checksum does not match`, {
+    hint: 'if you edited it, run "rookdb check --accept-catalog"; otherwise restore the directory from a backup',
+  });
 }
 
 /** Replaces the file atomically, by a rename. That is durable only once the caller has synced `global/`. */

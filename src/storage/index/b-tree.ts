@@ -145,6 +145,7 @@ export class BTree {
     file.write(leftPage, left);
     const rightPage = file.allocate();
     file.write(rightPage, right);
+    file.store.trace?.('split', `page ${path.pages[depth]} into pages ${leftPage} and ${rightPage}`, file.fileId);
     if (depth === 0) {
       initIndexPage(file.overwrite(ROOT_PAGE), level + 1, leftPage);
       path.positions[0] = 0;

@@ -42,7 +42,10 @@ export class TreePath {
       this.pages[depth] = pageNumber;
       this.positions[depth] = position;
       this.depth = depth;
-      if (parentLevel === 0) return frame;
+      if (parentLevel === 0) {
+        this.file.store.trace?.('descend', `page ${this.pages.slice(0, depth + 1).join(' › ')}`, this.file.fileId);
+        return frame;
+      }
       pageNumber = childAt(frame, position);
     }
   }
