@@ -9,6 +9,8 @@ import { EVERYDAY, EXTREME } from './sample-values.ts';
 /** Their results depend on the moment, the session or the product. */
 const NOT_COMPARABLE =
   /^(now|current_.*|local.*|.*_timestamp(?<!make_timestamp|to_timestamp)|.*random.*|.*val|pg_(sleep|get_.*|relation_size)|setseed|grouping|timezone|session_user|version|quote_ident|like_escape|similar_to_escape)$/;
+/** The first are syntax, and PGlite has the second only as extensions. */
+const SUBJECTS_LEFT_OUT = ['Comparisons and conditions', 'uuid-ossp and pgcrypto'];
 /** PostgreSQL takes long over a large number here, or has a higher limit on the result's size. */
 const WANTS_SMALL_NUMBERS = /^(repeat|lpad|rpad|factorial)$/;
 
@@ -90,7 +92,7 @@ function fittingTexts(random: Random, name, types): (string | undefined)[] {
 export const SCALAR_OVERLOADS = listFunctions()
   .filter(
     ({ name, kind, subject }) =>
-      kind === 'scalar' && subject !== 'Comparisons and conditions' && !NOT_COMPARABLE.test(name),
+      kind === 'scalar' && !SUBJECTS_LEFT_OUT.includes(subject) && !NOT_COMPARABLE.test(name),
   )
   .flatMap(({ name, signatures }) =>
     signatures.map((signature) => ({ name, parameters: signature.split('->')[0].match(/[a-z.[\]]+/g) ?? [] })),

@@ -7,7 +7,11 @@ import * as assert from 'uvu/assert';
 import { listFunctions } from '../../src/functions/catalog.js';
 import { tokenize } from '../../src/parser/lexer/highlight.js';
 import { KEYWORDS } from '../../src/parser/lexer/keywords.js';
+import { unlessRefused } from '../../src/types/error.js';
+import { formatterFor } from '../../src/types/format-value.js';
+import { parseValue } from '../../src/types/parse-value.js';
 import { quoteLiteral } from '../../src/types/quote.js';
+import { typeFromSql } from '../../src/types/type-names.js';
 import { scratchDirectory, suite } from '../support/suite.ts';
 import { generateChange } from './changes.ts';
 import { startRook } from './engines.ts';
@@ -37,6 +41,8 @@ UPDATE t0 SET (k0, id) = (SELECT 1, max(id) FROM t1) WHERE ctid = '(1,0)' RETURN
 SELECT extract(year FROM date '2020-01-01'), substring('abc' FROM 1 FOR 2), trim(BOTH 'a' FROM 'ab'), CAST(1 AS char(2)), interval '1' day
 SELECT sum(id) OVER w FROM t0 WINDOW w AS (ORDER BY id) OFFSET 1 ROWS FETCH FIRST 2 ROWS ONLY
 SELECT * FROM rook_pages('t0') p, information_schema.columns c WHERE c.table_name = ANY (ARRAY['t0'])
+SELECT (ARRAY[[id, 2], [3, NULL]])[1:2][2], (ARRAY(SELECT k0 FROM t0))[1], id = ANY ('{1,2}'), ARRAY[id] || 1 @> '[0:0]={1}' FROM t0
+SELECT array_agg(x ORDER BY n), 'a' LIKE ALL (array_agg(y)) FROM unnest('{1,2}'::int[], string_to_array('a,b', ',')) WITH ORDINALITY u (x, y, n)
 SHOW PAGE 1 OF t0
 SHOW CREATE TABLE t2
 DESCRIBE t1`.split('\n');
@@ -136,6 +142,33 @@ test('damaged statements give a result or a RookError', () => {
   );
   for (const [outcome, count] of Object.entries(outcomes))
     assert.ok(count > STATEMENTS / 20, `only ${count} ${outcome}`);
+});
+
+/** Sound input for the types that have a parser of their own, and the characters that mean something in it. */
+const TYPE_INPUTS = {
+  'text[]': ['{a, "b c", NULL, "\\"", d\\,e}', '[0:1][-2:-1]={{a,b},{"",null}}', '{{{{{{x}}}}}}'],
+  'int[]': ['{1,-2, 3}', '[2]={1,NULL}', '{{1},{2}}'],
+};
+const INPUT_PIECES = [...'{}[]",:=\\ -+.0/eEuT', 'null', '2147483648', '\n', '😀'];
+
+test('damaged input gives a value that reads back from its own text, or a RookError', () => {
+  const random = new Random(SEED);
+  for (const [sql, samples] of Object.entries(TYPE_INPUTS)) {
+    const type = typeFromSql(sql);
+    let accepted = 0;
+    for (let i = 0; i < STATEMENTS; i++) {
+      const characters = [...random.pick(samples)];
+      for (let edits = random.between(1, 3); edits > 0; edits--) {
+        const added = random.list(0, 1, () => random.pick(INPUT_PIECES));
+        characters.splice(random.between(0, characters.length), random.between(0, 1), ...added);
+      }
+      const value = unlessRefused(() => parseValue(characters.join(''), type));
+      if (value === undefined) continue;
+      accepted++;
+      assert.equal(parseValue(formatterFor(type)(value), type), value, characters.join(''));
+    }
+    assert.ok(accepted > STATEMENTS / 20 && accepted < STATEMENTS, `${sql} took ${accepted}`);
+  }
 });
 
 const MARK = 'globalThis.escaped=1';

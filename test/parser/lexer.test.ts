@@ -26,6 +26,17 @@ test('each token has its kind', () => {
   ]);
 });
 
+test('a question mark is an operator after an operand, and otherwise a parameter', () => {
+  const marks = (sql) => tokenize(sql).flatMap(({ kind, text }) => (text.includes('?') ? (kind === 'parameter' ? '$' : text) : [])).join(' ');
+  for (const [sql, expected] of Object.entries({
+    "a ? 'k' AND data ?| ? AND t.user ?& ? AND f(a) ? b AND a[1] /* c */ ? ? AND ? ? ?": '? ?| $ ?& $ ? ? $ $ ? $',
+    "groups ? 'k' OR first ?| array['k'] OR CASE END ? k OR a @? 'p'": '? ?| ? @?',
+    'SELECT DISTINCT ON (f(a)) ?, ?|?, ?||?, @?, a=? ORDER BY ? FETCH FIRST ? ROWS ONLY': '$ $ $ $ $ $ $ $ $',
+    "a BETWEEN ?&? AND ? OR a LIKE ? ESCAPE ? OR a AT TIME ZONE ?||'x' OVER (ROWS ? PRECEDING)": '$ $ $ $ $ $ $',
+  }))
+    assert.is(marks(sql), expected, sql);
+});
+
 test('what is still open keeps its kind, and the parser refuses it', () => {
   for (const [text, kind] of [
     ["'a", 'string'],

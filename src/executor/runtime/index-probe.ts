@@ -16,7 +16,8 @@ import type { Value } from '../../types/value.js';
 type Narrowing = (value: Value) => Value | undefined;
 
 function narrowing(from: SqlType, to: SqlType): Narrowing | undefined {
-  const cast = isTextType(to) ? undefined : castFor(from, to, 'assignment');
+  // The keys of text and of arrays do not depend on the column's modifiers.
+  const cast = isTextType(to) || to.element ? undefined : castFor(from, to, 'assignment');
   return cast && ((value) => unlessRefused(() => cast(value)));
 }
 

@@ -86,7 +86,7 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
   if (given.length === 0 && !call.star && !call.withinGroup && name === 'count') {
     throw sqlError('wrongObjectType', 'count(*) must be used to call a parameterless aggregate function', { at });
   }
-  const order = bindCallOrder(call.withinGroup ?? call.orderBy ?? [], inner);
+  let order = bindCallOrder(call.withinGroup ?? call.orderBy ?? [], inner);
   const sorted = call.withinGroup ? order.map(({ expr }) => expr) : [];
   const { overload: aggregate, args } = resolveOverload(
     [...sorted, ...given],
@@ -104,6 +104,9 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
       { at },
     );
   }
+  // PostgreSQL finds duplicates by sorting, and queries count on getting the result of `array_agg(DISTINCT x)` in order.
+  if (call.distinct && order.length === 0 && aggregate.keepsInput && aggregate.takesNulls)
+    order = args.map((expr) => ({ expr, descending: false, nullsFirst: false }));
   const filter = call.filter && bindCondition(call.filter, { ...inner, clause: 'FILTER' });
   const bound: AggregateCall = {
     column: newColumn(name, aggregate.returns),
