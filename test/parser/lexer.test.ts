@@ -27,7 +27,10 @@ test('each token has its kind', () => {
 });
 
 test('a question mark is an operator after an operand, and otherwise a parameter', () => {
-  const marks = (sql) => tokenize(sql).flatMap(({ kind, text }) => (text.includes('?') ? (kind === 'parameter' ? '$' : text) : [])).join(' ');
+  const marks = (sql) =>
+    tokenize(sql)
+      .flatMap(({ kind, text }) => (text.includes('?') ? (kind === 'parameter' ? '$' : text) : []))
+      .join(' ');
   for (const [sql, expected] of Object.entries({
     "a ? 'k' AND data ?| ? AND t.user ?& ? AND f(a) ? b AND a[1] /* c */ ? ? AND ? ? ?": '? ?| $ ?& $ ? ? $ $ ? $',
     "groups ? 'k' OR first ?| array['k'] OR CASE END ? k OR a @? 'p'": '? ?| ? @?',

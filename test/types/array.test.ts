@@ -23,7 +23,13 @@ test.after(() => db.close());
 test('an array comes back as it went in', () => {
   for (const [type, value] of [
     ['text', AWKWARD],
-    ['int', [[1, null], [-3, 4]]],
+    [
+      'int',
+      [
+        [1, null],
+        [-3, 4],
+      ],
+    ],
     ['int', []],
     ['bigint', [1, 2n ** 62n]],
     ['float', [0.1, NaN, -Infinity, 1e300]],
@@ -50,7 +56,10 @@ test('where nothing calls for a type, the elements suggest one', () => {
   ]) {
     assert.equal(statement.get(value), { type, value });
   }
-  assert.equal(rowsOf('SELECT * FROM unnest($1, $2)', [1, 2], ['a']), [[1, 'a'], [2, null]]);
+  assert.equal(rowsOf('SELECT * FROM unnest($1, $2)', [1, 2], ['a']), [
+    [1, 'a'],
+    [2, null],
+  ]);
   assert.equal(valueOf('$1 || $2', [1], [2]), [1, 2]);
   assert.equal(valueOf('ARRAY[1] || $1 || $2', 2, [3]), [1, 2, 3]);
   assert.equal(valueOf('ARRAY[$1, $2]', 1, 2.5), [1, 2.5]);
@@ -78,12 +87,23 @@ test('= ANY ($1) finds rows through an index, with the answers of IN', () => {
   assert.equal(rowsOf(query, [2.5, 4]), [[4]]);
   for (const nothing of [[], null]) assert.equal(rowsOf(query, nothing), []);
   assert.match(rowsOf(`EXPLAIN ${query}`, [1, 2]).join('\n'), 'Index Scan');
+  assert.equal(rowsOf('SELECT id FROM items WHERE id = ANY ($1) OR id = 1 OR id = ANY ($2) ORDER BY id', [3], [2]), [
+    [1],
+    [2],
+    [3],
+  ]);
+  assert.is(valueOf('count(*) FROM (VALUES (0)) v (n) LEFT JOIN items ON id = n WHERE id <> ALL ($1)', []), 1);
   assert.equal(rowsOf('SELECT id FROM items WHERE token = ANY (?)', [ID]), [[7]]);
-  assert.equal([[], [1], [2], [2, null], null].map((list) => valueOf('1 <> ALL ($1)', list)), [true, false, true, null, null]);
+  assert.equal(
+    [[], [1], [2], [2, null], null].map((list) => valueOf('1 <> ALL ($1)', list)),
+    [true, false, true, null, null],
+  );
 });
 
 test("valueMode 'text' gives PostgreSQL's text", () => {
-  const { rows, fields } = db.query("SELECT ARRAY['a b'] AS a, true AS b, 1 AS c, NULL AS d", [], { valueMode: 'text' });
+  const { rows, fields } = db.query("SELECT ARRAY['a b'] AS a, true AS b, 1 AS c, NULL AS d", [], {
+    valueMode: 'text',
+  });
   assert.equal(rows, [{ a: '{"a b"}', b: 't', c: '1', d: null }]);
   assert.is(fields[0].type, 'TEXT[]');
   refuses('22023', () => db.query('SELECT 1', [], { valueMode: 'binary' }));
@@ -107,8 +127,12 @@ test('the shell prints, checks and dumps arrays', () => {
     assert.is(code, 0, stderr);
     return stdout;
   };
-  run(first, '-c', `CREATE TABLE t (a varchar(4)[] PRIMARY KEY DEFAULT ARRAY['it''s', NULL], b numeric[]);
-    INSERT INTO t (b) VALUES ('{{1.50}}')`);
+  run(
+    first,
+    '-c',
+    `CREATE TABLE t (a varchar(4)[] PRIMARY KEY DEFAULT ARRAY['it''s', NULL], b numeric[]);
+    INSERT INTO t (b) VALUES ('{{1.50}}')`,
+  );
   run(first, 'check');
   writeFileSync(script, run(first, 'dump'));
   run(second, '-f', script);

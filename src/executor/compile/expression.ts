@@ -5,7 +5,8 @@ import {
   type Comparison,
   type Expr,
   pseudoconstantValue,
-  isPseudoconstant,
+  isSpread,
+  listedValues,
   withoutRelabels,
 } from '../../planner/plan/expression.js';
 import { categoryOf } from '../../types/cast.js';
@@ -128,7 +129,7 @@ function evaluateLogical(code: Code, decisive: boolean, operands: readonly (() =
 function evaluateIn(code: Code, expr: Expr): Operand {
   const [operand, ...items] = expr.args;
   const bare = withoutRelabels(operand);
-  if (items.length <= SHORT_LIST && bare.kind === 'column') {
+  if (items.length <= SHORT_LIST && bare.kind === 'column' && !items.some(isSpread)) {
     return evaluateLogical(
       code,
       true,
@@ -136,9 +137,10 @@ function evaluateIn(code: Code, expr: Expr): Operand {
     );
   }
   const build = (parameters: readonly Value[]) =>
-    items
-      .filter(isPseudoconstant)
-      .reduce((set, item) => set.add(pseudoconstantValue(item, parameters)), new QuantifiedSet('=', operand.type));
+    listedValues(items, parameters).reduce(
+      (set: QuantifiedSet, value) => set.add(value),
+      new QuantifiedSet('=', operand.type),
+    );
   const set = items.every((item) => item.kind === 'constant')
     ? code.constant(
         code.onceFor(expr, () => build([])),

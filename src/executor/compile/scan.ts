@@ -1,12 +1,11 @@
 /** Writes the loops over a table's tuples. A column is read from the page's bytes only where the code first needs it. */
 import { columnsOf, type Columns } from '../../planner/plan/dependencies.js';
-import { type Expr, pseudoconstantValue, isPseudoconstant } from '../../planner/plan/expression.js';
+import { isSpread, listedValues } from '../../planner/plan/expression.js';
 import type { Bound, IndexScan, Scan } from '../../planner/plan/plan.js';
 import type { Table } from '../../storage/table/table.js';
 import { isVariable } from '../../storage/tuple/tuple-codec.js';
 import type { ColumnLayout } from '../../storage/tuple/tuple-layout.js';
 import { type FieldSpan, findFieldSource, isNullSource, readNumberSource } from '../../storage/tuple/tuple-source.js';
-import type { Value } from '../../types/value.js';
 import { IndexProbe } from '../runtime/index-probe.js';
 import { TextCache } from '../runtime/text/text-cache.js';
 import { type Access, type Code, NEVER } from './code.js';
@@ -139,17 +138,15 @@ export function produceIndexScan(code: Code, scan: IndexScan, needed: Columns, c
   const shapeOf = (bound?: Bound) => bound && { type: bound.value.type, inclusive: bound.inclusive };
   const shape = {
     equal: equal.map(({ type }) => type),
-    among: among?.[0].type,
+    among: among && (isSpread(among[0]) ? among[0].type.element : among[0].type),
     low: shapeOf(low),
     high: shapeOf(high),
     backward,
   };
   const probe = code.constant(new IndexProbe(table, index, shape), 'probe');
-  const valuesOf = (items: readonly Expr[]) => (parameters: readonly Value[]) =>
-    items.filter(isPseudoconstant).map((item) => pseudoconstantValue(item, parameters));
   const args = [
     `[${equal.map((value) => evaluateBoxed(code, value)).join(', ')}]`,
-    among ? code.derive(among, valuesOf(among)) : 'undefined',
+    among ? code.derive(among, (parameters) => listedValues(among, parameters)) : 'undefined',
     ...[low, high].map((bound) => (bound ? evaluateBoxed(code, bound.value) : 'undefined')),
   ];
   const cursor = code.declare('cursor', `${probe}.cursor`);

@@ -1,28 +1,19 @@
 /**
  * Binds ANY and ALL. `x op ALL (...)` holds when no value fails the test, so only ANY needs running.
  *
- * Where it can, an array is turned into something that the planner understands: items that are written out become an IN
- * list, and a parameter becomes a subquery over its elements. Any other array is searched by a loop.
+ * `= ANY` of an array that is known before the first row becomes an IN list, which can use a set or an index. Any other
+ * array is searched by a loop.
  */
 import { type ResolvedScalar, resolveScalar } from '../../functions/catalog.js';
 import type { Quantified } from '../../parser/ast/ast.js';
 import type { SqlArray } from '../../types/array.js';
 import { comparatorFor } from '../../types/compare.js';
 import { pointingAt, sqlError } from '../../types/error.js';
-import {
-  arrayOf,
-  BIGINT,
-  BOOLEAN,
-  sameBaseType,
-  type SqlType,
-  UNKNOWN,
-  withoutModifiers,
-} from '../../types/sql-type.js';
+import { arrayOf, BOOLEAN, sameBaseType, type SqlType, UNKNOWN, withoutModifiers } from '../../types/sql-type.js';
 import { isIntegerType, isNumericType, typeLabel } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import {
   columnExpr,
-  compare,
   type Comparison,
   constant,
   type Expr,
@@ -31,7 +22,6 @@ import {
   NEGATED,
   newColumn,
 } from '../plan/expression.js';
-import type { RowSource } from '../row-source.js';
 import { constructArray } from './array.js';
 import { callDirectly, callScalar } from './call.js';
 import { coerce, coerceArgument } from './coerce.js';
@@ -39,10 +29,6 @@ import { comparable, compareRows, evaluateOnce, inList, isComparison } from './c
 import { bindExpression, bindRow, negatedIf } from './expression.js';
 import type { Scope } from './scope.js';
 import { bindAny } from './subquery.js';
-
-/** A longer constant array is a subquery, like a parameter. */
-const MOST_LISTED = 1000;
-const ESTIMATED_ELEMENTS = 10;
 
 const HOLDS: Record<Comparison, (sign: number) => boolean> = {
   '=': (sign) => sign === 0,
@@ -70,26 +56,6 @@ function resolveTest({ operator, start }: Quantified, operand: Expr, element: Sq
   if (scalar.returns.name !== 'boolean')
     throw sqlError('wrongObjectType', 'op ANY/ALL (array) requires operator to yield boolean', { at: start });
   return { ...scalar, value: coerce(operand, scalar.argumentTypes[0]), element: scalar.argumentTypes[1] };
-}
-
-/** `value = ANY (SELECT unnest(array))`, except that a NULL array gives one NULL, which makes the answer NULL. */
-function anyOfRows(value: Expr, array: Expr, type: SqlType): Expr {
-  const source: RowSource = {
-    fields: [{ name: 'element', type }],
-    estimatedRows: array.kind === 'constant' ? (array.value as SqlArray).elements.length : ESTIMATED_ELEMENTS,
-    argumentTypes: [array.type],
-    open: (_, [given]) => [((given as SqlArray | null)?.elements ?? [null]).map((element) => [element])],
-  };
-  const columns = [newColumn('element', type), newColumn('ordinality', BIGINT)];
-  const operand = newColumn('operand', value.type);
-  return {
-    kind: 'any',
-    type: BOOLEAN,
-    plan: { kind: 'function', name: 'elements', source, args: [array], options: [], columns },
-    args: [value],
-    operands: [operand],
-    body: compare('=', columnExpr(operand), columnExpr(columns[0])),
-  };
 }
 
 function searchArray({ operator, quantifier }: Quantified, test: Test, array: Expr): Expr {
@@ -131,10 +97,10 @@ function bindOverArray(node: Quantified, row: readonly Expr[], given: Expr): Exp
   const array = sameBaseType(type, arrayType) ? given : coerce(given, arrayType);
   const all = quantifier === 'all';
   if (operator !== (all ? '<>' : '=') || !isPseudoconstant(array)) return searchArray(node, test, array);
-  if (array.kind === 'constant' && array.value === null) return constant(null, BOOLEAN);
-  const elements = array.kind === 'constant' && (array.value as SqlArray).elements;
-  if (!elements || elements.length > MOST_LISTED)
-    return negatedIf(all, anyOfRows(test.value, array, arrayType.element!));
+  if (array.kind === 'parameter')
+    return negatedIf(all, { kind: 'in', type: BOOLEAN, args: [test.value, { ...array, isSpread: true }] });
+  if (array.value === null) return constant(null, BOOLEAN);
+  const { elements } = array.value as SqlArray;
   if (elements.length === 0) return constant(all, BOOLEAN);
   return negatedIf(
     all,

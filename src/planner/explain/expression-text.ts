@@ -27,7 +27,7 @@ export function expressionText(expr: Expr, naming: Naming): string {
         ? formatterFor(expr.type)(expr.value)
         : valueToSql(expr.value, expr.type);
     case 'parameter':
-      return `$${expr.index + 1}`;
+      return expr.isSpread ? `unnest($${expr.index + 1})` : `$${expr.index + 1}`;
     case 'column':
       return naming.column(expr.column);
     case 'cast':

@@ -1,7 +1,7 @@
 /** Reasoning about conditions: what they imply, and which of them a hash table can answer. */
 import { type Columns, columnsOf, isVolatile, overlaps, usesAny } from './dependencies.js';
 import { expressionKey } from './expression-key.js';
-import { conjuncts, type Expr, isPseudoconstant, logical } from './expression.js';
+import { conjuncts, type Expr, isPseudoconstant, isSpread, logical } from './expression.js';
 import type { HashJoin } from './plan.js';
 
 export function partition<T>(items: readonly T[], test: (item: T) => boolean): [passing: T[], failing: T[]] {
@@ -35,7 +35,8 @@ export function usesJust(expr: Expr, side: Columns, otherSide: Columns): boolean
 
 function isNullWithout(expr: Expr, columns: Columns): boolean {
   if (expr.kind === 'column') return columns.has(expr.column);
-  if (expr.kind === 'in') return isNullWithout(expr.args[0], columns);
+  // Not even NULL is among the elements of an empty array, so there the answer is false.
+  if (expr.kind === 'in') return !expr.args.some(isSpread) && isNullWithout(expr.args[0], columns);
   const strict =
     expr.kind === 'compare' ||
     expr.kind === 'cast' ||

@@ -4,6 +4,7 @@
  */
 import type { ResolvedScalar } from '../../functions/catalog.js';
 import type { Table } from '../../storage/table/table.js';
+import type { SqlArray } from '../../types/array.js';
 import { pointingAt } from '../../types/error.js';
 import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
 import type { Value } from '../../types/value.js';
@@ -70,6 +71,8 @@ export interface ParameterExpr extends Node {
   readonly at: number;
   /** Set when the parameter's type may not change to suit its place, because it was cast or stands for a literal. */
   readonly fixed?: boolean;
+  /** Set for an array in an `in` list, which stands for all its elements, as in `id = ANY ($1)`. */
+  readonly isSpread?: boolean;
 }
 
 export interface ColumnExpr extends Node {
@@ -186,6 +189,18 @@ export function pseudoconstantValue(expr: ConstantExpr | ParameterExpr, paramete
   const value = parameters[expr.index];
   const { convert } = expr;
   return value === null || convert === undefined ? value : pointingAt(expr.at, () => convert(value));
+}
+
+export function isSpread(expr: Expr): boolean {
+  return expr.kind === 'parameter' && expr.isSpread === true;
+}
+
+/** The values that the items of an `in` list stand for. A NULL array counts as one NULL. */
+export function listedValues(items: readonly Expr[], parameters: readonly Value[]): Value[] {
+  return items.filter(isPseudoconstant).flatMap((item) => {
+    const value = pseudoconstantValue(item, parameters);
+    return value !== null && isSpread(item) ? (value as SqlArray).elements : [value];
+  });
 }
 
 /** The expression under any casts that leave its value as it is. */
