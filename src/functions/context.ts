@@ -5,7 +5,7 @@ export interface FunctionContext {
   readonly storage: Storage;
   /** The current database. `main` may not exist yet. */
   readonly database: string;
-  /** When the transaction began, as a TIMESTAMP in UTC. */
+  /** When the transaction began, in microseconds since 1970 began in UTC. */
   now(): number;
   /** Long work calls this every few milliseconds. It throws if the statement is cancelled. */
   tick(): void;

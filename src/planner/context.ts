@@ -1,6 +1,7 @@
 /** What the planner and the executor need of the layers above them, as interfaces that the session fills in. */
 import type { FunctionContext } from '../functions/context.js';
 import type { Storage } from '../storage/storage.js';
+import type { ZoneSettings } from '../types/session-zone.js';
 import type { SqlType } from '../types/sql-type.js';
 import type { Value } from '../types/value.js';
 import type { TableFunction } from './row-source.js';
@@ -40,6 +41,8 @@ export interface Context extends FunctionContext {
   readonly parameterTypes: readonly SqlType[];
   /** Bytes that one sort or hash table may hold before it spills. */
   readonly workMemory: number;
+  /** A plan's types and constants may depend on these, so it serves only statements that have the same object. */
+  readonly zoneSettings: ZoneSettings;
   /** Everything that FROM can read besides tables and views. */
   readonly tableFunctions: readonly TableFunction[];
   notice(message: string): void;

@@ -34,6 +34,7 @@ export class OpenStream implements IterableIterator<Row[]> {
   }
 
   next(): IteratorResult<Row[]> {
+    this.context.resume();
     const { first } = this;
     this.first = undefined;
     if (first) return first;
@@ -69,6 +70,7 @@ export class OpenStream implements IterableIterator<Row[]> {
   /** Computes the remaining rows into a buffer and ends the statement, so that the session can run another. */
   setAside(): void {
     if (!this.release) return;
+    this.context.resume();
     const rest = new RowBuffer(this.context);
     try {
       rest.addAll({ [Symbol.iterator]: () => this.batches });

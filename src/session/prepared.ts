@@ -1,6 +1,7 @@
 /**
  * A prepared statement: its syntax tree, and a compiled plan for each mix of parameter types that it has run with. A
- * plan is used again until the catalog, the database, `work_mem` or the rough size of one of its tables changes.
+ * plan is used again until the catalog, the database, `work_mem`, the time zone or the rough size of one of its tables
+ * changes.
  */
 import { type Plannable, planStatement } from '../commands/plannable.js';
 import type { Result } from '../commands/result.js';
@@ -12,6 +13,7 @@ import type { Context } from '../planner/context.js';
 import type { Table } from '../storage/table/table.js';
 import { withClock } from '../types/clock.js';
 import { sqlError } from '../types/error.js';
+import type { ZoneSettings } from '../types/session-zone.js';
 import type { SqlType } from '../types/sql-type.js';
 
 /** One statement keeps a plan for at most this many mixes of parameter types. */
@@ -30,6 +32,7 @@ interface CachedPlan {
   readonly catalogVersion: number;
   readonly database: string;
   readonly workMemory: number;
+  readonly zoneSettings: ZoneSettings;
   readonly parameterTypes: readonly SqlType[];
   readonly sizes: readonly { readonly table: Table; readonly rows: number; readonly pages: number }[];
   run(context: Context): Result;
@@ -47,7 +50,7 @@ function isStillValid(plan: CachedPlan, context: Context): boolean {
     if (rowCount > 2 * rows + ROW_SLACK || rows > 2 * rowCount + ROW_SLACK || table.pageCount > 2 * pages + PAGE_SLACK)
       return false;
   }
-  return plan.workMemory === context.workMemory;
+  return plan.workMemory === context.workMemory && plan.zoneSettings === context.zoneSettings;
 }
 
 export class Prepared {
@@ -87,7 +90,7 @@ export class Prepared {
     const binding = newBinding(context, this.literals);
     const plan = planStatement(statement, binding);
     this.bound = true;
-    const { database, workMemory, parameterTypes } = context;
+    const { database, workMemory, zoneSettings, parameterTypes } = context;
     const rows = compileRows(plan.query, workMemory);
     const sizes = [...binding.findings.tables].map((table) => ({
       table,
@@ -101,6 +104,7 @@ export class Prepared {
         catalogVersion: context.storage.catalog.version,
         database,
         workMemory,
+        zoneSettings,
         parameterTypes,
         sizes,
         run,

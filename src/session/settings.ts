@@ -6,9 +6,12 @@ import { pointingAt, sqlError, unlessRefused } from '../types/error.js';
 import { namesOf } from '../types/named.js';
 import { didYouMean, nameKey } from '../types/names.js';
 import { parseValue } from '../types/parse-value.js';
+import { DEFAULT_ZONE_SETTINGS, type ZoneSettings } from '../types/session-zone.js';
 import { BOOLEAN, TEXT } from '../types/sql-type.js';
+import { SECONDS_PER_HOUR, type TimeZone } from '../types/time-zone.js';
+import { isUtcName, zoneAtOffset, zoneNamed } from '../types/zone-names.js';
 
-type Configuration = Required<Parameters<Storage['configure']>[0]>;
+type Configuration = Required<Parameters<Storage['configure']>[0]> & ZoneSettings;
 
 /** Reads a setting's text, or gives undefined; and writes a value back in its usual form. */
 interface Syntax<T> {
@@ -53,6 +56,16 @@ const POLICY: Syntax<Configuration['bufferPolicy']> = {
   expected: "'clock' or 'lru'",
   read: (text) => (['clock', 'lru'] as const).find((policy) => policy === nameKey(text)),
   write: (value) => value,
+};
+
+/** A bare number is hours east of Greenwich. `SET TIME ZONE LOCAL` asks for the default. */
+const ZONE: Syntax<TimeZone> = {
+  expected: "a zone such as 'Europe/Paris', or hours east of Greenwich",
+  read(text) {
+    if (/^[+-]?\d\d?(?:\.\d+)?$/.test(text)) return zoneAtOffset(Math.trunc(Number(text) * SECONDS_PER_HOUR) + 0);
+    return zoneNamed(nameKey(text) === 'local' ? 'UTC' : text);
+  },
+  write: ({ name }) => name,
 };
 
 interface Setting {
@@ -126,6 +139,14 @@ export const SETTINGS: readonly Setting[] = [
     (workMemory) => ({ workMemory }),
     'Memory for one sort or hash table before it spills.',
   ),
+  setting('timezone', 'UTC', ZONE, (zone) => ({ zone }), 'The zone in which a TIMESTAMPTZ is read and shown.'),
+  setting(
+    'zoned_results',
+    'off',
+    SWITCH,
+    (zonedResults) => ({ zonedResults }),
+    'On makes now() and its kind give TIMESTAMPTZ. A zone other than UTC turns it on.',
+  ),
 ];
 
 /**
@@ -148,7 +169,6 @@ const POSTGRESQL_SETTINGS = new Map<string, readonly [shown: string, harmless: R
   ['search_path', ['public', /^((public|pg_catalog|\$user)(, *)?)*$/i]],
   ['standard_conforming_strings', ['on', /^(true|on)$/i]],
   ['statement_timeout', ['0', /^0$/]],
-  ['timezone', ['UTC', /^(utc|gmt)$/i]],
   ['transaction_isolation', ['serializable', /^/]],
   ['transaction_timeout', ['0', /^0$/]],
   ['xmloption', ['content', /^/]],
@@ -167,6 +187,9 @@ function showResult(names: readonly string[], rows: string[][]): Result {
 
 export class Settings {
   workMemory = 64 * BYTES.MB;
+  /** Replaced as a whole when either setting changes, which is how cached plans notice. */
+  zoneSettings = DEFAULT_ZONE_SETTINGS;
+  private wantsZonedResults = false;
   private readonly changed = new Map<Setting, string>();
 
   constructor(private readonly storage: Storage) {}
@@ -176,6 +199,11 @@ export class Settings {
     this.storage.configure(change);
     this.workMemory = change.workMemory ?? this.workMemory;
     this.changed.set(target, shown);
+    this.wantsZonedResults = change.zonedResults ?? this.wantsZonedResults;
+    const zone = change.zone ?? this.zoneSettings.zone;
+    const zonedResults = this.wantsZonedResults || !isUtcName(zone.name);
+    if (zone !== this.zoneSettings.zone || zonedResults !== this.zoneSettings.zonedResults)
+      this.zoneSettings = { zone, zonedResults };
   }
 
   setByName(name: string, text: string): void {
@@ -203,7 +231,10 @@ export class Settings {
 
   show({ name }: ShowSetting): Result {
     const key = nameKey(name.text);
-    const current = (each: Setting) => this.changed.get(each) ?? each.initial;
+    const current = (each: Setting) =>
+      each.name === 'zoned_results'
+        ? SWITCH.write(this.zoneSettings.zonedResults)
+        : (this.changed.get(each) ?? each.initial);
     if (key === 'all')
       return showResult(
         ['name', 'setting', 'description'],

@@ -4,6 +4,8 @@ import type { Context, Host, Progress } from '../planner/context.js';
 import type { Storage } from '../storage/storage.js';
 import { sqlError } from '../types/error.js';
 import { noteAllocation, startWatchingHeap } from '../types/heap-guard.js';
+import { zonedIfWanted } from '../types/instant.js';
+import { enterZoneSettings, type ZoneSettings } from '../types/session-zone.js';
 import type { SqlType } from '../types/sql-type.js';
 import type { Value } from '../types/value.js';
 import type { Settings } from './settings.js';
@@ -23,6 +25,7 @@ export function tick(host: Host, progress?: Progress): void {
 
 export class StatementContext implements Context {
   readonly workMemory: number;
+  readonly zoneSettings: ZoneSettings;
   private file: ReturnType<Context['spillFile']> | undefined = undefined;
 
   constructor(
@@ -37,7 +40,16 @@ export class StatementContext implements Context {
     private readonly writes: boolean,
   ) {
     this.workMemory = settings.workMemory;
+    this.zoneSettings = settings.zoneSettings;
+    this.resume();
+    // A `Date` arrives as an unzoned instant.
+    if (this.zoneSettings.zonedResults) this.parameterTypes = parameterTypes.map(zonedIfWanted);
     startWatchingHeap();
+  }
+
+  /** Call before each piece of the statement's work: another session may have run since the last. */
+  resume(): void {
+    enterZoneSettings(this.zoneSettings);
   }
 
   get tableFunctions(): Context['tableFunctions'] {

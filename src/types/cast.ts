@@ -6,6 +6,7 @@ import type { SqlArray } from './array.js';
 import { sqlError } from './error.js';
 import { isJavaScriptNumber, JAVASCRIPT_NUMBER } from './float.js';
 import { formatterFor } from './format-value.js';
+import { isUnzonedInstant, UNZONED_INSTANT } from './instant.js';
 import { definitionOf } from './registry.js';
 import { arrayOf, sameType, settledType, type SqlType, TEXT, UNKNOWN, withoutModifiers } from './sql-type.js';
 import { jsonToArrayText } from './structured-parameter.js';
@@ -97,6 +98,8 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
   }
   const fractional = types.filter(({ name }) => name === 'float' || name === 'real' || name === 'numeric');
   if (fractional.length > 0 && fractional.every(isJavaScriptNumber)) return JAVASCRIPT_NUMBER;
-  const isAlike = (type: SqlType) => sameType(type, common) || (common.standsFor && type.name === 'unknown');
-  return types.every(isAlike) ? common : { name: common.name };
+  const isAlike = (type: SqlType) =>
+    sameType(type, common) || (common.standsFor && common.precision === undefined && type.name === 'unknown');
+  if (types.every(isAlike)) return common;
+  return common.name === 'timestamp' && types.some(isUnzonedInstant) ? UNZONED_INSTANT : { name: common.name };
 }

@@ -11,7 +11,7 @@ export interface Clock {
 
 let current: Clock = { now: clockTimestamp };
 
-export function inputTimestamp(): number {
+export function inputInstant(): number {
   return current.now();
 }
 

@@ -12,6 +12,7 @@ export const SQLSTATE = {
   nullValueNotAllowed: '22004',
   invalidDatetimeFormat: '22007',
   datetimeFieldOverflow: '22008',
+  invalidTimeZoneDisplacementValue: '22009',
   invalidUseOfEscapeCharacter: '2200C',
   sequenceGeneratorLimitExceeded: '2200H',
   arraySubscriptError: '2202E',

@@ -4,6 +4,7 @@ import { commonType } from './cast.js';
 import { Decimal } from './decimal.js';
 import { sqlError } from './error.js';
 import { JAVASCRIPT_NUMBER } from './float.js';
+import { UNZONED_INSTANT } from './instant.js';
 import { fitsInteger, multiplyIntegers } from './integer.js';
 import { definitionOf } from './registry.js';
 import {
@@ -17,7 +18,6 @@ import {
   settledType,
   type SqlType,
   TEXT,
-  TIMESTAMP,
   UNKNOWN,
 } from './sql-type.js';
 import { isStructure, structureToJson } from './structured-parameter.js';
@@ -78,7 +78,7 @@ export function fromJavaScript(input: unknown): TypedValue {
   }
   if (isDate(input)) {
     if (Number.isNaN(input.getTime())) throw sqlError('invalidDatetimeFormat', 'a parameter is an invalid Date');
-    return { value: checkTimestamp(multiplyIntegers(input.getTime(), 1000)), type: TIMESTAMP };
+    return { value: checkTimestamp(multiplyIntegers(input.getTime(), 1000)), type: UNZONED_INSTANT };
   }
   if (isStructure(input)) return fromStructure(input);
   const kind = input === undefined ? 'undefined' : `of type ${typeof input}`;

@@ -6,13 +6,17 @@
  * different timestamps).
  */
 import { daysFromCivil, isCalendarDay } from './calendar.js';
-import { MICROSECONDS_PER_SECOND, timestampOf } from './timestamp.js';
+import { instantOf } from './instant.js';
+import { addIntegers } from './integer.js';
+import { sessionZone } from './session-zone.js';
+import { FRACTION_DIGITS, MICROSECONDS_PER_MINUTE, MICROSECONDS_PER_SECOND, timestampOf } from './timestamp.js';
 import type { Integer } from './value.js';
 
 const DATE_LENGTH = 'YYYY-MM-DD'.length;
 const TIMESTAMP_LENGTH = 'YYYY-MM-DD HH:MM:SS'.length;
 const [YEAR_AT, MONTH_AT, DAY_AT, HOUR_AT, MINUTE_AT, SECOND_AT] = [0, 5, 8, 11, 14, 17];
 const ZERO = 0x30;
+const FRACTION_AND_OFFSET = /(?:\.(\d{1,6}))?(Z|([+-])(0\d|1[0-5])(?::?([0-5]\d))?)?$/y;
 
 /** NaN unless both are digits, so that every range check on the result fails. */
 function twoDigitsAt(text: string, at: number): number {
@@ -47,4 +51,17 @@ export function parseIsoTimestamp(text: string): Integer | undefined {
   const second = twoDigitsAt(text, SECOND_AT);
   if (!(hour < 24 && minute < 60 && second < 60)) return undefined;
   return timestampOf(days, ((hour * 60 + minute) * 60 + second) * MICROSECONDS_PER_SECOND);
+}
+
+/** Also takes a fraction and an offset, as in `2024-02-01 10:20:30.5+02` and `2024-02-01T10:20:30.500Z`. */
+export function parseIsoInstant(text: string): Integer | undefined {
+  FRACTION_AND_OFFSET.lastIndex = TIMESTAMP_LENGTH;
+  const match = FRACTION_AND_OFFSET.exec(text);
+  const whole = match ? parseIsoTimestamp(text.slice(0, TIMESTAMP_LENGTH)) : undefined;
+  if (!match || whole === undefined) return undefined;
+  const [, fraction = '', zone, sign, hours = 0, minutes = 0] = match;
+  const local = addIntegers(whole, Number(fraction.padEnd(FRACTION_DIGITS, '0')));
+  if (!zone) return instantOf(local, sessionZone());
+  const offset = (Number(hours) * 60 + Number(minutes)) * MICROSECONDS_PER_MINUTE;
+  return addIntegers(local, sign === '-' ? offset : 0 - offset);
 }

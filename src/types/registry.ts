@@ -5,7 +5,7 @@
 import { arrayType } from './definitions/array-type.js';
 import { booleanType } from './definitions/boolean-type.js';
 import { byteaType } from './definitions/bytea-type.js';
-import { dateType, timestampType, timeType } from './definitions/datetime-types.js';
+import { dateType, timestampType, timestamptzType, timeType } from './definitions/datetime-types.js';
 import { floatType, realType } from './definitions/float-types.js';
 import { bigintType, intType, smallintType } from './definitions/integer-types.js';
 import { intervalType } from './definitions/interval-type.js';
@@ -30,6 +30,7 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
   date: dateType,
   time: timeType,
   timestamp: timestampType,
+  timestamptz: timestamptzType,
   interval: intervalType,
   bytea: byteaType,
   uuid: uuidType,
@@ -40,8 +41,6 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
 
 /** PostgreSQL's types that RookDB lacks, and what to use in their place. */
 export const UNSUPPORTED_TYPES = new Map([
-  ['timestamptz', 'TIMESTAMP, with times in UTC'],
-  ['timestamp with time zone', 'TIMESTAMP, with times in UTC'],
   ['timetz', 'TIME'],
   ['time with time zone', 'TIME'],
   ['json', 'TEXT'],

@@ -13,6 +13,7 @@ export type TypeName =
   | 'date'
   | 'time'
   | 'timestamp'
+  | 'timestamptz'
   | 'interval'
   | 'bytea'
   | 'uuid'
@@ -30,7 +31,8 @@ export interface SqlType {
   readonly scale?: number;
   /**
    * Set on the TEXT result of a function that gives another type in PostgreSQL, and names that type. Such a result is
-   * text as it was first released, but converts without a cast wherever the other type is wanted.
+   * text as it was first released, but converts without a cast wherever the other type is wanted. The same goes
+   * for a TIMESTAMP that stands for TIMESTAMPTZ: see `functions/datetime/unzoned-results.ts`.
    */
   readonly standsFor?: TypeName;
   /** Set exactly for an array: the type of its elements, with their modifiers. That is never an array itself. */

@@ -102,6 +102,6 @@ export function formatTime(time: number): string {
   return twoDigits(hours) + formatWithinHour(time - hours * MICROSECONDS_PER_HOUR);
 }
 
-export function formatTimestamp(timestamp: Integer): string {
-  return formatDay(dateOf(timestamp), ` ${formatTime(timeOf(timestamp))}`);
+export function formatTimestamp(timestamp: Integer, offset = ''): string {
+  return formatDay(dateOf(timestamp), ` ${formatTime(timeOf(timestamp))}${offset}`);
 }

@@ -67,7 +67,7 @@ SELECT * FROM generate_series(1, 3, 0);
 
 SELECT * FROM generate_series(date '2024-01-01', date '2024-01-03');
 --| ERROR 42883: function generate_series(date, date) does not exist (at "generate_series(date")
---| HINT: generate_series takes (int, int), (int, int, int), (bigint, bigint), (bigint, bigint, bigint), (numeric, numeric), (numeric, numeric, numeric), (timestamp, timestamp, interval)
+--| HINT: generate_series takes (int, int), (int, int, int), (bigint, bigint), (bigint, bigint, bigint), (numeric, numeric), (numeric, numeric, numeric), (timestamp, timestamp, interval), (timestamptz, timestamptz, interval)
 
 SELECT * FROM regexp_split_to_table('a, b,,c', ',\s*');
 --| regexp_split_to_table

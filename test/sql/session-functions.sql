@@ -54,9 +54,9 @@ SELECT min(r), max(r) FROM (SELECT random(1, 6) AS r FROM generate_series(1, 500
 SELECT setseed(2);
 --| ERROR 22023: setseed parameter 2 is out of allowed range [-1,1]
 
-SELECT now() AT TIME ZONE 'Europe/Paris';
---| ERROR 0A000: time zone "Europe/Paris" is not supported
---| HINT: times are in UTC: add an interval for a fixed offset, such as interval '2 hours'
+SELECT (now() AT TIME ZONE 'Asia/Tokyo') - localtimestamp AS ahead;
+--| ahead
+--| 09:00:00
 
 SELECT to_timestamp('2000-12-05 10:00 -03:30', 'YYYY-MM-DD HH24:MI TZH:TZM') AS in_utc;
 --| in_utc

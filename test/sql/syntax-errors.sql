@@ -114,12 +114,12 @@ CREATE TYPE mood AS ENUM ('ok');
 CREATE DATABASE d WITH ENCODING 'LATIN1';
 --| ERROR 0A000: CREATE DATABASE with encoding LATIN1 is not supported (at "ENCODING")
 --| HINT: every database starts empty and is UTF-8; a name with spaces needs double quotes
-CREATE TABLE t (a TIMESTAMP(3) WITH TIME ZONE);
---| ERROR 0A000: WITH TIME ZONE is not supported (at "WITH")
---| HINT: use TIMESTAMP, and keep its values in UTC
-CREATE TABLE t (a TIMESTAMPTZ);
---| ERROR 0A000: type timestamptz is not supported (at "TIMESTAMPTZ)")
---| HINT: use TIMESTAMP, with times in UTC
+CREATE TABLE t (a TIME(3) WITH TIME ZONE);
+--| ERROR 0A000: type time with time zone is not supported (at "TIME(3)")
+--| HINT: use TIME
+CREATE TABLE t (a TIMETZ);
+--| ERROR 0A000: type timetz is not supported (at "TIMETZ)")
+--| HINT: use TIME
 CREATE TABLE t (a TEXT COLLATE "en_US");
 --| ERROR 0A000: collation "en_US" is not supported (at ""en_US")")
 --| HINT: text sorts by code point, as with COLLATE "C"

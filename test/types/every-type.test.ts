@@ -33,6 +33,7 @@ const SAMPLES = {
     fc.integer(),
     parsed('TIMESTAMP', fc.constantFrom('4000-01-01 BC', '9999-12-31 23:59:59.999999')),
   ),
+  TIMESTAMPTZ: fc.oneof(fc.integer(), parsed('TIMESTAMPTZ', fc.constantFrom('infinity', '-infinity', '4000-01-01 BC'))),
   TID: fc.nat(),
   UUID: parsed('UUID', fc.oneof(fc.uuid(), fc.constantFrom('0'.repeat(32), '0'.repeat(31) + '1', 'F'.repeat(32)))),
 };

@@ -1,4 +1,4 @@
-/** A table's constraints and defaults, compiled once and kept until the catalog changes. */
+/** A table's constraints and defaults, compiled once and kept until the catalog or the time zone changes. */
 import { compileRowExpression, type RowExpression } from '../../executor/row-expression.js';
 import { parseExpression } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
@@ -8,6 +8,7 @@ import { ForeignKey, keysTo } from './foreign-keys.js';
 
 export interface TableRules {
   readonly catalogVersion: number;
+  readonly zoneSettings: Context['zoneSettings'];
   readonly notNull: readonly number[];
   readonly checks: readonly { readonly name: string; readonly expression: RowExpression }[];
   readonly generated: readonly { readonly position: number; readonly expression: RowExpression }[];
@@ -27,6 +28,7 @@ function compileRules(context: Context, table: Table): TableRules {
   const defaults: (RowExpression | undefined)[] = [];
   return {
     catalogVersion: storage.catalog.version,
+    zoneSettings: context.zoneSettings,
     notNull: definition.columns.flatMap((column, position) => (column.notNull ? position : [])),
     checks: definition.checks.map(({ name, expression }) => ({
       name,
@@ -50,7 +52,7 @@ function compileRules(context: Context, table: Table): TableRules {
 
 export function rulesOf(context: Context, table: Table): TableRules {
   let rules = compiled.get(table);
-  if (rules?.catalogVersion !== context.storage.catalog.version)
+  if (rules?.catalogVersion !== context.storage.catalog.version || rules.zoneSettings !== context.zoneSettings)
     compiled.set(table, (rules = compileRules(context, table)));
   return rules;
 }

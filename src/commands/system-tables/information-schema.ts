@@ -29,7 +29,7 @@ export const INFORMATION_SCHEMA_TABLES = inspectionTable({
 
 function precisionFacts({ name, precision, scale }: SqlType) {
   if (name === 'date') return { datetime_precision: 0 };
-  if (name === 'time' || name === 'timestamp' || name === 'interval')
+  if (name === 'time' || name === 'timestamp' || name === 'timestamptz' || name === 'interval')
     return { datetime_precision: precision ?? FRACTION_DIGITS };
   if (name === 'numeric') return { numeric_precision: precision, numeric_precision_radix: 10, numeric_scale: scale };
   if (name === 'real' || name === 'float') return { numeric_precision: BITS[name], numeric_precision_radix: 2 };

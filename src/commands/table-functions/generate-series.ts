@@ -1,9 +1,10 @@
 /** `generate_series(start, stop [, step])` in FROM: integers, NUMERIC or timestamps. */
-import { addInterval } from '../../functions/datetime/datetime-arithmetic.js';
+import { addInterval, addToInstant } from '../../functions/datetime/datetime-arithmetic.js';
 import type { SourceArgument } from '../../planner/row-source.js';
 import { comparatorFor } from '../../types/compare.js';
 import { Decimal } from '../../types/decimal.js';
 import { sqlError } from '../../types/error.js';
+import { isInfinite } from '../../types/instant.js';
 import { addIntegers } from '../../types/integer.js';
 import { Interval } from '../../types/interval.js';
 import type { SqlType } from '../../types/sql-type.js';
@@ -19,10 +20,14 @@ const OVERLOADS = [
     `${type}, ${type}, ${type} -> ${type}`,
   ]),
   'timestamp, timestamp, interval -> timestamp',
+  'timestamptz, timestamptz, interval -> timestamptz',
 ];
 
-function stepperFor(step: Value): { size: Integer; advance: (value: Value) => Value } {
-  if (step instanceof Interval) return { size: step.span(), advance: (value) => addInterval(value as Integer, step) };
+function stepperFor(step: Value, type: SqlType): { size: Integer; advance: (value: Value) => Value } {
+  if (step instanceof Interval) {
+    const add = type.name === 'timestamptz' ? addToInstant : addInterval;
+    return { size: step.span(), advance: (value) => add(value as Integer, step) };
+  }
   if (step instanceof Decimal) return { size: step.unscaled, advance: (value) => (value as Decimal).add(step) };
   return { size: step as Integer, advance: (value) => addIntegers(value as Integer, step as Integer) };
 }
@@ -30,8 +35,10 @@ function stepperFor(step: Value): { size: Integer; advance: (value: Value) => Va
 function* generate(args: readonly Value[], type: SqlType): Iterable<Value> {
   if (args.includes(null)) return;
   const [start, stop, step = type.name === 'numeric' ? new Decimal(1, 0) : 1] = args;
-  const { size, advance } = stepperFor(step);
+  const { size, advance } = stepperFor(step, type);
   if (size === 0) throw sqlError('invalidParameterValue', 'step size cannot equal zero');
+  if (type.name === 'timestamptz' && isInfinite(start as Integer))
+    throw sqlError('invalidParameterValue', 'a series cannot start at infinity');
   const direction = size > 0 ? 1 : -1;
   const compare = comparatorFor(type);
   for (let value = start; compare(value, stop) * direction <= 0; value = advance(value)) yield value;

@@ -1,6 +1,7 @@
 /**
  * Makes a function in FROM out of a generator of values. It resolves the overload, and streams the values in batches.
  */
+import { resolveWithInstants } from '../../functions/datetime/unzoned-results.js';
 import { resolveOverload } from '../../functions/overload-resolution.js';
 import type { Context } from '../../planner/context.js';
 import type { SourceArgument, TableFunction } from '../../planner/row-source.js';
@@ -29,6 +30,19 @@ function* inBatches(context: Context, values: Iterable<Value>): Iterable<Row[]> 
   if (batch.length > 0) yield batch;
 }
 
+function resolve(name: string, overloads: readonly string[], types: readonly SqlType[]) {
+  const resolution = resolveOverload(
+    overloads.map((signature) => ({ signature })),
+    types,
+    false,
+  );
+  if (typeof resolution !== 'string') return resolution;
+  const call = `function ${name}(${types.map(typeLabel).join(', ')})`;
+  const hint = `${name} takes ${overloads.map((signature) => `(${signature.split(' ->')[0]})`).join(', ')}`;
+  if (resolution === 'none') throw sqlError('undefinedFunction', `${call} does not exist`, { hint });
+  throw sqlError('ambiguousFunction', `${call} is not unique`, { hint });
+}
+
 export function singleColumnFunction({
   overloads,
   estimateRows,
@@ -43,18 +57,7 @@ export function singleColumnFunction({
       if (named)
         throw sqlError('undefinedFunction', `${name} has no argument named "${named.name}"`, { at: named.start });
       const types = args.map(({ type }) => type);
-      const resolution = resolveOverload(
-        overloads.map((signature) => ({ signature })),
-        types,
-        false,
-      );
-      if (typeof resolution === 'string') {
-        const call = `function ${name}(${types.map(typeLabel).join(', ')})`;
-        const hint = `${name} takes ${overloads.map((signature) => `(${signature.split(' ->')[0]})`).join(', ')}`;
-        if (resolution === 'none') throw sqlError('undefinedFunction', `${call} does not exist`, { hint });
-        throw sqlError('ambiguousFunction', `${call} is not unique`, { hint });
-      }
-      const { argumentTypes, returns } = resolution;
+      const { argumentTypes, returns } = resolveWithInstants(name, types, (each) => resolve(name, overloads, each));
       return {
         fields: [{ name, type: returns }],
         estimatedRows: estimateRows(args),

@@ -1,10 +1,14 @@
 /** `+`, `-`, `*` and `/` for dates, times, timestamps and intervals. */
 import { civilFromDays, daysFromCivil, daysInMonth } from '../../types/calendar.js';
+import { instantOf, isInfinite } from '../../types/instant.js';
 import { addIntegers, divideIntegers, remainderOf, subtractIntegers } from '../../types/integer.js';
 import { Interval } from '../../types/interval.js';
-import { checkDate, dateOf, MICROSECONDS_PER_DAY, timeOf, timestampOf } from '../../types/timestamp.js';
+import { sessionZone } from '../../types/session-zone.js';
+import { toLocal } from '../../types/time-zone.js';
+import { checkDate, checkTimestamp, dateOf, MICROSECONDS_PER_DAY, timeOf, timestampOf } from '../../types/timestamp.js';
 import type { Integer, Value } from '../../types/value.js';
 import { overload, type ScalarOverload } from '../definition.js';
+import { requireFinite } from './instants.js';
 
 /** The same day of a later month, or that month's last day if it is shorter. */
 function addMonths(days: number, months: number): number {
@@ -20,6 +24,16 @@ function addMonths(days: number, months: number): number {
 export function addInterval(timestamp: Integer, interval: Interval): Integer {
   const days = addMonths(dateOf(timestamp), interval.months) + interval.days;
   return timestampOf(days, addIntegers(timeOf(timestamp), interval.microseconds));
+}
+
+/** Months and days move the session's calendar, so a day may have 23 or 25 hours. The time is time that passes. */
+export function addToInstant(start: Integer, { months, days, microseconds }: Interval): Integer {
+  if (isInfinite(start)) return start;
+  const zone = sessionZone();
+  const moved = (instant: Integer, step: Interval) => instantOf(addInterval(toLocal(instant, zone), step), zone);
+  const afterMonths = months === 0 ? start : moved(start, new Interval(months, 0, 0));
+  const afterDays = days === 0 ? afterMonths : moved(afterMonths, new Interval(0, days, 0));
+  return checkTimestamp(addIntegers(afterDays, microseconds));
 }
 
 function addToDate(days: number, interval: Interval): Integer {
@@ -39,16 +53,20 @@ export function inWholeDays(microseconds: Integer, months = 0): Interval {
 
 const subtractTimestamps = (left: Integer, right: Integer) => inWholeDays(subtractIntegers(left, right));
 
+/** The result depends on the session's zone, so no index or generated column may store it. */
+export const READS_ZONE = { volatility: 'stable' } as const;
+
 /** The overload for both orders of its operands. */
 function commuting<Left, Right>(
   left: string,
   right: string,
   result: string,
   run: (left: Left, right: Right) => Value,
+  options?: typeof READS_ZONE,
 ): ScalarOverload[] {
   return [
-    overload(`${left}, ${right} -> ${result}`, run),
-    overload(`${right}, ${left} -> ${result}`, (second: Right, first: Left) => run(first, second)),
+    overload(`${left}, ${right} -> ${result}`, run, options),
+    overload(`${right}, ${left} -> ${result}`, (second: Right, first: Left) => run(first, second), options),
   ];
 }
 
@@ -59,6 +77,7 @@ export const DATETIME_OPERATORS = {
     ...commuting('date', 'interval', 'timestamp', addToDate),
     ...commuting('time', 'interval', 'time', addToTime),
     ...commuting('timestamp', 'interval', 'timestamp', addInterval),
+    ...commuting('timestamptz', 'interval', 'timestamptz', addToInstant, READS_ZONE),
     overload('interval, interval -> interval', (left: Interval, right: Interval) => left.add(right)),
   ],
   subtract: [
@@ -69,6 +88,14 @@ export const DATETIME_OPERATORS = {
     overload('time, interval -> time', (time: number, span: Interval) => addToTime(time, span.negate())),
     overload('timestamp, timestamp -> interval', subtractTimestamps),
     overload('timestamp, interval -> timestamp', (start: Integer, span: Interval) => addInterval(start, span.negate())),
+    overload('timestamptz, timestamptz -> interval', (left: Integer, right: Integer) =>
+      subtractTimestamps(requireFinite(left), requireFinite(right)),
+    ),
+    overload(
+      'timestamptz, interval -> timestamptz',
+      (start: Integer, span: Interval) => addToInstant(start, span.negate()),
+      READS_ZONE,
+    ),
     overload('interval, interval -> interval', (left: Interval, right: Interval) => left.add(right.negate())),
     overload('interval -> interval', (span: Interval) => span.negate()),
   ],

@@ -126,12 +126,15 @@ function timeFrom(found: Components, text: string): number {
   return (seconds - (zoneHour * 60 + zoneSign * zoneMinute) * 60) * MICROSECONDS_PER_SECOND + fraction;
 }
 
-/** `make` turns the day and the time of day that were read into the result. */
-export function compileDatetimeReader<Result>(template: string, make: (days: number, time: number) => Result) {
+/** `make` turns the day and the time of day that were read into the result. With an offset, the time is in UTC. */
+export function compileDatetimeReader<Result>(
+  template: string,
+  make: (days: number, time: number, hasOffset: boolean) => Result,
+) {
   const parts = parseDatetimeTemplate(template);
   return (text: string): Result => {
     const { found } = new TemplateReader(text, parts);
     const time = timeFrom(found, text);
-    return make(dateFrom(found), time);
+    return make(dateFrom(found), time, (found.zoneHour ?? found.zoneMinute) !== undefined);
   };
 }

@@ -10,9 +10,12 @@ import {
   MONTH_NAMES,
 } from '../../types/calendar.js';
 import { sqlError } from '../../types/error.js';
+import { isInfinite } from '../../types/instant.js';
 import { divideIntegers, remainderOf } from '../../types/integer.js';
 import { DAYS_PER_MONTH, Interval } from '../../types/interval.js';
+import { sessionZone } from '../../types/session-zone.js';
 import { checkTextSize } from '../../types/text.js';
+import { formatOffset, type TimeZone, toLocal, wholeSecondsOf } from '../../types/time-zone.js';
 import { dateOf, FRACTION_DIGITS, MICROSECONDS_PER_SECOND, timeOf } from '../../types/timestamp.js';
 import type { Integer } from '../../types/value.js';
 import { periodOf, signedYear } from '../datetime/datetime-fields.js';
@@ -33,6 +36,8 @@ interface Moment {
   /** The seconds since midnight, or in the whole of an interval's time. */
   readonly seconds: number;
   readonly fraction: number;
+  /** For an instant: its zone, and its seconds since 1970. */
+  readonly place?: { readonly zone: TimeZone; readonly at: number };
 }
 
 function momentOf(value: Integer | Interval): Moment {
@@ -60,6 +65,8 @@ function romanMonth({ year, month }: Moment): string {
   return year === 0 ? '' : ROMAN_MONTHS.at(year > 0 ? -1 : 0)!;
 }
 
+/** A zone's offset to the minute. */
+const offsetText = ({ place }: Moment) => formatOffset(place?.zone.offsetAt(place.at) ?? 0).split(':', 2);
 const hourOf = ({ seconds }: Moment) => Math.trunc(seconds / 3600);
 const yearOf = ({ year, days }: Moment) => (days === undefined ? year : Math.abs(signedYear(year)));
 const isoYearOf = (moment: Moment) => Math.abs(signedYear(isoWeek(daysOf(moment)).year));
@@ -119,10 +126,10 @@ const WORDS: Record<string, readonly [number, (moment: Moment) => string]> = {
   'A.D.': [0, dotted(era)],
   'B.C.': [0, dotted(era)],
   'Y,YYY': [0, (moment) => String(yearOf(moment)).padStart(4, '0').replace(/...$/, ',$&')],
-  OF: [0, () => '+00'],
-  TZH: [0, () => '+00'],
-  TZM: [0, () => '00'],
-  TZ: [0, () => ''],
+  OF: [0, (moment) => offsetText(moment).join(':')],
+  TZH: [0, (moment) => offsetText(moment)[0]],
+  TZM: [0, (moment) => offsetText(moment)[1] ?? '00'],
+  TZ: [0, ({ place }) => place?.zone.abbreviationAt(place.at) ?? ''],
   FX: [0, () => ''],
 };
 
@@ -152,13 +159,26 @@ function compileField({ name, spelling, compact, ordinal, digits = 0 }: Template
   return ({ fraction }) => padded(Math.trunc(fraction / 10 ** (FRACTION_DIGITS - digits)), digits);
 }
 
-export function compileDatetimeFormat(template: string): (value: Integer | Interval) => string | null {
+function compileMomentFormat(template: string): (moment: Moment) => string | null {
   if (template === '') return () => null;
   const parts = parseDatetimeTemplate(template).map((part) => (typeof part === 'string' ? part : compileField(part)));
-  return (value) => {
-    const moment = momentOf(value);
+  return (moment) => {
     let text = '';
     for (const part of parts) text += typeof part === 'string' ? part : part(moment);
     return checkTextSize(text);
+  };
+}
+
+export function compileDatetimeFormat(template: string): (value: Integer | Interval) => string | null {
+  const format = compileMomentFormat(template);
+  return (value) => format(momentOf(value));
+}
+
+export function compileInstantFormat(template: string): (instant: Integer) => string | null {
+  const format = compileMomentFormat(template);
+  return (instant) => {
+    if (isInfinite(instant)) return null;
+    const zone = sessionZone();
+    return format({ ...momentOf(toLocal(instant, zone)), place: { zone, at: wholeSecondsOf(instant) } });
   };
 }

@@ -2,12 +2,15 @@
 import { Decimal } from '../../types/decimal.js';
 import { sqlError } from '../../types/error.js';
 import { floatToDecimal, formatFloat, RELIABLE_DIGITS } from '../../types/float.js';
+import { instantOf } from '../../types/instant.js';
 import type { Interval } from '../../types/interval.js';
+import { sessionZone } from '../../types/session-zone.js';
 import { timestampOf } from '../../types/timestamp.js';
 import type { Integer, Value } from '../../types/value.js';
+import { READS_ZONE } from '../datetime/datetime-arithmetic.js';
 import { define, overload, prepared, type ScalarOverload } from '../definition.js';
 import { compileDatetimeReader } from './datetime-from-text.js';
-import { compileDatetimeFormat } from './datetime-to-text.js';
+import { compileDatetimeFormat, compileInstantFormat } from './datetime-to-text.js';
 import { NumberTemplate } from './number-to-text.js';
 
 const MAX_TEMPLATE_LENGTH = 10_000;
@@ -15,12 +18,16 @@ const SIZE_UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'];
 /** A size moves on to the next unit when it would show as this or more. */
 const SIZE_LIMIT = 10 * 1024;
 
-function byTemplate<Input>(signature: string, prepare: (template: string) => (value: Input) => Value): ScalarOverload {
+function byTemplate<Input>(
+  signature: string,
+  prepare: (template: string) => (value: Input) => Value,
+  options?: typeof READS_ZONE,
+): ScalarOverload {
   const checked = (template: string) => {
     if (template.length <= MAX_TEMPLATE_LENGTH) return prepare(template);
     throw sqlError('programLimitExceeded', `a template may have at most ${MAX_TEMPLATE_LENGTH} characters`);
   };
-  return prepared(signature, 1, checked, { mayBeNull: true });
+  return prepared(signature, 1, checked, { mayBeNull: true, ...options });
 }
 
 function numberFormat<Input>(type: string, format: (template: NumberTemplate, value: Input) => string): ScalarOverload {
@@ -64,6 +71,11 @@ function numberReader(template: string): (text: string) => Value {
   };
 }
 
+function readInstant(days: number, time: number, hasOffset: boolean): Integer {
+  const timestamp = timestampOf(days, time);
+  return hasOffset ? timestamp : instantOf(timestamp, sessionZone());
+}
+
 function prettySize(bytes: Decimal): string {
   let unit = 0;
   const inUnit = () => (unit === 0 ? bytes : bytes.divide(new Decimal(1024 ** unit, 0), 0));
@@ -79,6 +91,7 @@ export const formattingFunctions = () => [
       '`th` after it makes an ordinal, and double quotes keep text as it is.',
     "to_char(timestamp '2024-02-01 15:04', 'FMDay, FMDDth Mon YYYY HH12:MI am')",
     byTemplate<Integer>('timestamp, text -> text', compileDatetimeFormat),
+    byTemplate<Integer>('timestamptz, text -> text', compileInstantFormat, READS_ZONE),
     byTemplate<Interval>('interval, text -> text', compileDatetimeFormat),
   ),
   define(
@@ -101,9 +114,13 @@ export const formattingFunctions = () => [
   ),
   define(
     'to_timestamp',
-    'Reads a timestamp by a template of `to_char`. An offset read by `OF` or `TZH` converts it to UTC.',
+    'Reads an instant by a template of `to_char`. Without an offset, read by `OF` or `TZH`, it is in the zone of the session.',
     "to_timestamp('31/12/2023 11:59 pm', 'DD/MM/YYYY HH12:MI am')",
-    byTemplate<string>('text, text -> timestamp', (template) => compileDatetimeReader(template, timestampOf)),
+    byTemplate<string>(
+      'text, text -> timestamptz',
+      (template) => compileDatetimeReader(template, readInstant),
+      READS_ZONE,
+    ),
   ),
   define(
     'to_number',

@@ -296,7 +296,8 @@ export abstract class CallRules extends NameRules {
       const type = pointingAt(start, () =>
         resolveType(name.endsWith('time') ? 'time' : 'timestamp', [Number(precision)]),
       );
-      return { kind: 'cast', operand, type, start, end: this.end() };
+      const standsFor = name === 'current_timestamp' ? 'timestamptz' : undefined;
+      return { kind: 'cast', operand, type: standsFor ? { ...type, standsFor } : type, start, end: this.end() };
     });
   });
 }

@@ -100,8 +100,13 @@ export abstract class NameRules extends NestingParser {
       },
     });
     const modifiers = this.OPTION(() => this.parenthesized(() => this.list(this.integer)));
-    this.OPTION1({ GATE: () => name === 'time' || name === 'timestamp', DEF: () => this.words('WITHOUT TIME ZONE') });
-    const type = this.ACTION(() => pointingAt(start, () => resolveType(name, modifiers?.map(Number) ?? [])));
+    const zone = this.OPTION1({
+      GATE: () => (name === 'time' || name === 'timestamp') && (this.peek() !== 'WITH' || this.peek(2) === 'TIME'),
+      DEF: () => this.choice({ 'WITHOUT TIME ZONE': '', 'WITH TIME ZONE': ' with time zone' }),
+    });
+    const type = this.ACTION(() =>
+      pointingAt(start, () => resolveType(name + (zone ?? ''), modifiers?.map(Number) ?? [])),
+    );
     const isArray = this.OPTION2({
       GATE: () => this.peek() === '[' || this.peek() === 'ARRAY',
       DEF: () => this.parse(this.arrayBounds),

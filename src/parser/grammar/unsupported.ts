@@ -53,11 +53,6 @@ const features = (): Feature[] => [
     '$1 inside WITH or COPY',
     'run it as a statement of its own, with RETURNING',
   ],
-  [
-    /TIME(?:STAMP)? (?:\( 0 \) )?(?:@WITH |WITH @)TIME ZONE /,
-    'WITH TIME ZONE',
-    'use TIMESTAMP, and keep its values in UTC',
-  ],
 
   [/INTERVAL (?:@(?:YEAR|MONTH|DAY|HOUR|MINUTE|SECOND) |\w+ @TO )/, 'restricting the fields of an interval'],
   [

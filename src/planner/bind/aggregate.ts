@@ -1,5 +1,6 @@
 /** Binds aggregate calls, and restates a grouped query's expressions in terms of its groups. */
 import { resolveAggregate } from '../../functions/catalog.js';
+import { resolveWithInstants } from '../../functions/datetime/unzoned-results.js';
 import type { Call, OrderItem } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { positionOf } from '../../types/named.js';
@@ -90,7 +91,10 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
   const sorted = call.withinGroup ? order.map(({ expr }) => expr) : [];
   const { overload: aggregate, args } = resolveOverload(
     [...sorted, ...given],
-    (types) => resolveAggregate(name, types.slice(sorted.length), call.withinGroup && types.slice(0, sorted.length)),
+    (all) =>
+      resolveWithInstants(name, all, (types) =>
+        resolveAggregate(name, types.slice(sorted.length), call.withinGroup && types.slice(0, sorted.length)),
+      ),
     at,
     scope,
   );

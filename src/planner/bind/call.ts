@@ -1,8 +1,10 @@
 /** Binds calls of functions and operators, by way of the function table. */
 import { functionKind, type ResolvedScalar, resolveScalar } from '../../functions/catalog.js';
+import { resolveWithInstants } from '../../functions/datetime/unzoned-results.js';
 import type { Call } from '../../parser/ast/ast.js';
 import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
+import { isUnzonedInstant, UNZONED_INSTANT } from '../../types/instant.js';
 import type { SqlType } from '../../types/sql-type.js';
 import type { Value } from '../../types/value.js';
 import { type CallExpr, constant, type Expr } from '../plan/expression.js';
@@ -71,7 +73,9 @@ export function callDirectly(
 }
 
 export function callScalar(name: string, given: readonly Expr[], scope: Scope, at: number): Expr {
-  const { overload: scalar, args } = resolveOverload(given, (types) => resolveScalar(name, types), at, scope);
+  const first = given[0]?.kind === 'constant' ? given[0].value : undefined;
+  const resolve = (types: SqlType[]) => resolveWithInstants(name, types, (each) => resolveScalar(name, each), first);
+  const { overload: scalar, args } = resolveOverload(given, resolve, at, scope);
   const keepsDigits = given.length === 1 && SIGN_FUNCTIONS.includes(name) && isJavaScriptNumber(given[0].type);
   const call: CallExpr = { kind: 'call', type: keepsDigits ? given[0].type : scalar.returns, args, name, scalar };
   if (scalar.writes) scope.binding.context.requireWriteLock();
@@ -95,12 +99,14 @@ function bindConditional(name: string, args: readonly Expr[], scope: Scope, at: 
   const families = [
     ['smallint', 'int', 'bigint'],
     ['real', 'float'],
-    ['date', 'timestamp'],
+    ['date', 'timestamp', 'timestamptz'],
   ];
   const keepsType = families.some(
     (family) => family.includes(args[0].type.name) && family.includes(compared.type.name),
   );
-  return evaluateOnce([keepsType ? args[0] : compared], ([value]) => ({
+  const isUnzoned = args[0].type.name === 'unknown' && isUnzonedInstant(args[1].type);
+  const result = isUnzoned ? coerce(args[0], UNZONED_INSTANT) : keepsType ? args[0] : compared;
+  return evaluateOnce([result], ([value]) => ({
     kind: 'case',
     type: value.type,
     args: [compareValues('=', value, args[1], at), constant(null, value.type), value],

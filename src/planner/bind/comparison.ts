@@ -1,6 +1,7 @@
 /** Comparisons of values and of rows, and the forms that come down to them: BETWEEN, IN and IS DISTINCT FROM. */
 import { commonType } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
+import { isUnzonedInstant, TIMESTAMPTZ } from '../../types/instant.js';
 import { baseType, BOOLEAN, FLOAT, INTERVAL, sameBaseType, type SqlType, TEXT } from '../../types/sql-type.js';
 import { typeLabel } from '../../types/type-names.js';
 import { partition } from '../plan/conditions.js';
@@ -24,6 +25,7 @@ export function isComparison(operator: string): operator is Comparison {
 function comparisonType(left: SqlType, right: SqlType): SqlType | undefined {
   const names = [left.name, right.name];
   if (names.includes('time') && names.includes('interval')) return INTERVAL;
+  if (names.includes('unknown') && [left, right].some(isUnzonedInstant)) return TIMESTAMPTZ;
   const common = commonType([left, right]);
   if (!common || common.element) return common && baseType(common);
   const { name } = common;

@@ -3,6 +3,7 @@ import type { Binary, Case, Cast, Expression, IsTest } from '../../parser/ast/as
 import { canCast } from '../../types/cast.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
+import { zonedIfWanted } from '../../types/instant.js';
 import { arrayOf, BOOLEAN, type SqlType, UNKNOWN } from '../../types/sql-type.js';
 import { isNumericType } from '../../types/type-names.js';
 import {
@@ -107,7 +108,7 @@ function bindCast({ operand, type, ofElements, start }: Cast, scope: Scope): Exp
   const element = ofElements ? type : type.element;
   if (operand.kind === 'array' && element) return bindArrayConstructor(operand, scope, element);
   const bound = bindExpression(operand, scope);
-  return castExplicitly(bound, ofElements && bound.type.element ? arrayOf(type) : type, start);
+  return castExplicitly(bound, ofElements && bound.type.element ? arrayOf(type) : zonedIfWanted(type), start);
 }
 
 export function bindRow(node: Expression, scope: Scope): Expr[] {

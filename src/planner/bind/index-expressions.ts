@@ -6,6 +6,7 @@ import { parseExpression } from '../../parser/parse.js';
 import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import type { CatalogedTable } from '../../storage/index/index-expressions.js';
 import { positionOf } from '../../types/named.js';
+import { inDefaultZone } from '../../types/session-zone.js';
 import type { Context } from '../context.js';
 import { rejectsNulls } from '../plan/conditions.js';
 import { columnsOf } from '../plan/dependencies.js';
@@ -59,12 +60,16 @@ export function bindIndex(table: CatalogedTable, index: IndexDefinition): BoundI
   const known = boundIndexes.get(table) ?? new Map<IndexDefinition, BoundIndex>();
   if (!known.has(index)) {
     const { scope, columns } = rowScope(contextOfIndex(table), table.definition, 'index expressions');
-    const keys = index.columns.map(({ name, expression }) =>
-      expression === undefined
-        ? columnExpr(columns[positionOf(columns, name)])
-        : resolveUnknown(bindExpression(parseExpression(expression), scope)),
+    const keys = inDefaultZone(() =>
+      index.columns.map(({ name, expression }) =>
+        expression === undefined
+          ? columnExpr(columns[positionOf(columns, name)])
+          : resolveUnknown(bindExpression(parseExpression(expression), scope)),
+      ),
     );
-    const predicate = index.predicate === undefined ? TRUE : bindCondition(parseExpression(index.predicate), scope);
+    const predicate = inDefaultZone(() =>
+      index.predicate === undefined ? TRUE : bindCondition(parseExpression(index.predicate), scope),
+    );
     boundIndexes.set(table, known.set(index, { columns, keys, predicate }));
   }
   return known.get(index)!;

@@ -1,5 +1,6 @@
 /** Binds window function calls. They are collected while a SELECT is bound, and become plan nodes after its grouping. */
 import { functionKind, resolveWindowFunction } from '../../functions/catalog.js';
+import { resolveWithInstants } from '../../functions/datetime/unzoned-results.js';
 import type { Call, FrameBound, WindowFrame, WindowSpecification } from '../../parser/ast/ast.js';
 import { canCast } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
@@ -50,7 +51,7 @@ function rangeOffsetType(orderType: SqlType): SqlType | undefined {
   if (isIntegerType(orderType)) return BIGINT;
   if (orderType.name === 'numeric') return NUMERIC;
   if (orderType.name === 'real' || orderType.name === 'float') return FLOAT;
-  return ['date', 'time', 'timestamp', 'interval'].includes(orderType.name) ? INTERVAL : undefined;
+  return ['date', 'time', 'timestamp', 'timestamptz', 'interval'].includes(orderType.name) ? INTERVAL : undefined;
 }
 
 function bindFrame(frame: WindowFrame, order: AggregateCall['orderBy'], scope: Scope, at: number): WindowCall['frame'] {
@@ -90,7 +91,12 @@ export function bindWindowCall(call: Call, over: WindowSpecification, scope: Sco
     throw sqlError('featureNotSupported', 'FILTER is not implemented for non-aggregate window functions', { at });
   const inner: Scope = { ...scope, clause: 'window function calls', windows: undefined };
   const given = call.args.map((arg) => bindExpression(arg, inner));
-  const { overload, args } = resolveOverload(given, (types) => resolveWindowFunction(name, types), at, scope);
+  const { overload, args } = resolveOverload(
+    given,
+    (all) => resolveWithInstants(name, all, (types) => resolveWindowFunction(name, types)),
+    at,
+    scope,
+  );
   const window = completeWindow(over, windows.named);
   const partition = window.partitionBy.map((each) => resolveUnknown(bindExpression(each, inner)));
   const order = bindCallOrder(window.orderBy, inner);

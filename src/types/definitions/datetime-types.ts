@@ -1,10 +1,13 @@
 /**
- * DATE, TIME and TIMESTAMP. A value is an integer: the days since 1970-01-01, the microseconds since midnight, or the
- * microseconds since 1970-01-01.
+ * DATE, TIME, TIMESTAMP and TIMESTAMPTZ. A value is an integer: the days since 1970-01-01, the microseconds since
+ * midnight, or the microseconds since 1970-01-01, which for TIMESTAMPTZ is in UTC.
  */
 import { AS_INT32, AS_INT64 } from './integer-types.js';
-import { parseDate, parseTime, parseTimestamp } from '../parse-datetime.js';
-import { parseIsoDate, parseIsoTimestamp } from '../parse-iso.js';
+import { formatInstant, infinityRefused, instantOf, isInfinite, isUnzonedInstant, localTimestamp } from '../instant.js';
+import { parseDate, parseInstant, parseTime, parseTimestamp } from '../parse-datetime.js';
+import { parseIsoDate, parseIsoInstant, parseIsoTimestamp } from '../parse-iso.js';
+import { sessionZone } from '../session-zone.js';
+import { UTC } from '../time-zone.js';
 import {
   dateOf,
   formatDate,
@@ -19,8 +22,13 @@ import {
 import { castsIn, checkModifier, defineType, type Modifiers, named } from '../type-definition.js';
 import type { Integer } from '../value.js';
 
+const MILLISECONDS_PER_DAY = 86_400_000;
+
 /** The modifier is how many digits of the second's fraction are kept. */
-function precisionModifier<V>(name: 'time' | 'timestamp', round: (value: V, precision: number) => V): Modifiers<V> {
+function precisionModifier<V>(
+  name: 'time' | 'timestamp' | 'timestamptz',
+  round: (value: V, precision: number) => V,
+): Modifiers<V> {
   return {
     maxCount: 1,
     resolve([digits]) {
@@ -68,14 +76,66 @@ export const timeType = defineType<number>({
   toJavaScript: () => formatTime,
 });
 
+function readInstant(text: string): Integer {
+  return parseIsoInstant(text) ?? parseInstant(text);
+}
+
+function readFiniteInstant(text: string): Integer {
+  const instant = readInstant(text);
+  if (isInfinite(instant)) throw infinityRefused();
+  return instant;
+}
+
 export const timestampType = defineType<Integer>({
   ...datetime,
   ...AS_INT64,
   spellings: ['timestamp without time zone', 'timestamp'],
   names: named('timestamp without time zone', 'timestamp'),
   modifiers: precisionModifier('timestamp', roundTimestamp),
-  isPreferred: true,
-  parse: (text, { precision }) => roundTimestamp(parseIsoTimestamp(text) ?? parseTimestamp(text), precision),
+  isPreferred: false,
+  parse: (text, type) =>
+    roundTimestamp(
+      isUnzonedInstant(type) ? readFiniteInstant(text) : (parseIsoTimestamp(text) ?? parseTimestamp(text)),
+      type.precision,
+    ),
   formatter: () => formatTimestamp,
   toJavaScript: () => formatTimestamp,
+});
+
+function roundInstant(instant: Integer, precision: number | undefined): Integer {
+  return isInfinite(instant) ? instant : roundTimestamp(instant, precision);
+}
+
+/** A `Date` has whole milliseconds, and ends in the year 275760. A later instant goes out as its text. */
+function instantToJavaScript(instant: Integer): Date | number | string {
+  if (isInfinite(instant)) return instant > 0 ? Infinity : -Infinity;
+  const date = new Date(dateOf(instant) * MILLISECONDS_PER_DAY + Math.floor(timeOf(instant) / 1000));
+  return Number.isNaN(date.getTime()) ? formatInstant(instant, UTC) : date;
+}
+
+const onSessionClocks = (instant: Integer) => localTimestamp(instant, sessionZone());
+
+const instantCasts = castsIn({
+  'date to timestamptz': {
+    context: 'implicit',
+    convert: (days: number) => instantOf(timestampOf(days, 0), sessionZone()),
+  },
+  'timestamp to timestamptz': { context: 'implicit', convert: (local: Integer) => instantOf(local, sessionZone()) },
+  'timestamptz to timestamp': { context: 'assignment', convert: onSessionClocks },
+  'timestamptz to date': { context: 'assignment', convert: (instant: Integer) => dateOf(onSessionClocks(instant)) },
+  'timestamptz to time': { context: 'assignment', convert: (instant: Integer) => timeOf(onSessionClocks(instant)) },
+});
+
+export const timestamptzType = defineType<Integer>({
+  ...datetime,
+  ...AS_INT64,
+  spellings: ['timestamp with time zone', 'timestamptz'],
+  names: named('timestamp with time zone', 'timestamptz'),
+  modifiers: precisionModifier('timestamptz', roundInstant),
+  isPreferred: true,
+  cast: (from, to) => (isUnzonedInstant(from) ? { context: 'implicit' } : instantCasts(from, to)),
+  parse: (text, { precision }) => roundInstant(readInstant(text), precision),
+  formatter: () => (instant) => formatInstant(instant, sessionZone()),
+  toJavaScript: () => instantToJavaScript,
+  formatVersion: 2,
 });

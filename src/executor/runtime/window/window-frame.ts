@@ -3,7 +3,7 @@
  * GROUPS by peer groups, RANGE by searching from the last row's window frame. All of it moves forward with the rows, so
  * a partition on disk is read in order.
  */
-import { addInterval } from '../../../functions/datetime/datetime-arithmetic.js';
+import { addInterval, addToInstant } from '../../../functions/datetime/datetime-arithmetic.js';
 import type { RowRange, WindowPartition } from '../../../functions/window-functions.js';
 import { comparatorFor } from '../../../types/compare.js';
 import { Decimal } from '../../../types/decimal.js';
@@ -51,7 +51,7 @@ function comparatorToOffsetKey(type: SqlType, key: Value, offset: Value, sign: n
         ? key.add(signed)
         : type.name === 'time'
           ? addIntegers(key as number, signed.microseconds)
-          : addInterval(key as Integer, signed);
+          : (type.name === 'timestamptz' ? addToInstant : addInterval)(key as Integer, signed);
     return (other) => compare(other, target);
   }
   let target: Value;

@@ -150,6 +150,7 @@ export class ColumnConverter {
     const date = dateText(text, this.options.dateFormat);
     if (!date) {
       if (COMPACT_DATE.test(text) && !this.options.dateFormat) return this.parse(text, text);
+      if (type.name === 'timestamptz' && /^[+-]?infinity$/i.test(text)) return this.parse(text, text);
       throw this.notADate(text);
     }
     const standard = this.choose(date.readings, text, line);
@@ -157,7 +158,7 @@ export class ColumnConverter {
     const value = this.parse(standard, text, isCutOff ? TIMESTAMP : type);
     const example = () => `first in ${cite({ text, line })}`;
     if (date.lacksCentury) this.remark('century', `has two-digit years, which are read as 1970 to 2069, ${example()}`);
-    if (date.rest !== '' && hasOtherZone(date.rest)) {
+    if (type.name !== 'timestamptz' && date.rest !== '' && hasOtherZone(date.rest)) {
       this.remark('zone', `has time zones, which are dropped without converting the time, ${example()}`);
     }
     if (BEYOND_MICROSECONDS.test(date.rest)) this.remark('rounded', `is rounded to microseconds, ${example()}`);

@@ -68,7 +68,7 @@ const MAX_INT64_LENGTH = 20;
 const asText = (doubt: string | undefined): Inference => ({ type: TEXT, doubt });
 
 export function isDateType({ name }: SqlType): boolean {
-  return name === 'date' || name === 'timestamp';
+  return name === 'date' || name === 'timestamp' || name === 'timestamptz';
 }
 
 /** The options that a hint offers for a date such as `24/01/15`. */
