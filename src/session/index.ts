@@ -2,6 +2,7 @@
 export { decodeSource } from '../formats/decode.js';
 export { createRowWriter } from '../formats/row-writer.js';
 export { checkDirectory } from '../storage/check/check-directory.js';
+export { acceptEditedCatalog, type CatalogTrial } from '../storage/check/edited-catalog.js';
 export { Trace } from '../storage/inspect/trace.js';
 export { upgradeDirectory } from '../storage/upgrade/upgrade.js';
 export type { ByteSource, Host, Progress } from '../planner/context.js';

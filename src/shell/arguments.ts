@@ -18,6 +18,7 @@ export interface Invocation extends RunnerOptions {
   readonly directory: string;
   readonly database: string | undefined;
   readonly readOnly: boolean;
+  readonly acceptsCatalog: boolean;
   /** The commands and scripts to run, in the order of the command line. */
   readonly sources: readonly Source[];
 }
@@ -40,7 +41,10 @@ Examples:
 
 Exit codes: 0 success, 1 a statement or check failed, 2 wrong usage, 130 interrupted.`;
 
-type Options = Omit<Invocation, 'subcommand' | 'directory' | 'sources'> & { dataDir?: string };
+type Options = Omit<Invocation, 'subcommand' | 'directory' | 'sources' | 'acceptsCatalog'> & {
+  dataDir?: string;
+  acceptCatalog?: boolean;
+};
 
 function defineProgram(): Command {
   return new Command('rookdb')
@@ -55,6 +59,7 @@ function defineProgram(): Command {
     .option('--no-header', 'leave out the column names')
     .option('--keep-going', 'go on after an error, and exit with 1 at the end')
     .option('--read-only', 'write nothing to the data directory')
+    .addOption(new Option('--accept-catalog', 'with check: take an edit of catalog.json').conflicts('readOnly'))
     .option('-q, --quiet', 'leave out status lines')
     .version(VERSION, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
@@ -65,7 +70,7 @@ function defineProgram(): Command {
 
 function checkSubcommand(program: Command, subcommand: Subcommand): void {
   if (program.args.length > 1) program.error(`error: ${subcommand} takes no argument, but got '${program.args[1]}'`);
-  const accepted = { check: ['readOnly'], dump: ['readOnly', 'database'], upgrade: [] }[subcommand];
+  const accepted = { check: ['readOnly', 'acceptCatalog'], dump: ['readOnly', 'database'], upgrade: [] }[subcommand];
   for (const option of program.options) {
     const name = option.attributeName();
     if (program.getOptionValueSource(name) === 'cli' && !['dataDir', 'quiet', ...accepted].includes(name)) {
@@ -97,6 +102,7 @@ export function parseArguments(argv: readonly string[]): Invocation | Answer {
     const options = program.parse(argv, { from: 'user' }).opts<Partial<Options> & Pick<Options, 'format' | 'header'>>();
     const subcommand = SUBCOMMANDS.find((name) => name === program.args[0]);
     if (subcommand) checkSubcommand(program, subcommand);
+    else if (options.acceptCatalog) program.error("error: option '--accept-catalog' goes only with check");
     if (options.dataDir === '') program.error("error: option '--data-dir' needs a path");
     return {
       subcommand,
@@ -107,6 +113,7 @@ export function parseArguments(argv: readonly string[]): Invocation | Answer {
       header: options.header,
       keepGoing: options.keepGoing ?? false,
       readOnly: options.readOnly ?? false,
+      acceptsCatalog: options.acceptCatalog ?? false,
       quiet: options.quiet ?? false,
     };
   } catch (error) {

@@ -1,5 +1,6 @@
 /** `rookdb check`, `rookdb dump` and `rookdb upgrade`. */
 import { checkDirectory, dumpDatabase, Session, upgradeDirectory } from '../session/index.js';
+import { acceptCatalog } from './accept-catalog.js';
 import type { Invocation, Subcommand } from './arguments.js';
 import { EXIT } from './exit-codes.js';
 import type { Frontend } from './frontend.js';
@@ -7,7 +8,8 @@ import { visibleLine } from './text/display-text.js';
 import { describeNotice } from './text/messages.js';
 import { countOf } from './text/quantities.js';
 
-function check({ directory, quiet }: Invocation, { stdout, stderr }: Frontend): number {
+function check({ directory, quiet, acceptsCatalog }: Invocation, { stdout, stderr }: Frontend): number {
+  if (acceptsCatalog && acceptCatalog(directory) && !quiet) stdout.write('Accepted the edited catalog.\n');
   const { problems, databases, tables, indexes, pages, rows } = checkDirectory(directory);
   const counts = [
     countOf(databases, 'database'),

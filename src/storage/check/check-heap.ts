@@ -4,7 +4,7 @@ import { KeyBuffer } from '../index/index-key.js';
 import { HEADER, HEADER_WIDE } from '../page/header-page.js';
 import { pageKind, pageOver, type Page } from '../page/page.js';
 import type { HeapTable } from '../table/heap-table.js';
-import { isWellFormed } from '../tuple/tuple-codec.js';
+import { isNullAt, isWellFormed } from '../tuple/tuple-codec.js';
 import { EntryDigest } from './entry-digest.js';
 import { PageLedger } from './page-ledger.js';
 
@@ -16,6 +16,7 @@ export function checkHeap({ heap, layout, indexes, definition }: HeapTable): Ent
   const digests = indexes.map(() => new EntryDigest());
   const entry = new KeyBuffer();
   const list = tupleList(heap);
+  const required = layout.columns.filter((_, column) => definition.columns[column].notNull);
   let rows = 0;
   let tupleBytes = 0;
 
@@ -27,6 +28,10 @@ export function checkHeap({ heap, layout, indexes, definition }: HeapTable): Ent
     const length = overflow?.length ?? heap.storedLength(page, slot);
     if (!isWellFormed(layout, source.bytes, start, length)) {
       throw file.damage(pageNumber, `item ${slot} is not a row of this table`);
+    }
+    for (const column of required) {
+      if (isNullAt(column, source.bytes, start))
+        throw file.damage(pageNumber, `item ${slot} has a NULL in a NOT NULL column`);
     }
     rows++;
     tupleBytes += length;
