@@ -27,7 +27,9 @@ function indented(source: string): string[] {
 
 export function explain({ statement, analyze, code }: Explain, context: Context): Result {
   if (!isPlannable(statement)) {
-    throw sqlError('featureNotSupported', 'EXPLAIN takes a query, INSERT, UPDATE or DELETE', { at: statement.start });
+    throw sqlError('featureNotSupported', 'EXPLAIN takes a query, INSERT, UPDATE, DELETE or MERGE', {
+      at: statement.start,
+    });
   }
   const plan = planStatement(statement, newBinding(context));
   const statistics = new Map<Plan, NodeStatistics>();
@@ -47,6 +49,8 @@ export function explain({ statement, analyze, code }: Explain, context: Context)
       ? `actual rows=${measured.rows} loops=${measured.loops} ${figures(measured)}`
       : 'never executed';
   });
+  for (const { name, plan: part } of plan.parts ?? [])
+    lines.push(`CTE ${name}`, ...planText(part.query, part.title, () => undefined).map((line) => `  ${line}`));
   if (analyze) lines.push(`Execution: rows=${total.rows} ${figures(total)}`);
   const source = code ? ['', ...indented(compileQuery(plan.query, context.workMemory).source())] : [];
   return {

@@ -1,4 +1,4 @@
-/** Which module runs each statement, and what it needs of the transaction. The session itself runs SET, USE and BEGIN. */
+/** Which module runs each statement, and what it needs of the transaction. The session itself runs SET, USE, BEGIN and DO. */
 import { copyFrom } from '../commands/copy/copy-from.js';
 import { copyTo } from '../commands/copy/copy-to.js';
 import { explain } from '../commands/explain.js';
@@ -6,10 +6,10 @@ import type { Command } from '../commands/result.js';
 import { schemaCommand } from '../commands/schema/index.js';
 import { showPage, showTableStatistics } from '../commands/show-storage.js';
 import { backup, checkpoint, checkpointInTransaction, vacuum } from '../commands/storage-commands.js';
-import type { SetSetting, ShowSetting, Statement, TransactionControl, Use } from '../parser/ast/ast.js';
+import type { Do, SetSetting, ShowSetting, Statement, TransactionControl, Use } from '../parser/ast/ast.js';
 import type { Prepared } from './prepared.js';
 
-export type DatabaseStatement = Exclude<Statement, TransactionControl | Use | SetSetting | ShowSetting>;
+export type DatabaseStatement = Exclude<Statement, Do | TransactionControl | Use | SetSetting | ShowSetting>;
 
 export function commandFor(statement: DatabaseStatement, prepared: Prepared, inTransaction: boolean): Command {
   switch (statement.kind) {
@@ -17,6 +17,7 @@ export function commandFor(statement: DatabaseStatement, prepared: Prepared, inT
     case 'insert':
     case 'update':
     case 'delete':
+    case 'merge':
       return { writes: statement.kind !== 'query', run: (context) => prepared.run(statement, context) };
     case 'explain':
       return {

@@ -10,6 +10,7 @@ export type { Result, RowStream } from '../commands/result.js';
 export { compressingFor, type Content, refuseMisleadingName } from '../commands/copy/file-names.js';
 export { listFunctions } from '../functions/catalog.js';
 export { dumpDatabase } from '../commands/schema/dump.js';
+export { clientEncodingOf } from './client-encoding.js';
 export { Session } from './session.js';
 export { SETTINGS } from './settings.js';
 export { TABLE_FUNCTIONS } from '../commands/row-sources.js';

@@ -1,7 +1,8 @@
 /** One connection to a data directory: its current database, settings and transaction. The shell and the library both run on it. */
 import type { Command, Result } from '../commands/result.js';
 import { RowBuffer } from '../executor/runtime/row-buffer.js';
-import type { Use } from '../parser/ast/ast.js';
+import type { Do, SetSetting, Use } from '../parser/ast/ast.js';
+import { nameForeignDialect } from '../parser/foreign-dialects.js';
 import type { Context, Host } from '../planner/context.js';
 import { Storage } from '../storage/storage.js';
 import { RookError, sqlError } from '../types/error.js';
@@ -9,13 +10,15 @@ import { fromJavaScript } from '../types/javascript.js';
 import { didYouMean, sameName } from '../types/names.js';
 import type { Field, SqlType } from '../types/sql-type.js';
 import type { Row, Value } from '../types/value.js';
+import { blockCommand } from './block-command.js';
+import { clientEncodingOf } from './client-encoding.js';
 import { commandFor } from './dispatch.js';
 import { OpenStream } from './open-stream.js';
 import type { Prepared } from './prepared.js';
 import { Settings } from './settings.js';
 import { type Invocation, relocate, StatementCache } from './statement-cache.js';
 import { NeedsWriteLock, StatementContext, tick } from './statement-context.js';
-import { Transaction } from './transaction.js';
+import { isTransactionControl, Transaction } from './transaction.js';
 
 const DEFAULT_DATABASE = 'main';
 
@@ -46,7 +49,7 @@ function collected({ rows: stream, rowCount }: Result, most: number): CollectedR
 }
 
 /** The error as the user should see it: V8's limits become SQL errors, and a position points into the user's own text. */
-function userError(error: unknown, invocation?: Invocation): unknown {
+function userError(error: unknown, invocation?: Invocation, sql = invocation?.prepared.sql): unknown {
   if (error instanceof RangeError) {
     if (/call stack/i.test(error.message))
       return sqlError('statementTooComplex', 'the statement is too complex', { hint: 'split it into simpler parts' });
@@ -56,6 +59,7 @@ function userError(error: unknown, invocation?: Invocation): unknown {
   }
   if (error instanceof RookError && error.position !== undefined && invocation?.sql !== undefined)
     error.position = relocate(invocation, error.position - 1) + 1;
+  if (error instanceof RookError && sql !== undefined) nameForeignDialect(error, sql);
   return error;
 }
 
@@ -108,7 +112,7 @@ export class Session {
     try {
       return this.statements.byText(sql);
     } catch (error) {
-      throw userError(error);
+      throw userError(error, undefined, sql);
     }
   }
 
@@ -179,7 +183,7 @@ export class Session {
       try {
         return this.statements.byShape(statement);
       } catch (error) {
-        throw userError(error);
+        throw userError(error, undefined, statement);
       }
     }
     const prepared = typeof statement === 'string' ? this.prepare(statement) : statement;
@@ -233,20 +237,20 @@ export class Session {
     const endsTransaction =
       statement.kind === 'rollback' || (statement.kind === 'commit' && this.transaction.isWriting);
     if (!isCheckedLater && !endsTransaction) this.storage.requireUsable();
+    if (isTransactionControl(statement)) return this.transaction.control(statement, this.notice);
     switch (statement.kind) {
-      case 'begin':
-      case 'commit':
-      case 'rollback':
-      case 'savepoint':
-      case 'rollbackTo':
-      case 'release':
-        return this.transaction.control(statement, this.notice);
       case 'use':
         return this.use(statement.database);
       case 'set':
-        return this.settings.set(statement, this.notice);
+        try {
+          return this.set(statement);
+        } catch (error) {
+          throw userError(error, invocation);
+        }
       case 'showSetting':
         return this.settings.show(statement);
+      case 'do':
+        return this.runBlock(statement, invocation);
       default: {
         const command = commandFor(statement, prepared, this.inTransaction);
         return command.standalone
@@ -254,6 +258,23 @@ export class Session {
           : this.runInTransaction(command, invocation, command.writes || prepared.writes);
       }
     }
+  }
+
+  /** There is no telling what a block will run, so it takes the writer's lock wherever writing is allowed. */
+  private runBlock(statement: Do, invocation: Invocation): Result {
+    const { transaction } = this;
+    const command = blockCommand(statement, {
+      transaction,
+      contextFor: (inner) => this.contextFor(inner, transaction.isWriting),
+      set: (inner) => this.set(inner),
+      show: (inner) => this.settings.show(inner),
+    });
+    return this.runInTransaction(command, invocation, transaction.mayWrite);
+  }
+
+  private set(statement: SetSetting): Result {
+    // A statement reaches the session as text, so its encoding matters only to whoever reads it from a script.
+    return clientEncodingOf(statement) ? { command: 'SET' } : this.settings.set(statement, this.notice);
   }
 
   private runAlone(command: Command, invocation: Invocation): Result {
@@ -270,11 +291,23 @@ export class Session {
     }
   }
 
+  private lockWithoutWaiting(): void {
+    const [[lockTimeout]] = this.collect('SHOW lock_timeout', []).rows;
+    this.storage.configure({ lockTimeout: 0 });
+    try {
+      this.transaction.startStatement(true);
+    } finally {
+      this.settings.setByName('lock_timeout', lockTimeout as string);
+    }
+  }
+
   private runInTransaction(command: Command, invocation: Invocation, writes: boolean): Result {
     const { transaction } = this;
     const context = this.contextFor(invocation, writes);
     let result: Result;
-    transaction.startStatement(writes);
+    const { statement } = invocation.prepared;
+    if (writes && statement.kind === 'query' && statement.locking === 'nowait') this.lockWithoutWaiting();
+    else transaction.startStatement(writes);
     try {
       result = command.run(context);
       // A statement that writes is whole and committed before anyone sees a row of it.

@@ -3,7 +3,7 @@
  * the snapshot, and the first write the writer's lock, so a transaction that starts by writing is never stale.
  */
 import type { Result } from '../commands/result.js';
-import type { Name, TransactionControl } from '../parser/ast/ast.js';
+import type { Name, Statement, TransactionControl } from '../parser/ast/ast.js';
 import type { Storage } from '../storage/storage.js';
 import { sqlError } from '../types/error.js';
 import { namesOf } from '../types/named.js';
@@ -12,6 +12,12 @@ import { didYouMean, sameName } from '../types/names.js';
 type Savepoint = ReturnType<Storage['savepoint']>;
 
 const MICROSECONDS_PER_MILLISECOND = 1000;
+
+const CONTROL_KINDS = new Set(['begin', 'commit', 'rollback', 'savepoint', 'rollbackTo', 'release']);
+
+export function isTransactionControl(statement: Statement): statement is TransactionControl {
+  return CONTROL_KINDS.has(statement.kind);
+}
 
 export class Transaction {
   /** Whether the session is in a transaction block: after BEGIN, and before COMMIT or ROLLBACK. */
@@ -28,6 +34,10 @@ export class Transaction {
 
   get isWriting(): boolean {
     return this.state === 'writing';
+  }
+
+  get mayWrite(): boolean {
+    return !this.readOnly && !this.storage.readOnly;
   }
 
   now(): number {
@@ -62,6 +72,23 @@ export class Transaction {
     if (!this.isExplicit) return this.end(false);
     if (this.statementMark !== undefined) this.storage.rollbackTo(this.statementMark);
     this.finishStatement();
+  }
+
+  /** Runs `action` within the current statement. If it throws, what it changed is undone, and the statement goes on. */
+  subtransaction<Outcome>(action: () => Outcome): Outcome {
+    if (!this.isWriting) return action();
+    const { storage } = this;
+    const mark = storage.savepoint();
+    let outcome: Outcome;
+    try {
+      outcome = action();
+    } catch (error) {
+      storage.rollbackTo(mark);
+      storage.release(mark);
+      throw error;
+    }
+    storage.release(mark);
+    return outcome;
   }
 
   /** Commits or rolls back. The transaction is over even if the commit fails. */

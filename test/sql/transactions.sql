@@ -66,8 +66,12 @@ SHOW lock_timeout;
 SET statement_timeout = 0;
 --| NOTICE: skipped the PostgreSQL setting statement_timeout
 SET client_encoding = 'LATIN1';
---| ERROR 0A000: setting "client_encoding" to "LATIN1" is not supported (at "'LATIN1'")
---| HINT: here it is always 'UTF8'
+SET client_encoding = 'UTF-16';
+--| ERROR 22023: a script cannot change to the encoding "UTF-16" (at "'UTF-16'")
+--| HINT: a script in UTF-16 needs only a byte-order mark
+SET NAMES 'nonesuch';
+--| ERROR 22023: encoding "nonesuch" is not known (at "'nonesuch'")
+--| HINT: some that are: UTF-8, UTF-16LE, windows-1252, windows-1251, latin1, shift_jis, gbk, big5, euc-kr
 SHOW tabels;
 --| ERROR 42704: unrecognized configuration parameter "tabels" (at "tabels")
 --| HINT: did you mean "TABLES"?

@@ -1,7 +1,7 @@
 /** Binds what is written into columns: the column lists, SET clauses and defaults of INSERT and UPDATE. */
 import type { Assignment, Expression } from '../../parser/ast/ast.js';
 import { parseExpression } from '../../parser/parse.js';
-import { type Binding, storedTextBinding } from '../../planner/bind/binding.js';
+import { storedTextBinding } from '../../planner/bind/binding.js';
 import { coerceToColumn } from '../../planner/bind/coerce.js';
 import { bindExpression } from '../../planner/bind/expression.js';
 import { literalSlot } from '../../planner/bind/literal.js';
@@ -85,9 +85,9 @@ export function bindAssignments(
 }
 
 /** The outermost scope of a statement that changes `table`. Whatever it computes may end up in any of the columns. */
-export function writingScope(binding: Binding, { columns }: TableDefinition): Scope {
+export function writingScope(around: Scope, { columns }: TableDefinition): Scope {
   return withExactNumbers(
-    rootScope(binding),
+    around,
     columns.some(({ type }) => type.name === 'numeric'),
   );
 }

@@ -1,14 +1,13 @@
 /** INSERT is a query that gives whole rows of the table, defaults included, and a loop that writes them. */
 import { RowBuffer } from '../../executor/runtime/row-buffer.js';
-import type { Insert, Values } from '../../parser/ast/ast.js';
-import type { Binding } from '../../planner/bind/binding.js';
+import type { Insert, InsertedRows, Values } from '../../parser/ast/ast.js';
 import { coerceToColumn } from '../../planner/bind/coerce.js';
 import { bindScan } from '../../planner/bind/from.js';
 import { bindQuery, checkValuesWidth } from '../../planner/bind/query.js';
 import { innerScope, type Scope } from '../../planner/bind/scope.js';
 import { bindWith } from '../../planner/bind/with.js';
 import type { Context } from '../../planner/context.js';
-import { columnExpr, type Expr, newColumn } from '../../planner/plan/expression.js';
+import { columnExpr, type Expr, newColumn, substitute } from '../../planner/plan/expression.js';
 import { type Branch, singleRow } from '../../planner/plan/plan.js';
 import { findColumns, findTable } from '../../planner/relations.js';
 import { planQuery } from '../../planner/rewrite/planner.js';
@@ -31,13 +30,13 @@ const ABOUT_A_VALUE = /^2[12]/;
 const MOST_FAILURES = 10_000;
 
 /** A list of plain VALUES, whose cells each take their own column's type. */
-function bareValues({ source }: Insert): Values | undefined {
+function bareValues({ source }: InsertedRows): Values | undefined {
   const isBare = source && !source.with && source.orderBy.length === 0 && !source.limit && !source.offset;
   return isBare && source.body.kind === 'values' ? source.body : undefined;
 }
 
 /** The columns that the source's `width` values go to. */
-function targetsOf(statement: Insert, table: TableDefinition, width: number): ColumnDefinition[] {
+function targetsOf(statement: InsertedRows, table: TableDefinition, width: number): ColumnDefinition[] {
   const named =
     statement.columns &&
     findColumns(table, statement.columns, (name) =>
@@ -56,7 +55,7 @@ function targetsOf(statement: Insert, table: TableDefinition, width: number): Co
   return targets.slice(0, width);
 }
 
-function bindSource(statement: Insert, table: TableDefinition, scope: Scope): Branch {
+function bindSource(statement: InsertedRows, table: TableDefinition, scope: Scope): Branch {
   const defaults = new Map<ColumnDefinition, Expr>();
   const defaultOf = (column: ColumnDefinition) =>
     defaults.get(column) ?? (defaults.set(column, bindDefault(column, scope)).get(column) as Expr);
@@ -100,6 +99,13 @@ function bindSource(statement: Insert, table: TableDefinition, scope: Scope): Br
       columns.map((column) => columnExpr(column)),
     ),
   };
+}
+
+/** The whole row that MERGE inserts. Its source is one row of VALUES, which may use the columns in scope. */
+export function bindInsertedRow(inserted: InsertedRows, table: TableDefinition, scope: Scope): Expr[] {
+  const { plan, outputs } = bindSource(inserted, table, scope);
+  const cells = new Map(plan.kind === 'values' ? plan.columns.map((column, i) => [column, plan.rows[0][i]]) : []);
+  return outputs.map((expr) => substitute(expr, cells));
 }
 
 /** Returns how many rows were written. */
@@ -163,9 +169,10 @@ function insertAfterDeciding(
   return rowCount;
 }
 
-export function planInsert(statement: Insert, binding: Binding): StatementPlan {
+export function planInsert(statement: Insert, around: Scope): StatementPlan {
+  const { binding } = around;
   const table = findTable(binding.context, statement.table);
-  const root = writingScope(binding, table.definition);
+  const root = writingScope(around, table.definition);
   const scope = statement.with ? bindWith(statement.with, root) : root;
   const source = bindSource(statement, table.definition, scope);
   const query = { ...source, plan: planQuery(source.plan) };
@@ -182,10 +189,13 @@ export function planInsert(statement: Insert, binding: Binding): StatementPlan {
   return {
     title: `Insert on ${table.definition.name}`,
     query,
-    execute(context, batches) {
-      if (wholeSource?.loadInto) return { command: 'INSERT', rowCount: wholeSource.loadInto(context, table) };
+    fields: returning?.fields,
+    execute(context, batches, writes) {
+      if (!writes && wholeSource?.loadInto)
+        return { command: 'INSERT', rowCount: wholeSource.loadInto(context, table) };
       const rows = readsItself && !ahead ? new RowBuffer(context).addAll(batches).batches() : batches;
-      const writer = new TableWriter(context, table, isBulk ? table.bulkLoader() : undefined);
+      const writer =
+        writes?.writerFor(table) ?? new TableWriter(context, table, isBulk ? table.bulkLoader() : undefined);
       const inserter = conflicts?.start(context, writer, ahead) ?? {
         decide: (row) => ({ row: ahead ? writer.generate(row) : row }),
         write: ({ row }) => writer.insert(row) ?? null,

@@ -16,9 +16,9 @@ import { cutName } from '../../types/long-names.js';
 import { namesOf } from '../../types/named.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import type { Row } from '../../types/value.js';
+import type { RowWriter } from '../statement-plan.js';
 import { assigned, bindAssignments } from './assignments.js';
 import { readsTable } from './reads-table.js';
-import type { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
 
 /** A row that is to be written: a new one, or the next version of the row at `replaces`. */
@@ -43,7 +43,7 @@ interface ConflictHandling {
    * With `ahead`, all calls of `decide` come before the first call of `write`. Otherwise each row is decided and then
    * written.
    */
-  start(context: Context, writer: TableWriter, ahead: boolean): Inserter;
+  start(context: Context, writer: RowWriter, ahead: boolean): Inserter;
 }
 
 function arbitersOf(clause: OnConflict, target: Scan, scope: Scope): IndexDefinition[] {

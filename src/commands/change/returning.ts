@@ -24,6 +24,7 @@ export interface ReturnedRows {
 }
 
 export interface Returning {
+  readonly fields: RowStream['fields'];
   /** The columns that it reads from other tables than the one being changed. */
   readonly others: readonly Column[];
   /** Whether `lookAhead` has to be called for every row before the first is written. */
@@ -61,6 +62,7 @@ export function bindReturning(
   const compiledEarly = early.length > 0 ? compileRowFunction([...target, ...others], early, workMemory) : undefined;
   const compiledLate = compileRowFunction([...target, ...others, ...earlyColumns], late, workMemory);
   return {
+    fields,
     others,
     looksAhead: early.length > 0,
     start(context) {

@@ -6,6 +6,7 @@ import type { Context } from '../../planner/context.js';
 import type { BulkLoader, Table } from '../../storage/table/table.js';
 import { type RookError, sqlError } from '../../types/error.js';
 import type { Row, Value } from '../../types/value.js';
+import type { RowWriter } from '../statement-plan.js';
 import { ReferentialActions } from './referential-actions.js';
 import { rulesOf, type TableRules } from './table-rules.js';
 
@@ -16,7 +17,11 @@ export function notNullViolation({ name, columns }: Table['definition'], positio
   return sqlError('notNullViolation', message);
 }
 
-export class TableWriter {
+export function referentialActionsFor(context: Context): ReferentialActions {
+  return new ReferentialActions(context, (table, actions) => new TableWriter(context, table, undefined, actions));
+}
+
+export class TableWriter implements RowWriter {
   private readonly rules: TableRules;
   private readonly checks: ((row: Row) => Value)[];
   private readonly generators: ((row: Row) => Value)[];
@@ -28,7 +33,7 @@ export class TableWriter {
    * referential action adds what follows from it to the same `actions`.
    */
   constructor(
-    private readonly context: Context,
+    protected readonly context: Context,
     private readonly table: Table,
     private readonly loader?: BulkLoader,
     private actions?: ReferentialActions,
@@ -109,11 +114,7 @@ export class TableWriter {
   }
 
   private pending(): ReferentialActions {
-    const { context } = this;
-    return (this.actions ??= new ReferentialActions(
-      context,
-      (table, actions) => new TableWriter(context, table, undefined, actions),
-    ));
+    return (this.actions ??= referentialActionsFor(this.context));
   }
 
   finish(): void {

@@ -5,10 +5,10 @@
  */
 import { RowBuffer } from '../../executor/runtime/row-buffer.js';
 import type { Delete, Update } from '../../parser/ast/ast.js';
-import type { Binding } from '../../planner/bind/binding.js';
+import { untouchedRows } from '../../planner/bind/earlier-writes.js';
 import { bindCondition } from '../../planner/bind/expression.js';
 import { bindFrom, bindScan } from '../../planner/bind/from.js';
-import { innerScope, withExactNumbers } from '../../planner/bind/scope.js';
+import { innerScope, type Scope, withExactNumbers } from '../../planner/bind/scope.js';
 import { bindWith } from '../../planner/bind/with.js';
 import { columnExpr, conjuncts } from '../../planner/plan/expression.js';
 import { filter } from '../../planner/plan/plan.js';
@@ -21,12 +21,13 @@ import { bindReturning } from './returning.js';
 import { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
 
-export function planUpdateOrDelete(statement: Update | Delete, binding: Binding): StatementPlan {
+export function planUpdateOrDelete(statement: Update | Delete, around: Scope): StatementPlan {
+  const { binding } = around;
   const table = findTable(binding.context, statement.table);
-  const root = writingScope(binding, table.definition);
+  const root = writingScope(around, table.definition);
   const outer = statement.with ? bindWith(statement.with, root) : root;
   const target = bindScan(table, statement.alias && { name: statement.alias }, outer);
-  const from = bindFrom(statement.from, outer, target);
+  const from = bindFrom(statement.from, outer, untouchedRows(target, binding));
   const scope = innerScope(outer, 'WHERE', from.names);
   const isUpdate = statement.kind === 'update';
   const conditions = statement.where ? conjuncts(bindCondition(statement.where, withExactNumbers(scope))) : [];
@@ -38,9 +39,10 @@ export function planUpdateOrDelete(statement: Update | Delete, binding: Binding)
   return {
     title: `${isUpdate ? 'Update' : 'Delete'} on ${table.definition.name}`,
     query: { plan: planQuery(filter(from.plan, conditions)), outputs: [...values, ...carried] },
-    execute(context, batches) {
+    fields: returning?.fields,
+    execute(context, batches, writes) {
       const returned = returning?.start(context);
-      const writer = new TableWriter(context, table);
+      const writer = writes?.writerFor(table) ?? new TableWriter(context, table);
       const found = new RowBuffer(context);
       const seen = mayRepeat ? new TidSet() : undefined;
       for (const batch of batches) {

@@ -1,6 +1,6 @@
 /** The abstract syntax tree: the union of all statements, and the nodes of the files beside this one. */
-import type { CopyFrom, CopyTo, Delete, Insert, Update } from './data-statement-nodes.js';
-import type { Query } from './query-nodes.js';
+import type { Do } from './block-nodes.js';
+import type { CopyFrom, CopyTo, Plannable } from './data-statement-nodes.js';
 import type { SchemaStatement } from './schema-statement-nodes.js';
 import type {
   Explain,
@@ -19,10 +19,8 @@ export type * from './schema-statement-nodes.js';
 export type * from './session-statement-nodes.js';
 
 export type Statement =
-  | Query
-  | Insert
-  | Update
-  | Delete
+  | Plannable
+  | Do
   | CopyFrom
   | CopyTo
   | TransactionControl

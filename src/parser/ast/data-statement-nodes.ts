@@ -1,4 +1,4 @@
-/** The syntax trees of INSERT, UPDATE, DELETE and COPY. */
+/** The syntax trees of INSERT, UPDATE, DELETE, MERGE and COPY. */
 import type { Expression, Name, ObjectName, Span } from './expression-nodes.js';
 import type { FromItem, Query, SelectItem, With } from './query-nodes.js';
 
@@ -9,12 +9,18 @@ interface Change extends Span {
   readonly returning?: readonly SelectItem[];
 }
 
-export interface Insert extends Change {
-  readonly kind: 'insert';
+/** The statements that go through the planner. */
+export type Plannable = Query | Insert | Update | Delete | Merge;
+
+export interface InsertedRows {
   readonly columns?: readonly Name[];
   readonly overriding?: 'system' | 'user';
   /** Unset for DEFAULT VALUES. */
   readonly source?: Query;
+}
+
+export interface Insert extends Change, InsertedRows {
+  readonly kind: 'insert';
   readonly onConflict?: OnConflict;
 }
 
@@ -45,6 +51,23 @@ export interface Delete extends Change {
   /** The tables after USING. */
   readonly from: readonly FromItem[];
   readonly where?: Expression;
+}
+
+export interface Merge extends Omit<Change, 'returning'> {
+  readonly kind: 'merge';
+  readonly source: FromItem;
+  readonly on: Expression;
+  readonly clauses: readonly MergeClause[];
+}
+
+/** `WHEN [NOT] MATCHED [AND condition] THEN action` */
+export interface MergeClause extends Span {
+  readonly matched: boolean;
+  readonly condition?: Expression;
+  readonly action:
+    | { readonly kind: 'update'; readonly assignments: readonly Assignment[] }
+    | ({ readonly kind: 'insert' } & InsertedRows)
+    | { readonly kind: 'delete' | 'nothing' };
 }
 
 /**

@@ -1,4 +1,5 @@
 /** The syntax trees of queries, and of what their FROM clauses list. */
+import type { Plannable } from './data-statement-nodes.js';
 import type { Expression, Name, ObjectName, Span, WindowSpecification } from './expression-nodes.js';
 
 /** A body with its WITH, ORDER BY and LIMIT. `TABLE t` arrives as `SELECT * FROM t`, and FETCH FIRST as LIMIT. */
@@ -10,7 +11,7 @@ export interface Query extends Span {
   readonly limit?: Expression;
   readonly offset?: Expression;
   /** FOR UPDATE or FOR SHARE: no one else may write until this transaction ends. */
-  readonly locking?: boolean;
+  readonly locking?: 'wait' | 'nowait';
 }
 
 export type QueryBody = Select | Values | SetOperation | Query;
@@ -24,7 +25,7 @@ export interface CommonTable {
   readonly name: Name;
   readonly columns?: readonly Name[];
   readonly materialized?: boolean;
-  readonly query: Query;
+  readonly query: Plannable;
 }
 
 export interface OrderItem {
@@ -39,6 +40,8 @@ export interface Select extends Span {
   readonly distinct: boolean;
   readonly distinctOn?: readonly Expression[];
   readonly items: readonly SelectItem[];
+  /** Set only where INTO is misplaced: a statement that may have it arrives as CREATE TABLE AS. */
+  readonly into?: { readonly name: ObjectName };
   readonly from: readonly FromItem[];
   readonly where?: Expression;
   readonly groupBy: readonly Expression[];

@@ -1,4 +1,4 @@
-/** The statements that move rows: INSERT, UPDATE, DELETE and COPY. */
+/** The statements that move rows: INSERT, UPDATE, DELETE, MERGE and COPY. */
 import { nameKey } from '../../types/names.js';
 import type {
   Assignment,
@@ -6,10 +6,13 @@ import type {
   CopyTo,
   Delete,
   Insert,
+  InsertedRows,
+  Merge,
+  MergeClause,
   Name,
   OnConflict,
   Option,
-  Query,
+  Plannable,
   SelectItem,
   Update,
   With,
@@ -23,14 +26,15 @@ import { unsupported } from './unsupported.js';
 type Opening = [common: With | undefined, start: number];
 
 export abstract class DataRules extends QueryRules {
-  protected readonly dataStatement = this.rule('dataStatement', (): Query | Insert | Update | Delete => {
+  protected readonly dataStatement = this.rule('dataStatement', (): Plannable => {
     const start = this.here();
     const common = this.OPTION(() => this.parse(this.withClause));
-    return this.OR<Query | Insert | Update | Delete>([
+    return this.OR<Plannable>([
       { ALT: () => this.parse(this.queryAfterWith, common, start) },
       { ALT: () => this.parse(this.insert, common, start) },
       { ALT: () => this.parse(this.update, common, start) },
       { ALT: () => this.parse(this.delete, common, start) },
+      { ALT: () => this.parse(this.merge, common, start) },
     ]);
   });
 
@@ -39,7 +43,7 @@ export abstract class DataRules extends QueryRules {
     const table = this.parse(this.objectName);
     const alias = this.after('AS', () => this.parse(this.name));
     const columns = this.OPTION({ GATE: () => !this.seesSubquery(), DEF: () => this.parse(this.nameList) });
-    const overriding = this.after('OVERRIDING', () => this.choice({ 'SYSTEM VALUE': 'system', 'USER VALUE': 'user' }));
+    const overriding = this.overriding();
     const source = this.branch({ 'DEFAULT VALUES': () => undefined, '': () => this.parse(this.query) });
     const onConflict = this.OPTION1(() => this.parse(this.onConflict));
     const returning = this.returning();
@@ -101,6 +105,54 @@ export abstract class DataRules extends QueryRules {
     const returning = this.returning();
     return { kind: 'delete', with: common, table, alias, from, where, returning, start, end: this.end() };
   });
+
+  private readonly merge = this.rule('merge', (...[common, start]: Opening): Merge => {
+    this.words('MERGE INTO');
+    const table = this.parse(this.tableName);
+    const alias = this.targetAlias();
+    this.words('USING');
+    const source = this.parse(this.fromItem);
+    this.words('ON');
+    const on = this.parse(this.expression);
+    const clauses = [this.parse(this.mergeClause), ...this.repeated(this.mergeClause)];
+    return { kind: 'merge', with: common, table, alias, source, on, clauses, start, end: this.end() };
+  });
+
+  private readonly mergeClause = this.rule('mergeClause', (): MergeClause => {
+    const start = this.here();
+    const clause = (matched: boolean, actions: Record<string, () => MergeClause['action']>): MergeClause => {
+      const condition = this.after('AND', () => this.parse(this.expression));
+      this.words('THEN');
+      const action = this.branch<MergeClause['action']>({ ...actions, 'DO NOTHING': () => ({ kind: 'nothing' }) });
+      return { matched, condition, action, start, end: this.end() };
+    };
+    return this.branch({
+      'WHEN MATCHED': () =>
+        clause(true, {
+          'UPDATE SET': () => ({ kind: 'update', assignments: this.list(this.assignment) }),
+          DELETE: () => ({ kind: 'delete' }),
+        }),
+      'WHEN NOT MATCHED': () => clause(false, { INSERT: () => ({ kind: 'insert', ...this.parse(this.mergeInsert) }) }),
+    });
+  });
+
+  private readonly mergeInsert = this.rule('mergeInsert', (): InsertedRows =>
+    this.branch<InsertedRows>({
+      'DEFAULT VALUES': () => ({}),
+      '': () => {
+        const columns = this.OPTION(() => this.parse(this.nameList));
+        const overriding = this.overriding();
+        const start = this.here();
+        this.words('VALUES');
+        const body = { kind: 'values', rows: [this.parse(this.valuesRow)], start, end: this.end() } as const;
+        return { columns, overriding, source: { kind: 'query', body, orderBy: [], start, end: body.end } };
+      },
+    }),
+  );
+
+  private overriding(): InsertedRows['overriding'] {
+    return this.after('OVERRIDING', () => this.choice({ 'SYSTEM VALUE': 'system', 'USER VALUE': 'user' }));
+  }
 
   private targetAlias(): Name | undefined {
     return this.OPTION({

@@ -4,6 +4,7 @@ import type {
   CommonTable,
   Expression,
   FromItem,
+  Plannable,
   Span,
   Query,
   QueryBody,
@@ -16,6 +17,7 @@ import type {
 import { Label } from '../lexer/tokens.js';
 import { literal } from './call-rules.js';
 import { FromRules } from './from-rules.js';
+import type { Rule } from './phrase-parser.js';
 import { PRECEDENCE } from './precedence.js';
 
 type Limits = Pick<Query, 'limit' | 'offset'>;
@@ -31,6 +33,8 @@ function hasClauses(query: Partial<Query>): boolean {
 }
 
 export abstract class QueryRules extends FromRules {
+  protected abstract readonly dataStatement: Rule<Plannable>;
+
   readonly query = this.rule('query', (): Query => {
     this.expect('a query');
     const start = this.here();
@@ -58,15 +62,18 @@ export abstract class QueryRules extends FromRules {
     const columns = this.OPTION(() => this.parse(this.nameList));
     this.words('AS');
     const materialized = this.choice({ MATERIALIZED: true, 'NOT MATERIALIZED': false, '': undefined });
-    return { name, columns, materialized, query: this.enclosed(this.query) };
+    return { name, columns, materialized, query: this.enclosed(this.dataStatement) };
   });
 
   protected readonly queryAfterWith = this.rule('queryAfterWith', (common: With | undefined, start: number): Query => {
     const body = this.parse(this.union);
     const orderBy = this.orderBy() ?? [];
     const limits = this.OPTION(() => this.parse(this.limits));
-    const locking = this.after('FOR', () => this.parse(this.locking));
-    const clauses = { with: common, orderBy, limit: limits?.limit, offset: limits?.offset, locking };
+    const locks = this.repeated(this.locking).filter((each) => each !== undefined);
+    const lateLimits = this.OPTION1({ GATE: () => !limits && locks.length > 0, DEF: () => this.parse(this.limits) });
+    const { limit, offset } = limits ?? lateLimits ?? {};
+    const locking = locks.includes('nowait') ? 'nowait' : locks.at(0);
+    const clauses = { with: common, orderBy, limit, offset, locking };
     if (body.kind !== 'query') return { kind: 'query', body, ...clauses, start, end: this.end() };
     if (!hasClauses(clauses) && !locking) return body;
     // `(SELECT a FROM t) ORDER BY b` is one query, in which the ORDER BY sees all of `t`.
@@ -122,7 +129,7 @@ export abstract class QueryRules extends FromRules {
     });
   });
 
-  private readonly valuesRow = this.rule('valuesRow', (): Expression[] =>
+  protected readonly valuesRow = this.rule('valuesRow', (): Expression[] =>
     this.parenthesized(() => this.list(this.expression)),
   );
 
@@ -139,6 +146,10 @@ export abstract class QueryRules extends FromRules {
     // `EXISTS (SELECT FROM t)` needs no columns. Anywhere else, they were forgotten.
     const isBare = this.peek() === 'FROM' && this.peek(-1) === '(';
     const items = isBare ? [] : this.list(this.selectItem);
+    const into = this.after('INTO', () => {
+      this.accepts('TABLE');
+      return { name: this.parse(this.objectName) };
+    });
     const from = this.after('FROM', () => this.list(this.fromItem)) ?? [];
     const where = this.where();
     const groupBy = this.after('GROUP BY', () => this.list(this.groupingItem)) ?? [];
@@ -149,6 +160,7 @@ export abstract class QueryRules extends FromRules {
       distinct,
       distinctOn,
       items,
+      into,
       from,
       where,
       groupBy,
@@ -263,10 +275,19 @@ export abstract class QueryRules extends FromRules {
     return count;
   });
 
-  /** What follows FOR in `FOR UPDATE` or `FOR SHARE`. All four strengths take the one lock, on the whole directory. */
-  private readonly locking = this.rule('locking', (): boolean => {
-    this.anyOf('UPDATE', 'NO KEY UPDATE', 'SHARE', 'KEY SHARE');
-    this.after('OF', () => this.list(this.name));
-    return true;
+  /**
+   * All four strengths take the one lock, on the whole directory. Whoever holds it finds no row locked by another, so
+   * SKIP LOCKED has nothing to skip.
+   */
+  private readonly locking = this.rule('locking', (): Query['locking'] => {
+    this.words('FOR');
+    return this.branch<Query['locking']>({
+      'READ ONLY': () => undefined,
+      '': () => {
+        this.anyOf('UPDATE', 'NO KEY UPDATE', 'SHARE', 'KEY SHARE');
+        this.after('OF', () => this.list(this.name));
+        return this.choice({ NOWAIT: 'nowait', 'SKIP LOCKED': 'wait', '': 'wait' });
+      },
+    });
   });
 }

@@ -1,7 +1,7 @@
 /** The top of the grammar, and the short statements: transactions, settings, SHOW, EXPLAIN and upkeep. */
 import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
-import type { Explain, FunctionTable, Name, Option, Statement } from '../ast/ast.js';
+import type { CreateTableAs, Explain, FunctionTable, Name, Option, Plannable, Statement } from '../ast/ast.js';
 import { selectAll } from './query-rules.js';
 import { SchemaRules, type Unplaced } from './schema-rules.js';
 import { unsupported } from './unsupported.js';
@@ -42,6 +42,19 @@ function describeAllOf(source: FunctionTable): Command {
   };
 }
 
+/** `SELECT ... INTO t` is `CREATE TABLE t AS SELECT ...`. In a UNION, the INTO stands in the first SELECT. */
+function asTableCreation(query: Plannable): CreateTableAs | undefined {
+  if (query.kind !== 'query') return undefined;
+  let first = query.body;
+  while (first.kind === 'query' || first.kind === 'setOperation')
+    first = first.kind === 'query' ? first.body : first.left;
+  if (first.kind !== 'select' || !first.into) return undefined;
+  const { into } = first;
+  Object.assign(first, { into: undefined });
+  const { start, end } = query;
+  return { kind: 'createTableAs', ...into, ifNotExists: false, options: [], query, withData: true, start, end };
+}
+
 export class SqlGrammar extends SchemaRules {
   readonly statement = this.rule('statement', (): Statement => {
     const start = this.here();
@@ -52,17 +65,35 @@ export class SqlGrammar extends SchemaRules {
       DROP: () => placed(this.parse(this.drop)),
       ALTER: () => placed(this.parse(this.alter)),
       TRUNCATE: () => placed(this.parse(this.truncate)),
+      DO: () => placed(this.parse(this.anonymousBlock)),
       SHOW: () => placed(this.parse(this.show)),
       EXPLAIN: () => placed(this.parse(this.explain)),
       '': () =>
         this.OR<Statement>([
-          { ALT: () => this.parse(this.dataStatement) },
+          {
+            ALT: () => {
+              const statement = this.parse(this.dataStatement);
+              return this.ACTION(() => asTableCreation(statement) ?? statement);
+            },
+          },
           { ALT: () => placed(this.parse(this.transactionControl)) },
           { ALT: () => placed(this.parse(this.setting)) },
           { ALT: () => placed(this.parse(this.describe)) },
           { ALT: () => placed(this.parse(this.upkeep)) },
         ]),
     });
+  });
+
+  /** The body is only a string here. parser/plpgsql reads it when the statement runs. */
+  private readonly anonymousBlock = this.rule('anonymousBlock', (): Command => {
+    const language = () => this.after('LANGUAGE', () => this.parse(this.optionValue));
+    const before = language();
+    const body = this.text();
+    const { text = 'plpgsql', start = 0 } = before ?? language() ?? {};
+    this.ACTION(() => {
+      if (nameKey(text) !== 'plpgsql') throw unsupported(`language "${text}"`, start, 'DO runs plpgsql');
+    });
+    return { kind: 'do', body };
   });
 
   private readonly transactionControl = this.rule('transactionControl', (): Command => {
@@ -140,6 +171,10 @@ export class SqlGrammar extends SchemaRules {
       'SET TRANSACTION ISOLATION LEVEL': () => {
         this.parse(this.isolationLevel);
         return { kind: 'skipped', command: 'SET TRANSACTION', reason: 'every transaction is serializable' };
+      },
+      'SET NAMES': () => {
+        const name = { text: 'client_encoding', start: this.here(), end: this.here() };
+        return { kind: 'set', name, value: this.branch({ DEFAULT: () => undefined, '': () => this.text() }) };
       },
       SET: () => {
         this.accepts('SESSION');

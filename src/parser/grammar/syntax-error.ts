@@ -25,7 +25,7 @@ export type Description = typeof EXPRESSION | typeof QUERY | typeof TABLE | type
 const MAX_LISTED = 8;
 /** What is left out first when the list of things expected is too long. */
 const SELDOM_MEANT =
-  /^(\(|AS|an? (name|alias)|WITHIN GROUP|FILTER \(|OVER|HAVING|WINDOW|UNION|INTERSECT|EXCEPT|FETCH|OFFSET|FOR)$/;
+  /^(\(|AS|an? (name|alias)|INTO|WITHIN GROUP|FILTER \(|OVER|HAVING|WINDOW|UNION|INTERSECT|EXCEPT|FETCH|OFFSET|FOR)$/;
 const MAX_QUOTED_LENGTH = 40;
 /** How many tokens of the statement's start, and of either side of the error, the outline takes in. */
 const OUTLINE_REACH = 12;

@@ -34,11 +34,9 @@ const features = (): Feature[] => [
     'the library has prepared statements, and the shell reuses plans by itself',
   ],
   [/^@(DECLARE|FETCH|MOVE|CLOSE) /, '$1 (a cursor)'],
-  [/^(?:WITH .*)?@MERGE INTO /, 'MERGE', 'use INSERT ... ON CONFLICT, or UPDATE ... FROM'],
-  [
-    /^@(CALL|DO|LISTEN|NOTIFY|UNLISTEN|LOCK|CLUSTER|REINDEX|REFRESH|DISCARD|LOAD|REASSIGN|IMPORT|SECURITY LABEL) /,
-    '$1',
-  ],
+  [/WHEN NOT MATCHED @BY (SOURCE|TARGET) /, 'WHEN NOT MATCHED BY $1'],
+  [/^MERGE .*@RETURNING /, 'MERGE ... RETURNING'],
+  [/^@(CALL|LISTEN|NOTIFY|UNLISTEN|LOCK|CLUSTER|REINDEX|REFRESH|DISCARD|LOAD|REASSIGN|IMPORT|SECURITY LABEL) /, '$1'],
   [/^(?:COMMIT|ROLLBACK) @(AND CHAIN|PREPARED) /, '$1'],
   [/^SET LOCAL @/, 'SET LOCAL', 'use SET, and RESET afterwards'],
   [/^SET (ROLE|CONSTRAINTS|TRANSACTION) .*@/, 'this form of SET $1'],
@@ -48,11 +46,7 @@ const features = (): Feature[] => [
   [/^EXPLAIN (?:ANALY[SZ]E )?@VERBOSE /, 'EXPLAIN VERBOSE'],
   [/^EXPLAIN .*@(CREATE|COPY) /, 'EXPLAIN $1'],
   [/^COPY .*(?:@(PROGRAM|BINARY|FREEZE) )/, 'COPY ... $1'],
-  [
-    /(?:AS|MATERIALIZED|^COPY) \( @(INSERT|UPDATE|DELETE) /,
-    '$1 inside WITH or COPY',
-    'run it as a statement of its own, with RETURNING',
-  ],
+  [/^COPY \( @(INSERT|UPDATE|DELETE) /, '$1 inside COPY', 'run it as a statement of its own, with RETURNING'],
 
   [/INTERVAL (?:@(?:YEAR|MONTH|DAY|HOUR|MINUTE|SECOND) |\w+ @TO )/, 'restricting the fields of an interval'],
   [
@@ -61,9 +55,7 @@ const features = (): Feature[] => [
     'the one exception is x = ANY (ARRAY[...]), which is the same as x IN (...)',
   ],
   [/GROUP BY @(DISTINCT|ALL) /, 'GROUP BY $1'],
-  [/^(?:SELECT|WITH) .*@INTO /, 'SELECT INTO', 'use CREATE TABLE ... AS SELECT'],
   [/ROWS? @WITH TIES /, 'FETCH ... WITH TIES', 'filter on rank() in a subquery'],
-  [/@(NOWAIT|SKIP LOCKED) /, '$1', 'SET lock_timeout limits the wait for the lock'],
   [/@(TABLESAMPLE|OVERLAPS|VARIADIC|CONCURRENTLY|TABLESPACE|INHERITS|CURRENT_ROLE) /, '$1'],
   [/ORDER BY .*@USING /, 'ORDER BY ... USING', 'use ASC or DESC'],
   [/USING \( [^()]*\) @AS /, 'an alias for USING'],

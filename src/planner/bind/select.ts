@@ -83,6 +83,7 @@ function distinctOn(input: Plan, keys: readonly Column[], order: readonly SortKe
 }
 
 export function bindSelect(select: Select, orderBy: readonly OrderItem[], outer: Scope): BoundQuery {
+  if (select.into) throw sqlError('syntaxError', 'SELECT ... INTO is not allowed here', { at: select.into.name.start });
   const tables = bindFrom(select.from, outer);
   const from = hasGroupingSets(select.groupBy) ? withDistinctColumns(tables) : tables;
   const matchesExpressions = select.groupBy.length > 0 || orderBy.length > 0 || select.distinctOn;

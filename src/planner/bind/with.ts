@@ -1,5 +1,5 @@
 /** Binds WITH and WITH RECURSIVE. Each query is bound once, and every reference to it gets columns of its own. */
-import type { CommonTable as CommonTableNode, With } from '../../parser/ast/ast.js';
+import type { CommonTable as CommonTableNode, Query, With } from '../../parser/ast/ast.js';
 import { canCast } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
@@ -19,27 +19,31 @@ export interface CommonTableName {
   read(at: number): Extract<Plan, { columns: readonly Column[] }>;
 }
 
-function fieldsOf({ name, columns = [] }: CommonTableNode, { outputs }: BoundQuery): Field[] {
-  if (columns.length > outputs.length) {
-    const counts = `${outputs.length} columns available but ${columns.length} columns specified`;
+/** A WITH query's fields, under the names that its list of columns gives them. */
+export function renamedFields({ name, columns = [] }: CommonTableNode, fields: readonly Field[]): Field[] {
+  if (columns.length > fields.length) {
+    const counts = `${fields.length} columns available but ${columns.length} columns specified`;
     throw sqlError('invalidColumnReference', `WITH query "${name.text}" has ${counts}`, { at: name.start });
   }
-  return outputs.map((output, i) => ({
-    name: columns[i]?.text ?? output.name,
-    type: resolveUnknown(output.expr).type,
-  }));
+  return fields.map((field, i) => ({ name: columns[i]?.text ?? field.name, type: field.type }));
+}
+
+function fieldsOf(node: CommonTableNode, { outputs }: BoundQuery): Field[] {
+  return renamedFields(
+    node,
+    outputs.map(({ name, expr }) => ({ name, type: resolveUnknown(expr).type })),
+  );
 }
 
 function newColumns(fields: readonly Field[]): Column[] {
   return fields.map(({ name, type }) => newColumn(name, type));
 }
 
-function withName(scope: Scope, entry: CommonTableName): Scope {
+export function withName(scope: Scope, entry: CommonTableName): Scope {
   return { ...innerScope(scope, scope.clause), commonTables: new Map([[nameKey(entry.name), entry]]) };
 }
 
-function bindRecursive(node: CommonTableNode, outer: Scope): BoundQuery {
-  const { query } = node;
+function bindRecursive(node: CommonTableNode, query: Query, outer: Scope): BoundQuery {
   const name = node.name.text;
   const refusing = (scope: Scope, why: string) =>
     withName(scope, {
@@ -94,14 +98,31 @@ function bindRecursive(node: CommonTableNode, outer: Scope): BoundQuery {
   };
 }
 
-export function bindWith({ recursive, tables }: With, outer: Scope): Scope {
+export function checkDistinctNames({ tables }: With): void {
+  const seen = new Set<string>();
+  for (const { name } of tables) {
+    if (seen.has(nameKey(name.text)))
+      throw sqlError('duplicateAlias', `WITH query name "${name.text}" specified more than once`, { at: name.start });
+    seen.add(nameKey(name.text));
+  }
+}
+
+/** A statement's own WITH does not come here if it has changes in it, but to commands/change/changing-with.ts. */
+export function bindWith(common: With, outer: Scope): Scope {
+  const { recursive, tables } = common;
+  checkDistinctNames(common);
   const commonTables = new Map<string, CommonTableName>();
   const scope: Scope = { ...innerScope(outer, outer.clause), commonTables };
   for (const node of tables) {
     const name = node.name.text;
-    if (commonTables.has(nameKey(name)))
-      throw sqlError('duplicateAlias', `WITH query name "${name}" specified more than once`, { at: node.name.start });
-    const bound = recursive ? bindRecursive(node, scope) : bindQuery(node.query, scope);
+    const { query } = node;
+    if (query.kind !== 'query') {
+      throw sqlError('featureNotSupported', `${query.kind.toUpperCase()} inside WITH is not supported here`, {
+        at: query.start,
+        hint: 'such a WITH has to be the first word of the whole statement',
+      });
+    }
+    const bound = recursive ? bindRecursive(node, query, scope) : bindQuery(query, scope);
     const fields = fieldsOf(node, bound);
     const outputs = bound.outputs.map(({ expr }) => resolveUnknown(expr));
     const table: CommonTable = { name, plan: bound.plan, outputs, materialized: node.materialized, references: 0 };

@@ -57,8 +57,8 @@ VALUES (value, ...), ...`,
   },
   {
     names: ['WITH'],
-    summary: 'Names queries for use in the statement that follows. They may be recursive.',
-    syntax: 'WITH [RECURSIVE] name [(column, ...)] AS (query), ... statement',
+    summary: 'Names queries for use in the statement that follows. They may be recursive, or change rows.',
+    syntax: 'WITH [RECURSIVE] name [(column, ...)] AS (query | change), ... statement',
     example: `WITH RECURSIVE powers(n) AS
   (SELECT 1 UNION ALL SELECT n * 2 FROM powers WHERE n < 100)
 SELECT * FROM powers;`,
@@ -88,6 +88,26 @@ COPY students (name, mark) FROM 'marks.csv';`,
     summary: 'Removes the rows that meet a condition. Later inserts use their space.',
     syntax: 'DELETE FROM table [USING source, ...] [WHERE condition] [RETURNING ...]',
     example: 'DELETE FROM students WHERE mark < 80;',
+  },
+  {
+    names: ['MERGE'],
+    summary: 'Updates, deletes or inserts rows, by whether each row of a source has a match in the table.',
+    syntax: `MERGE INTO table USING source ON condition
+  WHEN MATCHED [AND condition] THEN {UPDATE SET ... | DELETE | DO NOTHING}
+  WHEN NOT MATCHED [AND condition] THEN
+    {INSERT [(column, ...)] VALUES (value, ...) | DO NOTHING}`,
+    example: `MERGE INTO students s USING (VALUES ('Ada', 95)) v (name, mark)
+  ON s.name = v.name WHEN MATCHED THEN UPDATE SET mark = v.mark;`,
+  },
+  {
+    names: ['DO'],
+    summary: 'Runs a block of PL/pgSQL as one statement: variables, IF, CASE, loops, RAISE and EXECUTE.',
+    syntax: `DO $$ [DECLARE name type [:= value]; ...]
+BEGIN statement; ...
+[EXCEPTION WHEN condition THEN statement; ...]
+END $$`,
+    example: `DO $$ BEGIN ALTER TABLE students ADD COLUMN mark INT;
+EXCEPTION WHEN duplicate_column THEN NULL; END $$;`,
   },
   {
     names: ['CREATE INDEX'],

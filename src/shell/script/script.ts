@@ -1,8 +1,9 @@
 /** A script being read: its statements and commands one at a time, the data that follows a COPY, and places for errors. */
 import { isLineEnd } from '../../parser/lexer/characters.js';
+import { parseStatement } from '../../parser/parse.js';
 import { type ScriptPiece, StatementSplitter } from '../../parser/splitter.js';
-import type { ByteSource } from '../../session/index.js';
-import { sqlError } from '../../types/error.js';
+import { type ByteSource, clientEncodingOf } from '../../session/index.js';
+import { sqlError, unlessRefused } from '../../types/error.js';
 import type { Place } from '../text/messages.js';
 import type { TextSource } from './script-text.js';
 
@@ -14,6 +15,8 @@ export const END_OF_DATA = /^\\\.[ \t]*\r?$/m;
 const MAY_BECOME_END_OF_DATA = /^(\\(\.[ \t]*\r?)?)?$/;
 /** Cuts after each carriage return that ends a line by itself, as on old Macs. */
 const AFTER_LONE_RETURN = /(?<=\r)(?!\n)/;
+
+const SETS_ENCODING = /^(RE)?SET\s+(SESSION\s+)?("?client_encoding|NAMES)\b/i;
 
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
@@ -33,6 +36,7 @@ function lastLineOf(text: string): number {
 export class Script {
   private readonly splitter = new StatementSplitter();
   private ended = false;
+  private encoding: string | undefined;
   /** What has been read and not yet given to the splitter, the next part last. */
   private parts: string[] = [];
   /** The text that was read last, from which an error's line is quoted. */
@@ -60,6 +64,7 @@ export class Script {
     this.data = undefined;
     for (;;) {
       const piece = this.splitter.next();
+      if (piece) this.followEncoding(piece);
       if (piece || this.ended) return piece;
       this.readMore();
     }
@@ -113,13 +118,19 @@ export class Script {
     return this.placeIn({ kind: 'statement', text: '', ...(this.isBroken ? end : this.splitter.position) }, 0);
   }
 
+  /** If the statement is at fault, it says so when it runs. */
+  private followEncoding({ text }: ScriptPiece): void {
+    if (!SETS_ENCODING.test(text)) return;
+    this.encoding = unlessRefused(() => clientEncodingOf(parseStatement(text))) ?? this.encoding;
+  }
+
   /** The splitter's `takeLine` stops only at line feeds, so it is never given text beyond a line that ends otherwise. */
   private nextPart(): string | undefined {
     if (this.parts.length > 0) return this.parts.pop();
     if (this.sourceError) throw this.sourceError;
     let text;
     try {
-      text = this.source();
+      text = this.source(this.encoding);
     } catch (error) {
       throw (this.sourceError = error);
     }

@@ -74,6 +74,36 @@ const CHANGES = {
     const [[id, value]] = newRows(random, table, 1, () => text(random, table));
     return [[{ sql: `INSERT INTO ${name} (id, v) VALUES (${id}, '${value}'), (${id}, 'x')`, fails: '23505' }], state];
   },
+  /** A block whose handler undoes a part of it, and which then fails as a whole or goes on. */
+  block(random, state, name, table) {
+    const [[insert], inserted] = CHANGES.insert(random, state, name, table);
+    const [[update], updated] = CHANGES.update(random, inserted, name, inserted.get(name));
+    const undone = `BEGIN DELETE FROM ${name}; RAISE division_by_zero; EXCEPTION WHEN OTHERS THEN NULL; END`;
+    const fails = random.below(4) === 0 ? 'P0001' : undefined;
+    const sql = `DO $$ BEGIN ${insert.sql}; ${undone}; ${update.sql}; ${fails ? "RAISE 'stop';" : ''} END $$`;
+    return [[{ sql, fails }], fails ? state : updated];
+  },
+  /** Deletes some rows, and inserts them again under the negatives of their ids. */
+  changeInWith(random, state, name, table) {
+    const remainder = random.below(4);
+    const moves = (id) => id > 0 && id % 4 === remainder && !table.rows.has(-id);
+    const where = `id > 0 AND id % 4 = ${remainder} AND -id NOT IN (SELECT id FROM ${name})`;
+    const sql = `WITH gone AS (DELETE FROM ${name} WHERE ${where} RETURNING id, v)
+      INSERT INTO ${name} (id, v) SELECT -id, v FROM gone`;
+    const rows = [...table.rows].map(([id, v]) => [moves(id) ? -id : id, v]);
+    return [[{ sql }], withRows(state, name, rows)];
+  },
+  merge(random, state, name, table) {
+    const value = text(random, table);
+    const [[added]] = newRows(random, table, 1, () => value);
+    const old = [...table.rows.keys()].slice(0, 4);
+    const sql = `MERGE INTO ${name} USING (VALUES (${[added, ...old].join('), (')})) s (k) ON id = k
+      WHEN MATCHED AND k % 2 = 0 THEN DELETE WHEN MATCHED THEN UPDATE SET v = '${value}'
+      WHEN NOT MATCHED THEN INSERT (id, v) VALUES (k, '${value}')`;
+    const kept = [...table.rows].filter(([id]) => !old.includes(id) || id % 2 !== 0);
+    const rows = [...kept.map(([id, v]) => [id, old.includes(id) ? value : v]), [added, value]];
+    return [[{ sql }], withRows(state, name, rows)];
+  },
   truncate: (_, state, name) => [[{ sql: `TRUNCATE ${name}` }], withRows(state, name, [])],
   index(random, state, name, table) {
     const index = table.index ? undefined : `i${random.below(1e9)}`;
