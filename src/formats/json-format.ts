@@ -10,7 +10,7 @@ import type { LineFormat } from './line-format.js';
 /** JSON has no NaN or Infinity, so those are strings. */
 const NOT_FINITE = /^-?[IN]/;
 
-/** JSON has its own booleans, numbers and arrays. A value of any other type is a string, of the text that its definition gives. */
+/** JSON has its own booleans, numbers and arrays, and embeds JSON. A value of any other type is a string, of the text that its definition gives. */
 function jsonFor(type: SqlType): (value: Value) => string {
   if (type.element) {
     const ofElement = jsonFor(type.element);
@@ -21,7 +21,9 @@ function jsonFor(type: SqlType): (value: Value) => string {
       );
   }
   const text = formatterFor(type);
-  if (type.name === 'boolean') return text;
+  if (type.name === 'boolean' || type.name === 'jsonb') return text;
+  // In valid JSON a line break is only white space, and NDJSON cannot have one.
+  if (type.name === 'json') return (value) => text(value).replace(/[\r\n]/g, ' ');
   if (!isNumericType(type)) return (value) => JSON.stringify(text(value));
   return (value) => {
     const number = text(value);

@@ -19,6 +19,8 @@ import { datetimeFunctions } from './datetime/datetime.js';
 import type { AggregateOverload, Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
 import { extensionFunctions } from './extensions.js';
 import { formattingFunctions } from './formatting/formatting.js';
+import { jsonAggregates } from './json/json-aggregates.js';
+import { jsonFunctions } from './json/json-functions.js';
 import { arithmeticOperators } from './numbers/arithmetic.js';
 import { mathFunctions } from './numbers/math.js';
 import { randomFunctions } from './numbers/random.js';
@@ -83,12 +85,13 @@ function buildTable() {
     Formatting: formattingFunctions(),
     Bytes: byteaFunctions(),
     Arrays: arrayFunctions(),
+    JSON: jsonFunctions(),
     'uuid-ossp and pgcrypto': extensionFunctions(),
     'Sequences and the session': systemFunctions(),
     'Grouping sets': [groupingFunction()],
   };
   const aggregates = {
-    Aggregates: [...generalAggregates(), ...arrayAggregates()],
+    Aggregates: [...generalAggregates(), ...arrayAggregates(), ...jsonAggregates()],
     Statistics: statisticalAggregates(),
   };
   const orderedSets = orderedSetAggregates();
@@ -141,6 +144,10 @@ function unresolved(name: string, types: readonly SqlType[], problem: 'none' | '
     const message = isOperator(name) ? `operator is not unique: ${operation}` : `function ${call} is not unique`;
     return sqlError('ambiguousFunction', message, { hint: addCasts });
   }
+  if (name === '@?' || (name === '@@' && labels[0] === 'jsonb'))
+    return sqlError('featureNotSupported', `the JSON path operator ${name} is not supported`, {
+      hint: 'use @>, ? or #>',
+    });
   if (isOperator(name)) {
     const joinsText = name === '+' && labels.some((label) => label === 'text' || label.startsWith('character'));
     return sqlError('undefinedFunction', `operator does not exist: ${operation}`, {

@@ -1,5 +1,6 @@
 /** Functions that people expect and RookDB lacks, so that the refusal can say what to write in their place. */
-const NEEDS_MISSING_TYPE = /^(array_to_(json|tsvector)$|jsonb?_|xml|to_jsonb?$|row_to_json$)/;
+const NEEDS_MISSING_TYPE =
+  /^(array_to_tsvector$|jsonb?_(path_|populate_|to_tsvector$|(object_)?agg_)|json_(array|value|query|exists|table|scalar|serialize|arrayagg|objectagg)$|xml)/;
 
 const ALTERNATIVES = new Map(
   Object.entries({

@@ -1,11 +1,14 @@
-/** A value in a result. NUMERIC, dates, times and intervals are strings; a BIGINT is a `bigint` only beyond 2^53. */
-export type Value = null | boolean | number | bigint | string | Uint8Array | Value[];
+/**
+ * A value in a result. NUMERIC, dates, times and intervals are strings, and a TIMESTAMPTZ is a Date. A BIGINT is a
+ * `bigint` only beyond 2^53. JSON is parsed.
+ */
+export type Value = null | boolean | number | bigint | string | Uint8Array | Date | Value[] | { [key: string]: Value };
 
 /**
  * A value for `$1` or `?`. A string takes the type that its place needs, like a quoted literal. A Date is its time in UTC.
  * An array becomes an SQL array or JSON, as its place needs, and a plain object becomes JSON.
  */
-export type Parameter = Value | Date | readonly Parameter[] | { readonly [key: string]: unknown };
+export type Parameter = Value | readonly Parameter[] | { readonly [key: string]: unknown };
 
 export interface OpenOptions {
   /** The database to start in, as with `USE`. The default is `main`. */

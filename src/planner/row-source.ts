@@ -7,6 +7,8 @@ import type { Context } from './context.js';
 /** Rows that come from somewhere other than a table's pages. */
 export interface RowSource {
   readonly fields: readonly Field[];
+  /** Set when a row is one value, which the function's alias then stands for, whatever the field is called. */
+  readonly isScalar?: boolean;
   readonly estimatedRows: number;
   /** The types that the arguments are cast to before `open` gets them. */
   readonly argumentTypes: readonly SqlType[];
@@ -34,5 +36,7 @@ export interface TableFunction {
   readonly signature: string;
   readonly description: string;
   readonly isTable?: boolean;
-  bind(context: Context, args: readonly SourceArgument[]): RowSource;
+  /** Set when the call has to list the fields, as in `AS t (a INT)`. `bind` then gets them. */
+  readonly takesColumnDefinitions?: boolean;
+  bind(context: Context, args: readonly SourceArgument[], definitions?: readonly Field[]): RowSource;
 }

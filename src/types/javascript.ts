@@ -14,10 +14,10 @@ import {
   BYTEA,
   FLOAT,
   INT,
+  JSONB,
   NUMERIC,
   settledType,
   type SqlType,
-  TEXT,
   UNKNOWN,
 } from './sql-type.js';
 import { isStructure, structureToJson } from './structured-parameter.js';
@@ -44,14 +44,14 @@ function fromInteger(value: Integer): TypedValue {
 /** A prepared statement knows the types of its parameters by identity, so each is made once. */
 const structureTypes = new Map<string, SqlType>();
 
-/** An array of values that have a type in common suggests an array of that type. */
+/** An array of values that have a type in common suggests an array of that type, and any other structure JSONB. */
 function fromStructure(input: object): TypedValue {
   const types = new Set<SqlType>();
   const json = structureToJson(input, (scalar) => {
     if (scalar !== null) types.add(settledType(fromJavaScript(scalar).type));
   });
   const element = Array.isArray(input) && !input.flat(Infinity).some(isStructure) && commonType([...types]);
-  const suggests = element ? arrayOf(element) : TEXT;
+  const suggests = element ? arrayOf(element) : JSONB;
   const key = typeToSql(suggests);
   if (!structureTypes.has(key)) structureTypes.set(key, { name: 'unknown', suggests });
   return { value: checkTextSize(json), type: structureTypes.get(key)! };

@@ -9,6 +9,7 @@ import { dateType, timestampType, timestamptzType, timeType } from './definition
 import { floatType, realType } from './definitions/float-types.js';
 import { bigintType, intType, smallintType } from './definitions/integer-types.js';
 import { intervalType } from './definitions/interval-type.js';
+import { jsonbType, jsonType, recordType } from './definitions/json-types.js';
 import { numericType } from './definitions/numeric-type.js';
 import { uuidType } from './definitions/uuid-type.js';
 import type { SqlType, TypeName } from './sql-type.js';
@@ -34,6 +35,9 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
   interval: intervalType,
   bytea: byteaType,
   uuid: uuidType,
+  json: jsonType,
+  jsonb: jsonbType,
+  record: recordType,
   tid: tidType,
   array: arrayType(definitionOf),
   unknown: unknownType,
@@ -43,8 +47,7 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
 export const UNSUPPORTED_TYPES = new Map([
   ['timetz', 'TIME'],
   ['time with time zone', 'TIME'],
-  ['json', 'TEXT'],
-  ['jsonb', 'TEXT'],
+  ['jsonpath', 'the operators ->, #> and @>'],
   ['xml', 'TEXT'],
   ['inet', 'TEXT'],
   ['money', 'NUMERIC(19, 2)'],

@@ -17,6 +17,9 @@ export type TypeName =
   | 'interval'
   | 'bytea'
   | 'uuid'
+  | 'json'
+  | 'jsonb'
+  | 'record'
   | 'tid'
   | 'array'
   | 'unknown';
@@ -63,6 +66,7 @@ export const TIME: SqlType = { name: 'time' };
 export const TIMESTAMP: SqlType = { name: 'timestamp' };
 export const INTERVAL: SqlType = { name: 'interval' };
 export const BYTEA: SqlType = { name: 'bytea' };
+export const JSONB: SqlType = { name: 'jsonb' };
 export const TID: SqlType = { name: 'tid' };
 export const UNKNOWN: SqlType = { name: 'unknown' };
 

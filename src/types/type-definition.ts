@@ -32,6 +32,8 @@ export interface TypeDefinition<V = Value> {
   /** Makes what the library hands to a program. Undefined when values go out as they are. */
   readonly toJavaScript: (type: SqlType) => ((value: V) => unknown) | undefined;
 
+  /** Set when SQL may not compare, group or sort the values. The engine still can, by the three members below. */
+  readonly lacksEquality?: boolean;
   /** Orders two values: the result is negative, zero or positive. */
   readonly comparator: (type: SqlType) => (left: V, right: V) => number;
   /** Makes keys that a Map finds equal exactly when the values are. Undefined when each value is its own key. */

@@ -23,6 +23,7 @@ const TYPES_BY_OID = {
   21: 'smallint',
   23: 'int',
   25: 'text',
+  114: 'json',
   700: 'real',
   701: 'float',
   1042: 'char',
@@ -34,6 +35,7 @@ const TYPES_BY_OID = {
   1186: 'interval',
   1700: 'numeric',
   2206: 'text',
+  3802: 'jsonb',
 };
 const PARSERS = {
   ...Object.fromEntries(Object.keys(TYPES_BY_OID).map((oid) => [oid, (text) => text])),

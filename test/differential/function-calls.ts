@@ -3,12 +3,13 @@
  */
 import { listFunctions } from '../../src/functions/catalog.js';
 import type { Random } from './random.ts';
+import { jsonArguments, jsonText } from './sample-json.ts';
 import * as patterns from './sample-patterns.ts';
 import { EVERYDAY, EXTREME } from './sample-values.ts';
 
 /** Their results depend on the moment, the session or the product. */
 const NOT_COMPARABLE =
-  /^(now|current_.*|local.*|.*_timestamp(?<!make_timestamp|to_timestamp)|.*random.*|.*val|pg_(sleep|get_.*|relation_size)|setseed|grouping|timezone|session_user|version|quote_ident|like_escape|similar_to_escape)$/;
+  /^(now|current_.*|local.*|.*_timestamp(?<!make_timestamp|to_timestamp)|.*random.*|.*val|pg_(sleep|get_.*|relation_size)|setseed|grouping|timezone|session_user|version|quote_ident|subscript.*|row_to_json|like_escape|similar_to_escape)$/;
 /** The first are syntax, and PGlite has the second only as extensions. */
 const SUBJECTS_LEFT_OUT = ['Comparisons and conditions', 'uuid-ossp and pgcrypto'];
 /** PostgreSQL takes long over a large number here, or has a higher limit on the result's size. */
@@ -31,12 +32,14 @@ function arrayText(random: Random, type) {
 }
 
 export function sampleText(random: Random, type, extremeShare) {
+  if (type.startsWith('json')) return jsonText(random);
   if (type.endsWith('[]')) return arrayText(random, type.slice(0, -2));
   return random.pick(EXTREME[type].length > 0 && random.chance(extremeShare) ? EXTREME[type] : EVERYDAY[type]);
 }
 
 /** Text for the leading arguments of functions that would refuse nearly any other. Holes are filled as usual. */
 function fittingTexts(random: Random, name, types): (string | undefined)[] {
+  if (types[0]?.startsWith('json')) return jsonArguments(random, types);
   const subject = patterns.subjectText(random);
   if (name.includes('~~')) return [subject, patterns.likePattern(random)];
   if (name.includes('~') && types.length === 2) return [subject, patterns.regexPattern(random)];
@@ -103,6 +106,7 @@ export function generateArguments(random: Random, { name, parameters }): Argumen
   const element = parameters.some((type) => /^any(element|array)/.test(type)) && anyType();
   const types = parameters.flatMap((type) => {
     if (type === 'anyelement' || type === 'anyarray') return type === 'anyarray' ? `${element}[]` : element;
+    if (type === 'text...') return random.list(1, 3, () => 'text');
     return type === 'any...' ? random.list(1, 3, anyType) : type.startsWith('any') ? anyType() : type;
   });
   const texts = fittingTexts(random, name, types);

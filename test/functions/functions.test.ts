@@ -158,10 +158,14 @@ test('sliding frames from the segment tree equal aggregating each frame afresh',
   const random = new Random(2);
   const aggregates = listFunctions().filter(({ subject }) => subject === 'Aggregates' || subject === 'Statistics');
   for (const { name, signatures } of aggregates) {
-    for (const types of random.list(2, 2, () => typesOf(random.pick(signatures).replace(/any\w*|tid/, 'int')))) {
+    for (const types of random.list(2, 2, () => typesOf(random.pick(signatures).replace(/any\w*|tid/g, 'int')))) {
       const aggregate = resolveAggregate(name, types);
       const rows = random.list(90, 90, () =>
-        types.map((type) => (random.chance(0.2) ? null : parseValue(random.pick(EVERYDAY[type.name]), type))),
+        types.map((type, i) =>
+          random.chance(0.2) && !(i === 0 && name.includes('object'))
+            ? null
+            : parseValue(random.pick(EVERYDAY[type.name]), type),
+        ),
       );
       const [before, after] = [random.between(10, 70), random.between(10, 40)];
       const frame = {

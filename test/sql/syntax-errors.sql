@@ -177,9 +177,9 @@ SELECT B'01';
 SELECT U&'\00e9';
 --| ERROR 0A000: a U&'' string is not supported (at "U&'\00e9'")
 --| HINT: write E'\u00e9'
-SELECT count(t.*) FROM t;
---| ERROR 0A000: a whole row as a value is not supported (at ".*)")
---| HINT: name its columns
+SELECT count(t.*) FROM (VALUES (1)) AS t;
+--| ERROR 0A000: a whole row as a value is not supported here (at "t.*)")
+--| HINT: name its columns, or write to_jsonb(t)
 SELECT a FROM t TABLESAMPLE SYSTEM (1);
 --| ERROR 0A000: TABLESAMPLE is not supported (at "TABLESAMPLE")
 SELECT a FROM t ORDER BY a FETCH FIRST 1 ROW WITH TIES;

@@ -34,6 +34,14 @@ const SAMPLES = {
     parsed('TIMESTAMP', fc.constantFrom('4000-01-01 BC', '9999-12-31 23:59:59.999999')),
   ),
   TIMESTAMPTZ: fc.oneof(fc.integer(), parsed('TIMESTAMPTZ', fc.constantFrom('infinity', '-infinity', '4000-01-01 BC'))),
+  JSON: fc.json({ maxDepth: 2 }),
+  JSONB: parsed(
+    'JSONB',
+    fc.oneof(
+      fc.json({ maxDepth: 2, stringUnit: fc.constantFrom(...'a"\\\x01é😀') }),
+      fc.constantFrom('[]', '[[]]', 'null', '1.0', '1', '10', '"1.0"', '[1.50, {"a": 0.0}]', '[1.5, {"a": 0}]'),
+    ),
+  ),
   TID: fc.nat(),
   UUID: parsed('UUID', fc.oneof(fc.uuid(), fc.constantFrom('0'.repeat(32), '0'.repeat(31) + '1', 'F'.repeat(32)))),
 };
@@ -61,6 +69,7 @@ const CASES = [
     values: arraysOf(values),
   })),
   ...Object.entries(SAMPLES).map(([sql, values]) => ({ sql, type: typeFromSql(sql), values })),
+  { sql: 'a whole row', type: { name: 'record' }, values: SAMPLES.JSON },
   { sql: 'a literal', type: UNKNOWN, values: VALUES.TEXT },
 ];
 const ORDERS = [false, true].map((descending) => ({ descending, nullsFirst: descending }));

@@ -172,7 +172,7 @@ test('type names read back, and unknown ones get a hint', () => {
     () => typeFromSql('intger'),
     (error) => error.code === '42704' && error.hint === 'did you mean "integer"?',
   );
-  refuses('0A000', () => typeFromSql('jsonb'));
+  refuses('0A000', () => typeFromSql('jsonpath'));
   refuses('22023', () => typeFromSql('varchar(0)'));
   refuses('42601', () => typeFromSql('int(11)'));
 });

@@ -19,10 +19,10 @@ interface SingleColumnFunction extends Pick<TableFunction, 'name' | 'signature' 
   generate(args: readonly Value[], type: SqlType): Iterable<Value>;
 }
 
-function* inBatches(context: Context, values: Iterable<Value>): Iterable<Row[]> {
+export function* inBatches<Item>(context: Context, items: Iterable<Item>, rowOf: (item: Item) => Row): Iterable<Row[]> {
   let batch: Row[] = [];
-  for (const value of values) {
-    if (batch.push([value]) < BATCH_ROWS) continue;
+  for (const item of items) {
+    if (batch.push(rowOf(item)) < BATCH_ROWS) continue;
     yield batch;
     batch = [];
     context.tick();
@@ -43,6 +43,13 @@ function resolve(name: string, overloads: readonly string[], types: readonly Sql
   throw sqlError('ambiguousFunction', `${call} is not unique`, { hint });
 }
 
+export function resolveTableFunction(name: string, overloads: readonly string[], args: readonly SourceArgument[]) {
+  const named = args.find((arg) => arg.name !== undefined);
+  if (named) throw sqlError('undefinedFunction', `${name} has no argument named "${named.name}"`, { at: named.start });
+  const types = args.map(({ type }) => type);
+  return resolveWithInstants(name, types, (each) => resolve(name, overloads, each));
+}
+
 export function singleColumnFunction({
   overloads,
   estimateRows,
@@ -53,16 +60,12 @@ export function singleColumnFunction({
   return {
     ...summary,
     bind(_context, args) {
-      const named = args.find((arg) => arg.name !== undefined);
-      if (named)
-        throw sqlError('undefinedFunction', `${name} has no argument named "${named.name}"`, { at: named.start });
-      const types = args.map(({ type }) => type);
-      const { argumentTypes, returns } = resolveWithInstants(name, types, (each) => resolve(name, overloads, each));
+      const { argumentTypes, returns } = resolveTableFunction(name, overloads, args);
       return {
         fields: [{ name, type: returns }],
         estimatedRows: estimateRows(args),
         argumentTypes,
-        open: (context, values) => inBatches(context, generate(values, returns)),
+        open: (context, values) => inBatches(context, generate(values, returns), (value) => [value]),
       };
     },
   };

@@ -62,6 +62,8 @@ export interface ColumnReference extends Span {
   readonly kind: 'column';
   readonly table?: ObjectName;
   readonly name: Name;
+  /** Set for `t.*` inside an expression, where `name` is the table's. */
+  readonly isWholeRow?: boolean;
 }
 
 export interface Unary extends Span {

@@ -1,7 +1,8 @@
 /** What a FROM clause lists: tables, subqueries, functions, files, and joins of them. */
 import { sqlError } from '../../types/error.js';
 import { MAX_JOINED_TABLES } from '../../types/limits.js';
-import type { Alias, FromItem, FunctionTable, Join, ObjectName } from '../ast/ast.js';
+import type { Alias, FromItem, FunctionTable, Join, Name, ObjectName } from '../ast/ast.js';
+import type { TypedAlias } from '../ast/typed-alias.js';
 import { literal } from './call-rules.js';
 import { ExpressionRules } from './expression-rules.js';
 import { builtInName } from './name-rules.js';
@@ -99,14 +100,42 @@ export abstract class FromRules extends ExpressionRules {
         },
       },
     ]);
-    const alias = this.OPTION1(() => this.parse(this.alias));
+    const alias = this.OPTION1(() => this.parse(this.alias, item));
     return alias ? { ...item, alias, start, end: this.end() } : item;
   });
 
-  private readonly alias = this.rule('alias', (): Alias => {
-    this.accepts('AS');
-    return { name: this.parse(this.name), columns: this.OPTION(() => this.parse(this.nameList)) };
+  private readonly alias = this.rule('alias', (item: FromItem): Alias =>
+    this.OR<Alias>([
+      {
+        GATE: () => item.kind === 'function' && this.peek(2) === '(',
+        ALT: () => {
+          this.words('AS');
+          const name = this.ACTION(() => ({ text: (item as FunctionTable).name, start: item.start, end: item.end }));
+          return this.parse(this.columnDefinitions, name);
+        },
+      },
+      {
+        ALT: () => {
+          this.accepts('AS');
+          const name = this.parse(this.name);
+          const hasTypes = () => item.kind === 'function' && this.peek(3) !== ',' && this.peek(3) !== ')';
+          const typed = this.OPTION({ GATE: hasTypes, DEF: () => this.parse(this.columnDefinitions, name) });
+          const columns = this.OPTION1({ GATE: () => !typed, DEF: () => this.parse(this.nameList) });
+          return typed ?? { name, columns };
+        },
+      },
+    ]),
+  );
+
+  private readonly columnDefinitions = this.rule('columnDefinitions', (name: Name): TypedAlias => {
+    const list = this.parenthesized(() => this.list(this.typedName));
+    return this.ACTION(() => ({ name, columns: list.map((each) => each.name), types: list.map(({ type }) => type) }));
   });
+
+  private readonly typedName = this.rule('typedName', () => ({
+    name: this.parse(this.name),
+    type: this.parse(this.dataType),
+  }));
 
   protected readonly file = this.rule('file', (): FunctionTable => {
     const path = this.text();

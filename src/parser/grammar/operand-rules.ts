@@ -124,7 +124,16 @@ export abstract class OperandRules extends CallRules {
     const start = this.here();
     const path = this.parse(this.dottedName);
     const call = this.OPTION(() => this.parse(this.call, path));
+    const isWholeRow = (this.RECORDING_PHASE || (!call && this.peek() === '.')) && this.accepts('. *');
     if (call) return call;
+    if (isWholeRow)
+      return this.ACTION(() => ({
+        kind: 'column',
+        name: toObjectName(path),
+        isWholeRow: true,
+        start,
+        end: this.end(),
+      }));
     const table = path.length > 1 ? toObjectName(path.slice(0, -1)) : undefined;
     return { kind: 'column', table, name: path[path.length - 1], start, end: this.end() };
   });

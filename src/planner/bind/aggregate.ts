@@ -1,7 +1,8 @@
 /** Binds aggregate calls, and restates a grouped query's expressions in terms of its groups. */
 import { resolveAggregate } from '../../functions/catalog.js';
 import { resolveWithInstants } from '../../functions/datetime/unzoned-results.js';
-import type { Call, OrderItem } from '../../parser/ast/ast.js';
+import type { Call, Expression, OrderItem } from '../../parser/ast/ast.js';
+import { requireEquality } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { positionOf } from '../../types/named.js';
 import {
@@ -40,14 +41,21 @@ import { bindCondition, bindExpression } from './expression.js';
 import type { GroupKeys } from './group-keys.js';
 import { GroupingSets } from './grouping-sets.js';
 import { outward, type Scope } from './scope.js';
+import { bindArguments } from './whole-row.js';
 
 export function directionOf({ descending, nullsFirst }: OrderItem): Direction {
   return { descending, nullsFirst: nullsFirst ?? descending };
 }
 
+export function bindSortKey(node: Expression, scope: Scope): Expr {
+  const expr = resolveUnknown(bindExpression(node, scope));
+  requireEquality(expr.type, node.start);
+  return expr;
+}
+
 /** The ORDER BY of an aggregate call or of a window. */
 export function bindCallOrder(items: readonly OrderItem[], scope: Scope): AggregateCall['orderBy'] {
-  return items.map((item) => ({ ...directionOf(item), expr: resolveUnknown(bindExpression(item.expression, scope)) }));
+  return items.map((item) => ({ ...directionOf(item), expr: bindSortKey(item.expression, scope) }));
 }
 
 /** An aggregate belongs to the innermost query whose columns it reads, which may be one around it. */
@@ -83,7 +91,8 @@ export function bindAggregate(call: Call, scope: Scope): Expr {
     name === 'count' && call.args.length === 1 && call.args[0].kind === 'row' ? call.args[0] : undefined;
   // A row is never NULL to `count`, so TRUE stands for it, and its fields follow for DISTINCT to compare.
   const fields = countedRow?.items.map((item) => resolveUnknown(bindExpression(item, inner))) ?? [];
-  const given = countedRow ? [TRUE] : call.args.map((arg) => bindExpression(arg, inner));
+  const given = countedRow ? [TRUE] : bindArguments(call, inner);
+  if (call.distinct) for (const arg of [...given, ...fields]) requireEquality(arg.type, at);
   if (given.length === 0 && !call.star && !call.withinGroup && name === 'count') {
     throw sqlError('wrongObjectType', 'count(*) must be used to call a parameterless aggregate function', { at });
   }

@@ -2,6 +2,7 @@
 import { functionKind, type ResolvedScalar, resolveScalar } from '../../functions/catalog.js';
 import { resolveWithInstants } from '../../functions/datetime/unzoned-results.js';
 import type { Call } from '../../parser/ast/ast.js';
+import { requireEquality } from '../../types/compare.js';
 import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { isJavaScriptNumber } from '../../types/float.js';
 import { isUnzonedInstant, UNZONED_INSTANT } from '../../types/instant.js';
@@ -11,10 +12,10 @@ import { type CallExpr, constant, type Expr } from '../plan/expression.js';
 import { bindAggregate } from './aggregate.js';
 import { withDecimalParameters, coerce, asUntyped, unify } from './coerce.js';
 import { comparable, compareValues, evaluateOnce } from './comparison.js';
-import { bindExpression } from './expression.js';
 import { folded } from './folding.js';
 import { bindRowFunction } from './row-functions.js';
 import type { Scope } from './scope.js';
+import { bindArguments } from './whole-row.js';
 import { bindWindowCall } from './window.js';
 
 /** These change at most the sign, so a JavaScript number is still the decimal that the program wrote. */
@@ -92,6 +93,7 @@ function bindConditional(name: string, args: readonly Expr[], scope: Scope, at: 
   }
   if (name !== 'nullif') {
     const unified = unify(args, name.toUpperCase(), at, scope);
+    if (name !== 'coalesce') requireEquality(unified[0].type, at);
     return { kind: name, type: unified[0].type, args: unified };
   }
   const [compared] = comparable('=', args[0], args[1], at, scope.exactNumbers ?? false);
@@ -134,7 +136,7 @@ export function bindCall(call: Call, scope: Scope): Expr {
   if (misplaced)
     throw sqlError('wrongObjectType', `${misplaced} specified, but ${name} is not an aggregate function`, { at });
   if (rowFunction) return bindRowFunction(rowFunction, call, scope);
-  const args = call.args.map((arg) => bindExpression(arg, scope));
+  const args = bindArguments(call, scope);
   if (name === 'grouping' && !scope.aggregates)
     throw sqlError('groupingError', `grouping operations are not allowed in ${scope.clause}`, { at });
   return bindConditional(name, args, scope, at) ?? callScalar(name, args, scope, at);

@@ -1,5 +1,6 @@
 /** Comparisons of values and of rows, and the forms that come down to them: BETWEEN, IN and IS DISTINCT FROM. */
 import { commonType } from '../../types/cast.js';
+import { hasEquality, requireEquality } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { isUnzonedInstant, TIMESTAMPTZ } from '../../types/instant.js';
 import { baseType, BOOLEAN, FLOAT, INTERVAL, sameBaseType, type SqlType, TEXT } from '../../types/sql-type.js';
@@ -45,7 +46,7 @@ export function comparable(operator: string, left: Expr, right: Expr, at: number
     ? withDecimalParameters([left, right], exact)
     : [left, right].map(asUntyped);
   const type = comparisonType(sides[0].type, sides[1].type);
-  if (type) return sides.map((side) => toCompared(side, type));
+  if (type && hasEquality(type)) return sides.map((side) => toCompared(side, type));
   throw sqlError(
     'undefinedFunction',
     `operator does not exist: ${typeLabel(left.type)} ${operator} ${typeLabel(right.type)}`,
@@ -134,6 +135,7 @@ export function inList(operand: readonly Expr[], items: readonly (readonly Expr[
     operand.length === 1 ? items.flatMap((item) => (item.length === 1 && isPseudoconstant(item[0]) ? item : [])) : [];
   const members = withDecimalParameters([operand[0], ...given]);
   const common = given.length > 1 ? commonType(members.map(({ type }) => type)) : undefined;
+  if (common) requireEquality(common, at);
   const inSet = (value: Expr): Expr => {
     const type = !common || common.name === 'varchar' ? TEXT : baseType(common);
     const [compared, ...converted] = withDecimalParameters([value, ...given]).map((member) =>

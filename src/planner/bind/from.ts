@@ -1,5 +1,7 @@
 /** Binds the tables, views, subqueries and functions of a FROM. */
+import { isUnsupportedFunction } from '../../functions/unsupported.js';
 import type { Alias, FromItem, FunctionTable, TableReference } from '../../parser/ast/ast.js';
+import type { TypedAlias } from '../../parser/ast/typed-alias.js';
 import { parseQuery } from '../../parser/parse.js';
 import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import type { Table } from '../../storage/table/table.js';
@@ -7,7 +9,7 @@ import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { MAX_JOINED_TABLES } from '../../types/limits.js';
 import { namesOf } from '../../types/named.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
-import { BIGINT, TID } from '../../types/sql-type.js';
+import { BIGINT, type Field, TID } from '../../types/sql-type.js';
 import { columnExpr, pseudoconstantValue, isPseudoconstant, newColumn } from '../plan/expression.js';
 import { type FunctionScan, joined, type Plan, type Scan, singleRow } from '../plan/plan.js';
 import { findTable, missingRelation } from '../relations.js';
@@ -98,6 +100,19 @@ function bindView(view: ViewDefinition, { alias, start }: TableReference, scope:
   }
 }
 
+/** The fields that the alias defines for a function. An unquoted name is in lower case, since it is matched with data. */
+function definedFields(definition: TableFunction, { alias, start: at }: Omit<FunctionTable, 'kind'>, sql: string) {
+  const { columns = [], types } = (alias ?? {}) as Partial<TypedAlias>;
+  if (!types !== !definition.takesColumnDefinitions) {
+    const message = `a column definition list is ${types ? 'not allowed' : 'required'} for ${definition.name}`;
+    throw sqlError('syntaxError', message, { at, hint: `call it as ${definition.signature}` });
+  }
+  return types?.map((type, i): Field => {
+    const { text, start } = columns[i];
+    return { name: sql[start] === '"' ? text : nameKey(text), type };
+  });
+}
+
 export function bindFunction(
   definition: TableFunction,
   node: Omit<FunctionTable, 'kind'>,
@@ -114,7 +129,8 @@ export function bindFunction(
       value: isPseudoconstant(expr) ? pseudoconstantValue(expr, context.parameters) : undefined,
     };
   });
-  const source = pointingAt(node.start, () => definition.bind(context, described));
+  const definitions = definedFields(definition, node, scope.binding.sql);
+  const source = pointingAt(node.start, () => definition.bind(context, described, definitions));
   findings.transient ||= source.transient === true;
   const args = source.argumentTypes.map((type, i) =>
     pointingAt(described[i].start, () => coerce(given[i], type, 'explicit')),
@@ -125,9 +141,11 @@ export function bindFunction(
   const fields = isScalar && node.alias ? [{ ...source.fields[0], name: node.alias.name.text }] : source.fields;
   const columns = [...fields, { name: 'ordinality', type: BIGINT }].map(({ name, type }) => newColumn(name, type));
   const outputs = asOutputs(node.ordinality ? columns : columns.slice(0, -1));
+  const names = namesFor(outputs, node.name, node.alias);
+  const value = (isScalar || source.isScalar) && !node.ordinality ? outputs[0].expr : undefined;
   return {
     plan: { kind: 'function', name: definition.name, source, args, options, columns },
-    names: namesFor(outputs, node.name, node.alias),
+    names: { ...names, tables: [{ ...names.tables[0], value }] },
   };
 }
 
@@ -181,6 +199,8 @@ export function bindFromItem(node: FromItem, outer: Scope, earlier: Names): Rela
     case 'function': {
       const definition = outer.binding.context.tableFunctions.find((each) => each.name === node.name);
       if (definition) return bindFunction(definition, node, innerScope(outer, 'functions in FROM', earlier));
+      if (isUnsupportedFunction(node.name))
+        throw sqlError('featureNotSupported', `function ${node.name} is not supported`, { at: node.start });
       const hint = didYouMean(node.name, namesOf(outer.binding.context.tableFunctions));
       throw sqlError('undefinedFunction', `table function ${node.name} does not exist`, { at: node.start, hint });
     }

@@ -1,5 +1,6 @@
 /** Binds the keys of a GROUP BY, which are expressions over the input, or outputs given by name or position. */
 import type { Expression } from '../../parser/ast/ast.js';
+import { requireEquality } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { isVolatile, usesAny } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
@@ -61,6 +62,7 @@ export function bindGroupKeys(
     const named = isInput ? undefined : findOutput(node, outputs, 'GROUP BY');
     const expr = resolveUnknown(named?.expr ?? bindExpression(node, scope));
     checkKey(expr, selectList, node.start);
+    requireEquality(expr.type, node.start);
     if (!makesNulls && !isVolatile(expr)) return { expr };
 
     const key = expressionKey(expr);

@@ -20,6 +20,7 @@ import {
   scopeColumn,
   withExactNumbers,
 } from './scope.js';
+import { withPresence } from './whole-row.js';
 
 function sharedNames(join: Join, left: Names, right: Names): readonly Name[] {
   if (!join.natural) return join.using ?? [];
@@ -71,12 +72,17 @@ function merge(join: Join, left: Names, right: Names, scope: Scope): { columns: 
 }
 
 export function bindJoin(join: Join, outer: Scope, earlier: Names): Relation {
-  const left = bindFromItem(join.left, outer, earlier);
+  const bindSide = (side: 'left' | 'right', names: Names) => {
+    const relation = bindFromItem(join[side], outer, names);
+    const isOptional = join.type === 'full' || join.type === (side === 'left' ? 'right' : 'left');
+    return isOptional ? withPresence(relation, outer) : relation;
+  };
+  const left = bindSide('left', earlier);
   const visible = {
     tables: [...earlier.tables, ...left.names.tables],
     columns: [...earlier.columns, ...left.names.columns],
   };
-  const right = bindFromItem(join.right, outer, visible);
+  const right = bindSide('right', visible);
   if ((join.type === 'right' || join.type === 'full') && overlaps(outerColumnsOf(right.plan), outputsOf(left.plan))) {
     throw sqlError('invalidColumnReference', 'the join type must be INNER or LEFT for a LATERAL reference', {
       at: join.right.start,

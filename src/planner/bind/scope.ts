@@ -28,6 +28,10 @@ export interface ScopeTable {
   readonly columns: readonly ScopeColumn[];
   /** Set when `name` is a stored table's or view's own, not an alias. */
   readonly relation?: string;
+  /** Set for a function whose rows are single values. The table's name then stands for the value. */
+  readonly value?: Expr;
+  /** Set where an outer join may find no row of the table. It is NULL exactly then. */
+  readonly presence?: Expr;
 }
 
 export interface Names {
@@ -122,6 +126,18 @@ export function matchColumn(columns: readonly ScopeColumn[], name: string, at: n
   throw sqlError('ambiguousColumn', `column reference "${name}" is ambiguous`, { at, hint });
 }
 
+/** The table that a bare name or `t.*` stands for. A column of that name comes first. */
+export function tableNamedBy(scope: Scope, reference: ColumnReference): ScopeTable | undefined {
+  const { table, name, isWholeRow } = reference;
+  if (isWholeRow) return findScopeTable(scope, name);
+  if (table || findVariable(scope, reference)) return undefined;
+  const visible = [...outward(scope)].map(({ names }) => names);
+  if (visible.some(({ columns }) => matchColumn(columns, name.text, name.start))) return undefined;
+  return visible.some(({ tables }) => tables.some((each) => sameName(each.name, name.text)))
+    ? findScopeTable(scope, name)
+    : undefined;
+}
+
 export function findColumn(scope: Scope, reference: ColumnReference, output = false): ScopeColumn {
   const variable = findVariable(scope, reference);
   if (variable) return variable;
@@ -129,12 +145,18 @@ export function findColumn(scope: Scope, reference: ColumnReference, output = fa
   const candidates = table
     ? [findScopeTable(scope, table).columns]
     : [...outward(scope)].map((each) => each.names.columns);
-  for (const columns of candidates) {
+  for (const columns of reference.isWholeRow ? [] : candidates) {
     const column = matchColumn(columns, name.text, start);
     if (!column) continue;
     const { relation } = column;
     if (relation !== undefined) scope.binding.references.push({ relation, column: column.name, span: name, output });
     return column;
+  }
+  const whole = tableNamedBy(scope, reference);
+  if (whole?.value) return scopeColumn(whole.name, whole.value);
+  if (whole) {
+    const hint = `name its columns, or write to_jsonb(${name.text})`;
+    throw sqlError('featureNotSupported', 'a whole row as a value is not supported here', { at: start, hint });
   }
   const quoted = !table && scope.binding.sql[start] === '"';
   const hint =

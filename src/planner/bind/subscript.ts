@@ -9,8 +9,8 @@ import { SqlArray, tooManyDimensions } from '../../types/array.js';
 import { canCast } from '../../types/cast.js';
 import { pointingAt, sqlError, unlessRefused } from '../../types/error.js';
 import { MAX_ARRAY_DIMENSIONS } from '../../types/limits.js';
-import { INT, type SqlType, TEXT } from '../../types/sql-type.js';
-import { typeLabel } from '../../types/type-names.js';
+import { BOOLEAN, INT, type SqlType, TEXT } from '../../types/sql-type.js';
+import { isIntegerType, typeLabel } from '../../types/type-names.js';
 import type { Value } from '../../types/value.js';
 import { constant, type Expr, FALSE } from '../plan/expression.js';
 import { constructArray } from './array.js';
@@ -91,7 +91,12 @@ export function bindSubscriptAssignment(
   if (!type.element) {
     const keys = subscripts.map((subscript) => bindKey(type, subscript, scope, at));
     const path = constructArray(keys, scope, at, TEXT);
-    return callScalar('subscript_assign', [container, path, coerceToColumn(value, { name, type }, at)], scope, at);
+    return callScalar(
+      'subscript_assign',
+      [container, path, coerceToColumn(value, { name, type }, at), constant(isIntegerType(keys[0].type), BOOLEAN)],
+      scope,
+      at,
+    );
   }
   const { hasSlice, bounds } = bindBounds(subscripts, scope, at);
   const part = coerceToColumn(value, { name, type: hasSlice ? type : type.element }, at);

@@ -10,13 +10,14 @@ import { isIntegerType, typeLabel } from '../../types/type-names.js';
 import { expressionKey } from '../plan/expression-key.js';
 import { type Column, columnExpr, type Expr, newColumn } from '../plan/expression.js';
 import { type AggregateCall, type FrameEdge, type Plan, type Window, type WindowCall } from '../plan/plan.js';
-import { bindCallOrder } from './aggregate.js';
+import { bindCallOrder, bindSortKey } from './aggregate.js';
 import { resolveOverload } from './call.js';
-import { withDecimalParameters, coerce, resolveUnknown } from './coerce.js';
-import { bindCondition, bindExpression } from './expression.js';
+import { withDecimalParameters, coerce } from './coerce.js';
+import { bindCondition } from './expression.js';
 import { Projection } from './projection.js';
 import { bindRowless } from './query.js';
 import type { Scope } from './scope.js';
+import { bindArguments } from './whole-row.js';
 
 export interface PendingWindowCall extends Omit<WindowCall, 'args' | 'filter'> {
   readonly key: string;
@@ -90,7 +91,7 @@ export function bindWindowCall(call: Call, over: WindowSpecification, scope: Sco
   if (call.filter && functionKind(name) === 'window')
     throw sqlError('featureNotSupported', 'FILTER is not implemented for non-aggregate window functions', { at });
   const inner: Scope = { ...scope, clause: 'window function calls', windows: undefined };
-  const given = call.args.map((arg) => bindExpression(arg, inner));
+  const given = bindArguments(call, inner);
   const { overload, args } = resolveOverload(
     given,
     (all) => resolveWithInstants(name, all, (types) => resolveWindowFunction(name, types)),
@@ -98,7 +99,7 @@ export function bindWindowCall(call: Call, over: WindowSpecification, scope: Sco
     scope,
   );
   const window = completeWindow(over, windows.named);
-  const partition = window.partitionBy.map((each) => resolveUnknown(bindExpression(each, inner)));
+  const partition = window.partitionBy.map((each) => bindSortKey(each, inner));
   const order = bindCallOrder(window.orderBy, inner);
   const filter = call.filter && bindCondition(call.filter, inner, 'FILTER');
   const frame = bindFrame(window.frame ?? DEFAULT_FRAME, order, scope, over.start);
