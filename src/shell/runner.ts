@@ -93,10 +93,10 @@ export class Runner implements ScriptRunner {
   runDescriptor(name: string, descriptor: number): boolean {
     const source = decodedSource(readerOf(descriptor, `script "${name}"`));
     return this.run(
-      new Script(name, () => {
+      new Script(name, (encoding) => {
         // The read may block, and the writer may be waiting for our answer before it sends more.
         this.output.flush();
-        return source();
+        return source(encoding);
       }),
     );
   }
