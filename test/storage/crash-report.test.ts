@@ -68,7 +68,15 @@ test('a log that is in use is no crash', () => {
   heir.close();
 });
 
-test('nor is a log that a reader kept its writer from emptying', () => {
+test('without a marker, as the first release leaves it, the process id decides', () => {
+  const { db, directory } = writer();
+  const [live, nameless] = [/^pending-0/, /^pending-0|\.lock$/].map((leftOut) => copyOf(directory, leftOut));
+  db.close();
+  assert.is(noticesAtOpening(live), '');
+  assert.match(noticesAtOpening(nameless), 'recovered 2 commits');
+});
+
+test('a log that a reader kept its writer from emptying is no crash', () => {
   const { db, directory } = writer();
   const reader = open(directory, { readOnly: true });
   reader.exec('BEGIN; SELECT * FROM t');

@@ -28,14 +28,25 @@ export class LogClaim {
   }
 }
 
-function isClaimed({ disk, paths }: PageStore): boolean {
-  return disk.open(paths.logMarker, 'write')?.closeAfter((marker) => !marker.tryLock('exclusive')) ?? false;
+/** Signal 0 only asks whether the process exists. */
+function isRunning(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** The first release commits without a marker. Its process id has to do, although ids are used again. */
+function isClaimed({ disk, paths, log }: PageStore, { writer }: ControlBlock): boolean {
+  const marker = disk.open(paths.logMarker, 'write');
+  return marker ? marker.closeAfter(() => !marker.tryLock('exclusive')) : log.hasCommits && isRunning(writer);
 }
 
 /** Whether a writer has left the log as it is. Call it with writers kept out, and before taking a claim. */
 export function wasAbandoned(store: PageStore, control: ControlBlock): boolean {
   const wasClosed = control !== BLANK_CONTROL_BLOCK && control.writer === NO_WRITER;
-  return !wasClosed && !isClaimed(store);
+  return !wasClosed && !isClaimed(store, control);
 }
 
 function counted(count: number, noun: string): string {
