@@ -3,6 +3,7 @@
  * runs. Operators go by their symbols. The binder casts each argument to the type that the resolution names.
  */
 import { commonType } from '../types/cast.js';
+import { enumerationIn } from '../types/definitions/enum-type.js';
 import { type RookError, sqlError } from '../types/error.js';
 import { didYouMean } from '../types/names.js';
 import type { SqlType } from '../types/sql-type.js';
@@ -17,6 +18,7 @@ import { arrayFunctions } from './arrays/array-functions.js';
 import { conditionalForms, groupingFunction } from './conditional-forms.js';
 import { datetimeFunctions } from './datetime/datetime.js';
 import type { AggregateOverload, Definition, Overload, ScalarBehaviour, WindowOverload } from './definition.js';
+import { enumFunctions } from './enums.js';
 import { extensionFunctions } from './extensions.js';
 import { formattingFunctions } from './formatting/formatting.js';
 import { jsonAggregates } from './json/json-aggregates.js';
@@ -83,6 +85,7 @@ function buildTable() {
     Patterns: patternFunctions(),
     'Dates and times': datetimeFunctions(),
     Formatting: formattingFunctions(),
+    Enums: enumFunctions(),
     Bytes: byteaFunctions(),
     Arrays: arrayFunctions(),
     JSON: jsonFunctions(),
@@ -193,7 +196,8 @@ function cached<Resolved>(
   types: readonly SqlType[],
   compute: () => Resolved,
 ): Resolved {
-  if (types.length > MAX_CACHED_ARGUMENTS) return compute();
+  // An enum belongs to one database, and its labels change.
+  if (types.length > MAX_CACHED_ARGUMENTS || types.some(enumerationIn)) return compute();
   const key = types.reduce((sofar, type) => `${sofar}\0${typeKey(type)}`, name);
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key)!;

@@ -50,7 +50,7 @@ function elementTypeOf({ overload, words }: Candidate<Overload>, types: readonly
   const given: SqlType[] = [];
   const suggested: SqlType[] = [];
   for (const [i, type] of types.entries()) {
-    if (words[i] === 'anyelement') given.push(type);
+    if (words[i] === 'anyelement' || words[i] === 'anyenum') given.push(type);
     if (words[i] !== 'anyarray') continue;
     if (!type.element && type.name !== 'unknown') return undefined;
     given.push(type.element ?? UNKNOWN);
@@ -59,12 +59,13 @@ function elementTypeOf({ overload, words }: Candidate<Overload>, types: readonly
   const isOpen = given.every(({ name }) => name === 'unknown');
   const element = commonType(isOpen ? [...given, ...suggested] : given);
   if (!element || (element.element && overload.signature.includes('anyarray'))) return undefined;
+  if (words.includes('anyenum') && !element.enumeration) return undefined;
   const fits = given.every((type) => canCast(type, element, 'implicit'));
   return fits ? withoutModifiers(element) : undefined;
 }
 
 function isPolymorphic(word: string): boolean {
-  return word === 'anyelement' || word === 'anyarray';
+  return word === 'anyelement' || word === 'anyenum' || word === 'anyarray';
 }
 
 function accepts(candidate: Candidate<Overload>, types: readonly SqlType[]): boolean {
@@ -142,7 +143,7 @@ export function resolveOverload<Kind extends Overload>(
   const [{ overload, words }] = candidates;
   const element = words.some(isPolymorphic) ? elementTypeOf(candidates[0], types) : undefined;
   const typeOf = (word: string) =>
-    word === 'anyelement' ? element : word === 'anyarray' ? arrayOf(element!) : parameterOf(word);
+    word === 'anyelement' || word === 'anyenum' ? element : word === 'anyarray' ? arrayOf(element!) : parameterOf(word);
   const argumentTypes = words.map((word, i) => typeOf(word) ?? withoutModifiers(settledType(types[i])));
   const result = overload.signature.slice(overload.signature.lastIndexOf(' ') + 1);
   return { overload, argumentTypes, returns: typeOf(result) ?? argumentTypes[0] };

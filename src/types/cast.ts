@@ -8,7 +8,17 @@ import { isJavaScriptNumber, JAVASCRIPT_NUMBER } from './float.js';
 import { formatterFor } from './format-value.js';
 import { isUnzonedInstant, UNZONED_INSTANT } from './instant.js';
 import { definitionOf } from './registry.js';
-import { arrayOf, sameType, settledType, type SqlType, TEXT, UNKNOWN, withoutModifiers } from './sql-type.js';
+import {
+  arrayOf,
+  baseType,
+  sameBaseType,
+  sameType,
+  settledType,
+  type SqlType,
+  TEXT,
+  UNKNOWN,
+  withoutModifiers,
+} from './sql-type.js';
 import { jsonToArrayText } from './structured-parameter.js';
 import type { CastContext, CastRule, TypeDefinition } from './type-definition.js';
 import { isTextType, typeLabel } from './type-names.js';
@@ -36,7 +46,7 @@ function ruleForStructure(to: SqlType): CastRule | undefined {
 
 function ruleFor(from: SqlType, to: SqlType): CastRule | undefined {
   if (from.element && to.element) return ruleForElements(from.element, to.element);
-  if (from.name === to.name) return UNCHANGED;
+  if (from.name === to.name) return sameBaseType(from, to) ? UNCHANGED : undefined;
   if (from.suggests) return ruleForStructure(to);
   const own = definitionOf(to).cast(from, to) ?? definitionOf(from).cast(from, to);
   if (own) return own;
@@ -85,7 +95,7 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
   if (types.some(({ element }) => element)) return commonArrayType(types);
   let common: SqlType | undefined;
   for (const type of types) {
-    if (type.name === 'unknown' || type.name === common?.name) continue;
+    if (type.name === 'unknown' || (common && sameBaseType(type, common))) continue;
     if (type.standsFor && types.some(({ name }) => name === type.standsFor)) continue;
     if (common && categoryOf(common) !== categoryOf(type)) return undefined;
     if (common && canCast(type, common, 'implicit')) continue;
@@ -101,5 +111,5 @@ export function commonType(types: readonly SqlType[]): SqlType | undefined {
   const isAlike = (type: SqlType) =>
     sameType(type, common) || (common.standsFor && common.precision === undefined && type.name === 'unknown');
   if (types.every(isAlike)) return common;
-  return common.name === 'timestamp' && types.some(isUnzonedInstant) ? UNZONED_INSTANT : { name: common.name };
+  return common.name === 'timestamp' && types.some(isUnzonedInstant) ? UNZONED_INSTANT : baseType(common);
 }

@@ -6,6 +6,7 @@ import { arrayType } from './definitions/array-type.js';
 import { booleanType } from './definitions/boolean-type.js';
 import { byteaType } from './definitions/bytea-type.js';
 import { dateType, timestampType, timestamptzType, timeType } from './definitions/datetime-types.js';
+import { enumType } from './definitions/enum-type.js';
 import { floatType, realType } from './definitions/float-types.js';
 import { bigintType, intType, smallintType } from './definitions/integer-types.js';
 import { intervalType } from './definitions/interval-type.js';
@@ -39,6 +40,7 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
   jsonb: jsonbType,
   record: recordType,
   tid: tidType,
+  enum: enumType,
   array: arrayType(definitionOf),
   unknown: unknownType,
 };

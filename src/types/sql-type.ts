@@ -21,6 +21,7 @@ export type TypeName =
   | 'jsonb'
   | 'record'
   | 'tid'
+  | 'enum'
   | 'array'
   | 'unknown';
 
@@ -45,6 +46,20 @@ export interface SqlType {
    * gives the type that it takes where its place calls for none.
    */
   readonly suggests?: SqlType;
+  /** Set for an enum, once its name has been looked up. */
+  readonly enumeration?: Enumeration;
+  /**
+   * Set only in a syntax tree, for a type that is not built in: its name, and where that stands. It passes for an enum
+   * until `resolveUserType` finds the enum or domain in the catalog.
+   */
+  readonly written?: { readonly text: string; readonly start: number; readonly end: number };
+}
+
+/** The labels of an enum, in order. `definitions/enum-type.ts` says what their ranks are for. */
+export interface Enumeration {
+  readonly name: string;
+  readonly labels: readonly string[];
+  readonly ranks: readonly number[];
 }
 
 /** A named column of a result. */
@@ -77,23 +92,27 @@ export function sameType(left: SqlType, right: SqlType): boolean {
     left.precision === right.precision &&
     left.scale === right.scale &&
     left.standsFor === right.standsFor &&
+    left.enumeration?.name === right.enumeration?.name &&
     (!left.element || sameType(left.element, right.element!))
   );
 }
 
 /** Whether two types differ in their modifiers at most. */
 export function sameBaseType(left: SqlType, right: SqlType): boolean {
+  if (left.enumeration?.name !== right.enumeration?.name) return false;
   return left.name === right.name && (!left.element || sameBaseType(left.element, right.element!));
 }
 
 /** The type with no limit on its length or precision. */
-export function withoutModifiers({ name, standsFor, element }: SqlType): SqlType {
+export function withoutModifiers({ name, standsFor, element, enumeration }: SqlType): SqlType {
+  if (enumeration) return { name, enumeration };
   if (element) return arrayOf(withoutModifiers(element));
   return standsFor ? { name, standsFor } : { name };
 }
 
 /** The type without its modifiers, and standing for no other. */
-export function baseType({ name, element }: SqlType): SqlType {
+export function baseType({ name, element, enumeration }: SqlType): SqlType {
+  if (enumeration) return { name, enumeration };
   return element ? arrayOf(baseType(element)) : { name };
 }
 

@@ -25,6 +25,11 @@ const FOREIGN = new Map([
 /** Every accepted spelling, in lower case. */
 export const TYPE_NAMES: readonly string[] = [...TYPES.keys()];
 
+/** Whether a lower-case name is that of one of PostgreSQL's own types, which no enum or domain can hide. */
+export function isBuiltInType(spelling: string): boolean {
+  return TYPES.has(spelling.replace(/^_/, '')) || UNSUPPORTED_TYPES.has(spelling);
+}
+
 /** The type for a lower-case name and the numbers in parentheses after it. */
 export function resolveType(spelling: string, numbers: readonly number[]): SqlType {
   const name = TYPES.get(spelling);
@@ -41,12 +46,14 @@ export function resolveType(spelling: string, numbers: readonly number[]): SqlTy
   return type;
 }
 
-function noSuchType(spelling: string): Error {
+export function noSuchType(spelling: string, userTypes: readonly string[] = []): Error {
   if (UNSUPPORTED_TYPES.has(spelling)) {
     const hint = `use ${UNSUPPORTED_TYPES.get(spelling)}`;
     return sqlError('featureNotSupported', `type ${spelling} is not supported`, { hint });
   }
-  const hint = FOREIGN.has(spelling) ? `use ${FOREIGN.get(spelling)}` : didYouMean(spelling, TYPE_NAMES);
+  const hint = FOREIGN.has(spelling)
+    ? `use ${FOREIGN.get(spelling)}`
+    : didYouMean(spelling, [...userTypes, ...TYPE_NAMES]);
   return sqlError('undefinedObject', `type "${spelling}" does not exist`, { hint });
 }
 

@@ -8,6 +8,7 @@ import { decodeTuple, encodeTuple, isWellFormed } from '../../src/storage/tuple/
 import { layoutOf } from '../../src/storage/tuple/tuple-layout.js';
 import { SqlArray } from '../../src/types/array.js';
 import { comparatorFor, hashKeyFor, sortableWriterFor } from '../../src/types/compare.js';
+import { enumerationOf, enumTypeOf } from '../../src/types/definitions/enum-type.js';
 import { formatterFor } from '../../src/types/format-value.js';
 import { parseValue } from '../../src/types/parse-value.js';
 import { definitionOf, TYPE_DEFINITIONS } from '../../src/types/registry.js';
@@ -60,8 +61,11 @@ function arraysOf(elements) {
   });
 }
 const AWKWARD_ELEMENTS = fc.constantFrom('', 'NULL', ' a', '{"\\,}');
+const MOOD = enumerationOf('mood', ['sad', '', 'a "b", c', 'NULL', 'happy']);
 
 const CASES = [
+  { sql: 'an enum', type: enumTypeOf(MOOD), values: fc.constantFrom(...MOOD.labels) },
+  { sql: 'an enum[]', type: enumTypeOf(MOOD, true), values: arraysOf(fc.constantFrom(...MOOD.labels)) },
   { sql: 'awkward TEXT[]', type: arrayOf(TEXT), values: fc.array(AWKWARD_ELEMENTS).map(SqlArray.of) },
   ...Object.entries(SAMPLES).map(([sql, values]) => ({
     sql: `${sql}[]`,

@@ -8,6 +8,7 @@
  * 5. The settings of identities.
  */
 import type { AlterTable, Constraint, DropAction, TableAction } from '../../parser/ast/ast.js';
+import { resolveUserType } from '../../planner/bind/user-types.js';
 import type { Context } from '../../planner/context.js';
 import { findColumn, missingColumn } from '../../planner/relations.js';
 import type { TableDefinition } from '../../storage/catalog/definitions.js';
@@ -151,7 +152,7 @@ function apply(
       return renameConstraint(context, table, action.name, action.to);
     case 'alterColumn': {
       const { name, change } = action;
-      if (change.kind === 'type') return rewrite.retype(name, change.type, change.using);
+      if (change.kind === 'type') return rewrite.retype(name, resolveUserType(context, change.type), change.using);
       return alterColumn(context, table, findColumn(rewrite.planned, name), change);
     }
   }

@@ -1,6 +1,7 @@
 /** From a column as it was written to the definition that the catalog keeps. */
 import type { ColumnSpecification, Expression, Name } from '../../parser/ast/ast.js';
 import { nodesOfKind } from '../../parser/ast/walk.js';
+import { resolveUserType } from '../../planner/bind/user-types.js';
 import type { Context } from '../../planner/context.js';
 import type { ColumnDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
@@ -71,7 +72,8 @@ export function defaultSql(context: Context, expression: Expression, type: SqlTy
 
 /** Creates the column's sequence too, if it has one. */
 export function defineColumn(context: Context, table: string, written: ColumnSpecification): ColumnDefinition {
-  const { name, type, serial, identity } = written;
+  const { name, serial, identity } = written;
+  const type = resolveUserType(context, written.type);
   return pointingAt(name.start, () => {
     checkStorable(type, name.text);
     const column = { name: name.text, type, notNull: written.notNull || undefined };

@@ -61,7 +61,7 @@ const addFloats = (sum: number, value: number) => checkOverflow(sum + value, sum
 const addIntervals = (sum: Interval, value: Interval) => sum.add(value);
 
 function extreme(direction: 1 | -1): AggregateOverload[] {
-  return [...ORDERED_TYPES, 'anyarray'].map((name) =>
+  return [...ORDERED_TYPES, 'anyarray', 'anyenum'].map((name) =>
     aggregate(`${name} -> ${name}`, ([type]) => new Extreme(comparatorFor(type), direction)),
   );
 }

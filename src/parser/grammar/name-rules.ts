@@ -3,7 +3,7 @@ import type { IToken } from 'chevrotain';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
 import { arrayOf, type SqlType } from '../../types/sql-type.js';
-import { resolveType } from '../../types/type-names.js';
+import { isBuiltInType, resolveType } from '../../types/type-names.js';
 import { toInteger, type Integer } from '../../types/value.js';
 import type { Name, ObjectName } from '../ast/ast.js';
 import { endOfToken } from '../lexer/lexer.js';
@@ -90,13 +90,18 @@ export abstract class NameRules extends NestingParser {
   protected readonly dataType = this.rule('dataType', (): SqlType => {
     this.expect('a type');
     const start = this.here();
+    let userType: SqlType | undefined;
     const name = this.branch({
       'DOUBLE PRECISION': () => 'double precision',
       'CHARACTER VARYING': () => 'varchar',
       'CHAR VARYING': () => 'varchar',
       '': () => {
         const written = this.parse(this.objectName);
-        return this.ACTION(() => builtInName(written));
+        return this.ACTION(() => {
+          const spelling = builtInName(written);
+          if (!isBuiltInType(spelling)) userType = { name: 'enum', written };
+          return spelling;
+        });
       },
     });
     const modifiers = this.OPTION(() => this.parenthesized(() => this.list(this.integer)));
@@ -105,7 +110,9 @@ export abstract class NameRules extends NestingParser {
       DEF: () => this.choice({ 'WITHOUT TIME ZONE': '', 'WITH TIME ZONE': ' with time zone' }),
     });
     const type = this.ACTION(() =>
-      pointingAt(start, () => resolveType(name + (zone ?? ''), modifiers?.map(Number) ?? [])),
+      userType && !modifiers
+        ? userType
+        : pointingAt(start, () => resolveType(name + (zone ?? ''), modifiers?.map(Number) ?? [])),
     );
     const isArray = this.OPTION2({
       GATE: () => this.peek() === '[' || this.peek() === 'ARRAY',

@@ -28,7 +28,7 @@ function comparisonType(left: SqlType, right: SqlType): SqlType | undefined {
   if (names.includes('time') && names.includes('interval')) return INTERVAL;
   if (names.includes('unknown') && [left, right].some(isUnzonedInstant)) return TIMESTAMPTZ;
   const common = commonType([left, right]);
-  if (!common || common.element) return common && baseType(common);
+  if (!common || common.element || common.enumeration) return common && baseType(common);
   const { name } = common;
   if (left.name === right.name || names.includes('unknown')) return name === 'varchar' ? TEXT : { name };
   if (name === 'real') return FLOAT;

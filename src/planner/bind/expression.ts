@@ -27,6 +27,7 @@ import { bindQuantified } from './quantified.js';
 import { findColumn, type Scope, withExactNumbers } from './scope.js';
 import { bindExists, bindScalarSubquery } from './subquery.js';
 import { bindSubscripted } from './subscript.js';
+import { resolveUserType, withDomainChecks } from './user-types.js';
 
 /** A longer chain of operators is cut into pieces of this length, so that no tree is deep for being long. */
 const CHAIN_PIECE = 32;
@@ -104,11 +105,14 @@ export function castExplicitly(operand: Expr, type: SqlType, at: number): Expr {
   return cast.kind === 'parameter' ? { ...cast, fixed: true } : cast;
 }
 
-function bindCast({ operand, type, ofElements, start }: Cast, scope: Scope): Expr {
+function bindCast({ operand, type: written, ofElements, start }: Cast, scope: Scope): Expr {
+  const type = resolveUserType(scope.binding.context, written);
   const element = ofElements ? type : type.element;
-  if (operand.kind === 'array' && element) return bindArrayConstructor(operand, scope, element);
+  if (operand.kind === 'array' && element)
+    return withDomainChecks(bindArrayConstructor(operand, scope, element), written, scope);
   const bound = bindExpression(operand, scope);
-  return castExplicitly(bound, ofElements && bound.type.element ? arrayOf(type) : zonedIfWanted(type), start);
+  const cast = castExplicitly(bound, ofElements && bound.type.element ? arrayOf(type) : zonedIfWanted(type), start);
+  return withDomainChecks(cast, written, scope);
 }
 
 export function bindRow(node: Expression, scope: Scope): Expr[] {

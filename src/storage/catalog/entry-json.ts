@@ -2,6 +2,7 @@
  * Catalog entries and changes as JSON, for `catalog.json` and for the log. Decoding throws on a shape that it cannot
  * read; what it lets through is vouched for by the checksum around it.
  */
+import { enumerationIn, enumTypeOf } from '../../types/definitions/enum-type.js';
 import type { SqlType } from '../../types/sql-type.js';
 import { typeFromSql, typeToSql } from '../../types/type-names.js';
 import { toInteger, type Integer } from '../../types/value.js';
@@ -9,12 +10,13 @@ import { NEWEST_FORMAT_VERSION, refuseNewerFormat } from '../format-version.js';
 import type { CatalogChange, Entry, SequenceEntry, TableEntry, TypeEntry, ViewEntry } from './catalog.js';
 import type { CheckDefinition, IndexDefinition } from './definitions.js';
 
+/** A column carries its enum's labels, so that an entry can be decoded by itself. */
 function encodeType(type: SqlType) {
-  return { data_type: typeToSql(type) };
+  return { data_type: typeToSql(type), enum: enumerationIn(type) };
 }
 
 function decodeType(json: ReturnType<typeof encodeType>): SqlType {
-  return typeFromSql(json.data_type);
+  return json.enum ? enumTypeOf(json.enum, json.data_type.endsWith('[]')) : typeFromSql(json.data_type);
 }
 
 function encodeIndex(index: IndexDefinition, fileId?: number) {
