@@ -29,7 +29,9 @@ export function toRow({ name, columns }: TableDefinition, values: readonly Value
 export function rowConverter({ columns }: TableDefinition): (row: Row) => Value[] {
   const converters = columns.map(({ type }) => toJavaScriptFor(type));
   return (row) =>
-    row.map((value, position) => (value === null ? null : (converters[position]?.(value) ?? value)) as Value);
+    row.map(
+      (value, position) => (value === null || !converters[position] ? value : converters[position](value)) as Value,
+    );
 }
 
 export class CatalogHandle implements Catalog {
