@@ -15,7 +15,7 @@ export interface Outcome {
 }
 
 const [BOOLEAN_OID, TIMESTAMPTZ_OID] = [16, 1184];
-/** A type that RookDB lacks goes by the name of the one that stands in for it. */
+/** A type that RookDB lacks goes by the name of the one that stands in for it. So does TIMESTAMPTZ, as in `now()`. */
 const TYPES_BY_OID = {
   [BOOLEAN_OID]: 'boolean',
   17: 'bytea',
@@ -68,13 +68,16 @@ export function startRook(directory: string) {
       try {
         const result = session.execute(sql, parameters);
         const fields = result.rows?.fields ?? [];
-        const formatters = fields.map(({ type }) => formatterFor(type));
+        const formatters = fields.map(({ type }) => {
+          const format = formatterFor(type);
+          return type.name === 'timestamptz' ? (value) => format(value).replace('+00', '') : format;
+        });
         const rows = [];
         for (const batch of result.rows?.batches ?? []) {
           rows.push(...batch.map((row) => formatters.map((format, i) => (row[i] === null ? null : format(row[i])))));
         }
         const changed = /^(INSERT|UPDATE|DELETE)/.test(sql) ? (result.rowCount ?? rows.length) : undefined;
-        return { types: fields.map(({ type }) => type.name), rows, changed };
+        return { types: fields.map(({ type }) => type.name.replace('timestamptz', 'timestamp')), rows, changed };
       } catch (error) {
         return error instanceof RookError
           ? { code: error.code, message: error.message }

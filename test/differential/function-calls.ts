@@ -31,8 +31,14 @@ function arrayText(random: Random, type) {
   );
 }
 
+/** Values of the types that only calls are compared on. */
+const CALL_SAMPLES = {
+  timestamptz: ['2024-02-29 20:38:40.5+02', '1969-12-31 23:59:59Z', '2021-11-07 01:30 America/New_York', '2000-01-01'],
+};
+
 export function sampleText(random: Random, type, extremeShare) {
   if (type.startsWith('json')) return jsonText(random);
+  if (type in CALL_SAMPLES) return random.pick(CALL_SAMPLES[type]);
   if (type.endsWith('[]')) return arrayText(random, type.slice(0, -2));
   return random.pick(EXTREME[type].length > 0 && random.chance(extremeShare) ? EXTREME[type] : EVERYDAY[type]);
 }
@@ -41,6 +47,8 @@ export function sampleText(random: Random, type, extremeShare) {
 function fittingTexts(random: Random, name, types): (string | undefined)[] {
   if (types[0]?.startsWith('json')) return jsonArguments(random, types);
   const subject = patterns.subjectText(random);
+  const zone = () =>
+    types.length > 2 ? random.pick(['Asia/Kathmandu', 'America/New_York', 'PST', 'UTC+3', 'nowhere']) : undefined;
   if (name.includes('~~')) return [subject, patterns.likePattern(random)];
   if (name.includes('~') && types.length === 2) return [subject, patterns.regexPattern(random)];
   if (name === 'substring' && types[1] === 'text') {
@@ -57,9 +65,10 @@ function fittingTexts(random: Random, name, types): (string | undefined)[] {
     });
     return [subject, patterns.regexPattern(random, readsGroups), ...rest];
   }
-  if (['extract', 'date_part', 'date_trunc'].includes(name)) return [random.pick(patterns.FIELD_NAMES)];
+  if (['extract', 'date_part', 'date_trunc'].includes(name))
+    return [random.pick(patterns.FIELD_NAMES), undefined, zone()];
   if (name === 'to_char') {
-    const isDatetime = types[0] === 'timestamp' || types[0] === 'interval';
+    const isDatetime = types[0].startsWith('timestamp') || types[0] === 'interval';
     if (isDatetime) return [undefined, patterns.datetimeTemplate(random, types[0] === 'interval')];
     return [random.pick(EVERYDAY[types[0]]), patterns.numberTemplate(random)];
   }
@@ -85,6 +94,8 @@ function fittingTexts(random: Random, name, types): (string | undefined)[] {
   if (name === 'format') return [random.pick(['%s', '%s and %L%%', '%2$s %1$s %s', '[%5s|%-5s]', '%z', '%', 'plain'])];
   if (name === 'date' && types[0] === 'text') return [patterns.inputText(random, 'date')];
   if (name === 'array_fill') return [undefined, random.pick(['{}', '{2}', '{2,3}', '{0}', '{-1}', '{NULL}']), '{0}'];
+  if (name === 'make_timestamptz')
+    return types.map((type) => (type === 'text' ? zone() : String(random.between(1, 13))));
   if (name.startsWith('make_') && random.chance(0.8)) return types.map(() => String(random.between(1, 13)));
   if (WANTS_SMALL_NUMBERS.test(name))
     return types.map((type) => (type === 'text' ? undefined : String(random.between(-1, 25))));
