@@ -1,5 +1,6 @@
 /** Binds one SELECT, in the order that its clauses take effect: FROM, WHERE, groups, windows, DISTINCT, ORDER BY. */
 import type { Expression, OrderItem, Select, WindowSpecification } from '../../parser/ast/ast.js';
+import { requireEquality } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { isVolatile } from '../plan/dependencies.js';
@@ -50,11 +51,13 @@ export function findOutput(node: Expression, outputs: readonly Output[], clause:
 
 /** Removes duplicate rows. */
 export function distinctRows(input: Plan, columns: readonly Column[]): Aggregate {
+  for (const { type } of columns) requireEquality(type);
   const groups = [...new Set(columns)].map((column) => ({ column, expr: columnExpr(column) }));
   return { kind: 'aggregate', input, groups, calls: [] };
 }
 
 export function sorted(input: Plan, keys: readonly SortKey[]): Plan {
+  for (const { column } of keys) requireEquality(column.type);
   const deciding = keys.filter((key, i) => keys.findIndex(({ column }) => column === key.column) === i);
   return keys.length === 0 ? input : { kind: 'sort', input, keys: deciding };
 }
