@@ -25,7 +25,8 @@ INSERT INTO t VALUE (1);
 --| ERROR 42601: syntax error at or near "VALUE": expected AS, "(", OVERRIDING, DEFAULT VALUES or a query (at "VALUE")
 --| HINT: did you mean "VALUES"?
 SELECT FROM t;
---| ERROR 42601: syntax error at or near "FROM": expected an expression (at "FROM")
+--| ERROR 0A000: a SELECT without columns is not supported (at "FROM")
+--| HINT: write * or a list of columns after SELECT
 SELECT a, FROM t;
 --| ERROR 42601: syntax error at or near "FROM": expected an expression (at "FROM")
 --| HINT: remove the comma before it
@@ -201,3 +202,27 @@ COPY t FROM PROGRAM 'cat';
 COPY t FROM 'f.csv' WHERE a > 0;
 --| ERROR 0A000: COPY ... WHERE is not supported (at "WHERE")
 --| HINT: write INSERT INTO t SELECT * FROM 'file' WHERE ...
+-- Valid PostgreSQL is refused by name.
+SELECT FROM u;
+--| ERROR 0A000: a SELECT without columns is not supported (at "FROM")
+--| HINT: write * or a list of columns after SELECT
+SELECT UNION SELECT;
+--| ERROR 0A000: a SELECT without columns is not supported (at "UNION")
+--| HINT: write * or a list of columns after SELECT
+SELECT make_interval(days := 2);
+--| ERROR 0A000: a named argument with := is not supported (at ":=")
+--| HINT: write => in its place, or give the arguments in order
+SELECT 1 AS U&"a";
+--| ERROR 0A000: a U&"" name is not supported (at "&"a"")
+SELECT INTERVAL '1.234' SECOND(2);
+--| ERROR 0A000: a precision for the seconds of an interval is not supported (at "(2)")
+CREATE TABLE child () INHERITS (parent);
+--| ERROR 0A000: INHERITS is not supported (at ")")
+CREATE TABLE typed OF pair;
+--| ERROR 0A000: a typed table is not supported (at "OF")
+ALTER TABLE t ADD CHECK (a > 0) NO INHERIT;
+--| ERROR 0A000: NO INHERIT is not supported (at "NO")
+ALTER TABLE t ALTER CONSTRAINT c DEFERRABLE;
+--| ERROR 0A000: ALTER CONSTRAINT is not supported (at "CONSTRAINT")
+ALTER TABLE t SET WITHOUT OIDS;
+--| ERROR 0A000: ALTER TABLE ... SET WITHOUT OIDS is not supported (at "SET")

@@ -1,5 +1,5 @@
 /** Binds what is written into columns: the column lists, SET clauses and defaults of INSERT and UPDATE. */
-import type { Assignment, Expression } from '../../parser/ast/ast.js';
+import type { Assignment, Expression, ObjectName } from '../../parser/ast/ast.js';
 import { parseExpression } from '../../parser/parse.js';
 import { storedTextBinding } from '../../planner/bind/binding.js';
 import { coerceToColumn } from '../../planner/bind/coerce.js';
@@ -7,10 +7,12 @@ import { bindExpression } from '../../planner/bind/expression.js';
 import { literalSlot } from '../../planner/bind/literal.js';
 import { rootScope, type Scope, withExactNumbers } from '../../planner/bind/scope.js';
 import { bindScalarSubquery } from '../../planner/bind/subquery.js';
+import type { Context } from '../../planner/context.js';
 import { constant, type Expr } from '../../planner/plan/expression.js';
-import { findColumns } from '../../planner/relations.js';
+import { findColumns, findTable } from '../../planner/relations.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
-import { RookError, sqlError } from '../../types/error.js';
+import type { Table } from '../../storage/table/table.js';
+import { RookError, sqlError, SQLSTATE } from '../../types/error.js';
 import type { Row } from '../../types/value.js';
 
 /** A copy of the row with the first of `values` at `positions`. */
@@ -90,4 +92,21 @@ export function writingScope(around: Scope, { columns }: TableDefinition): Scope
     around,
     columns.some(({ type }) => type.name === 'numeric'),
   );
+}
+
+/** The table that a statement changes. PostgreSQL can also change a table through a simple view of it. */
+export function findTarget(context: Context, name: ObjectName): Table {
+  try {
+    return findTable(context, name);
+  } catch (error) {
+    const isView =
+      error instanceof RookError &&
+      error.code === SQLSTATE.wrongObjectType &&
+      context.storage.catalog.findView(context.database, name.text);
+    if (!isView) throw error;
+    throw sqlError('featureNotSupported', `changing rows through the view "${name.text}" is not supported`, {
+      at: name.start,
+      hint: 'change the table that it reads',
+    });
+  }
 }

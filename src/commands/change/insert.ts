@@ -9,7 +9,7 @@ import { bindWith } from '../../planner/bind/with.js';
 import type { Context } from '../../planner/context.js';
 import { columnExpr, type Expr, newColumn, substitute } from '../../planner/plan/expression.js';
 import { type Branch, singleRow } from '../../planner/plan/plan.js';
-import { findColumns, findTable } from '../../planner/relations.js';
+import { findColumns } from '../../planner/relations.js';
 import { planQuery } from '../../planner/rewrite/planner.js';
 import { estimatedRows } from '../../planner/statistics/estimate.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
@@ -17,7 +17,7 @@ import { RookError, sqlError } from '../../types/error.js';
 import type { Row } from '../../types/value.js';
 import { wholeSourceOf } from '../query.js';
 import type { StatementPlan } from '../statement-plan.js';
-import { bindColumnValue, bindDefault, writingScope } from './assignments.js';
+import { bindColumnValue, bindDefault, findTarget, writingScope } from './assignments.js';
 import { bindOnConflict, type Inserter } from './on-conflict.js';
 import { bindReturning, type ReturnedRows } from './returning.js';
 import { TableWriter } from './table-writer.js';
@@ -171,7 +171,7 @@ function insertAfterDeciding(
 
 export function planInsert(statement: Insert, around: Scope): StatementPlan {
   const { binding } = around;
-  const table = findTable(binding.context, statement.table);
+  const table = findTarget(binding.context, statement.table);
   const root = writingScope(around, table.definition);
   const scope = statement.with ? bindWith(statement.with, root) : root;
   const source = bindSource(statement, table.definition, scope);

@@ -12,14 +12,13 @@ import { bindWith } from '../../planner/bind/with.js';
 import { columnExpr, conjuncts, constant, type Expr, isNull, logical } from '../../planner/plan/expression.js';
 import { newColumn, not } from '../../planner/plan/expression.js';
 import { joined, project } from '../../planner/plan/plan.js';
-import { findTable } from '../../planner/relations.js';
 import { planQuery } from '../../planner/rewrite/planner.js';
 import type { TableDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { BOOLEAN, INT, type SqlType } from '../../types/sql-type.js';
 import type { Row } from '../../types/value.js';
 import type { StatementPlan } from '../statement-plan.js';
-import { bindAssignments, writingScope } from './assignments.js';
+import { bindAssignments, findTarget, writingScope } from './assignments.js';
 import { bindInsertedRow } from './insert.js';
 import { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
@@ -54,7 +53,7 @@ function checkReachable(clauses: readonly MergeClause[]): void {
 export function planMerge(statement: Merge, around: Scope): StatementPlan {
   const { clauses, alias } = statement;
   checkReachable(clauses);
-  const table = findTable(around.binding.context, statement.table);
+  const table = findTarget(around.binding.context, statement.table);
   const { definition } = table;
   const root = writingScope(around, definition);
   const outer = statement.with ? bindWith(statement.with, root) : root;

@@ -12,18 +12,17 @@ import { innerScope, type Scope, withExactNumbers } from '../../planner/bind/sco
 import { bindWith } from '../../planner/bind/with.js';
 import { columnExpr, conjuncts } from '../../planner/plan/expression.js';
 import { filter } from '../../planner/plan/plan.js';
-import { findTable } from '../../planner/relations.js';
 import { planQuery } from '../../planner/rewrite/planner.js';
 import type { Row } from '../../types/value.js';
 import type { StatementPlan } from '../statement-plan.js';
-import { assigned, bindAssignments, writingScope } from './assignments.js';
+import { assigned, bindAssignments, findTarget, writingScope } from './assignments.js';
 import { bindReturning } from './returning.js';
 import { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
 
 export function planUpdateOrDelete(statement: Update | Delete, around: Scope): StatementPlan {
   const { binding } = around;
-  const table = findTable(binding.context, statement.table);
+  const table = findTarget(binding.context, statement.table);
   const root = writingScope(around, table.definition);
   const outer = statement.with ? bindWith(statement.with, root) : root;
   const target = bindScan(table, statement.alias && { name: statement.alias }, outer);
