@@ -199,6 +199,47 @@ SELECT unnest(1);
 --| ERROR 42883: function unnest(integer) does not exist (at "unnest(1)")
 --| HINT: unnest takes (anyarray)
 
+-- Assigning to a part
+CREATE TABLE parts (id int PRIMARY KEY, a int[], b varchar(2)[], j jsonb);
+INSERT INTO parts (id, a[2], a[4], b[1:2][1:2]) VALUES (1, 20, 40, '{a,b,c,d}') RETURNING *;
+--| id | a | b | j
+--| 1 | [2:4]={20,NULL,40} | {{a,b},{c,d}} | NULL
+--| INSERT 1
+UPDATE parts SET a[0] = a[4] + 1, a[:1] = a[3:], b[2][1] = 'x', j['k'][1] = '7' RETURNING *;
+--| id | a | b | j
+--| 1 | [0:4]={NULL,40,20,NULL,40} | {{a,b},{x,d}} | {"k": [null, 7]}
+--| UPDATE 1
+UPDATE parts SET (a[1], b[1:1][2:2]) = (SELECT 5, ARRAY['y']), a[9:9] = NULL RETURNING a, b;
+--| a | b
+--| [0:4]={NULL,5,20,NULL,40} | {{a,y},{x,d}}
+--| UPDATE 1
+INSERT INTO parts (id, a) SELECT 1, '{9}' ON CONFLICT (id) DO UPDATE SET a[2] = excluded.a[1] RETURNING a;
+--| a
+--| [0:4]={NULL,5,9,NULL,40}
+--| INSERT 1
+MERGE INTO parts USING (VALUES (1), (2)) AS v (n) ON id = n WHEN MATCHED THEN UPDATE SET a[3] = n WHEN NOT MATCHED THEN INSERT (id, a[n]) VALUES (n, n);
+--| MERGE 2
+SELECT a FROM parts ORDER BY id;
+--| a
+--| [0:4]={NULL,5,9,1,40}
+--| [2:2]={2}
+UPDATE parts SET a = '{}', a[1] = 1;
+--| ERROR 42601: multiple assignments to same column "a" (at "a[1]")
+UPDATE parts SET a[1] = DEFAULT;
+--| ERROR 0A000: cannot set an array element to DEFAULT (at "DEFAULT")
+UPDATE parts SET a[NULL] = 1;
+--| ERROR 22004: array subscript in assignment must not be null
+UPDATE parts SET a[1:3] = '{1}';
+--| ERROR 2202E: source array too small
+UPDATE parts SET a[2000000000] = 1;
+--| ERROR 54000: array size exceeds the maximum allowed (16777216)
+UPDATE parts SET b[3][1] = 'z' WHERE id = 1;
+--| ERROR 2202E: array subscript out of range
+UPDATE parts SET b[1][1] = 'long';
+--| ERROR 22001: value too long for type character varying(2) (at "'long'")
+UPDATE parts SET id[1] = 1;
+--| ERROR 42804: cannot subscript type integer because it does not support subscripting (at "id[1]")
+
 -- Spills
 SET work_mem = '64kB';
 SELECT count(*), sum(cardinality(a)), count(DISTINCT a), min(a) FROM (SELECT array_agg(nullif(n % 7, 0)) AS a FROM generate_series(1, 20000) n GROUP BY n % 5000) g;

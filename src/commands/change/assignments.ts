@@ -8,12 +8,14 @@ import { literalSlot } from '../../planner/bind/literal.js';
 import { rootScope, type Scope, withExactNumbers } from '../../planner/bind/scope.js';
 import { bindScalarSubquery } from '../../planner/bind/subquery.js';
 import type { Context } from '../../planner/context.js';
-import { constant, type Expr } from '../../planner/plan/expression.js';
-import { findColumns, findTable } from '../../planner/relations.js';
+import { columnExpr, constant, type Expr } from '../../planner/plan/expression.js';
+import type { Scan } from '../../planner/plan/plan.js';
+import { findTable } from '../../planner/relations.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import type { Table } from '../../storage/table/table.js';
 import { RookError, sqlError, SQLSTATE } from '../../types/error.js';
 import type { Row } from '../../types/value.js';
+import { checkTakesDefault, type Destination, findDestinations, valuesByPosition } from './targets.js';
 
 /** A copy of the row with the first of `values` at `positions`. */
 export function assigned(row: Row, positions: readonly number[], values: Row): Row {
@@ -42,11 +44,7 @@ export function bindColumnValue(node: Expression, column: ColumnDefinition, scop
   return coerceToColumn(expr, column, node.start);
 }
 
-function bindAssignment(
-  { columns: names, value }: Assignment,
-  columns: readonly ColumnDefinition[],
-  scope: Scope,
-): Expr[] {
+function bindAssignment({ columns: names, value }: Assignment, columns: readonly Destination[], scope: Scope): Expr[] {
   const at = value.start;
   const mismatch = () => sqlError('syntaxError', 'number of columns does not match number of values', { at });
   const generated = (column: ColumnDefinition) =>
@@ -63,7 +61,10 @@ function bindAssignment(
   const nodes = value.kind === 'row' ? value.items : [value];
   if (nodes.length !== columns.length) throw mismatch();
   return columns.map((column, i) => {
-    if (nodes[i].kind === 'default') return bindDefault(column, scope);
+    if (nodes[i].kind === 'default') {
+      checkTakesDefault(column, nodes[i]);
+      return bindDefault(column, scope);
+    }
     if (column.identity === 'always' || column.generated) throw generated(column);
     return bindColumnValue(nodes[i], column, scope);
   });
@@ -71,19 +72,21 @@ function bindAssignment(
 
 export function bindAssignments(
   assignments: readonly Assignment[],
-  table: TableDefinition,
-  scope: Scope,
+  target: Scan,
+  outer: Scope,
 ): { positions: number[]; values: Expr[] } {
-  const columns = findColumns(
-    table,
+  const scope = { ...outer, clause: 'UPDATE' };
+  const destinations = findDestinations(
+    target.table.definition,
     assignments.flatMap(({ columns }) => columns),
     (name) => sqlError('syntaxError', `multiple assignments to same column "${name.text}"`, { at: name.start }),
   );
-  const positions = columns.map((column) => table.columns.indexOf(column));
+  const rest = [...destinations];
   const values = assignments.flatMap((assignment) =>
-    bindAssignment(assignment, columns.splice(0, assignment.columns.length), { ...scope, clause: 'UPDATE' }),
+    bindAssignment(assignment, rest.splice(0, assignment.columns.length), scope),
   );
-  return { positions, values };
+  const written = valuesByPosition(destinations, values, (position) => columnExpr(target.columns[position]), scope);
+  return { positions: [...written.keys()], values: [...written.values()] };
 }
 
 /** The outermost scope of a statement that changes `table`. Whatever it computes may end up in any of the columns. */

@@ -7,9 +7,8 @@ import { bindQuery, checkValuesWidth } from '../../planner/bind/query.js';
 import { innerScope, type Scope } from '../../planner/bind/scope.js';
 import { bindWith } from '../../planner/bind/with.js';
 import type { Context } from '../../planner/context.js';
-import { columnExpr, type Expr, newColumn, substitute } from '../../planner/plan/expression.js';
+import { columnExpr, constant, type Expr, newColumn, substitute } from '../../planner/plan/expression.js';
 import { type Branch, singleRow } from '../../planner/plan/plan.js';
-import { findColumns } from '../../planner/relations.js';
 import { planQuery } from '../../planner/rewrite/planner.js';
 import { estimatedRows } from '../../planner/statistics/estimate.js';
 import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
@@ -21,6 +20,7 @@ import { bindColumnValue, bindDefault, findTarget, writingScope } from './assign
 import { bindOnConflict, type Inserter } from './on-conflict.js';
 import { bindReturning, type ReturnedRows } from './returning.js';
 import { TableWriter } from './table-writer.js';
+import { checkTakesDefault, type Destination, findDestinations, valuesByPosition } from './targets.js';
 
 /** From about this many rows, filling whole pages and sorting index entries beats inserting one by one. */
 const BULK_ROWS = 5000;
@@ -36,13 +36,13 @@ function bareValues({ source }: InsertedRows): Values | undefined {
 }
 
 /** The columns that the source's `width` values go to. */
-function targetsOf(statement: InsertedRows, table: TableDefinition, width: number): ColumnDefinition[] {
+function targetsOf(statement: InsertedRows, table: TableDefinition, width: number): Destination[] {
   const named =
     statement.columns &&
-    findColumns(table, statement.columns, (name) =>
+    findDestinations(table, statement.columns, (name) =>
       sqlError('duplicateColumn', `column "${name.text}" specified more than once`, { at: name.start }),
     );
-  const targets = named ?? table.columns;
+  const targets = named ?? table.columns.map((column, position) => ({ ...column, position }));
   const at =
     bareValues(statement)?.rows[0].at(targets.length)?.start ??
     statement.columns?.at(width)?.start ??
@@ -67,8 +67,10 @@ function bindSource(statement: InsertedRows, table: TableDefinition, scope: Scop
       hint: `it is GENERATED ALWAYS; leave it out${column.generated ? '' : ', or write OVERRIDING SYSTEM VALUE'}`,
     });
   };
-  const whole = (targets: readonly ColumnDefinition[], given: readonly Expr[]) =>
-    table.columns.map((column) => given[targets.indexOf(column)] ?? defaultOf(column));
+  const whole = (targets: readonly Destination[], given: readonly Expr[]) => {
+    const written = valuesByPosition(targets, given, (position) => constant(null, table.columns[position].type), scope);
+    return table.columns.map((column, position) => written.get(position) ?? defaultOf(column));
+  };
 
   const { source } = statement;
   if (!source) return { plan: singleRow(), outputs: whole([], []) };
@@ -85,11 +87,12 @@ function bindSource(statement: InsertedRows, table: TableDefinition, scope: Scop
   const targets = targetsOf(statement, table, values.rows[0].length);
   const valuesScope = innerScope(scope, 'VALUES');
   const rows = values.rows.map((row) =>
-    row.map((node, i) =>
-      node.kind === 'default'
-        ? defaultOf(targets[i])
-        : admitted(targets[i], node.start, () => bindColumnValue(node, targets[i], valuesScope)),
-    ),
+    row.map((node, i) => {
+      if (node.kind !== 'default')
+        return admitted(targets[i], node.start, () => bindColumnValue(node, targets[i], valuesScope));
+      checkTakesDefault(targets[i], node);
+      return defaultOf(targets[i]);
+    }),
   );
   const columns = targets.map(({ name, type }) => newColumn(name, type));
   return {

@@ -11,9 +11,8 @@ import { innerScope, joinNames, type Scope, withExactNumbers } from '../../plann
 import { bindWith } from '../../planner/bind/with.js';
 import { columnExpr, conjuncts, constant, type Expr, isNull, logical } from '../../planner/plan/expression.js';
 import { newColumn, not } from '../../planner/plan/expression.js';
-import { joined, project } from '../../planner/plan/plan.js';
+import { joined, project, type Scan } from '../../planner/plan/plan.js';
 import { planQuery } from '../../planner/rewrite/planner.js';
-import type { TableDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { BOOLEAN, INT, type SqlType } from '../../types/sql-type.js';
 import type { Row } from '../../types/value.js';
@@ -24,9 +23,9 @@ import { TableWriter } from './table-writer.js';
 import { TidSet } from './tid-set.js';
 
 /** The values that a clause writes, by the position of their column. */
-function bindValues({ action }: MergeClause, table: TableDefinition, scope: Scope): Map<number, Expr> {
-  if (action.kind === 'insert') return new Map(bindInsertedRow(action, table, scope).entries());
-  const { positions, values } = bindAssignments(action.kind === 'update' ? action.assignments : [], table, scope);
+function bindValues({ action }: MergeClause, target: Scan, scope: Scope): Map<number, Expr> {
+  if (action.kind === 'insert') return new Map(bindInsertedRow(action, target.table.definition, scope).entries());
+  const { positions, values } = bindAssignments(action.kind === 'update' ? action.assignments : [], target, scope);
   return new Map(positions.map((position, i) => [position, values[i]]));
 }
 
@@ -74,7 +73,7 @@ export function planMerge(statement: Merge, around: Scope): StatementPlan {
     const scope = innerScope(outer, 'MERGE WHEN conditions', clause.matched ? both : source.names);
     const tests = [clause.matched ? not(isNull(tid)) : isNull(tid)];
     if (clause.condition) tests.push(bindCondition(clause.condition, withExactNumbers(scope), 'WHEN'));
-    return { test: logical('and', tests), values: bindValues(clause, definition, scope) };
+    return { test: logical('and', tests), values: bindValues(clause, scan.plan, scope) };
   });
   const chosen = newColumn('clause', INT);
   const choice = firstOf(

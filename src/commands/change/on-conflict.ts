@@ -82,7 +82,7 @@ function bindUpdate({ assignments, where }: NonNullable<OnConflict['update']>, t
   const proposed = definition.columns.map(({ name, type }) => newColumn(name, type));
   const excluded = namesFor(asOutputs(proposed), 'excluded');
   const scope = { ...outer, names: joinNames(outer.names, excluded, at) };
-  const { positions, values } = bindAssignments(assignments, definition, scope);
+  const { positions, values } = bindAssignments(assignments, target, scope);
   const condition = where ? bindCondition(where, { ...scope, clause: 'WHERE' }) : TRUE;
   const [test, assign] = [[condition], values].map((exprs) =>
     compileRowFunction([...target.columns, ...proposed], exprs, scope.binding.context.workMemory),

@@ -30,7 +30,7 @@ export function planUpdateOrDelete(statement: Update | Delete, around: Scope): S
   const scope = innerScope(outer, 'WHERE', from.names);
   const isUpdate = statement.kind === 'update';
   const conditions = statement.where ? conjuncts(bindCondition(statement.where, withExactNumbers(scope))) : [];
-  const { positions, values } = bindAssignments(isUpdate ? statement.assignments : [], table.definition, scope);
+  const { positions, values } = bindAssignments(isUpdate ? statement.assignments : [], target.plan, scope);
   const { columns } = target.plan;
   const returning = statement.returning && bindReturning(statement.returning, target.plan, scope, statement);
   const carried = [columns[columns.length - 1], ...(returning?.others ?? [])].map((column) => columnExpr(column));

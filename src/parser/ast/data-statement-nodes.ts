@@ -1,5 +1,5 @@
 /** The syntax trees of INSERT, UPDATE, DELETE, MERGE and COPY. */
-import type { Expression, Name, ObjectName, Span } from './expression-nodes.js';
+import type { Expression, Name, ObjectName, Span, Subscript } from './expression-nodes.js';
 import type { FromItem, Query, SelectItem, With } from './query-nodes.js';
 
 interface Change extends Span {
@@ -12,8 +12,13 @@ interface Change extends Span {
 /** The statements that go through the planner. */
 export type Plannable = Query | Insert | Update | Delete | Merge;
 
+/** A column that is written to, or with subscripts a part of it: `tags[1]`. */
+export interface ColumnTarget extends Name {
+  readonly subscripts?: readonly Subscript[];
+}
+
 export interface InsertedRows {
-  readonly columns?: readonly Name[];
+  readonly columns?: readonly ColumnTarget[];
   readonly overriding?: 'system' | 'user';
   /** Unset for DEFAULT VALUES. */
   readonly source?: Query;
@@ -35,7 +40,7 @@ export interface OnConflict extends Span {
 
 /** `a = 1`, or `(a, b) = (1, 2)` with a row or a subquery as the value. */
 export interface Assignment {
-  readonly columns: readonly Name[];
+  readonly columns: readonly ColumnTarget[];
   readonly value: Expression;
 }
 

@@ -14,6 +14,7 @@ import type {
   Option,
   Plannable,
   SelectItem,
+  ColumnTarget,
   Update,
   With,
 } from '../ast/ast.js';
@@ -42,7 +43,7 @@ export abstract class DataRules extends QueryRules {
     this.words('INSERT INTO');
     const table = this.parse(this.objectName);
     const alias = this.after('AS', () => this.parse(this.name));
-    const columns = this.OPTION({ GATE: () => !this.seesSubquery(), DEF: () => this.parse(this.nameList) });
+    const columns = this.OPTION({ GATE: () => !this.seesSubquery(), DEF: () => this.parse(this.targetList) });
     const overriding = this.overriding();
     const source = this.branch({ 'DEFAULT VALUES': () => undefined, '': () => this.parse(this.query) });
     const onConflict = this.OPTION1(() => this.parse(this.onConflict));
@@ -78,8 +79,21 @@ export abstract class DataRules extends QueryRules {
     return { ...target, update, start, end: this.end() };
   });
 
+  private readonly target = this.rule('target', (): ColumnTarget => {
+    const name = this.parse(this.name);
+    const subscripts = this.OPTION({
+      GATE: () => this.peek() === '[',
+      DEF: () => [this.parse(this.subscript), ...this.repeated(this.subscript)],
+    });
+    return subscripts ? { ...name, subscripts } : name;
+  });
+
+  private readonly targetList = this.rule('targetList', (): ColumnTarget[] =>
+    this.parenthesized(() => this.list(this.target)),
+  );
+
   private readonly assignment = this.rule('assignment', (): Assignment => {
-    const columns = this.OR([{ ALT: () => [this.parse(this.name)] }, { ALT: () => this.parse(this.nameList) }]);
+    const columns = this.OR([{ ALT: () => [this.parse(this.target)] }, { ALT: () => this.parse(this.targetList) }]);
     this.words('=');
     return { columns, value: this.parse(this.expression) };
   });
@@ -140,7 +154,7 @@ export abstract class DataRules extends QueryRules {
     this.branch<InsertedRows>({
       'DEFAULT VALUES': () => ({}),
       '': () => {
-        const columns = this.OPTION(() => this.parse(this.nameList));
+        const columns = this.OPTION(() => this.parse(this.targetList));
         const overriding = this.overriding();
         const start = this.here();
         this.words('VALUES');

@@ -57,6 +57,7 @@ const features = (): Feature[] => [
   [/[(,] \S+ @: ?= /, 'a named argument with :=', 'write => in its place, or give the arguments in order'],
   [/U @& "" /, 'a U&"" name'],
   [/INTERVAL '' SECOND @\( /, 'a precision for the seconds of an interval'],
+  [/\] @\. /, 'a field of a composite value'],
   [/GROUP BY @(DISTINCT|ALL) /, 'GROUP BY $1'],
   [/ROWS? @WITH TIES /, 'FETCH ... WITH TIES', 'filter on rank() in a subquery'],
   [/@(TABLESAMPLE|OVERLAPS|VARIADIC|CONCURRENTLY|TABLESPACE|INHERITS|CURRENT_ROLE) /, '$1'],
