@@ -23,12 +23,14 @@ import { extensionFunctions } from './extensions.js';
 import { formattingFunctions } from './formatting/formatting.js';
 import { jsonAggregates } from './json/json-aggregates.js';
 import { jsonFunctions } from './json/json-functions.js';
+import { networkFunctions } from './networks.js';
 import { arithmeticOperators } from './numbers/arithmetic.js';
 import { mathFunctions } from './numbers/math.js';
 import { randomFunctions } from './numbers/random.js';
 import { type Resolution, resolveOverload } from './overload-resolution.js';
 import { systemFunctions } from './system.js';
 import { byteaFunctions } from './text/bytes.js';
+import { citextFunctions } from './text/citext.js';
 import { patternFunctions } from './text/patterns.js';
 import { stringFunctions } from './text/strings.js';
 import { alternativeTo, isUnsupportedFunction } from './unsupported.js';
@@ -78,14 +80,17 @@ function summarize(kind: FunctionKind, subjects: Record<string, readonly Definit
 }
 
 function buildTable() {
+  const [strings, patterns] = [stringFunctions(), patternFunctions()];
   const scalars = {
     Arithmetic: arithmeticOperators(),
     Mathematics: [...mathFunctions(), ...randomFunctions()],
-    Text: stringFunctions(),
-    Patterns: patternFunctions(),
+    Text: strings,
+    Patterns: patterns,
+    CITEXT: citextFunctions([...strings, ...patterns]),
     'Dates and times': datetimeFunctions(),
     Formatting: formattingFunctions(),
     Enums: enumFunctions(),
+    'Network addresses': networkFunctions(),
     Bytes: byteaFunctions(),
     Arrays: arrayFunctions(),
     JSON: jsonFunctions(),

@@ -5,12 +5,14 @@
 import { arrayType } from './definitions/array-type.js';
 import { booleanType } from './definitions/boolean-type.js';
 import { byteaType } from './definitions/bytea-type.js';
+import { citextType } from './definitions/citext-type.js';
 import { dateType, timestampType, timestamptzType, timeType } from './definitions/datetime-types.js';
 import { enumType } from './definitions/enum-type.js';
 import { floatType, realType } from './definitions/float-types.js';
 import { bigintType, intType, smallintType } from './definitions/integer-types.js';
 import { intervalType } from './definitions/interval-type.js';
 import { jsonbType, jsonType, recordType } from './definitions/json-types.js';
+import { cidrType, inetType } from './definitions/network-types.js';
 import { numericType } from './definitions/numeric-type.js';
 import { uuidType } from './definitions/uuid-type.js';
 import type { SqlType, TypeName } from './sql-type.js';
@@ -29,11 +31,14 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
   text: textType,
   varchar: varcharType,
   char: charType,
+  citext: citextType,
   date: dateType,
   time: timeType,
   timestamp: timestampType,
   timestamptz: timestamptzType,
   interval: intervalType,
+  inet: inetType,
+  cidr: cidrType,
   bytea: byteaType,
   uuid: uuidType,
   json: jsonType,
@@ -51,7 +56,6 @@ export const UNSUPPORTED_TYPES = new Map([
   ['time with time zone', 'TIME'],
   ['jsonpath', 'the operators ->, #> and @>'],
   ['xml', 'TEXT'],
-  ['inet', 'TEXT'],
   ['money', 'NUMERIC(19, 2)'],
   ['bit', 'BOOLEAN or BYTEA'],
 ]);

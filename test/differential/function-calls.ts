@@ -33,6 +33,17 @@ function arrayText(random: Random, type) {
 
 /** Values of the types that only calls are compared on. */
 const CALL_SAMPLES = {
+  inet: [
+    '10.1.2.3',
+    '10.1.2.3/8',
+    '10.0.0.0/8',
+    '255.255.255.255',
+    '0.0.0.0/0',
+    '::1',
+    'fe80::1:0:0:1/64',
+    '::ffff:1.2.3.4',
+  ],
+  cidr: ['10', '192.168.1', '10.1.2.3/32', '2001:db8::/32'],
   timestamptz: ['2024-02-29 20:38:40.5+02', '1969-12-31 23:59:59Z', '2021-11-07 01:30 America/New_York', '2000-01-01'],
 };
 
@@ -110,7 +121,9 @@ export const SCALAR_OVERLOADS = listFunctions()
   )
   .flatMap(({ name, signatures }) =>
     signatures.map((signature) => ({ name, parameters: signature.split('->')[0].match(/[a-z.[\]]+/g) ?? [] })),
-  );
+  )
+  // CITEXT is an extension, which the oracle has not loaded.
+  .filter(({ parameters }) => !parameters.includes('citext'));
 
 export function generateArguments(random: Random, { name, parameters }): Argument[] {
   const anyType = () => random.pick(Object.keys(EVERYDAY));

@@ -29,6 +29,9 @@ const SAMPLES = {
   NUMERIC: withTies('NUMERIC', '1.5', '1.50', '-100', '-100.0', '0', '0.00'),
   INTERVAL: withTies('INTERVAL', '1 mon', '30 days', '720:00:00', '-1 day', '-24:00:00'),
   BPCHAR: fc.constantFrom('', ' ', 'a', 'a  ', 'a\x01', 'é '),
+  CITEXT: fc.constantFrom('', 'a', 'A', 'B', 'ab', 'É', 'é', '_'),
+  INET: parsed('INET', fc.oneof(fc.ipV4(), fc.ipV6(), fc.constantFrom('10.0.0.0/8', '10.0.0.1/8', '10.0.0.0/9'))),
+  CIDR: parsed('CIDR', fc.oneof(fc.ipV4(), fc.constantFrom('10', '10.0/9', '::/0'))),
   TIME: fc.nat(86_400).map((seconds) => seconds * 999_999),
   TIMESTAMP: fc.oneof(
     fc.integer(),

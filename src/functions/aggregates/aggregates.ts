@@ -10,7 +10,9 @@ import { checkOverflow, INTEGER_TYPES } from '../numbers/arithmetic.js';
 import { TextBuilder } from '../text/text-builder.js';
 
 const ORDERED_TYPES =
-  'smallint int bigint numeric real float text char date time timestamp timestamptz interval bytea tid'.split(' ');
+  'smallint int bigint numeric real float text char citext inet date time timestamp timestamptz interval bytea tid'.split(
+    ' ',
+  );
 
 /** Up to this length, plain concatenation is quicker than a TextBuilder, and wastes little. */
 const SHORT_TEXT = 256;

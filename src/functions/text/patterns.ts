@@ -1,10 +1,10 @@
 /** LIKE, SIMILAR TO, the regular expression operators and the `regexp_` functions. */
 import { SqlArray } from '../../types/array.js';
 import { sqlError } from '../../types/error.js';
+import { toLower } from '../../types/letter-case.js';
 import { characterCount, skipCharacters } from '../../types/text.js';
 import type { Value } from '../../types/value.js';
 import { define, overload, prepared, type ScalarOverload } from '../definition.js';
-import { toLower } from './letter-case.js';
 import { compileLike, likeEscape, similarToRegex } from './like.js';
 import { type Captures, groupText, Matcher } from './regex/matcher.js';
 import { nativeTest } from './regex/native-test.js';

@@ -8,12 +8,12 @@ import { sqlError } from '../../types/error.js';
 import { type Formatter, formatterFor } from '../../types/format-value.js';
 
 import { checkInteger } from '../../types/integer.js';
+import { toLower, toUpper } from '../../types/letter-case.js';
 import { type SqlType, TEXT } from '../../types/sql-type.js';
 import { characterCount, checkTextSize, checkValueSize, skipCharacters } from '../../types/text.js';
 import type { Integer, Value } from '../../types/value.js';
 import { define, overload, polymorphic, type ScalarOverload } from '../definition.js';
 import { formatTemplate, quoteDefensively } from './format-template.js';
-import { toLower, toUpper } from './letter-case.js';
 import { TextBuilder } from './text-builder.js';
 
 const MAX_CODE_POINT = 0x10ffff;

@@ -4,8 +4,8 @@
  * JavaScript's own engine can take exponential time; only lookaround and back-references cost more. And the match can
  * be POSIX's: the leftmost, and of those the longest, whatever the order of alternatives.
  */
+import { toLower } from '../../../types/letter-case.js';
 import { skipCharacters } from '../../../types/text.js';
-import { toLower } from '../letter-case.js';
 import { compileProgram, endSlot, type Program, startSlot } from './program.js';
 import type { ParsedRegex, RegexNode } from './syntax.js';
 

@@ -2,7 +2,7 @@
  * Upper and lower case by Unicode, one character for one and whatever the locale: `ß` has no single capital, so it
  * stays. JavaScript's own mapping is the same unless it makes the text longer, or meets a sigma that ends a word.
  */
-import { characterCount } from '../../types/text.js';
+import { characterCount } from './text.js';
 
 function mapEach(text: string, map: (character: string) => string): string {
   return text.replace(/\p{Changes_When_Casemapped}/gu, (character) => {
