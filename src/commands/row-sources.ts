@@ -2,6 +2,7 @@ import type { TableFunction } from '../planner/row-source.js';
 import { INFORMATION_SCHEMA_COLUMNS, INFORMATION_SCHEMA_TABLES } from './system-tables/information-schema.js';
 import { INSPECTION_TABLES } from './system-tables/inspection.js';
 import { JSON_TABLE_FUNCTIONS } from './table-functions/expand-json.js';
+import { POSTGRESQL_CATALOG } from './system-tables/pg-catalog.js';
 import { generateSeries } from './table-functions/generate-series.js';
 import { readCsv } from './table-functions/read-csv.js';
 import { regexpMatches, regexpSplitToTable, stringToTable } from './table-functions/split-text.js';
@@ -19,5 +20,6 @@ export const TABLE_FUNCTIONS: readonly TableFunction[] = [
   readCsv,
   INFORMATION_SCHEMA_TABLES,
   INFORMATION_SCHEMA_COLUMNS,
+  ...POSTGRESQL_CATALOG,
   ...INSPECTION_TABLES,
 ];

@@ -28,12 +28,13 @@ import { arithmeticOperators } from './numbers/arithmetic.js';
 import { mathFunctions } from './numbers/math.js';
 import { randomFunctions } from './numbers/random.js';
 import { type Resolution, resolveOverload } from './overload-resolution.js';
+import { objectLookupFunctions } from './object-lookup.js';
 import { systemFunctions } from './system.js';
 import { byteaFunctions } from './text/bytes.js';
 import { citextFunctions } from './text/citext.js';
 import { patternFunctions } from './text/patterns.js';
 import { stringFunctions } from './text/strings.js';
-import { alternativeTo, isUnsupportedFunction } from './unsupported.js';
+import { alternativeTo, isUnsupportedCall, isUnsupportedFunction } from './unsupported.js';
 import { windowFunctions } from './window-functions.js';
 
 type FunctionKind = 'scalar' | 'aggregate' | 'window';
@@ -95,7 +96,7 @@ function buildTable() {
     Arrays: arrayFunctions(),
     JSON: jsonFunctions(),
     'uuid-ossp and pgcrypto': extensionFunctions(),
-    'Sequences and the session': systemFunctions(),
+    'Sequences and the session': [...systemFunctions(), ...objectLookupFunctions()],
     'Grouping sets': [groupingFunction()],
   };
   const aggregates = {
@@ -166,6 +167,7 @@ function unresolved(name: string, types: readonly SqlType[], problem: 'none' | '
   if (isUnsupportedFunction(name) && !functionKind(name)) {
     return sqlError('featureNotSupported', `function ${name} is not supported`, { hint: alternative });
   }
+  if (isUnsupportedCall(call)) return sqlError('featureNotSupported', `function ${call} is not supported`);
   const forms = listFunctions()
     .filter((entry) => entry.name === name)
     .flatMap(({ signatures }) => signatures)

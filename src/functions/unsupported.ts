@@ -2,6 +2,12 @@
 const NEEDS_MISSING_TYPE =
   /^(array_to_tsvector$|jsonb?_(path_|populate_|to_tsvector$|(object_)?agg_)|json_(array|value|query|exists|table|scalar|serialize|arrayagg|objectagg)$|xml)/;
 
+/** Families of PostgreSQL's functions: on its catalog and server, text search, ranges, geometry and bits. */
+const OTHER_FAMILIES =
+  /^(pg_|txid_|has_\w+_privilege$|(obj|col|shobj)_description$|format_type$|to_reg|\w*to_ts(vector|query)$|ts_|setweight$|(int[48]|num|ts|tstz|date)(multi)?range$|(point|box|circle|polygon|lseg)$|(get|set)_bit$|bit_count$|unistr$|hashtext|float8_|(int[248]|float[48])$)/;
+/** Forms that PostgreSQL has of functions that RookDB has for other types. */
+const MISSING_FORMS = /^((btrim|ltrim|rtrim|overlay|like_escape|string_agg)\(bytea|percentile_\w+\(.*\[\])/;
+
 const ALTERNATIVES = new Map(
   Object.entries({
     group_concat: 'string_agg',
@@ -29,9 +35,14 @@ const ALTERNATIVES = new Map(
   }),
 );
 
-/** Whether it is one of PostgreSQL's functions on JSON or XML. */
+/** Whether it is one of PostgreSQL's functions that RookDB lacks. */
 export function isUnsupportedFunction(name: string): boolean {
-  return NEEDS_MISSING_TYPE.test(name);
+  return NEEDS_MISSING_TYPE.test(name) || OTHER_FAMILIES.test(name);
+}
+
+/** `call` is a name with the types of its arguments: `btrim(bytea, bytea)`. */
+export function isUnsupportedCall(call: string): boolean {
+  return MISSING_FORMS.test(call);
 }
 
 export function alternativeTo(name: string): string | undefined {

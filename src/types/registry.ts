@@ -17,6 +17,7 @@ import { numericType } from './definitions/numeric-type.js';
 import { uuidType } from './definitions/uuid-type.js';
 import type { SqlType, TypeName } from './sql-type.js';
 import { charType, textType, unknownType, varcharType } from './definitions/text-types.js';
+import { oidType } from './definitions/oid-type.js';
 import { tidType } from './definitions/tid-type.js';
 import type { TypeDefinition } from './type-definition.js';
 
@@ -45,10 +46,15 @@ export const TYPE_DEFINITIONS: Readonly<Record<TypeName, TypeDefinition>> = {
   jsonb: jsonbType,
   record: recordType,
   tid: tidType,
+  oid: oidType,
   enum: enumType,
   array: arrayType(definitionOf),
   unknown: unknownType,
 };
+
+function each(spellings: string, substitute: string): [string, string][] {
+  return spellings.split(' ').map((spelling) => [spelling, substitute]);
+}
 
 /** PostgreSQL's types that RookDB lacks, and what to use in their place. */
 export const UNSUPPORTED_TYPES = new Map([
@@ -58,6 +64,18 @@ export const UNSUPPORTED_TYPES = new Map([
   ['xml', 'TEXT'],
   ['money', 'NUMERIC(19, 2)'],
   ['bit', 'BOOLEAN or BYTEA'],
+  ...each('varbit', 'BYTEA'),
+  ...each('tsvector tsquery', 'TEXT, and search it with ILIKE or ~'),
+  ...each('point line lseg box path polygon circle', 'a column for each coordinate'),
+  ...each('macaddr macaddr8 hstore ltree pg_lsn pg_snapshot txid_snapshot aclitem refcursor', 'TEXT'),
+  ...each('int4range int8range numrange tsrange tstzrange daterange', 'a column for each end'),
+  ...each(
+    'int4multirange int8multirange nummultirange tsmultirange tstzmultirange datemultirange',
+    'a table of ranges',
+  ),
+  ...each('oid xid xid8 cid', 'BIGINT'),
+  ...each('oidvector int2vector', 'an array'),
+  ...each('regclass regtype regnamespace regproc regprocedure regoper regoperator regrole regconfig', 'TEXT'),
 ]);
 
 export function definitionOf(type: SqlType): TypeDefinition {

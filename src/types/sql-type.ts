@@ -24,6 +24,7 @@ export type TypeName =
   | 'jsonb'
   | 'record'
   | 'tid'
+  | 'oid'
   | 'enum'
   | 'array'
   | 'unknown';

@@ -52,7 +52,7 @@ let postgresql;
 test.before(async () => void (postgresql = await PGlite.create()));
 test.after(() => postgresql.close());
 
-for (const name of ['do-blocks', 'changes-in-with', 'merge']) {
+for (const name of ['do-blocks', 'changes-in-with', 'merge', 'catalog-tables']) {
   test(name, async () => {
     const [script] = readFileSync(new URL(`../sql/${name}.sql`, import.meta.url), 'utf8').split('-- Unlike PostgreSQL');
     await compare(splitStatements(script).map(({ text }) => text));

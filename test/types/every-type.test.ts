@@ -77,6 +77,7 @@ const CASES = [
   })),
   ...Object.entries(SAMPLES).map(([sql, values]) => ({ sql, type: typeFromSql(sql), values })),
   { sql: 'a whole row', type: { name: 'record' }, values: SAMPLES.JSON },
+  { sql: 'an oid', type: { name: 'oid' }, values: fc.nat() },
   { sql: 'a literal', type: UNKNOWN, values: VALUES.TEXT },
 ];
 const ORDERS = [false, true].map((descending) => ({ descending, nullsFirst: descending }));

@@ -151,8 +151,9 @@ export abstract class ExpressionRules extends OperandRules {
 
   private cast(operand: Expression, start: number): Expression {
     this.words('::');
-    // pg_dump writes `nextval('s'::regclass)`. Here the functions on sequences take the name as it is.
-    if (nameKey(this.LA(1).image) === 'regclass' && operand.kind === 'literal') {
+    // pg_dump writes `nextval('s'::regclass)`. Here the functions on sequences take the name as it is, and
+    // so do the identifiers in the catalog tables.
+    if (/^reg(class|type|namespace)$/.test(nameKey(this.LA(1).image)) && operand.kind === 'literal') {
       this.parse(this.name);
       return operand;
     }

@@ -128,6 +128,8 @@ export function bindCall(call: Call, scope: Scope): Expr {
   const kind = functionKind(name);
   if (call.over && kind !== undefined && kind !== 'scalar') return bindWindowCall(call, call.over, scope);
   if (kind === 'aggregate') return bindAggregate(call, scope);
+  if (kind === 'window' && call.withinGroup)
+    throw sqlError('featureNotSupported', `${name} as a hypothetical-set aggregate is not supported`, { at });
   if (kind === 'window') throw sqlError('wrongObjectType', `window function ${name} requires an OVER clause`, { at });
   const rowFunction = kind
     ? undefined

@@ -29,6 +29,10 @@ export interface Relation {
   readonly names: Names;
 }
 
+/** How the names of PostgreSQL's own tables and views start. */
+const POSTGRESQL_CATALOG_NAME =
+  /^pg_(aggregate|am|attrdef|auth|available|cast|collation|database|depend|description|extension|index|inherits|language|locks|matviews|op|partitioned|polic|prepared|proc|publication|range|replication|rewrite|roles|rules|sequence|settings|stat|tablespace|timezone|trigger|ts_|user)/i;
+
 type Named = Output & { readonly hidden?: boolean };
 
 /** Puts columns in scope under `name`, or under the alias. `relation` is set for a stored table or view. */
@@ -168,7 +172,8 @@ function bindNamed(node: TableReference, scope: Scope): Relation {
     if (view) return bindView(view, node, scope);
     return asOfStatementStart(bindScan(findTable(context, name), alias, scope), scope.binding);
   }
-  const qualified = isPublic ? name.text : `${name.schema}.${name.text}`;
+  const isOfCatalog = sameName(name.schema ?? '', 'pg_catalog');
+  const qualified = isPublic || isOfCatalog ? name.text : `${name.schema}.${name.text}`;
   const system = context.tableFunctions.find((each) => sameName(each.name, qualified));
   if (system?.isTable) return bindFunction(system, { ...node, name: name.text, args: [], ordinality: false }, scope);
   if (system)
@@ -176,6 +181,8 @@ function bindNamed(node: TableReference, scope: Scope): Relation {
       at: name.start,
       hint: `call it as ${system.signature}`,
     });
+  if (/^(pg_|information_schema\.)/i.test(qualified) && (!isPublic || POSTGRESQL_CATALOG_NAME.test(qualified)))
+    throw sqlError('featureNotSupported', `the system table ${qualified} is not supported`, { at: name.start });
   throw missingRelation(
     context,
     name,
