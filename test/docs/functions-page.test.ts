@@ -13,6 +13,7 @@ const SETUP = [
   'CREATE TABLE sample (id SERIAL, x INT, y INT, label TEXT)',
   "INSERT INTO sample (x, y, label) VALUES (1, 2, 'a'), (2, 3, 'b'), (2, 5, 'c'), (7, 10, 'd')",
   'CREATE SEQUENCE tickets',
+  "CREATE TYPE mood AS ENUM ('sad', 'fine', 'happy')",
 ];
 
 const OPENING = `# Functions and operators

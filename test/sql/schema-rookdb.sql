@@ -169,7 +169,7 @@ CREATE TABLE t AS SELECT ctid AS place FROM class;
 CREATE TABLE t (CHECK (true));
 --| ERROR 0A000: a table without columns is not supported (at "t")
 CREATE TABLE a_name_of_sixty_four_characters_is_one_more_than_any_table_takes (a INT);
---| ERROR 42622: table name "a_name_of_sixty_four_character..." is too long: the limit is 63 characters (at "a_name_of_sixty_four")
+--| NOTICE: identifier "a_name_of_sixty_four_characters_is_one_more_than_any_table_takes" will be truncated to "a_name_of_sixty_four_characters_is_one_more_than_any_table_take"
 CREATE TABLE "__proto__" ("constructor" INT PRIMARY KEY);
 ALTER TABLE "__proto__" DROP "constructor";
 --| ERROR 0A000: a table without columns is not supported (at ""constructor"")

@@ -16,7 +16,7 @@ SELECT * FROM t WHERE a BETWEN 1 AND 2;
 --| ERROR 42601: syntax error at or near "BETWEN": expected GROUP BY, ORDER BY, LIMIT or the end of the statement (at "BETWEN")
 --| HINT: did you mean "BETWEEN"?
 CREATE TABEL t (a INT);
---| ERROR 42601: syntax error at or near "TABEL": expected TABLE, INDEX, UNIQUE INDEX, VIEW, OR REPLACE VIEW, SEQUENCE or DATABASE (at "TABEL")
+--| ERROR 42601: syntax error at or near "TABEL": expected TABLE, UNLOGGED TABLE, INDEX, UNIQUE INDEX, VIEW, OR REPLACE VIEW, SEQUENCE or DATABASE (at "TABEL")
 --| HINT: did you mean "TABLE"?
 CREATE TABLE t (a INT NOT NUL);
 --| ERROR 42601: syntax error at or near "NUL": expected NULL (at "NUL)")
@@ -47,7 +47,7 @@ SELECT {;
 CREATE TABLE t (a, b);
 --| ERROR 42601: syntax error at or near ",": expected a type (at ",")
 CREATE TABLE t (order INT);
---| ERROR 42601: syntax error at or near "order": expected a name or a constraint (at "order")
+--| ERROR 42601: syntax error at or near "order": expected a name, a constraint or LIKE (at "order")
 --| HINT: ORDER is a reserved word: to use it as a name, write "order" in double quotes
 SELECT desc FROM t;
 --| ERROR 42601: syntax error at or near "desc": expected an expression (at "desc")
@@ -94,7 +94,7 @@ INSERT OR REPLACE INTO t VALUES (1);
 --| ERROR 42601: syntax error at or near "OR": expected INTO (at "OR")
 --| HINT: write INSERT INTO ... ON CONFLICT
 ALTER TABLE t MODIFY a INT;
---| ERROR 42601: syntax error at or near "MODIFY": expected RENAME TO, ADD, DROP, ALTER or RENAME (this looks like a MySQL dump, and RookDB reads PostgreSQL's dialect) (at "MODIFY")
+--| ERROR 42601: syntax error at or near "MODIFY": expected RENAME TO, ADD, DROP, ALTER, RENAME, VALIDATE, CLUSTER or RESET (this looks like a MySQL dump, and RookDB reads PostgreSQL's dialect) (at "MODIFY")
 --| HINT: write ALTER COLUMN ... TYPE, or RENAME COLUMN ... TO
 
 -- What PostgreSQL has and RookDB lacks is refused by name.
@@ -102,16 +102,12 @@ CREATE TRIGGER g AFTER INSERT ON t EXECUTE FUNCTION f();
 --| ERROR 0A000: CREATE TRIGGER is not supported (at "TRIGGER")
 CREATE OR REPLACE FUNCTION f() RETURNS INT AS $$ SELECT 1; $$ LANGUAGE sql;
 --| ERROR 0A000: CREATE FUNCTION is not supported (at "FUNCTION")
-CREATE MATERIALIZED VIEW v AS SELECT 1;
---| ERROR 0A000: CREATE MATERIALIZED VIEW is not supported (at "MATERIALIZED")
 CREATE TEMP TABLE t (a INT);
 --| ERROR 0A000: CREATE TEMPORARY TABLE is not supported (at "TEMP")
 --| HINT: create an ordinary one, and drop it when done
 CREATE SCHEMA s;
 --| ERROR 0A000: CREATE SCHEMA is not supported (at "SCHEMA")
 --| HINT: each database has the one schema "public": use CREATE DATABASE to keep tables apart
-CREATE TYPE mood AS ENUM ('ok');
---| ERROR 0A000: CREATE TYPE is not supported (at "TYPE")
 CREATE DATABASE d WITH ENCODING 'LATIN1';
 --| ERROR 0A000: CREATE DATABASE with encoding LATIN1 is not supported (at "ENCODING")
 --| HINT: every database starts empty and is UTF-8; a name with spaces needs double quotes
@@ -124,9 +120,6 @@ CREATE TABLE t (a TIMETZ);
 CREATE TABLE t (a TEXT COLLATE "en_US");
 --| ERROR 0A000: collation "en_US" is not supported (at ""en_US")")
 --| HINT: text sorts by code point, as with COLLATE "C"
-CREATE TABLE t (a INT, b INT GENERATED ALWAYS AS (a + 1) STORED);
---| ERROR 0A000: a generated column is not supported (at "(a")
---| HINT: compute it in a view
 CREATE TABLE t (a INT REFERENCES u DEFERRABLE INITIALLY DEFERRED);
 --| ERROR 0A000: a deferred constraint is not supported (at "DEFERRABLE")
 --| HINT: constraints are checked as each statement ends
@@ -136,35 +129,18 @@ CREATE TABLE t (a INT UNIQUE NULLS NOT DISTINCT);
 --| ERROR 0A000: NULLS NOT DISTINCT is not supported (at "NULLS")
 CREATE TABLE t (a INT, EXCLUDE USING gist (a WITH =));
 --| ERROR 0A000: an exclusion constraint is not supported (at "USING")
-CREATE TABLE t (LIKE u);
---| ERROR 0A000: CREATE TABLE ... LIKE is not supported (at "LIKE")
---| HINT: use SHOW CREATE TABLE, or CREATE TABLE ... AS ... WITH NO DATA
 CREATE TABLE t (a INT) PARTITION BY RANGE (a);
 --| ERROR 0A000: partitioning is not supported (at "PARTITION")
 CREATE TABLE t (a INT) INHERITS (u);
 --| ERROR 0A000: INHERITS is not supported (at "INHERITS")
-CREATE INDEX ON t (lower(a));
---| ERROR 0A000: an index on an expression is not supported (at "lower(a))")
-CREATE INDEX ON t (a) WHERE a > 0;
---| ERROR 0A000: a partial index is not supported (at "WHERE")
-CREATE INDEX ON t (a) INCLUDE (b);
---| ERROR 0A000: INCLUDE is not supported (at "INCLUDE")
-CREATE INDEX ON t USING gin (a);
---| ERROR 0A000: index method "gin" is not supported (at "gin")
---| HINT: every index is a B+tree: leave out USING
-CREATE INDEX CONCURRENTLY ON t (a);
---| ERROR 0A000: CONCURRENTLY is not supported (at "CONCURRENTLY")
 CREATE SEQUENCE s CYCLE;
 --| ERROR 0A000: a sequence that cycles is not supported (at "CYCLE")
 CREATE VIEW v AS SELECT 1 WITH CHECK OPTION;
 --| ERROR 0A000: WITH options or CHECK OPTION for a view is not supported (at "WITH")
-ALTER TABLE t ADD CHECK (a > 0) NOT VALID;
---| ERROR 0A000: NOT VALID is not supported (at "VALID")
 ALTER TABLE t DISABLE TRIGGER ALL;
 --| ERROR 0A000: ALTER TABLE ... DISABLE is not supported (at "DISABLE")
 ALTER TABLE t SET (page_size = 4096);
---| ERROR 0A000: changing the storage options of a table is not supported (at "SET")
---| HINT: use CREATE TABLE ... WITH (...) AS SELECT
+--| ERROR 42P01: relation "t" does not exist (at "t")
 ALTER VIEW v RENAME COLUMN a TO b;
 --| ERROR 0A000: this form of ALTER VIEW is not supported (at "COLUMN")
 SELECT make_date(year => 1, month => 2, day => 3);
@@ -224,5 +200,3 @@ ALTER TABLE t ADD CHECK (a > 0) NO INHERIT;
 --| ERROR 0A000: NO INHERIT is not supported (at "NO")
 ALTER TABLE t ALTER CONSTRAINT c DEFERRABLE;
 --| ERROR 0A000: ALTER CONSTRAINT is not supported (at "CONSTRAINT")
-ALTER TABLE t SET WITHOUT OIDS;
---| ERROR 0A000: ALTER TABLE ... SET WITHOUT OIDS is not supported (at "SET")

@@ -7,6 +7,7 @@ import { namesOf } from '../../types/named.js';
 import { defaultSql } from './columns.js';
 import { primaryKeyOf } from './constraints.js';
 import { changeColumn, dependentsOfSequences, refuseDependents } from './dependents.js';
+import { domainOf } from './domains.js';
 import { verifyNotNull } from './existing-rows.js';
 import { hasName } from './namespace.js';
 import { createOwnedSequence, ownedSequences, restartSequence, usesOfSequence } from './sequences.js';
@@ -25,6 +26,10 @@ function redefine({ context, table, column }: Target, change: Partial<ColumnDefi
   changeColumn(context, table.name, column.name, change);
 }
 
+function refuseGenerated(target: Target): void {
+  if (target.column.generated) throw sqlError('syntaxError', `${describe(target)} is a generated column`);
+}
+
 function refuseIdentity(target: Target): void {
   if (!target.column.identity) return;
   throw sqlError('syntaxError', `${describe(target)} is an identity column`, { hint: 'DROP IDENTITY first' });
@@ -38,7 +43,7 @@ function changeNotNull(target: Target, notNull: boolean): void {
   if (!notNull && primaryKey && hasName(namesOf(primaryKey.columns), column.name)) {
     throw sqlError('invalidTableDefinition', `column "${column.name}" is in a primary key`);
   }
-  redefine(target, { notNull: notNull || undefined });
+  redefine(target, { notNull: notNull || domainOf(context, column)?.notNull || undefined });
 }
 
 export function identitySequence(target: Target): SequenceDefinition {
@@ -52,7 +57,7 @@ function addIdentity(target: Target, { generated, options }: Identity): void {
   const refuse = (reason: string) => sqlError('objectNotInPrerequisiteState', `${describe(target)} ${reason}`);
   if (!column.notNull) throw refuse('must be declared NOT NULL before identity can be added');
   if (column.identity) throw refuse('is already an identity column');
-  if (column.default !== undefined) throw refuse('already has a default value');
+  if (column.default !== undefined || column.generated) throw refuse('already has a default value');
   redefine(target, { identity: generated, default: createOwnedSequence(context, table.name, column, options) });
 }
 
@@ -75,7 +80,12 @@ export function alterColumn(
   switch (change.kind) {
     case 'default':
       refuseIdentity(target);
-      redefine(target, { default: change.value && defaultSql(context, change.value, column.type) });
+      refuseGenerated(target);
+      redefine(target, {
+        default: change.value ? defaultSql(context, change.value, column.type) : domainOf(context, column)?.default,
+      });
+      return;
+    case 'tuning':
       return;
     case 'notNull':
       return changeNotNull(target, change.notNull);

@@ -5,14 +5,14 @@
  * 2. New types and then new columns, in one rewrite of the table.
  * 3. SET NOT NULL, and then primary keys and unique constraints.
  * 4. Defaults and identities, and then checks and foreign keys.
- * 5. The settings of identities.
+ * 5. The settings of identities, and VALIDATE CONSTRAINT.
  */
-import type { AlterTable, Constraint, DropAction, TableAction } from '../../parser/ast/ast.js';
-import { resolveUserType } from '../../planner/bind/user-types.js';
+import type { AlterTable, Constraint, DropAction, Name, TableAction } from '../../parser/ast/ast.js';
+import { ignored } from '../../parser/grammar/table-rules.js';
 import type { Context } from '../../planner/context.js';
 import { findColumn, missingColumn } from '../../planner/relations.js';
-import type { TableDefinition } from '../../storage/catalog/definitions.js';
-import { pointingAt, RookError } from '../../types/error.js';
+import { allIndexes, type TableDefinition } from '../../storage/catalog/definitions.js';
+import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { namesOf, positionOf } from '../../types/named.js';
 import { sameName } from '../../types/names.js';
 import { keysTo } from '../change/foreign-keys.js';
@@ -25,13 +25,17 @@ import {
   dependentsOfSequences,
   dependentViews,
   dropDependents,
+  editedIndexes,
   removeConstraint,
 } from './dependents.js';
 import { removeIndex } from './drop.js';
 import { verifyConstraints, verifyNotNull } from './existing-rows.js';
+import { columnsGeneratedFrom } from './generated-columns.js';
 import { checkKind, hasName, skipOrRefuse, targetRelation } from './namespace.js';
-import { mentionsOfColumn, missingConstraint, renameColumn, renameConstraint } from './rename.js';
+import { missingConstraint, renameColumn, renameConstraint } from './rename.js';
 import { ownedSequences } from './sequences.js';
+import { changeStorageOptions } from './storage-options.js';
+import { indexUsesColumn, mentionsOfColumn } from './stored-sql.js';
 import { TableRewrite } from './table-rewrite.js';
 import { viewsUsingColumn, withViewsBuiltOn } from './views.js';
 
@@ -64,6 +68,7 @@ function passOf(action: TableAction): Pass {
     case 'dropIdentity':
       return 'drop';
     case 'setGenerated':
+    case 'tuning':
     case 'restart':
       return 'other';
   }
@@ -89,7 +94,9 @@ function dropColumn(context: Context, rewrite: TableRewrite, { name, ifExists, c
   const views = viewsUsingColumn(context, table, column);
   changeColumn(context, table.name, column, { default: undefined, identity: undefined });
   changeTable(context, table.name, ({ checks, foreignKeys }) => ({
-    checks: checks.filter((check) => mentionsOfColumn(check, column).length === 0),
+    checks: checks.filter(
+      (check) => check.ofColumn !== column && mentionsOfColumn(check.expression, column).length === 0,
+    ),
     foreignKeys: foreignKeys.filter((key) => !hasName(key.columns, column)),
   }));
 
@@ -99,11 +106,15 @@ function dropColumn(context: Context, rewrite: TableRewrite, { name, ifExists, c
     ...dependentViews(context, withViewsBuiltOn(context, views)),
     ...dependentKeys(context, keys),
     ...dependentsOfSequences(context, sequences),
+    ...columnsGeneratedFrom(planned, column).map(({ name: text }) => ({
+      description: `column ${text} of table ${table.name}`,
+      drop: () => dropColumn(context, rewrite, { kind: 'dropColumn', name: { ...name, text }, ifExists, cascade }),
+    })),
   ];
   dropDependents(context, `column ${column} of table ${table.name}`, dependents, cascade);
-  changeTable(context, table.name, ({ indexes }) => ({
-    indexes: indexes.filter((index) => !hasName(namesOf(index.columns), column)),
-  }));
+  changeTable(context, table.name, (current) =>
+    editedIndexes(current, (index) => (indexUsesColumn(index, column) ? undefined : index)),
+  );
   for (const sequence of sequences) context.storage.dropSequence(context.database, sequence);
   rewrite.drop(column);
 }
@@ -116,7 +127,23 @@ function dropConstraint(context: Context, table: TableDefinition, { name, ifExis
   else removeConstraint(context, table.name, name.text);
 }
 
+function validateConstraint(context: Context, table: TableDefinition, name: Name): void {
+  if (!hasName(constraintNames(table), name.text)) throw missingConstraint(table, name);
+  if (table.indexes.some((index) => index.constraint && sameName(index.name, name.text)))
+    throw sqlError('wrongObjectType', `constraint "${name.text}" is not a foreign key or check constraint`);
+  const isPending = (each: { name: string; notValid?: boolean }) => each.notValid && sameName(each.name, name.text);
+  const valid = <Each extends { name: string }>(each: Each) =>
+    isPending(each) ? { ...each, notValid: undefined } : each;
+  const { checks, foreignKeys } = table;
+  verifyConstraints(context, table, {
+    checks: checks.filter(isPending).map(valid),
+    foreignKeys: foreignKeys.filter(isPending).map(valid),
+  });
+  changeTable(context, table.name, () => ({ checks: checks.map(valid), foreignKeys: foreignKeys.map(valid) }));
+}
+
 function startOf(action: TableAction): number {
+  if (action.kind === 'tuning') return action.start;
   if (action.kind === 'addColumn') return action.column.name.start;
   return action.kind === 'addConstraint' ? action.constraint.start : action.name.start;
 }
@@ -146,13 +173,20 @@ function apply(
       return dropColumn(context, rewrite, action);
     case 'dropConstraint':
       return dropConstraint(context, table, action);
+    case 'validateConstraint':
+      return validateConstraint(context, table, action.name);
+    case 'clusterOn':
+      if (hasName(namesOf(allIndexes(table)), action.name.text)) return context.notice(ignored('CLUSTER ON'));
+      throw sqlError('undefinedObject', `index "${action.name.text}" for table "${table.name}" does not exist`);
+    case 'tuning':
+      return changeStorageOptions(context, action.options ?? []);
     case 'renameColumn':
       return renameColumn(context, table, action.name, action.to);
     case 'renameConstraint':
       return renameConstraint(context, table, action.name, action.to);
     case 'alterColumn': {
       const { name, change } = action;
-      if (change.kind === 'type') return rewrite.retype(name, resolveUserType(context, change.type), change.using);
+      if (change.kind === 'type') return rewrite.retype(name, change.type, change.using);
       return alterColumn(context, table, findColumn(rewrite.planned, name), change);
     }
   }
@@ -194,7 +228,10 @@ function attempt(
   return undefined;
 }
 
-export function alterTable({ name, ifExists, actions }: AlterTable, context: Context): void {
+export function alterTable(
+  { name, ifExists, actions }: Pick<AlterTable, 'name' | 'ifExists' | 'actions'>,
+  context: Context,
+): void {
   const relation = targetRelation(context, name, ifExists);
   if (!relation) return;
   checkKind(relation, 'table', 'ALTER', name.start);

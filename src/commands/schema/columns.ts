@@ -1,9 +1,14 @@
 /** From a column as it was written to the definition that the catalog keeps. */
 import type { ColumnSpecification, Expression, Name } from '../../parser/ast/ast.js';
 import { nodesOfKind } from '../../parser/ast/walk.js';
-import { resolveUserType } from '../../planner/bind/user-types.js';
+import { findUserType, resolveUserType } from '../../planner/bind/user-types.js';
 import type { Context } from '../../planner/context.js';
-import type { ColumnDefinition } from '../../storage/catalog/definitions.js';
+import {
+  type ColumnDefinition,
+  DEFAULT_STORAGE_OPTIONS,
+  type TableDefinition,
+} from '../../storage/catalog/definitions.js';
+import { hasEquality } from '../../types/compare.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { MAX_COLUMNS, MAX_COLUMN_NAME_LENGTH } from '../../types/limits.js';
 import { nameKey } from '../../types/names.js';
@@ -11,8 +16,17 @@ import type { SqlType } from '../../types/sql-type.js';
 import { characterCount } from '../../types/text.js';
 
 import { compileRowExpression } from '../../executor/row-expression.js';
+import { typeLabel } from '../../types/type-names.js';
 import { createOwnedSequence, sequenceArgumentSql, sequencesUsedBy } from './sequences.js';
-import { applyEdits, prepareToStore } from './stored-sql.js';
+import { applyEdits, prepareToStore, rowExpressionSql } from './stored-sql.js';
+
+export function bareTable(
+  name: string,
+  columns: readonly ColumnDefinition[],
+  options = DEFAULT_STORAGE_OPTIONS,
+): TableDefinition {
+  return { name, columns, options, indexes: [], checks: [], foreignKeys: [] };
+}
 
 /** Checks the names that a table or view is to have, beside those that it has already. */
 export function checkColumnNames(names: readonly Name[], existing: readonly string[] = [], hint?: string): void {
@@ -49,6 +63,13 @@ export function checkStorable(type: SqlType, column: string): void {
   throw sqlError('featureNotSupported', `column "${column}" cannot have the type of ctid`, { hint: 'cast it to TEXT' });
 }
 
+/** A key of an index needs a type whose values can be compared. */
+export function requireOrder(type: SqlType, at?: number): void {
+  if (hasEquality(type)) return;
+  const message = `data type ${typeLabel(type)} has no default operator class for access method "btree"`;
+  throw sqlError('undefinedObject', message, { at, hint: 'use JSONB' });
+}
+
 /** Checks a default against its column, and returns the text to keep. DEFAULT NULL is no default. */
 export function defaultSql(context: Context, expression: Expression, type: SqlType): string | undefined {
   if (expression.kind === 'literal' && expression.type === 'null') return undefined;
@@ -76,7 +97,15 @@ export function defineColumn(context: Context, table: string, written: ColumnSpe
   const type = resolveUserType(context, written.type);
   return pointingAt(name.start, () => {
     checkStorable(type, name.text);
-    const column = { name: name.text, type, notNull: written.notNull || undefined };
+    const userType = findUserType(context, written.type);
+    const domain = userType?.domain;
+    const column = {
+      name: name.text,
+      type,
+      notNull: written.notNull || domain?.notNull || undefined,
+      domain: domain && userType.name,
+    };
+    if (written.generated) return { ...column, generated: rowExpressionSql(context, written.generated) };
     if (serial || identity) {
       return {
         ...column,
@@ -84,6 +113,6 @@ export function defineColumn(context: Context, table: string, written: ColumnSpe
         identity: identity?.generated,
       };
     }
-    return { ...column, default: written.default && defaultSql(context, written.default, type) };
+    return { ...column, default: written.default ? defaultSql(context, written.default, type) : domain?.default };
   });
 }

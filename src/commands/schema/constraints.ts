@@ -4,22 +4,28 @@ import type { CheckConstraint, Constraint, ForeignKeyConstraint, KeyConstraint, 
 import { nodesOfKind } from '../../parser/ast/walk.js';
 import type { Context } from '../../planner/context.js';
 import { checkSchema, findColumn, findColumns, findTable } from '../../planner/relations.js';
-import type { ForeignKeyDefinition, IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import {
+  allIndexes,
+  type ForeignKeyDefinition,
+  type IndexDefinition,
+  type TableDefinition,
+} from '../../storage/catalog/definitions.js';
 import { canCast, categoryOf } from '../../types/cast.js';
 import { sqlError } from '../../types/error.js';
-import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
 import { namesOf } from '../../types/named.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { definitionOf } from '../../types/registry.js';
-import { BOOLEAN, type SqlType } from '../../types/sql-type.js';
-import { characterCount } from '../../types/text.js';
+import { BOOLEAN, sameBaseType, type SqlType } from '../../types/sql-type.js';
 import { isIntegerType, typeLabel } from '../../types/type-names.js';
 import { isKeyOn } from '../change/key-lookup.js';
+import { requireOrder } from './columns.js';
+import { ownChecks } from './domains.js';
 import { claimName, generateName, hasName, isRelation } from './namespace.js';
-import { applyEdits, prepareToStore } from './stored-sql.js';
+import { prepareToStore, rowExpressionSql } from './stored-sql.js';
 
-export function constraintNames({ indexes, checks, foreignKeys }: TableDefinition): string[] {
-  return [...indexes.filter((index) => index.constraint), ...checks, ...foreignKeys].map(({ name }) => name);
+export function constraintNames(table: TableDefinition): string[] {
+  const { indexes, foreignKeys } = table;
+  return [...indexes.filter((index) => index.constraint), ...ownChecks(table), ...foreignKeys].map(({ name }) => name);
 }
 
 export function primaryKeyOf(table: TableDefinition): IndexDefinition | undefined {
@@ -27,9 +33,6 @@ export function primaryKeyOf(table: TableDefinition): IndexDefinition | undefine
 }
 
 export function checkConstraintName(table: TableDefinition, { text, start: at }: Name): void {
-  if (characterCount(text) > MAX_OBJECT_NAME_LENGTH) {
-    throw sqlError('nameTooLong', `a constraint's name can have at most ${MAX_OBJECT_NAME_LENGTH} characters`, { at });
-  }
   if (hasName(constraintNames(table), text)) {
     throw sqlError('duplicateObject', `constraint "${text}" for relation "${table.name}" already exists`, { at });
   }
@@ -42,14 +45,14 @@ function nameFor(table: TableDefinition, given: Name | undefined, columns: reado
 }
 
 /** The table may not be in the catalog yet, so its own name and those of its indexes are looked at too. */
-function indexNameFor(
+export function indexNameFor(
   context: Context,
   table: TableDefinition,
   given: Name | undefined,
   columns: readonly string[],
   label: string,
 ): string {
-  const own = [table.name, ...namesOf(table.indexes)];
+  const own = [table.name, ...namesOf(allIndexes(table))];
   if (!given) {
     const taken = [...own, ...constraintNames(table)];
     return generateName(table.name, columns, label, (name) => hasName(taken, name) || isRelation(context, name));
@@ -80,6 +83,7 @@ function withKey(
       { at },
     ),
   );
+  for (const { type } of keyed) requireOrder(type, start);
   const index: IndexDefinition = {
     name: indexNameFor(context, table, name, isPrimary ? [] : namesOf(keyed), isPrimary ? 'pkey' : 'key'),
     columns: keyed.map((column) => ({ name: column.name, descending: false, nullsFirst: false })),
@@ -92,23 +96,25 @@ function withKey(
   return { ...table, columns, indexes: [...table.indexes, index] };
 }
 
-function withCheck(context: Context, table: TableDefinition, { name, expression }: CheckConstraint): TableDefinition {
+function withCheck(
+  context: Context,
+  table: TableDefinition,
+  { name, expression, notValid }: CheckConstraint,
+): TableDefinition {
   prepareToStore(context, expression);
   compileRowExpression(context, table, expression, { type: BOOLEAN, clause: 'CHECK' });
   const references = nodesOfKind(expression, 'column');
   const columns = [...new Set(references.map((reference) => findColumn(table, reference.name).name))];
-  // Without the table's name in it, the text stays right when the table is renamed.
-  const qualifiers = references.flatMap((each) =>
-    each.table ? [{ span: { start: each.start, end: each.name.start }, text: '' }] : [],
-  );
   const check = {
     name: nameFor(table, name, columns.length === 1 ? columns : [], 'check'),
-    expression: applyEdits(context.sql, qualifiers, expression),
+    expression: rowExpressionSql(context, expression),
+    notValid,
   };
   return { ...table, checks: [...table.checks, check] };
 }
 
 function canReference(from: SqlType, to: SqlType): boolean {
+  if (to.enumeration ?? to.element) return sameBaseType(from, to);
   if (categoryOf(from) !== categoryOf(to) || (from.name === 'time') !== (to.name === 'time')) return false;
   return (
     categoryOf(from) !== 'number' ||
@@ -169,9 +175,16 @@ function withForeignKey(context: Context, table: TableDefinition, written: Forei
       at: written.start,
     });
   }
-  const { onDelete, onUpdate } = written;
+  const { onDelete, onUpdate, notValid } = written;
+  if (referenced.materialized)
+    throw sqlError('wrongObjectType', `referenced relation "${referenced.name}" is not a table`, {
+      at: written.table.start,
+    });
+  const setsColumns = onUpdate === 'cascade' || [onDelete, onUpdate].some((action) => action.startsWith('set'));
+  if (setsColumns && written.columns.some((column) => findColumn(table, column).generated))
+    throw sqlError('syntaxError', 'the action of a foreign key cannot set a generated column', { at: written.start });
   const name = nameFor(table, written.name, columns, 'fkey');
-  const key = { name, columns, referencedTable: referenced.name, referencedColumns, onDelete, onUpdate };
+  const key = { name, columns, referencedTable: referenced.name, referencedColumns, onDelete, onUpdate, notValid };
   checkKeyTypes(table, key, referenced, written.start);
   return { ...table, foreignKeys: [...table.foreignKeys, key] };
 }

@@ -1,59 +1,64 @@
-/** CREATE TABLE, from a list of columns or from a query. */
-import type { CreateTable, CreateTableAs, Option } from '../../parser/ast/ast.js';
+/** CREATE TABLE, from a list of columns or from a query, and CREATE MATERIALIZED VIEW. */
+import type { CreateTable, CreateTableAs } from '../../parser/ast/ast.js';
 import type { Context } from '../../planner/context.js';
-import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
-import type { Table } from '../../storage/table/table.js';
+import { enumerationIn } from '../../types/definitions/enum-type.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { typeFromSql, typeToSql } from '../../types/type-names.js';
-import { prepareQuery, type PreparedQuery } from '../query.js';
-import { checkColumnNames, checkStorable, defineColumn, namesForQuery } from './columns.js';
+import { prepareQuery } from '../query.js';
+import { bareTable, checkColumnNames, checkStorable, defineColumn, namesForQuery } from './columns.js';
 import { withConstraints } from './constraints.js';
+import { storedQueryOf } from './create-view.js';
+import { withChecksOfDomains } from './domains.js';
+import { withGenerated } from './generated-columns.js';
+import { columnsLike, withConstraintsLike } from './like.js';
+import { loadQuery } from './materialized-views.js';
 import { claimName } from './namespace.js';
 import { readStorageOptions } from './storage-options.js';
-
-function bareTable(name: string, columns: readonly ColumnDefinition[], options: readonly Option[]): TableDefinition {
-  return { name, columns, options: readStorageOptions(options), indexes: [], checks: [], foreignKeys: [] };
-}
+import { prepareToStore } from './stored-sql.js';
 
 export function createTable({ name, ifNotExists, elements, options }: CreateTable, context: Context): void {
   if (!claimName(context, name, ifNotExists)) return;
   const written = elements.filter((element) => element.kind === 'column');
-  if (written.length === 0)
-    throw sqlError('featureNotSupported', 'a table without columns is not supported', { at: name.start });
   checkColumnNames(written.map((column) => column.name));
-  const columns = written.map((column) => defineColumn(context, name.text, column));
-  const constraints = elements.flatMap((element) => (element.kind === 'column' ? element.constraints : [element]));
-  const definition = withConstraints(context, bareTable(name.text, columns, options), constraints);
-  pointingAt(name.start, () => context.storage.createTable(context.database, definition));
-}
-
-function load(context: Context, table: Table, query: PreparedQuery): number {
-  if (query.wholeSource?.loadInto) return query.wholeSource.loadInto(context, table);
-  const loader = table.bulkLoader();
-  const task = `CREATE TABLE ${table.definition.name}`;
-  let rows = 0;
-  for (const batch of query.run()) {
-    for (const row of batch) loader.add(row);
-    rows += batch.length;
-    context.tick({ task, rows });
-  }
-  loader.finish();
-  return rows;
+  const columns = elements.flatMap((element) => {
+    if (element.kind === 'like') return columnsLike(context, name.text, element);
+    return element.kind === 'column' ? [defineColumn(context, name.text, element)] : [];
+  });
+  if (columns.length === 0)
+    throw sqlError('featureNotSupported', 'a table without columns is not supported', { at: name.start });
+  let table = withChecksOfDomains(context, bareTable(name.text, columns, readStorageOptions(context, options)));
+  for (const column of written) table = withGenerated(context, table, column);
+  for (const element of elements) if (element.kind === 'like') table = withConstraintsLike(context, table, element);
+  const constraints = elements.flatMap((element) =>
+    element.kind === 'like' ? [] : element.kind === 'column' ? element.constraints : [element],
+  );
+  // A new table has no rows, so all its constraints are valid.
+  table = withConstraints(
+    context,
+    table,
+    constraints.map((constraint) => ({ ...constraint, notValid: undefined })),
+  );
+  pointingAt(name.start, () => context.storage.createTable(context.database, table));
 }
 
 /** Returns the number of rows stored, or undefined if IF NOT EXISTS or WITH NO DATA kept the query from running. */
 export function createTableAs(statement: CreateTableAs, context: Context): number | undefined {
   const { name } = statement;
   if (!claimName(context, name, statement.ifNotExists)) return undefined;
+  if (statement.materialized) prepareToStore(context, statement.query);
   const query = prepareQuery(context, statement.query);
   const names = namesForQuery(statement.columns, query.fields, statement.query.start);
   const table = pointingAt(name.start, () => {
     const columns = query.fields.map(({ type }, index) => {
       checkStorable(type, names[index]);
       // A column's type is no more than the catalog can write down, so an untyped literal makes a TEXT.
-      return { name: names[index], type: typeFromSql(typeToSql(type)) };
+      return { name: names[index], type: enumerationIn(type) ? type : typeFromSql(typeToSql(type)) };
     });
-    return context.storage.createTable(context.database, bareTable(name.text, columns, statement.options));
+    const materialized = statement.materialized
+      ? { ...storedQueryOf(context, statement.query, query), isPopulated: statement.withData }
+      : undefined;
+    const options = readStorageOptions(context, statement.options);
+    return context.storage.createTable(context.database, { ...bareTable(name.text, columns, options), materialized });
   });
-  return statement.withData ? load(context, table, query) : undefined;
+  return statement.withData ? loadQuery(context, table, query) : undefined;
 }

@@ -8,7 +8,7 @@ import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { namesOf } from '../../types/named.js';
 import { sameName } from '../../types/names.js';
-import type { Field } from '../../types/sql-type.js';
+import { type Field, sameBaseType } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
 import { prepareQuery } from '../query.js';
 import { namesForQuery } from './columns.js';
@@ -29,6 +29,19 @@ function freezeStars(context: Context, query: Query, stars: BoundView['stars']):
   return textWith(edits.filter((edit) => tryToBind(context, textWith([edit]))));
 }
 
+/** The text to keep of a view's query, and the relations that it names. */
+export function storedQueryOf(
+  context: Context,
+  query: Query,
+  { references, stars }: Pick<BoundView, 'references' | 'stars'>,
+): Pick<ViewDefinition, 'query' | 'dependsOn'> {
+  const sequences = namesOf(sequencesUsedBy(context, query));
+  return {
+    query: freezeStars(context, query, stars),
+    dependsOn: [...new Set([...references.map(({ relation }) => relation), ...sequences])],
+  };
+}
+
 /** Other views rely on the columns that are there, so a replacement may only add more at the end. */
 function checkReplacement(
   context: Context,
@@ -47,7 +60,7 @@ function checkReplacement(
   before.columns.forEach((name, index) => {
     if (!sameName(name, next.columns[index]))
       throw refuse(`cannot change name of view column "${name}" to "${next.columns[index]}"`);
-    if (types && types[index].name !== fields[index].type.name) {
+    if (types && !sameBaseType(types[index], fields[index].type)) {
       throw refuse(
         `cannot change data type of view column "${name}" from ${typeToSql(types[index])} to ${typeToSql(fields[index].type)}`,
       );
@@ -63,17 +76,17 @@ export function createView({ name, orReplace, ifNotExists, columns, query }: Cre
   else if (!claimName(context, name, ifNotExists)) return;
 
   prepareToStore(context, query);
-  const { fields, references, stars } = prepareQuery(context, query);
-  const sequences = namesOf(sequencesUsedBy(context, query));
+  const prepared = prepareQuery(context, query);
+  const { fields } = prepared;
+  const before = replaced && storage.catalog.findView(database, replaced.name);
   const view: ViewDefinition = {
+    ...before,
     name: replaced?.name ?? name.text,
     columns: namesForQuery(columns, fields, query.start),
-    query: freezeStars(context, query, stars),
-    dependsOn: [...new Set([...references.map(({ relation }) => relation), ...sequences])],
+    ...storedQueryOf(context, query, prepared),
   };
   pointingAt(name.start, () => {
     const put = () => storage.putView(database, view);
-    const before = replaced && storage.catalog.findView(database, replaced.name);
     if (!before) return put();
     checkReplacement(context, before, view, fields);
     // A new column could capture a name in the views that read this one.

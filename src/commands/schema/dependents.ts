@@ -3,6 +3,7 @@ import type { Context } from '../../planner/context.js';
 import type {
   CheckDefinition,
   ColumnDefinition,
+  IndexDefinition,
   TableDefinition,
   ViewDefinition,
 } from '../../storage/catalog/definitions.js';
@@ -36,21 +37,35 @@ export function changeColumn(context: Context, table: string, column: string, ch
   }));
 }
 
+/** The change to a table that edits its indexes, built or not. `edit` gives undefined for one that goes. */
+export function editedIndexes(
+  { indexes, unbuiltIndexes }: TableDefinition,
+  edit: (index: IndexDefinition) => IndexDefinition | undefined,
+): Pick<TableDefinition, 'indexes' | 'unbuiltIndexes'> {
+  const edited = (index: IndexDefinition) => edit(index) ?? [];
+  return { indexes: indexes.flatMap(edited), unbuiltIndexes: unbuiltIndexes?.flatMap(edited) };
+}
+
 /** Removes a check or a foreign key. No two constraints of a table have the same name. */
 export function removeConstraint(context: Context, table: string, name: string): void {
-  const isOther = (constraint: { name: string }) => !sameName(constraint.name, name);
+  const isOther = (each: { name: string; ofColumn?: string }) =>
+    each.ofColumn !== undefined || !sameName(each.name, name);
   changeTable(context, table, ({ checks, foreignKeys }) => ({
     checks: checks.filter(isOther),
     foreignKeys: foreignKeys.filter(isOther),
   }));
 }
 
-function dependentConstraint(context: Context, table: string, name: string): Dependent {
+export function dependentConstraint(context: Context, table: string, name: string): Dependent {
   return { description: `constraint ${name} on table ${table}`, drop: () => removeConstraint(context, table, name) };
 }
 
 export function dependentViews({ storage, database }: Context, views: readonly ViewDefinition[]): Dependent[] {
-  return views.map(({ name }) => ({ description: `view ${name}`, drop: () => storage.dropView(database, name) }));
+  return views.map(({ name }) =>
+    storage.catalog.findTable(database, name)
+      ? { description: `materialized view ${name}`, drop: () => storage.dropTable(database, name) }
+      : { description: `view ${name}`, drop: () => storage.dropView(database, name) },
+  );
 }
 
 export function dependentKeys(context: Context, keys: ReturnType<typeof keysTo>): Dependent[] {

@@ -2,13 +2,20 @@
 import type { Drop, ObjectName, RelationKind } from '../../parser/ast/ast.js';
 import type { Context } from '../../planner/context.js';
 import { checkSchema } from '../../planner/relations.js';
-import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { allIndexes, type IndexDefinition, type TableDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt, type RookError, sqlError } from '../../types/error.js';
 import { namesOf } from '../../types/named.js';
 import { didYouMean } from '../../types/names.js';
 import { keysTo } from '../change/foreign-keys.js';
 import { isKeyOn } from '../change/key-lookup.js';
-import { changeTable, dependentKeys, dependentsOfSequences, dependentViews, dropDependents } from './dependents.js';
+import {
+  changeTable,
+  dependentKeys,
+  dependentsOfSequences,
+  dependentViews,
+  dropDependents,
+  editedIndexes,
+} from './dependents.js';
 import { checkKind, findRelation, hasName, skipOrRefuse } from './namespace.js';
 import { ownedSequences, owningColumn } from './sequences.js';
 import { viewsBrokenBy, viewsBuiltOn } from './views.js';
@@ -16,7 +23,7 @@ import { viewsBrokenBy, viewsBuiltOn } from './views.js';
 function allOfKind({ storage: { catalog }, database }: Context, kind: RelationKind): readonly { name: string }[] {
   if (kind === 'view') return catalog.views(database);
   if (kind === 'sequence') return catalog.sequences(database);
-  return kind === 'table' ? catalog.tables(database) : catalog.tables(database).flatMap((table) => table.indexes);
+  return kind === 'index' ? catalog.tables(database).flatMap(allIndexes) : catalog.tables(database);
 }
 
 function resolve(context: Context, { relation: kind, ifExists }: Drop, name: ObjectName): string[] {
@@ -43,14 +50,18 @@ function dropTables(context: Context, names: readonly string[], cascade: boolean
     .map(({ name }) => name);
   const keys = names.flatMap((name) => keysTo(context, name));
   const dependents = [
-    ...dependentViews(context, viewsBuiltOn(context, names)),
+    ...dependentViews(
+      context,
+      viewsBuiltOn(context, names).filter(({ name }) => !hasName(names, name)),
+    ),
     ...dependentKeys(
       context,
       keys.filter(({ owner }) => !hasName(names, owner.name)),
     ),
     ...dependentsOfSequences(context, sequences, names),
   ];
-  dropDependents(context, `table ${names.join(', ')}`, dependents, cascade);
+  const kind = names.length > 0 ? findRelation(context, names[0])!.kind : 'table';
+  dropDependents(context, `${kind} ${names.join(', ')}`, dependents, cascade);
   for (const name of names) storage.dropTable(database, name);
   for (const name of sequences) storage.dropSequence(database, name);
 }
@@ -69,13 +80,13 @@ function dropViews(context: Context, names: readonly string[], cascade: boolean)
  * needs a primary key if it groups by that, and selects the table's other columns.
  */
 export function removeIndex(context: Context, table: TableDefinition, index: IndexDefinition, cascade: boolean): void {
-  const indexes = table.indexes.filter(({ name }) => name !== index.name);
+  const remaining = editedIndexes(table, (each) => (each.name === index.name ? undefined : each));
   const stranded = keysTo(context, table.name).filter(
-    ({ key }) => !indexes.some((other) => isKeyOn(other, key.referencedColumns)),
+    ({ key }) => !remaining.indexes.some((other) => isKeyOn(other, key.referencedColumns)),
   );
   const target = index.constraint ? `constraint ${index.name} on table ${table.name}` : `index ${index.name}`;
   const candidates = index.constraint === 'primaryKey' ? viewsBuiltOn(context, [table.name]) : [];
-  const views = viewsBrokenBy(context, candidates, () => changeTable(context, table.name, () => ({ indexes })));
+  const views = viewsBrokenBy(context, candidates, () => changeTable(context, table.name, () => remaining));
   dropDependents(context, target, [...dependentViews(context, views), ...dependentKeys(context, stranded)], cascade);
 }
 
@@ -104,7 +115,13 @@ function dropSequences(context: Context, names: readonly string[], cascade: bool
   for (const name of names) storage.dropSequence(database, name);
 }
 
-const DROPPERS = { table: dropTables, view: dropViews, index: dropIndexes, sequence: dropSequences };
+const DROPPERS = {
+  table: dropTables,
+  view: dropViews,
+  'materialized view': dropTables,
+  index: dropIndexes,
+  sequence: dropSequences,
+};
 
 export function drop(statement: Drop, context: Context): void {
   const names = [...new Set(statement.names.flatMap((name) => resolve(context, statement, name)))];

@@ -12,15 +12,16 @@ import type {
   ColumnDefinition,
   SequenceDefinition,
   TableDefinition,
+  UserTypeDefinition,
   ViewDefinition,
 } from '../../storage/catalog/definitions.js';
+import { userTypeSql } from '../../types/definitions/enum-type.js';
 import { addIntegers, INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
 import { namesOf } from '../../types/named.js';
-import { valueToSql } from '../../types/quote.js';
-import { INT, SMALLINT, type SqlType } from '../../types/sql-type.js';
+import { INT, SMALLINT } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
-import type { Value } from '../../types/value.js';
 import { prepareQuery } from '../query.js';
+import { commentSql, tableCommentsSql, viewCommentsSql } from './comments.js';
 import {
   checkSql,
   clauses,
@@ -28,35 +29,26 @@ import {
   foreignKeySql,
   indexesSql,
   keySql,
+  literalSql,
+  materializedViewSql,
   sequenceOptionsSql,
   tableSql,
+  userTypeDefinitionSql,
   viewSql,
 } from './definition-sql.js';
+import { ownChecks } from './domains.js';
 import { byName } from './namespace.js';
+import { neededExtensions } from './needed-extensions.js';
 import { portableSql, spellingsOf } from './portable-sql.js';
 import { defaultBounds, owningColumn, sequenceArgumentSql, usesOfSequence } from './sequences.js';
 import { storageOptionsSql } from './storage-options.js';
-import { withStoredText } from './stored-sql.js';
+import { withExpressions, withStoredText } from './stored-sql.js';
 import { viewsInOrder } from './views.js';
 
 type Write = (text: string) => void;
 
 const ROWS_PER_INSERT = 500;
 const CHARACTERS_PER_INSERT = 1 << 20;
-
-/** Backslashes and control characters, which an editor, a terminal or a server's settings could otherwise alter. */
-const NEEDS_ESCAPE = /[\\\p{Cc}]/gu;
-const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-
-function literalSql(value: Value, type: SqlType): string {
-  const sql = valueToSql(value, type);
-  if (sql[0] !== "'") return sql;
-  const escaped = sql.replace(
-    NEEDS_ESCAPE,
-    (each) => SHORT_ESCAPES[each] ?? `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  return escaped.length === sql.length ? sql : `E${escaped}`;
-}
 
 function writeRows(context: Context, table: TableDefinition, write: Write): void {
   const name = quoteName(table.name);
@@ -75,7 +67,7 @@ function writeRows(context: Context, table: TableDefinition, write: Write): void
   const sql = `TABLE public.${name}`;
   for (const batch of withStoredText(context, sql, (inner) => prepareQuery(inner, parseQuery(sql))).run()) {
     for (const row of batch) {
-      const line = `(${row.map((value, index) => literalSql(value, table.columns[index].type)).join(', ')})`;
+      const line = `(${row.map((value, index) => (table.columns[index].generated ? 'DEFAULT' : literalSql(value, table.columns[index].type))).join(', ')})`;
       if (lines.length === ROWS_PER_INSERT || characters + line.length > CHARACTERS_PER_INSERT) flush();
       lines.push(line);
       characters += line.length;
@@ -104,14 +96,39 @@ function widenSequenceSql({ name, increment, minimum, maximum, start }: Sequence
   return `ALTER SEQUENCE ${quoteName(name)} AS BIGINT ${options} RESTART;`;
 }
 
-/** A default or check that draws on an identity's sequence is left for `later`, when that sequence is sure to exist. */
+/** Makes the text of an expression over these columns one that PostgreSQL reads too. */
+function portableOver({ storage, database }: Context, columns: readonly { name: string }[]): (sql: string) => string {
+  const spellings = spellingsOf(namesOf(columns), namesOf(storage.catalog.types(database)));
+  return (sql) => portableSql(sql, parseExpression(sql), spellings);
+}
+
+function createTypeSql(context: Context, userType: UserTypeDefinition): string[] {
+  const portable = portableOver(context, []);
+  const domain = userType.domain && {
+    ...userType.domain,
+    default: userType.domain.default && portable(userType.domain.default),
+    checks: userType.domain.checks.map((check) => ({ ...check, expression: portable(check.expression) })),
+  };
+  return [
+    userTypeDefinitionSql({ ...userType, domain }),
+    ...commentSql(`TYPE ${userTypeSql(userType.name)}`, userType),
+  ];
+}
+
+function hiddenOptionsSql({ options }: TableDefinition): string {
+  const sql = storageOptionsSql(options);
+  return sql && `${ROOKDB_ONLY}${sql} */`;
+}
+
+/** A check that is NOT VALID is left for `later`, after the rows. So is a default or check that draws
+ * on an identity's sequence, which is then sure to exist. */
 function createTableSql(
+  context: Context,
   table: TableDefinition,
   identities: ReadonlyMap<ColumnDefinition, SequenceDefinition>,
   later: string[],
 ): string {
-  const spellings = spellingsOf(namesOf(table.columns));
-  const portable = (sql: string) => portableSql(sql, parseExpression(sql), spellings);
+  const portable = portableOver(context, table.columns);
   const hasToWait = (user: ColumnDefinition | CheckDefinition) =>
     [...identities.values()].some(({ name }) => usesOfSequence(user, name).length > 0);
   const alterLater = (action: string) => later.push(`ALTER TABLE ${quoteName(table.name)} ${action};`);
@@ -125,20 +142,20 @@ function createTableSql(
         clauses(`SEQUENCE NAME ${quoteName(sequence.name)}`, fits && sequenceOptionsSql(sequence, column.type)),
       );
     }
+    if (column.generated) return columnSql({ ...column, generated: portable(column.generated) }, '');
     const value = column.default && portable(column.default);
     if (value === undefined || !hasToWait(column)) return columnSql({ ...column, default: value }, '');
     alterLater(`ALTER ${quoteName(column.name)} SET DEFAULT ${value}`);
     return columnSql({ ...column, default: undefined }, '');
   });
   const keys = table.indexes.filter((index) => index.constraint).map(keySql);
-  const checks = table.checks.flatMap((check) => {
-    const sql = checkSql(check.name, portable(check.expression));
-    if (!hasToWait(check)) return [sql];
+  const checks = ownChecks(table).flatMap((check) => {
+    const sql = checkSql({ ...check, expression: portable(check.expression) });
+    if (!hasToWait(check) && !check.notValid) return [sql];
     alterLater(`ADD ${sql}`);
     return [];
   });
-  const options = storageOptionsSql(table.options);
-  return tableSql(table.name, [...columns, ...keys, ...checks], options && `${ROOKDB_ONLY}${options} */`);
+  return tableSql(table.name, [...columns, ...keys, ...checks], hiddenOptionsSql(table));
 }
 
 function createViewSql({ storage: { catalog }, database }: Context, view: ViewDefinition): string {
@@ -148,7 +165,10 @@ function createViewSql({ storage: { catalog }, database }: Context, view: ViewDe
       catalog.findTable(database, relation)?.columns.map(({ name }) => name) ??
       []),
   ]);
-  return viewSql({ ...view, query: portableSql(view.query, parseQuery(view.query), spellingsOf(names)) });
+  const query = portableSql(view.query, parseQuery(view.query), spellingsOf(names, namesOf(catalog.types(database))));
+  const table = catalog.findTable(database, view.name);
+  // As in a pg_dump, the rows of a materialized view are computed again as the dump loads.
+  return table ? materializedViewSql(table, query, hiddenOptionsSql(table), false) : viewSql({ ...view, query });
 }
 
 /** RESTART prints nothing as it loads, but cannot say that a sequence has run out. */
@@ -161,7 +181,12 @@ function sequencePositionSql({ name, last, increment, minimum, maximum }: Sequen
 
 function dump(context: Context, write: Write): void {
   const { catalog } = context.storage;
-  const tables = byName(catalog.tables(context.database));
+  const stored = byName(catalog.tables(context.database));
+  const tables = stored.filter(({ materialized }) => !materialized);
+  const types = byName(catalog.types(context.database));
+  const views = viewsInOrder(context);
+  const portableIndexesSql = (table: TableDefinition) =>
+    indexesSql(withExpressions(table, portableOver(context, table.columns)));
   const sequences = byName(catalog.sequences(context.database));
   const identities = new Map<ColumnDefinition, SequenceDefinition>();
   const others: SequenceDefinition[] = [];
@@ -176,10 +201,16 @@ function dump(context: Context, write: Write): void {
 
   write('-- A RookDB dump. It loads with rookdb, and into PostgreSQL with psql.\n\n');
   write("SET client_encoding = 'UTF8';\nBEGIN;\n");
+  section(neededExtensions(context).map((name) => `CREATE EXTENSION IF NOT EXISTS ${quoteName(name)};`));
+  section(
+    [...types.filter(({ domain }) => !domain), ...types.filter(({ domain }) => domain)].flatMap((type) =>
+      createTypeSql(context, type),
+    ),
+  );
   section(others.map(createSequenceSql));
   const later: string[] = [];
   for (const table of tables) {
-    section([createTableSql(table, identities, later)]);
+    section([createTableSql(context, table, identities, later)]);
     writeRows(context, table, write);
   }
   section(later);
@@ -191,16 +222,28 @@ function dump(context: Context, write: Write): void {
     ),
   );
   section(sequences.flatMap(sequencePositionSql));
-  section(tables.flatMap(indexesSql));
+  section(tables.flatMap(portableIndexesSql));
   section(
     tables.flatMap(({ name, foreignKeys }) =>
       foreignKeys.map((key) => `ALTER TABLE ${quoteName(name)} ADD ${foreignKeySql(key)};`),
     ),
   );
   section(
-    viewsInOrder(context).map((view) => createViewSql(context, view)),
+    views.map((view) => createViewSql(context, view)),
     '\n\n',
   );
+  const materialized = views.flatMap(({ name }) => catalog.findTable(context.database, name) ?? []);
+  section(materialized.flatMap(portableIndexesSql));
+  section(
+    materialized
+      .filter((table) => table.materialized?.isPopulated)
+      .map(({ name }) => `REFRESH MATERIALIZED VIEW ${quoteName(name)};`),
+  );
+  section([
+    ...stored.flatMap(tableCommentsSql),
+    ...views.flatMap(viewCommentsSql),
+    ...sequences.flatMap((sequence) => commentSql(`SEQUENCE ${quoteName(sequence.name)}`, sequence)),
+  ]);
   write('\nCOMMIT;\n');
 }
 

@@ -37,15 +37,17 @@ export function verifyNotNull(context: Context, table: TableDefinition, column: 
   });
 }
 
-/** `table` is in the catalog already. Its unique indexes were checked as they were built. */
+/** Passes over those that are NOT VALID. `table` is in the catalog already.
+ * Its unique indexes were checked as they were built. */
 export function verifyConstraints(
   context: Context,
   table: TableDefinition,
   { checks, foreignKeys }: Pick<TableDefinition, 'checks' | 'foreignKeys'>,
 ): void {
-  for (const { name, expression } of checks) {
-    if (!anyRowWhere(context, table, `NOT (${expression})`)) continue;
+  for (const { name, expression, notValid } of checks) {
+    if (notValid || !anyRowWhere(context, table, `NOT (${expression})`)) continue;
     throw sqlError('checkViolation', `check constraint "${name}" of relation "${table.name}" is violated by some row`);
   }
-  for (const key of foreignKeys) verifyForeignKey(context, context.storage.table(context.database, table.name), key);
+  for (const key of foreignKeys)
+    if (!key.notValid) verifyForeignKey(context, context.storage.table(context.database, table.name), key);
 }

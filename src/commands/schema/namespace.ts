@@ -6,8 +6,9 @@ import type { Context } from '../../planner/context.js';
 import { checkSchema, missingRelation } from '../../planner/relations.js';
 import { type RookError, sqlError } from '../../types/error.js';
 import { MAX_OBJECT_NAME_LENGTH } from '../../types/limits.js';
-import { sameName } from '../../types/names.js';
+import { nameKey, sameName } from '../../types/names.js';
 import { compareText } from '../../types/text.js';
+import { isBuiltInType } from '../../types/type-names.js';
 
 export interface Relation {
   readonly kind: RelationKind;
@@ -17,7 +18,7 @@ export interface Relation {
 
 export function findRelation({ storage: { catalog }, database }: Context, name: string): Relation | undefined {
   const table = catalog.findTable(database, name);
-  if (table) return { kind: 'table', name: table.name };
+  if (table) return { kind: table.materialized ? 'materialized view' : 'table', name: table.name };
   const view = catalog.findView(database, name);
   if (view) return { kind: 'view', name: view.name };
   const sequence = catalog.findSequence(database, name);
@@ -62,9 +63,10 @@ function checkHidesNothing(
   { text, start: at }: ObjectName,
 ): void {
   if (!tableFunctions.some(({ name, isTable }) => isTable && sameName(name, text))) return;
-  const reader = catalog
-    .views(database)
-    .find(({ query }) => nodesOfKind(parseQuery(query), 'table').some(({ name }) => sameName(name.text, text)));
+  const reader = [
+    ...catalog.views(database),
+    ...catalog.tables(database).flatMap(({ name, materialized }) => (materialized ? { name, ...materialized } : [])),
+  ].find(({ query }) => nodesOfKind(parseQuery(query), 'table').some(({ name }) => sameName(name.text, text)));
   if (!reader) return;
   throw sqlError('duplicateTable', `relation "${text}" already exists`, {
     at,
@@ -82,6 +84,22 @@ export function claimName(context: Context, name: ObjectName, ifNotExists = fals
   if (!ifNotExists) throw sqlError('duplicateTable', `relation "${name.text}" already exists`, { at: name.start });
   context.notice(`relation "${name.text}" already exists, skipping`);
   return false;
+}
+
+/** In PostgreSQL each table is also a type, so a type cannot be spelled exactly as a table is. */
+export function claimTypeName(context: Context, name: ObjectName): void {
+  const { text, start: at } = name;
+  checkSchema(context, name);
+  const relation = findRelation(context, text);
+  const isRowType = relation?.name === text && relation.kind !== 'index' && relation.kind !== 'sequence';
+  if (isRowType || context.storage.catalog.findType(context.database, text))
+    throw sqlError('duplicateObject', `type "${text}" already exists`, { at });
+  if (isBuiltInType(nameKey(text)))
+    throw sqlError(
+      'featureNotSupported',
+      `a type with the name of the built-in type ${nameKey(text)} is not supported`,
+      { at },
+    );
 }
 
 /** PostgreSQL's names, such as `album_title_key`: the longer part is cut to fit, and a number makes the name unique. */

@@ -12,10 +12,12 @@ import { keywordOf } from '../../parser/lexer/keywords.js';
 import { endOfToken, lex } from '../../parser/lexer/lexer.js';
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import { HexString, NumberLiteral, OtherOperator, QuotedName, Word } from '../../parser/lexer/tokens.js';
+import { userTypeSql } from '../../types/definitions/enum-type.js';
 import { nameKey } from '../../types/names.js';
 import { typeToSql } from '../../types/type-names.js';
 import { sequenceArgumentSql, sequencesNamedIn } from './sequences.js';
 import { applyEdits, type Edit } from './stored-sql.js';
+import { typesNamedIn } from './type-upkeep.js';
 
 /** Types that only RookDB calls by these names. */
 const OWN_TYPE_NAMES = /\b(double|blob)\b(?=\s*(\)|'[^]*')?$)/i;
@@ -23,9 +25,17 @@ const OWN_TYPE_NAMES = /\b(double|blob)\b(?=\s*(\)|'[^]*')?$)/i;
 /** The spelling of each name, by its key. */
 export type Spellings = Map<string, string>;
 
+/** A type may be spelled otherwise than a column of the same name, so it has a key that no name has. */
+function typeKey(name: string): string {
+  return `\0${nameKey(name)}`;
+}
+
 /** Of two spellings of one name, the earlier wins. */
-export function spellingsOf(names: readonly string[]): Spellings {
-  return new Map(names.toReversed().map((name) => [nameKey(name), name]));
+export function spellingsOf(names: readonly string[], types: readonly string[]): Spellings {
+  return new Map([
+    ...names.toReversed().map((name) => [nameKey(name), name] as const),
+    ...types.map((name) => [typeKey(name), name] as const),
+  ]);
 }
 
 function portableName(token: IToken, spellings: Spellings): string {
@@ -45,7 +55,9 @@ function portableToken(token: IToken, sql: string, spellings: Spellings): string
     case HexString:
       return `decode('${stringValue(token)}', 'hex')`;
     case OtherOperator:
-      // PostgreSQL would read `!=-` as one operator.
+      // PostgreSQL would read `!=-` as one operator. Before a path, `#-` is meant as one.
+      if (token.image === '#' && /^-(\s|'|array)/i.test(sql.slice(endOfToken(token), endOfToken(token) + 6)))
+        return '#';
       return '+-'.includes(sql.charAt(endOfToken(token)) || ' ') ? `${token.image} ` : token.image;
     default:
       return token.image;
@@ -67,7 +79,11 @@ function treeEdits(sql: string, tree: Expression | Query, spellings: Spellings):
     span,
     text: sequenceArgumentSql(spellings.get(nameKey(name)) ?? name),
   }));
-  return [...types, ...aliases, ...sequences];
+  const userTypes = typesNamedIn(tree).map((span) => ({
+    span,
+    text: userTypeSql(spellings.get(typeKey(span.text)) ?? span.text),
+  }));
+  return [...types, ...aliases, ...sequences, ...userTypes];
 }
 
 /** `tree` is the parsed `sql`. Names that `spellings` lacks, such as aliases, are added to it. */

@@ -1,8 +1,7 @@
 /** Renames a relation, a column or a constraint, together with every mention of it in the catalog. */
 import { type Name, type RenameRelation, type Span } from '../../parser/ast/ast.js';
-import { nodesOfKind } from '../../parser/ast/walk.js';
 import { quoteName } from '../../parser/lexer/quote-name.js';
-import { parseExpression, parseQuery } from '../../parser/parse.js';
+import { parseQuery } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import { findColumn } from '../../planner/relations.js';
 import type {
@@ -16,19 +15,12 @@ import { namesOf } from '../../types/named.js';
 import { didYouMean, sameName } from '../../types/names.js';
 import { checkColumnNames } from './columns.js';
 import { checkConstraintName, constraintNames } from './constraints.js';
-import { changeTable } from './dependents.js';
+import { changeTable, editedIndexes } from './dependents.js';
 import { checkKind, claimName, hasName, targetRelation } from './namespace.js';
 import { ownedSequences, sequenceArgumentSql, sequencesNamedIn, usesOfSequence } from './sequences.js';
-import { applyEdits } from './stored-sql.js';
+import { applyEdits, mentionsOfColumn, withExpressions } from './stored-sql.js';
 import { changingColumns, renamed, renamingRelation, type Renaming } from './view-upkeep.js';
-import { viewsOn } from './views.js';
-
-/** Where a check names the column. A check has no subqueries, so every name in it is of its own table. */
-export function mentionsOfColumn({ expression }: CheckDefinition, column: string): Name[] {
-  return nodesOfKind(parseExpression(expression), 'column')
-    .map(({ name }) => name)
-    .filter(({ text }) => sameName(text, column));
-}
+import { putQuery, viewsOn } from './views.js';
 
 function changeKeysTo(
   context: Context,
@@ -59,11 +51,11 @@ function renameView({ storage, database }: Context, { from, to }: Renaming): voi
 
 function renameIndex({ storage, database }: Context, renaming: Renaming): void {
   const { table } = storage.catalog.findIndex(database, renaming.from)!;
-  const indexes = table.indexes.map((index) => ({ ...index, name: renamed(index.name, renaming) }));
+  const indexes = editedIndexes(table, (index) => ({ ...index, name: renamed(index.name, renaming) }));
   storage.alterTable(
     database,
     table.name,
-    { ...table, indexes },
+    { ...table, ...indexes },
     { renamedIndexes: new Map([[renaming.from, renaming.to]]) },
   );
 }
@@ -78,7 +70,7 @@ function renameSequence(context: Context, { from, to }: Renaming): void {
     const uses = sequencesNamedIn(parseQuery(view.query)).filter(({ name }) => sameName(name, from));
     const edits = uses.map(({ span }) => toNewName(span));
     const query = applyEdits(view.query, edits);
-    storage.putView(database, { ...view, query, dependsOn: view.dependsOn.map((name) => renamed(name, { from, to })) });
+    putQuery(context, view.name, { query, dependsOn: view.dependsOn.map((name) => renamed(name, { from, to })) });
   }
   const renamedIn = (user: ColumnDefinition | CheckDefinition, sql: string) =>
     applyEdits(sql, usesOfSequence(user, from).map(toNewName));
@@ -104,9 +96,7 @@ export function renameRelation({ relation: kind, name, ifExists, to }: RenameRel
       const { table, index } = context.storage.catalog.findIndex(context.database, relation.name)!;
       return index.constraint ? renameConstraint(context, table, name, to) : renameIndex(context, renaming);
     }
-    renamingRelation(context, renaming, () =>
-      (relation.kind === 'table' ? renameTable : renameView)(context, renaming),
-    );
+    renamingRelation(context, renaming, () => (relation.kind === 'view' ? renameView : renameTable)(context, renaming));
   });
 }
 
@@ -120,18 +110,23 @@ export function renameColumn(context: Context, table: TableDefinition, name: Nam
   if (!isRespelling(renaming.from, to)) checkNewColumn(table, to);
   const rename = (column: string) => renamed(column, renaming);
   changingColumns(context, table, renaming, () => {
-    changeTable(context, table.name, ({ columns, indexes, checks, foreignKeys }) => ({
-      columns: columns.map((column) => ({ ...column, name: rename(column.name) })),
-      indexes: indexes.map((index) => ({
-        ...index,
-        columns: index.columns.map((each) => ({ ...each, name: rename(each.name) })),
-      })),
-      checks: checks.map((check) => {
-        const edits = mentionsOfColumn(check, renaming.from).map((span) => ({ span, text: quoteName(to.text) }));
-        return { ...check, expression: applyEdits(check.expression, edits) };
-      }),
-      foreignKeys: foreignKeys.map((key) => ({ ...key, columns: key.columns.map(rename) })),
-    }));
+    changeTable(context, table.name, (current) => {
+      const edited = withExpressions(current, (sql) =>
+        applyEdits(
+          sql,
+          mentionsOfColumn(sql, renaming.from).map((span) => ({ span, text: quoteName(to.text) })),
+        ),
+      );
+      return {
+        columns: edited.columns.map((column) => ({ ...column, name: rename(column.name) })),
+        ...editedIndexes(edited, (index) => ({
+          ...index,
+          columns: index.columns.map((each) => ({ ...each, name: rename(each.name) })),
+        })),
+        checks: edited.checks.map((check) => ({ ...check, ofColumn: check.ofColumn && rename(check.ofColumn) })),
+        foreignKeys: edited.foreignKeys.map((key) => ({ ...key, columns: key.columns.map(rename) })),
+      };
+    });
     changeKeysTo(context, table.name, (key) => ({ referencedColumns: key.referencedColumns.map(rename) }));
     for (const sequence of ownedSequences(context, table, renaming.from)) {
       context.storage.putSequence(context.database, { ...sequence, ownedBy: { table: table.name, column: to.text } });
@@ -170,7 +165,7 @@ export function renameConstraint(context: Context, table: TableDefinition, name:
   const renaming = { from, to: to.text };
   if (isKey) return renameIndex(context, renaming);
   changeTable(context, table.name, ({ checks, foreignKeys }) => ({
-    checks: checks.map((check) => ({ ...check, name: renamed(check.name, renaming) })),
+    checks: checks.map((check) => (check.ofColumn ? check : { ...check, name: renamed(check.name, renaming) })),
     foreignKeys: foreignKeys.map((key) => ({ ...key, name: renamed(key.name, renaming) })),
   }));
 }

@@ -4,7 +4,7 @@ import type { ObjectName, ShowSchema } from '../../parser/ast/ast.js';
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import type { Context } from '../../planner/context.js';
 import { checkSchema, findTable } from '../../planner/relations.js';
-import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import { allIndexes, type ColumnDefinition, type TableDefinition } from '../../storage/catalog/definitions.js';
 import { pointingAt } from '../../types/error.js';
 import { namesOf } from '../../types/named.js';
 import { BOOLEAN, TEXT, type Field } from '../../types/sql-type.js';
@@ -13,23 +13,28 @@ import { isIntegerType, typeToSql } from '../../types/type-names.js';
 import type { Row } from '../../types/value.js';
 import { prepareQuery } from '../query.js';
 import type { RowStream } from '../result.js';
+import { tableCommentsSql, viewCommentsSql } from './comments.js';
 import {
   checkSql,
+  clauses,
   columnSql,
+  declaredTypeSql,
   foreignKeySql,
   generatedSql,
   indexColumnsSql,
   indexesSql,
   keySql,
+  materializedViewSql,
   referenceSql,
   sequenceOptionsSql,
   tableSql,
   viewSql,
 } from './definition-sql.js';
+import { ownChecks } from './domains.js';
 import { byName, hasName } from './namespace.js';
 import { nextValueSql, ownedSequences } from './sequences.js';
 import { storageOptionsSql } from './storage-options.js';
-import { bindStored } from './views.js';
+import { allViews, bindStored } from './views.js';
 
 const SERIAL_NAMES: Record<string, string> = { smallint: 'SMALLSERIAL', int: 'SERIAL', bigint: 'BIGSERIAL' };
 
@@ -48,10 +53,16 @@ function sortedNames(names: readonly string[]): RowStream {
 function showIndexes(context: Context, name: ObjectName | undefined): RowStream {
   const tables = name ? [findTable(context, name).definition] : context.storage.catalog.tables(context.database);
   const rows = byName(tables)
-    .flatMap((table) => byName(table.indexes).map((index) => ({ table, index })))
+    .flatMap((table) => byName(allIndexes(table)).map((index) => ({ table, index })))
     .map(({ table, index }) => {
       const constraint = index.constraint && (index.constraint === 'primaryKey' ? 'PRIMARY KEY' : 'UNIQUE');
-      return [index.name, table.name, indexColumnsSql(index), index.unique, constraint ?? null];
+      const { method, predicate } = index;
+      const columns = clauses(
+        indexColumnsSql(index),
+        method && `USING ${method} (not built)`,
+        predicate && `WHERE ${predicate}`,
+      );
+      return [index.name, table.name, columns, index.unique, constraint ?? null];
     });
   return result(['name', 'table', 'columns', 'unique', 'constraint'], rows);
 }
@@ -69,22 +80,38 @@ function createTableSql(context: Context, table: TableDefinition): string {
   const elements = [
     ...columns,
     ...table.indexes.filter((index) => index.constraint).map(keySql),
-    ...table.checks.map(({ name, expression }) => checkSql(name, expression)),
+    ...ownChecks(table).map(checkSql),
     ...table.foreignKeys.map(foreignKeySql),
   ];
-  return [tableSql(table.name, elements, storageOptionsSql(table.options)), ...indexesSql(table)].join('\n');
+  const { materialized } = table;
+  const options = storageOptionsSql(table.options);
+  const create = materialized
+    ? materializedViewSql(table, materialized.query, options, materialized.isPopulated)
+    : tableSql(table.name, elements, options);
+  return [create, ...indexesSql(table), ...tableCommentsSql(table)].join('\n');
 }
 
 function showCreate(context: Context, name: ObjectName): RowStream {
   checkSchema(context, name);
   const view = context.storage.catalog.findView(context.database, name.text);
-  return result(['sql'], [[view ? viewSql(view) : createTableSql(context, findTable(context, name).definition)]]);
+  return result(
+    ['sql'],
+    [
+      [
+        view
+          ? [viewSql(view), ...viewCommentsSql(view)].join('\n')
+          : createTableSql(context, findTable(context, name).definition),
+      ],
+    ],
+  );
 }
 
 const DESCRIPTION = ['name', 'type', 'nullable', 'default', 'key'];
 
 function keysOf(table: TableDefinition, { name }: ColumnDefinition): string | null {
-  const unique = table.indexes.filter((index) => index.unique && hasName(namesOf(index.columns), name));
+  const unique = table.indexes.filter(
+    (index) => index.unique && !index.predicate && hasName(namesOf(index.columns), name),
+  );
   const keys = [
     ...unique.flatMap((index) =>
       index.constraint === 'primaryKey' ? 'PRIMARY KEY' : index.columns.length === 1 ? 'UNIQUE' : [],
@@ -109,8 +136,9 @@ function describe(context: Context, name: ObjectName): RowStream {
     return describeFields(pointingAt(name.start, () => bindStored(context, sql)).fields);
   }
   const rows = table.columns.map((column) => {
-    const value = column.identity ? `GENERATED ${generatedSql(column)} AS IDENTITY` : column.default;
-    return [column.name, typeToSql(column.type), !column.notNull, value ?? null, keysOf(table, column)];
+    const generated = column.generated && `GENERATED ALWAYS AS (${column.generated}) STORED`;
+    const value = column.identity ? `GENERATED ${generatedSql(column)} AS IDENTITY` : (generated ?? column.default);
+    return [column.name, declaredTypeSql(column), !column.notNull, value ?? null, keysOf(table, column)];
   });
   return result(DESCRIPTION, rows);
 }
@@ -121,9 +149,9 @@ export function show(statement: ShowSchema, context: Context): RowStream {
     case 'showDatabases':
       return sortedNames(catalog.databaseNames());
     case 'showTables':
-      return sortedNames(namesOf(catalog.tables(context.database)));
+      return sortedNames(namesOf(catalog.tables(context.database).filter(({ materialized }) => !materialized)));
     case 'showViews':
-      return sortedNames(namesOf(catalog.views(context.database)));
+      return sortedNames(namesOf(allViews(context)));
     case 'showIndexes':
       return showIndexes(context, statement.table);
     case 'showCreate':

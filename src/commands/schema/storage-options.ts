@@ -1,5 +1,7 @@
 /** The options after WITH in CREATE TABLE. Storage checks that their values make a table it can lay out. */
 import type { Option } from '../../parser/ast/ast.js';
+import { ignored } from '../../parser/grammar/table-rules.js';
+import type { Context } from '../../planner/context.js';
 import { DEFAULT_STORAGE_OPTIONS, type StorageOptions } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { didYouMean, nameKey } from '../../types/names.js';
@@ -11,6 +13,23 @@ const FIELDS = new Map<string, keyof StorageOptions>([
   ['slots_per_page', 'slotsPerPage'],
 ]);
 
+/** PostgreSQL's own options, which tune its storage and upkeep. */
+const TUNING = /^(fillfactor|toast_tuple_target|parallel_workers|(log_)?(auto)?vacuum_\w+|user_catalog_table)$/;
+
+function isTuning({ name, value }: Option): boolean {
+  return TUNING.test(name) || (name === 'oids' && /^(false|off|0)$/i.test(String(value)));
+}
+
+/** ALTER TABLE ... SET and RESET. */
+export function changeStorageOptions(context: Context, options: readonly Option[]): void {
+  const own = options.find(({ name }) => FIELDS.has(name));
+  if (!own) return void readStorageOptions(context, options);
+  throw sqlError('featureNotSupported', 'changing the storage options of a table is not supported', {
+    at: own.start,
+    hint: 'use CREATE TABLE ... WITH (...) AS SELECT',
+  });
+}
+
 function valueOf({ name, value = '', start }: Option): string | number {
   const text = nameKey(String(value));
   if (name === 'layout' && (text === 'slotted' || text === 'fixed')) return text;
@@ -21,10 +40,14 @@ function valueOf({ name, value = '', start }: Option): string | number {
   throw sqlError('invalidParameterValue', `invalid value for option "${name}": ${String(value)}`, { at: start, hint });
 }
 
-export function readStorageOptions(options: readonly Option[]): StorageOptions {
+export function readStorageOptions(context: Context, options: readonly Option[]): StorageOptions {
   const chosen: Partial<Record<keyof StorageOptions, string | number>> = {};
   for (const option of options) {
     const { name, start: at } = option;
+    if (isTuning(option)) {
+      context.notice(ignored(name));
+      continue;
+    }
     const field = FIELDS.get(name);
     if (!field) {
       const hint = didYouMean(name, FIELDS.keys()) ?? `the options are ${[...FIELDS.keys()].join(', ')}`;

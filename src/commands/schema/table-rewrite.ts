@@ -6,24 +6,28 @@ import { compileRowExpression } from '../../executor/row-expression.js';
 import type { ColumnSpecification, Expression, Name } from '../../parser/ast/ast.js';
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import { parseExpression } from '../../parser/parse.js';
+import { findUserType, resolveUserType } from '../../planner/bind/user-types.js';
 import type { Context } from '../../planner/context.js';
 import { findColumn } from '../../planner/relations.js';
-import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
+import type { ColumnDefinition, IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { canCast, castFor } from '../../types/cast.js';
 import { RookError, sqlError } from '../../types/error.js';
 import { namesOf, positionOf } from '../../types/named.js';
-import { sameType, type SqlType } from '../../types/sql-type.js';
+import { baseType, sameType, type SqlType } from '../../types/sql-type.js';
 import { typeLabel, typeToSql } from '../../types/type-names.js';
 import type { Row, Value } from '../../types/value.js';
 import { keysTo } from '../change/foreign-keys.js';
 import { identitySequence } from './alter-column.js';
-import { checkColumnNames, checkStorable, defaultSql, defineColumn } from './columns.js';
+import { checkColumnNames, checkStorable, defaultSql, defineColumn, requireOrder } from './columns.js';
 import { checkKeyTypes } from './constraints.js';
+import { domainOf, withChecksOfDomains } from './domains.js';
 import { verifyConstraints, verifyNotNull } from './existing-rows.js';
+import { columnsGeneratedFrom, withGenerated } from './generated-columns.js';
+import { bindImmutable } from './immutable-expressions.js';
 import { hasName } from './namespace.js';
-import { checkNewColumn, mentionsOfColumn } from './rename.js';
+import { checkNewColumn } from './rename.js';
 import { changeSequence } from './sequences.js';
-import { withStoredText } from './stored-sql.js';
+import { mentionsOfColumn, withStoredText } from './stored-sql.js';
 import { changingColumns } from './view-upkeep.js';
 import { viewsUsingColumn } from './views.js';
 
@@ -62,9 +66,24 @@ function checkDefaultFits(context: Context, column: ColumnDefinition, type: SqlT
   }
 }
 
+/** The index with the types that its expressions have over the table's new columns. */
+function withTypesOfKeys(context: Context, table: TableDefinition, index: IndexDefinition): IndexDefinition {
+  const typeOf = (sql: string) =>
+    withStoredText(context, sql, (inner) =>
+      baseType(bindImmutable(inner, table, parseExpression(sql), 'index expressions').type),
+    );
+  if (index.predicate) typeOf(index.predicate);
+  for (const { name, expression } of index.columns)
+    requireOrder(expression ? typeOf(expression) : table.columns[positionOf(table.columns, name)].type);
+  return {
+    ...index,
+    columns: index.columns.map((key) => (key.expression ? { ...key, type: typeOf(key.expression) } : key)),
+  };
+}
+
 export class TableRewrite {
   private readonly dropped = new Set<string>();
-  private readonly newTypes = new Map<string, SqlType>();
+  private readonly newTypes = new Map<string, Pick<ColumnDefinition, 'type' | 'domain' | 'notNull' | 'default'>>();
   private readonly added: ColumnDefinition[] = [];
   /**
    * How each changed column gets its new value. They are evaluated in this order for each row, which matters for
@@ -87,7 +106,7 @@ export class TableRewrite {
     const { stored, dropped, newTypes } = this;
     const kept = stored.columns
       .filter(({ name }) => !dropped.has(name))
-      .map((column) => (newTypes.has(column.name) ? { ...column, type: newTypes.get(column.name)! } : column));
+      .map((column) => (newTypes.has(column.name) ? { ...column, ...newTypes.get(column.name) } : column));
     return { ...stored, columns: [...kept, ...this.added] };
   }
 
@@ -96,22 +115,39 @@ export class TableRewrite {
     this.dropped.add(column);
   }
 
-  retype(name: Name, type: SqlType, using: Expression | undefined): void {
+  retype(name: Name, written: SqlType, using: Expression | undefined): void {
     const { context, stored: table } = this;
+    const type = resolveUserType(context, written);
     const column = findColumn(table, name);
+    const [generated] = columnsGeneratedFrom(this.planned, column.name);
+    if (generated)
+      throw sqlError(
+        'featureNotSupported',
+        `cannot alter type of a column used by generated column "${generated.name}"`,
+      );
+    if (column.generated && using)
+      throw sqlError('featureNotSupported', 'USING for a generated column is not supported');
     if (!sameType(findColumn(this.planned, name).type, column.type))
       throw sqlError('featureNotSupported', `cannot alter type of column "${column.name}" twice`);
     checkStorable(type, column.name);
     const convert = conversion(context, table, name, type, using);
     if (column.identity) changeSequence(context, identitySequence({ context, table, column }), { type });
-    checkDefaultFits(context, column, type);
+    const userType = findUserType(context, written);
+    const [oldDomain, domain] = [domainOf(context, column), userType?.domain];
+    const ownDefault = column.default === oldDomain?.default ? undefined : column.default;
+    checkDefaultFits(context, { ...column, default: ownDefault }, type);
     const [view] = viewsUsingColumn(context, table, column.name);
     if (view) {
       throw sqlError('featureNotSupported', 'cannot alter type of a column used by a view', {
         hint: `drop view "${view.name}", and create it again afterwards`,
       });
     }
-    this.newTypes.set(column.name, type);
+    this.newTypes.set(column.name, {
+      type,
+      domain: domain && userType?.name,
+      notNull: column.notNull || domain?.notNull || undefined,
+      default: ownDefault ?? domain?.default,
+    });
     this.computations.set(column.name, convert);
   }
 
@@ -120,7 +156,8 @@ export class TableRewrite {
     const { context, planned } = this;
     checkNewColumn(planned, written.name);
     checkColumnNames([written.name], namesOf(planned.columns));
-    const column = defineColumn(context, this.name, written);
+    const columns = [...planned.columns, defineColumn(context, this.name, written)];
+    const column = withGenerated(context, { ...planned, columns }, written).columns[columns.length - 1];
     const { default: sql = 'NULL', type } = column;
     const value = withStoredText(context, sql, (inner) =>
       compileRowExpression(inner, undefined, parseExpression(sql), { type, clause: 'DEFAULT', cast: 'assignment' }),
@@ -132,7 +169,12 @@ export class TableRewrite {
   /** Rewrites the rows, if any column changes, and holds the new values to the constraints. */
   run(): void {
     if (this.dropped.size === 0 && this.computations.size === 0) return;
-    const { context, stored, planned } = this;
+    const { context, stored } = this;
+    const reshaped = withChecksOfDomains(context, this.planned);
+    const planned = {
+      ...reshaped,
+      indexes: reshaped.indexes.map((index) => withTypesOfKeys(context, reshaped, index)),
+    };
     if (planned.columns.length === 0)
       throw sqlError('featureNotSupported', 'a table without columns is not supported', { hint: 'use DROP TABLE' });
     const sources = planned.columns.map(({ name }) => positionOf(stored.columns, name));
@@ -140,9 +182,16 @@ export class TableRewrite {
       position: positionOf(planned.columns, name),
       compute,
     }));
+    const generated = planned.columns.flatMap(({ name, type, generated: sql }, position) => {
+      if (sql === undefined || !this.computations.has(name)) return [];
+      const compile = (inner: Context) =>
+        compileRowExpression(inner, planned, parseExpression(sql), { type, clause: 'GENERATED' });
+      return { position, compute: withStoredText(context, sql, compile).evaluate };
+    });
     const rewrite = (oldRow: Row) => {
       const row = sources.map((source) => (source < 0 ? null : oldRow[source]));
       for (const { position, compute } of computed) row[position] = compute(oldRow);
+      for (const { position, compute } of generated) row[position] = compute(row);
       return row;
     };
     const change = () => void context.storage.alterTable(context.database, this.name, planned, { rewrite });
@@ -155,6 +204,8 @@ export class TableRewrite {
     this.added.length = 0;
     for (const { name, notNull } of planned.columns)
       if (notNull && computedNames.includes(name)) verifyNotNull(context, planned, name);
+    const checks = planned.checks.filter(({ ofColumn }) => ofColumn !== undefined && computedNames.includes(ofColumn));
+    verifyConstraints(context, planned, { checks, foreignKeys: [] });
     this.verifyRetyped(planned, retyped);
   }
 
@@ -164,7 +215,9 @@ export class TableRewrite {
     const foreignKeys = table.foreignKeys.filter((key) => isAffected(key.columns));
     for (const key of foreignKeys)
       checkKeyTypes(table, key, context.storage.catalog.findTable(context.database, key.referencedTable)!);
-    const checks = table.checks.filter((check) => retyped.some((name) => mentionsOfColumn(check, name).length > 0));
+    const checks = table.checks.filter((check) =>
+      retyped.some((name) => mentionsOfColumn(check.expression, name).length > 0),
+    );
     verifyConstraints(context, table, { checks, foreignKeys });
     for (const { owner, key } of keysTo(context, table.name)) {
       if (!isAffected(key.referencedColumns)) continue;

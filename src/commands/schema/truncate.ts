@@ -9,6 +9,8 @@ export function truncate({ tables, restartIdentity, cascade }: Truncate, context
   const { storage, database } = context;
   const names = new Set(tables.map((name) => findTable(context, name).definition.name));
   for (const name of names) {
+    if (storage.catalog.findTable(database, name)?.materialized)
+      throw sqlError('wrongObjectType', `"${name}" is not a table`, { at: tables[0].start });
     for (const { name: other } of storage.catalog.referencingTables(database, name)) {
       if (names.has(other)) continue;
       if (!cascade) {

@@ -13,7 +13,16 @@ import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { nameKey, sameName } from '../../types/names.js';
 import { applyEdits, type Edit } from './stored-sql.js';
-import { bindStored, columnsUsed, readsOf, tryToBind, viewsOn, type BoundView, type NamedColumns } from './views.js';
+import {
+  bindStored,
+  type BoundView,
+  columnsUsed,
+  type NamedColumns,
+  putQuery,
+  readsOf,
+  tryToBind,
+  viewsOn,
+} from './views.js';
 
 export interface Renaming {
   readonly from: string;
@@ -63,7 +72,7 @@ function rewriteViews(context: Context, relation: string, newName: string, rewri
   const dependsOn = (view: ViewDefinition) =>
     view.dependsOn.map((name) => renamed(name, { from: relation, to: newName }));
   const put = (view: ViewDefinition, query: string) =>
-    context.storage.putView(context.database, { ...view, query, dependsOn: dependsOn(view) });
+    putQuery(context, view.name, { query, dependsOn: dependsOn(view) });
   const wrapped = before.map(({ view, bound }) => wrap(view.query, readsOf(bound, relation), rewrite.wrapped(bound)));
   change();
   // One of these views may read another, so all get the form that is sure to work before any is bound again.

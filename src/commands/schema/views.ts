@@ -50,9 +50,32 @@ export function viewFields(context: Context, view: ViewDefinition): Field[] | un
   return fields && view.columns.map((name, index) => ({ name, type: fields[index].type }));
 }
 
+/** The views, and the materialized views as if they were views: both depend on what their queries name. */
+export function allViews({ storage: { catalog }, database }: Context): ViewDefinition[] {
+  const materialized = catalog
+    .tables(database)
+    .flatMap(({ name, columns, materialized }) =>
+      materialized
+        ? { name, columns: namesOf(columns), query: materialized.query, dependsOn: materialized.dependsOn }
+        : [],
+    );
+  return [...catalog.views(database), ...materialized];
+}
+
+/** Stores a new text for the query of one of `allViews`. */
+export function putQuery(
+  { storage, database }: Context,
+  name: string,
+  change: Partial<Pick<ViewDefinition, 'query' | 'dependsOn'>>,
+): void {
+  const table = storage.catalog.findTable(database, name);
+  if (table) storage.alterTable(database, name, { ...table, materialized: { ...table.materialized!, ...change } });
+  else storage.putView(database, { ...storage.catalog.findView(database, name)!, ...change });
+}
+
 /** The views that name this table or view themselves. */
-export function viewsOn({ storage, database }: Context, relation: string): ViewDefinition[] {
-  return byName(storage.catalog.views(database).filter((view) => hasName(view.dependsOn, relation)));
+export function viewsOn(context: Context, relation: string): ViewDefinition[] {
+  return byName(allViews(context).filter((view) => hasName(view.dependsOn, relation)));
 }
 
 /** The views that need any of these relations, directly or through other views. */
@@ -88,14 +111,15 @@ export function viewsBrokenBy(
 }
 
 /** Each view after those that it is built on. */
-export function viewsInOrder({ storage: { catalog }, database }: Context): ViewDefinition[] {
+export function viewsInOrder(context: Context): ViewDefinition[] {
+  const views = new Map(byName(allViews(context)).map((view) => [nameKey(view.name), view]));
   const ordered = new Set<ViewDefinition>();
   const add = (view: ViewDefinition | undefined) => {
     if (!view || ordered.has(view)) return;
-    for (const name of view.dependsOn) add(catalog.findView(database, name));
+    for (const name of view.dependsOn) add(views.get(nameKey(name)));
     ordered.add(view);
   };
-  byName(catalog.views(database)).forEach(add);
+  views.forEach(add);
   return [...ordered];
 }
 

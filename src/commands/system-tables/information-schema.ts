@@ -1,5 +1,5 @@
 /** `information_schema.tables` and `.columns`, for the current database, with PostgreSQL's names and values. */
-import type { ColumnDefinition } from '../../storage/catalog/definitions.js';
+import type { ColumnDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { INT, TEXT, UNKNOWN, type SqlType, type TypeName } from '../../types/sql-type.js';
 import { FRACTION_DIGITS } from '../../types/timestamp.js';
 import { internalName, typeLabel } from '../../types/type-names.js';
@@ -15,12 +15,17 @@ function relationFacts(database: string, name: string) {
   return { table_catalog: database, table_schema: 'public', table_name: name };
 }
 
+/** The standard knows no materialized views. */
+function ordinaryTables(tables: readonly TableDefinition[]): TableDefinition[] {
+  return byName(tables.filter(({ materialized }) => !materialized));
+}
+
 export const INFORMATION_SCHEMA_TABLES = inspectionTable({
   name: 'information_schema.tables',
   description: 'The tables and views of the current database',
   columns: { ...RELATION_COLUMNS, table_type: TEXT, is_insertable_into: TEXT },
   *rows({ storage: { catalog }, database }) {
-    for (const { name } of byName(catalog.tables(database)))
+    for (const { name } of ordinaryTables(catalog.tables(database)))
       yield { ...relationFacts(database, name), table_type: 'BASE TABLE', is_insertable_into: 'YES' };
     for (const { name } of byName(catalog.views(database)))
       yield { ...relationFacts(database, name), table_type: 'VIEW', is_insertable_into: 'NO' };
@@ -43,7 +48,7 @@ function columnRows(database: string, relation: string, columns: readonly Column
     ordinal_position: index + 1,
     column_default: column.identity ? null : column.default,
     is_nullable: column.notNull ? 'NO' : 'YES',
-    data_type: typeLabel(column.type),
+    data_type: column.type.element ? 'ARRAY' : column.type.enumeration ? 'USER-DEFINED' : typeLabel(column.type),
     character_maximum_length: column.type.length,
     ...precisionFacts(column.type),
     udt_name: internalName(column.type),
@@ -73,7 +78,7 @@ export const INFORMATION_SCHEMA_COLUMNS = inspectionTable({
   },
   *rows(context) {
     const { storage, database } = context;
-    for (const { name, columns } of byName(storage.catalog.tables(database)))
+    for (const { name, columns } of ordinaryTables(storage.catalog.tables(database)))
       yield* columnRows(database, name, columns);
     for (const view of byName(storage.catalog.views(database))) {
       const columns = viewFields(context, view) ?? view.columns.map((name) => ({ name, type: UNKNOWN }));

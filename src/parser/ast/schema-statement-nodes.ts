@@ -18,12 +18,20 @@ export type SchemaStatement =
   | RenameRelation
   | Drop
   | Truncate
+  | CommentOn
+  | Refresh
+  | TypeStatement
   | ShowSchema
   | Skipped;
 
-export type RelationKind = 'table' | 'view' | 'index' | 'sequence';
+export type RelationKind = 'table' | 'view' | 'materialized view' | 'index' | 'sequence';
 
-interface Create extends Span {
+/** Any node may carry what the parser has to tell the user: that it cut a name, or passed over a clause. */
+export interface Noticed {
+  readonly notices?: readonly string[];
+}
+
+interface Create extends Span, Noticed {
   readonly name: ObjectName;
   readonly ifNotExists: boolean;
 }
@@ -56,6 +64,8 @@ export interface ColumnSpecification {
   readonly notNull: boolean;
   readonly default?: Expression;
   readonly identity?: Identity;
+  /** The expression of GENERATED ALWAYS AS (...) STORED. */
+  readonly generated?: Expression;
   readonly constraints: readonly Constraint[];
 }
 
@@ -66,7 +76,7 @@ export interface Identity {
 
 export type Constraint = KeyConstraint | CheckConstraint | ForeignKeyConstraint;
 
-export interface KeyConstraint extends Span {
+export interface KeyConstraint extends Span, Noticed {
   readonly kind: 'primaryKey' | 'unique';
   readonly name?: Name;
   readonly columns: readonly Name[];
@@ -76,6 +86,7 @@ export interface CheckConstraint extends Span {
   readonly kind: 'check';
   readonly name?: Name;
   readonly expression: Expression;
+  readonly notValid?: boolean;
 }
 
 export type KeyAction = 'noAction' | 'restrict' | 'cascade' | 'setNull' | 'setDefault';
@@ -89,11 +100,23 @@ export interface ForeignKeyConstraint extends Span {
   readonly referencedColumns?: readonly Name[];
   readonly onDelete: KeyAction;
   readonly onUpdate: KeyAction;
+  readonly notValid?: boolean;
 }
+
+/** What LIKE can copy besides the names, types and NOT NULL of the columns. */
+export type LikeOption = 'comments' | 'constraints' | 'defaults' | 'generated' | 'identity' | 'indexes';
+
+export interface LikeClause {
+  readonly kind: 'like';
+  readonly table: ObjectName;
+  readonly including: readonly LikeOption[];
+}
+
+export type TableElement = ColumnSpecification | Constraint | LikeClause;
 
 export interface CreateTable extends Create {
   readonly kind: 'createTable';
-  readonly elements: readonly (ColumnSpecification | Constraint)[];
+  readonly elements: readonly TableElement[];
   readonly options: readonly Option[];
 }
 
@@ -103,15 +126,26 @@ export interface CreateTableAs extends Create {
   readonly options: readonly Option[];
   readonly query: Query;
   readonly withData: boolean;
+  /** Set for CREATE MATERIALIZED VIEW. */
+  readonly materialized?: boolean;
 }
 
-export interface CreateIndex extends Span {
+export interface IndexElement {
+  readonly expression: Expression;
+  readonly operatorClass?: Name;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export interface CreateIndex extends Span, Noticed {
   readonly kind: 'createIndex';
   readonly name?: Name;
   readonly ifNotExists: boolean;
   readonly unique: boolean;
   readonly table: ObjectName;
-  readonly columns: readonly { readonly name: Name; readonly descending: boolean; readonly nullsFirst: boolean }[];
+  readonly method?: Name;
+  readonly columns: readonly IndexElement[];
+  readonly predicate?: Expression;
 }
 
 export interface CreateView extends Create {
@@ -152,6 +186,8 @@ export type TableAction =
   | { readonly kind: 'addColumn'; readonly column: ColumnSpecification; readonly ifNotExists: boolean }
   | { readonly kind: 'addConstraint'; readonly constraint: Constraint }
   | DropAction
+  | { readonly kind: 'validateConstraint' | 'clusterOn'; readonly name: Name }
+  | ({ readonly kind: 'tuning'; readonly start: number; readonly options?: readonly Option[] } & Noticed)
   | { readonly kind: 'renameColumn' | 'renameConstraint'; readonly name: Name; readonly to: Name }
   | { readonly kind: 'alterColumn'; readonly name: Name; readonly change: ColumnChange };
 
@@ -169,6 +205,7 @@ export type ColumnChange =
   | { readonly kind: 'addIdentity'; readonly identity: Identity }
   | { readonly kind: 'setGenerated'; readonly generated: Identity['generated'] }
   | { readonly kind: 'restart'; readonly value: Integer | null }
+  | ({ readonly kind: 'tuning' } & Noticed)
   | { readonly kind: 'dropIdentity'; readonly ifExists: boolean };
 
 /** `ALTER TABLE t RENAME TO u`, and the same for a view, an index or a sequence. */
@@ -190,6 +227,63 @@ export interface Truncate extends Span {
   readonly kind: 'truncate';
   readonly tables: readonly ObjectName[];
   readonly restartIdentity: boolean;
+  readonly cascade: boolean;
+}
+
+export type CommentTarget =
+  | { readonly kind: RelationKind | 'type'; readonly name: ObjectName }
+  | { readonly kind: 'column' | 'constraint'; readonly name: ObjectName; readonly member: Name };
+
+export interface CommentOn extends Span {
+  readonly kind: 'commentOn';
+  readonly target: CommentTarget;
+  /** Unset for IS NULL, which removes the comment. */
+  readonly text?: string;
+}
+
+export interface Refresh extends Span {
+  readonly kind: 'refresh';
+  readonly name: ObjectName;
+  readonly withData: boolean;
+}
+
+export type TypeStatement = CreateEnum | CreateDomain | AlterType | DropType;
+
+export interface CreateEnum extends Span {
+  readonly kind: 'createEnum';
+  readonly name: ObjectName;
+  readonly labels: readonly Name[];
+}
+
+/** A domain is written as a column is, but has no keys. */
+export interface CreateDomain extends Span {
+  readonly kind: 'createDomain';
+  readonly name: ObjectName;
+  readonly column: ColumnSpecification;
+}
+
+export interface AddLabel {
+  readonly kind: 'addLabel';
+  readonly label: Name;
+  readonly ifNotExists: boolean;
+  readonly place?: { readonly after: boolean; readonly neighbour: Name };
+}
+
+export interface AlterType extends Span {
+  readonly kind: 'alterType';
+  readonly word: 'TYPE' | 'DOMAIN';
+  readonly name: ObjectName;
+  readonly change:
+    | AddLabel
+    | { readonly kind: 'renameLabel'; readonly label: Name; readonly to: Name }
+    | { readonly kind: 'rename'; readonly to: Name };
+}
+
+export interface DropType extends Span {
+  readonly kind: 'dropType';
+  readonly word: 'TYPE' | 'DOMAIN';
+  readonly names: readonly ObjectName[];
+  readonly ifExists: boolean;
   readonly cascade: boolean;
 }
 

@@ -1,5 +1,6 @@
 /** The parts that CREATE TABLE and ALTER TABLE share: columns, constraints, and the options of a sequence. */
 import { sqlError } from '../../types/error.js';
+import { cutName } from '../../types/long-names.js';
 import { nameKey } from '../../types/names.js';
 import { BIGINT, INT, SMALLINT, type SqlType } from '../../types/sql-type.js';
 import type { Integer } from '../../types/value.js';
@@ -11,11 +12,14 @@ import type {
   Identity,
   KeyAction,
   Name,
+  Noticed,
+  ObjectName,
   SequenceOptions,
   Span,
 } from '../ast/ast.js';
 import { DataRules } from './data-rules.js';
 import { toObjectName } from './name-rules.js';
+import type { Rule } from './phrase-parser.js';
 import { PRECEDENCE } from './precedence.js';
 import { unsupported } from './unsupported.js';
 
@@ -35,9 +39,22 @@ type ColumnClause =
   | { readonly kind: 'nullability'; readonly notNull: boolean }
   | { readonly kind: 'default'; readonly value: Expression }
   | { readonly kind: 'identity'; readonly identity: Identity }
+  | { readonly kind: 'generated'; readonly value: Expression }
   | Unnamed<Constraint>;
 
 type NamedClause = ColumnClause & Span & { readonly name?: Name };
+
+/** The notice for a clause that tunes PostgreSQL's storage and changes no answer. */
+export function ignored(clause: string): string {
+  return `ignored ${clause}, which changes no answer`;
+}
+
+/** The name of a relation, constraint or type as the catalog would keep it. */
+export function fitted<Written extends Name>(name: Written): Written & Noticed {
+  const text = cutName(name.text);
+  if (text === name.text) return name;
+  return { ...name, text, notices: [`identifier "${name.text}" will be truncated to "${text}"`] };
+}
 
 function assembleColumn(
   name: Name,
@@ -48,26 +65,47 @@ function assembleColumn(
   let notNull = serial || clauses.some((clause) => clause.kind === 'identity') ? true : undefined;
   let value: Expression | undefined;
   let identity: Identity | undefined;
+  let generated: Expression | undefined;
   const constraints: Constraint[] = [];
   for (const clause of clauses) {
     const refuse = (what: string) => sqlError('syntaxError', `${what} for column "${name.text}"`, { at: clause.start });
     if (clause.kind === 'nullability') {
       if (notNull === !clause.notNull) throw refuse('conflicting NULL/NOT NULL declarations');
       notNull = clause.notNull;
-    } else if (clause.kind === 'default' || clause.kind === 'identity') {
-      if (serial || value || identity) throw refuse('more than one default value or identity specified');
+    } else if (clause.kind === 'default' || clause.kind === 'identity' || clause.kind === 'generated') {
+      if (serial || value || identity || generated) throw refuse('more than one default value or identity specified');
       if (clause.kind === 'default') value = clause.value;
+      else if (clause.kind === 'generated') generated = clause.value;
       else identity = clause.identity;
     } else {
       constraints.push(clause);
     }
   }
-  return { kind: 'column', name, type, serial, notNull: notNull ?? false, default: value, identity, constraints };
+  return {
+    kind: 'column',
+    name,
+    type,
+    serial,
+    notNull: notNull ?? false,
+    default: value,
+    identity,
+    generated,
+    constraints,
+  };
 }
 
 export abstract class TableRules extends DataRules {
-  protected readonly column = this.rule('column', (): ColumnSpecification => {
-    const name = this.parse(this.name);
+  protected storedName(rule: Rule<ObjectName> = this.name): ObjectName {
+    const name = this.parse(rule);
+    return this.ACTION(() => fitted(name));
+  }
+
+  protected readonly column = this.rule('column', (): ColumnSpecification =>
+    this.parse(this.columnType, this.parse(this.name)),
+  );
+
+  /** What follows the name of a column, or of a domain. */
+  protected readonly columnType = this.rule('columnType', (name: Name): ColumnSpecification => {
     const serialType = SERIAL_TYPES.get(nameKey(this.LA(1).image));
     if (serialType) this.parse(this.name);
     const type = serialType ?? this.parse(this.dataType);
@@ -83,15 +121,21 @@ export abstract class TableRules extends DataRules {
 
   private readonly columnConstraint = this.rule('columnConstraint', (column: Name): NamedClause => {
     const start = this.here();
-    const name = this.after('CONSTRAINT', () => this.parse(this.name));
+    const name = this.after('CONSTRAINT', () => this.storedName());
     const clause = this.branch<ColumnClause>({
       'NOT NULL': () => ({ kind: 'nullability', notNull: true }),
       NULL: () => ({ kind: 'nullability', notNull: false }),
       DEFAULT: () => ({ kind: 'default', value: this.parse(this.expression, PRECEDENCE.comparison) }),
-      'PRIMARY KEY': () => ({ kind: 'primaryKey', columns: [column] }),
-      UNIQUE: () => ({ kind: 'unique', columns: [column] }),
+      'PRIMARY KEY': () => ({ kind: 'primaryKey', columns: [column], notices: this.keyTuning() }),
+      UNIQUE: () => ({ kind: 'unique', columns: [column], notices: this.keyTuning() }),
       CHECK: () => this.check(),
       REFERENCES: () => this.parse(this.references, [column]),
+      'GENERATED ALWAYS AS (': () => {
+        const value = this.parse(this.expression);
+        this.words(')');
+        if (this.accepts('STORED') || this.RECORDING_PHASE) return { kind: 'generated', value };
+        throw unsupported('a virtual generated column', start, 'add STORED');
+      },
       GENERATED: () => ({ kind: 'identity', identity: this.parse(this.identity) }),
     });
     this.immediacy();
@@ -100,10 +144,10 @@ export abstract class TableRules extends DataRules {
 
   protected readonly tableConstraint = this.rule('tableConstraint', (): Constraint => {
     const start = this.here();
-    const name = this.after('CONSTRAINT', () => this.parse(this.name));
+    const name = this.after('CONSTRAINT', () => this.storedName());
     const constraint = this.branch<Unnamed<Constraint>>({
-      'PRIMARY KEY': () => ({ kind: 'primaryKey', columns: this.parse(this.nameList) }),
-      UNIQUE: () => ({ kind: 'unique', columns: this.parse(this.nameList) }),
+      'PRIMARY KEY': () => ({ kind: 'primaryKey', columns: this.parse(this.nameList), notices: this.keyTuning() }),
+      UNIQUE: () => ({ kind: 'unique', columns: this.parse(this.nameList), notices: this.keyTuning() }),
       CHECK: () => this.check(),
       'FOREIGN KEY': () => {
         const columns = this.parse(this.nameList);
@@ -112,8 +156,25 @@ export abstract class TableRules extends DataRules {
       },
     });
     this.immediacy();
-    return { ...constraint, name, start, end: this.end() };
+    if (!this.accepts('NOT VALID') || this.RECORDING_PHASE) return { ...constraint, name, start, end: this.end() };
+    if (constraint.kind === 'check' || constraint.kind === 'foreignKey')
+      return { ...constraint, name, notValid: true, start, end: this.end() };
+    throw sqlError('featureNotSupported', 'only a check or a foreign key can be marked NOT VALID', { at: start });
   });
+
+  /** These give the notices for the clauses that they pass over. */
+  protected indexTuning(): string[] {
+    const options = this.after('WITH', () => this.parse(this.optionList)) ?? [];
+    return options.map(({ name }) => ignored(name));
+  }
+
+  protected tablespace(phrase = 'TABLESPACE'): string[] {
+    return this.after(phrase, () => this.parse(this.name)) ? [ignored('TABLESPACE')] : [];
+  }
+
+  private keyTuning(): string[] {
+    return [...this.indexTuning(), ...this.tablespace('USING INDEX TABLESPACE')];
+  }
 
   /** Every constraint is checked within its statement, so saying so changes nothing. */
   private immediacy(): void {
@@ -126,7 +187,7 @@ export abstract class TableRules extends DataRules {
   }
 
   private readonly references = this.rule('references', (columns: readonly Name[]): Unnamed<ForeignKeyConstraint> => {
-    const table = this.parse(this.objectName);
+    const table = this.storedName(this.objectName);
     const referencedColumns = this.OPTION(() => this.parse(this.nameList));
     this.accepts('MATCH SIMPLE');
     const action = () => this.parse(this.keyAction);
@@ -192,7 +253,7 @@ export abstract class TableRules extends DataRules {
         if (size === 1 || this.RECORDING_PHASE) return {};
         throw unsupported('a CACHE other than 1', start, 'a sequence is cheap without one, and leaves no gaps');
       },
-      'SEQUENCE NAME': () => ({ name: this.parse(this.objectName) }),
+      'SEQUENCE NAME': () => ({ name: this.storedName(this.objectName) }),
       'OWNED BY': () => {
         const path = this.parse(this.dottedName);
         return this.ACTION(() => {

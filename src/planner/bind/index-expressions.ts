@@ -56,22 +56,27 @@ export function contextOfIndex({ home: { catalog, database } }: CatalogedTable):
 
 const boundIndexes = new WeakMap<CatalogedTable, Map<IndexDefinition, BoundIndex>>();
 
+function bindAnew(table: CatalogedTable, index: IndexDefinition): BoundIndex {
+  const { scope, columns } = rowScope(contextOfIndex(table), table.definition, 'index expressions');
+  const keys = index.columns.map(({ name, expression }) =>
+    expression === undefined
+      ? columnExpr(columns[positionOf(columns, name)])
+      : resolveUnknown(bindExpression(parseExpression(expression), scope)),
+  );
+  const predicate = index.predicate === undefined ? TRUE : bindCondition(parseExpression(index.predicate), scope);
+  return { columns, keys, predicate };
+}
+
 export function bindIndex(table: CatalogedTable, index: IndexDefinition): BoundIndex {
   const known = boundIndexes.get(table) ?? new Map<IndexDefinition, BoundIndex>();
-  if (!known.has(index)) {
-    const { scope, columns } = rowScope(contextOfIndex(table), table.definition, 'index expressions');
-    const keys = inDefaultZone(() =>
-      index.columns.map(({ name, expression }) =>
-        expression === undefined
-          ? columnExpr(columns[positionOf(columns, name)])
-          : resolveUnknown(bindExpression(parseExpression(expression), scope)),
+  if (!known.has(index))
+    boundIndexes.set(
+      table,
+      known.set(
+        index,
+        inDefaultZone(() => bindAnew(table, index)),
       ),
     );
-    const predicate = inDefaultZone(() =>
-      index.predicate === undefined ? TRUE : bindCondition(parseExpression(index.predicate), scope),
-    );
-    boundIndexes.set(table, known.set(index, { columns, keys, predicate }));
-  }
   return known.get(index)!;
 }
 

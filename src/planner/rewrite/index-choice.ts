@@ -1,9 +1,10 @@
 /** Chooses the index, if any, that best serves a scan's conditions and the order wanted of it. */
-import type { IndexDefinition } from '../../storage/catalog/definitions.js';
+import { type IndexDefinition, isComputed } from '../../storage/catalog/definitions.js';
 import { positionOf } from '../../types/named.js';
-import type { SqlType, TypeName } from '../../types/sql-type.js';
+import { sameBaseType, type SqlType, type TypeName } from '../../types/sql-type.js';
+import { bindIndexTo, implies, indexKeyOf } from '../bind/index-expressions.js';
 import { isVolatile, outputsOf, usesAny } from '../plan/dependencies.js';
-import { type Column, type Comparison, type Expr, MIRRORED } from '../plan/expression.js';
+import { type Column, type Comparison, type Expr, MIRRORED, newColumn } from '../plan/expression.js';
 import type { Bound, IndexScan, Scan, SortKey } from '../plan/plan.js';
 
 /** Casts that keep distinct values distinct and in order, so that an index on the source type still answers. */
@@ -31,22 +32,52 @@ interface Restriction {
 }
 
 function isPlain(type: SqlType): boolean {
-  return type.length === undefined && type.precision === undefined;
+  const { length, precision } = type.element ?? type;
+  return length === undefined && precision === undefined;
 }
 
-function indexableColumn(expr: Expr): Column | undefined {
-  if (expr.kind === 'column') return expr.column;
-  if (expr.kind !== 'cast' || expr.args[0].kind !== 'column' || !isPlain(expr.type)) return undefined;
-  const { column } = expr.args[0];
-  const faithful = column.type.name === expr.type.name || FAITHFUL_CASTS[column.type.name]?.includes(expr.type.name);
+/** A column to stand for each expression that an index holds, by `indexKeyOf`. */
+type IndexedExpressions = ReadonlyMap<string, Column>;
+
+const NO_EXPRESSIONS: IndexedExpressions = new Map();
+
+function indexableColumn(expr: Expr, expressions: IndexedExpressions): Column | undefined {
+  const columnOf = (each: Expr) =>
+    each.kind === 'column' ? each.column : expressions.size > 0 ? expressions.get(indexKeyOf(each)) : undefined;
+  const whole = columnOf(expr);
+  if (whole || expr.kind !== 'cast' || !isPlain(expr.type)) return whole;
+  const column = columnOf(expr.args[0]);
+  if (!column) return undefined;
+  const faithful = sameBaseType(column.type, expr.type) || FAITHFUL_CASTS[column.type.name]?.includes(expr.type.name);
   return faithful ? column : undefined;
 }
 
-function restrictionsOf(scan: Scan, condition: Expr): Restriction[] {
+/** The columns of the index within the scan. Undefined for a partial index that may lack some of the rows wanted. */
+function keysOf(
+  scan: Scan,
+  index: IndexDefinition,
+  conditions: readonly Expr[],
+): { columns: Column[]; expressions: IndexedExpressions } | undefined {
+  const columnNamed = (name: string) => scan.columns[positionOf(scan.table.definition.columns, name)];
+  if (!isComputed(index))
+    return { columns: index.columns.map(({ name }) => columnNamed(name)), expressions: NO_EXPRESSIONS };
+  const { keys, predicate } = bindIndexTo(scan, index);
+  if (!implies(conditions, predicate)) return undefined;
+  const expressions = new Map<string, Column>();
+  const columns = index.columns.map(({ name, type }, i) => {
+    if (!type) return columnNamed(name);
+    const column = newColumn('key', type);
+    expressions.set(indexKeyOf(keys[i]), column);
+    return column;
+  });
+  return { columns, expressions };
+}
+
+function restrictionsOf(scan: Scan, condition: Expr, expressions: IndexedExpressions): Restriction[] {
   const own = outputsOf(scan);
   const restrict = (side: Expr, operator: Restriction['operator'], values: readonly Expr[]): Restriction[] => {
-    const column = indexableColumn(side);
-    if (!column || !own.has(column) || values.some((value) => usesAny(value, own) || isVolatile(value))) return [];
+    const column = indexableColumn(side, expressions);
+    if (!column || !usesAny(side, own) || values.some((value) => usesAny(value, own) || isVolatile(value))) return [];
     return [{ column, operator, values, condition }];
   };
   if (condition.kind === 'in') return restrict(condition.args[0], 'in', condition.args.slice(1));
@@ -117,16 +148,21 @@ export function chooseIndex(
   order?: readonly SortKey[],
 ): IndexChoice | undefined {
   const { definition } = scan.table;
-  if (definition.indexes.length === 0) return undefined;
-  const restrictions = conditions.flatMap((condition) => restrictionsOf(scan, condition));
+  if (definition.indexes.length === 0 || definition.materialized?.isPopulated === false) return undefined;
+  const restrictionsOver = (expressions: IndexedExpressions) =>
+    conditions.flatMap((condition) => restrictionsOf(scan, condition, expressions));
+  const onColumns = restrictionsOver(NO_EXPRESSIONS);
   const nullFree = (column: Column) =>
     definition.columns[scan.columns.indexOf(column)].notNull === true ||
-    restrictions.some((restriction) => restriction.column === column) ||
+    onColumns.some((restriction) => restriction.column === column) ||
     conditions.some((condition) => isNotNullTest(condition, column));
   let best: IndexChoice | undefined;
   let bestScore = 0;
   for (const index of definition.indexes) {
-    const columns = index.columns.map(({ name }) => scan.columns[positionOf(definition.columns, name)]);
+    const keys = keysOf(scan, index, conditions);
+    if (!keys) continue;
+    const { columns, expressions } = keys;
+    const restrictions = expressions.size > 0 ? restrictionsOver(expressions) : onColumns;
     const used: Expr[] = [];
     const take = (column: Column | undefined, ...operators: Restriction['operator'][]) => {
       const found = restrictions.find((each) => each.column === column && operators.includes(each.operator));

@@ -1,5 +1,6 @@
 /** The commands that list and describe what the catalog holds. Each is a query, so its result comes in the current format. */
 import { quoteName } from '../../parser/lexer/quote-name.js';
+import { splitStatements } from '../../parser/splitter.js';
 import { listFunctions, TABLE_FUNCTIONS } from '../../session/index.js';
 import { sameName } from '../../types/names.js';
 import { TEXT } from '../../types/sql-type.js';
@@ -32,18 +33,23 @@ function listing(names: string[], description: string, sql: string): BackslashCo
   };
 }
 
-const TABLE_DECLARATIONS = /(?<=^ *)(CONSTRAINT|CREATE (UNIQUE )?INDEX) .*[^,;\n]/gm;
+const CONSTRAINTS = /(?<=^ *)CONSTRAINT .*[^,;\n]/gm;
 
 const LIST_TABLES = listing(['dt'], 'list tables; a pattern may hold * and ?', 'SHOW TABLES');
 
-function describe(runner: ScriptRunner, name?: string): void {
+function describe(runner: ScriptRunner, name: string | undefined, withComments: boolean): void {
   if (name === undefined) return LIST_TABLES.run(runner);
   const quoted = quoteName(withoutSchema(name));
   runner.execute(`DESCRIBE ${quoted}`);
   if (!isForReading(runner.format) || TABLE_FUNCTIONS.some((source) => sameName(source.name, name))) return;
   // What belongs to no single column is shown as it would be declared. For a view, that is all of it.
   const [{ sql }] = readRows<{ sql: string }>(runner.session, `SHOW CREATE TABLE ${quoted}`);
-  const declarations = sql.startsWith('CREATE TABLE') ? (sql.match(TABLE_DECLARATIONS) ?? []) : [sql];
+  const declarations = [...splitStatements(sql)].flatMap(({ text }) => {
+    const statement = text.replace(/;$/, '');
+    if (text.startsWith('COMMENT')) return withComments ? [statement] : [];
+    if (text.startsWith('CREATE TABLE')) return text.match(CONSTRAINTS) ?? [];
+    return [/^CREATE (UNIQUE )?INDEX/.test(text) ? statement : `${statement};`];
+  });
   const { output } = runner;
   output.writeLines(declarations.map((text) => highlightSql(showControls(text), output.palette)));
 }
@@ -74,10 +80,17 @@ export const CATALOG_COMMANDS: readonly BackslashCommand[] = [
     },
   },
   {
-    names: ['d', 'd+'],
+    names: ['d'],
     parameters: '[TABLE]',
     description: "a table's columns, indexes and constraints",
     completes: 'table',
-    run: describe,
+    run: (runner, name) => describe(runner, name, false),
+  },
+  {
+    names: ['d+'],
+    parameters: '[TABLE]',
+    description: 'the same, and its comments',
+    completes: 'table',
+    run: (runner, name) => describe(runner, name, true),
   },
 ];
