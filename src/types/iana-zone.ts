@@ -3,6 +3,7 @@
  * so each zone remembers the answers: time is cut into spans, and a span records the one change of offset it may have.
  */
 import { formatOffset, SECONDS_PER_HOUR, signedSeconds, type TimeZone } from './time-zone.js';
+import { offsetOfAbbreviation } from './zone-abbreviations.js';
 
 const DAY = 24 * SECONDS_PER_HOUR;
 /** No zone has changed its offset twice within so few seconds. */
@@ -16,7 +17,7 @@ const CYCLE_START = Date.UTC(2400, 0) / 1000;
 
 /** `Intl` knows an abbreviation only in the locales where it is in use. */
 const LOCALES = ['en-US', 'en-GB', 'en-AU', 'en-CA', 'en-IN', 'en-ZA', 'en-HK', 'ja-JP'];
-/** The standard times that the IANA database abbreviates and those locales do not, each with its offset in hours. */
+/** Times that the IANA database abbreviates and those locales do not, each with its offset in hours. */
 const OTHER_ABBREVIATIONS: Readonly<Record<string, readonly [string, number] | undefined>> = {
   'Asia/Jakarta': ['WIB', 7],
   'Asia/Karachi': ['PKT', 5],
@@ -24,6 +25,7 @@ const OTHER_ABBREVIATIONS: Readonly<Record<string, readonly [string, number] | u
   'Asia/Seoul': ['KST', 9],
   'Asia/Shanghai': ['CST', 8],
   'Asia/Taipei': ['CST', 8],
+  'Europe/Dublin': ['IST', 1],
   'Europe/Moscow': ['MSK', 3],
 };
 
@@ -75,7 +77,7 @@ export class IanaZone implements TimeZone {
     for (const [i, locale] of LOCALES.entries()) {
       this.nameFormats[i] ??= new Intl.DateTimeFormat(locale, { timeZone: this.name, timeZoneName: 'short' });
       const { value } = this.nameFormats[i].formatToParts(seconds * 1000).find(({ type }) => type === 'timeZoneName')!;
-      if (/^[A-Z]+$/.test(value)) return value;
+      if (offsetOfAbbreviation(value) !== undefined) return value;
     }
     return formatOffset(offset).replace(':', '');
   }

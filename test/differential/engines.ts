@@ -15,8 +15,10 @@ export interface Outcome {
 }
 
 const [BOOLEAN_OID, TIMESTAMPTZ_OID] = [16, 1184];
+const ARRAY_OIDS = [1000, 1001, 1005, 1007, 1009, 1014, 1015, 1016, 1021, 1022, 1115, 1182, 1183, 1187, 1231];
 /** A type that RookDB lacks goes by the name of the one that stands in for it. So does TIMESTAMPTZ, as in `now()`. */
 const TYPES_BY_OID = {
+  ...Object.fromEntries(ARRAY_OIDS.map((oid) => [oid, 'array'])),
   [BOOLEAN_OID]: 'boolean',
   17: 'bytea',
   20: 'bigint',
