@@ -1,10 +1,12 @@
 /** The settings of SET and SHOW. They last for the session, and ROLLBACK does not undo them. */
 import type { Result } from '../commands/result.js';
+import { zoneOfInterval } from '../functions/datetime/instants.js';
 import type { Name, SetSetting, ShowSetting } from '../parser/ast/ast.js';
 import type { Storage } from '../storage/storage.js';
 import { pointingAt, sqlError, unlessRefused } from '../types/error.js';
 import { namesOf } from '../types/named.js';
 import { didYouMean, nameKey } from '../types/names.js';
+import { parseInterval } from '../types/parse-interval.js';
 import { parseValue } from '../types/parse-value.js';
 import { DEFAULT_ZONE_SETTINGS, type ZoneSettings } from '../types/session-zone.js';
 import { BOOLEAN, TEXT } from '../types/sql-type.js';
@@ -58,11 +60,13 @@ const POLICY: Syntax<Configuration['bufferPolicy']> = {
   write: (value) => value,
 };
 
-/** A bare number is hours east of Greenwich. `SET TIME ZONE LOCAL` asks for the default. */
+/** A bare number is hours east of Greenwich, as is `INTERVAL '+02:00'`. `SET TIME ZONE LOCAL` asks for the default. */
 const ZONE: Syntax<TimeZone> = {
   expected: "a zone such as 'Europe/Paris', or hours east of Greenwich",
   read(text) {
     if (/^[+-]?\d\d?(?:\.\d+)?$/.test(text)) return zoneAtOffset(Math.trunc(Number(text) * SECONDS_PER_HOUR) + 0);
+    const [, span] = /^interval\s*'(.*)'$/i.exec(text) ?? [];
+    if (span !== undefined) return unlessRefused(() => zoneOfInterval(parseInterval(span)));
     return zoneNamed(nameKey(text) === 'local' ? 'UTC' : text);
   },
   write: ({ name }) => name,

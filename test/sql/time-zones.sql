@@ -92,6 +92,10 @@ SET TIME ZONE 'CET-1CEST,M3.5.0,M10.5.0/3';
 SELECT timestamptz '2024-03-31 00:59Z', timestamptz '2024-03-31 01:00Z';
 --| timestamptz | timestamptz
 --| 2024-03-31 01:59:00+01 | 2024-03-31 03:00:00+02
+SET TIME ZONE 'INTERVAL ''-08:00''';
+SHOW TIME ZONE;
+--| timezone
+--| <-08>+08
 SET TIME ZONE 'Mars/Olympus';
 --| ERROR 22023: invalid value for parameter "timezone": "Mars/Olympus" (at "'Mars/Olympus'")
 --| HINT: it takes a zone such as 'Europe/Paris', or hours east of Greenwich

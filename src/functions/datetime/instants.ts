@@ -16,6 +16,9 @@ import type { Integer } from '../../types/value.js';
 import { isoOffset, requireZone, zoneAtOffset } from '../../types/zone-names.js';
 import { extractorFor, timestampTruncator } from './datetime-fields.js';
 
+/** PostgreSQL's limit on the offset of a zone that is set: a week. */
+const MAX_OFFSET = 168 * SECONDS_PER_HOUR;
+
 const OFFSET_FIELDS = new Map<string, (offset: number) => number>([
   ['timezone', (offset) => offset],
   ['timezone_hour', (offset) => Math.trunc(offset / SECONDS_PER_HOUR)],
@@ -60,8 +63,12 @@ export function instantTruncator(name: string): (instant: Integer, zone?: TimeZo
 
 /** The zone that lies an interval east of UTC. */
 export function zoneOfInterval({ months, days, microseconds }: Interval): TimeZone {
-  if (months === 0 && days === 0) return zoneAtOffset(wholeSecondsOf(microseconds));
-  throw sqlError('invalidParameterValue', 'an interval that is a time zone must not include months or days');
+  const offset = wholeSecondsOf(microseconds);
+  if (months === 0 && days === 0 && Math.abs(offset) < MAX_OFFSET) return zoneAtOffset(offset);
+  throw sqlError(
+    'invalidParameterValue',
+    'an interval that is a time zone must have no months or days, and under 168 hours',
+  );
 }
 
 /** For `make_timestamptz`, a signed number is an offset of ISO 8601, as it is in a timestamp's text. */
