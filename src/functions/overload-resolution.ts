@@ -121,7 +121,11 @@ function narrow<Kind extends Overload>(
   );
   if (candidates.length > 1) candidates = narrowByLiterals(candidates, types);
   const asKnown = assumed ? candidates.filter((candidate) => accepts(candidate, assumed)) : [];
-  return asKnown.length === 1 ? asKnown : candidates;
+  if (asKnown.length === 1) return asKnown;
+  // Where nothing else decides, a quoted literal is rather one value than an array.
+  const isQuoted = (i: number) => types[i].name === 'unknown' && !types[i].suggests;
+  const plain = candidates.filter(({ parameters }) => !parameters.some((type, i) => type?.element && isQuoted(i)));
+  return plain.length === 1 ? plain : candidates;
 }
 
 /** A result of `any` has the type of the first argument. */

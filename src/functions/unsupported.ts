@@ -4,9 +4,9 @@ const NEEDS_MISSING_TYPE =
 
 /** Families of PostgreSQL's functions: on its catalog and server, text search, ranges, geometry and bits. */
 const OTHER_FAMILIES =
-  /^(pg_|txid_|has_\w+_privilege$|(obj|col|shobj)_description$|format_type$|to_reg|\w*to_ts(vector|query)$|ts_|setweight$|(int[48]|num|ts|tstz|date)(multi)?range$|(point|box|circle|polygon|lseg)$|(get|set)_bit$|bit_count$|unistr$|hashtext|float8_|(int[248]|float[48])$)/;
+  /^(pg_|txid_|has_\w+_privilege$|(obj|col|shobj)_description$|format_type$|to_reg|\w*to_ts(vector|query)$|ts_|setweight$|(int[48]|num|ts|tstz|date)(multi)?range$|(point|box|circle|polygon|lseg)$|(get|set)_bit$|bit_count$|unistr$|parse_ident$|current_schemas$|hashtext|float8_|(int[248]|float[48])$)/;
 /** Forms that PostgreSQL has of functions that RookDB has for other types. */
-const MISSING_FORMS = /^((btrim|ltrim|rtrim|overlay|like_escape|string_agg)\(bytea|percentile_\w+\(.*\[\])/;
+const MISSING_FORMS = /^((btrim|ltrim|rtrim|overlay|like_escape|string_agg)\(bytea)/;
 
 const ALTERNATIVES = new Map(
   Object.entries({

@@ -199,6 +199,33 @@ SELECT unnest(1);
 --| ERROR 42883: function unnest(integer) does not exist (at "unnest(1)")
 --| HINT: unnest takes (anyarray)
 
+-- Grouping by elements, and functions of one value in FROM
+SELECT unnest(tags) AS tag, count(*), unnest(array_agg(id ORDER BY id)) FROM posts GROUP BY tag ORDER BY 1, 3;
+--| tag | count | unnest
+--| db | 2 | 1
+--| db | 2 | 2
+--| sql | 1 | 1
+--| NULL | 1 | 2
+SELECT upper(unnest(tags)), count(*) FROM posts GROUP BY ROLLUP (unnest(tags)) ORDER BY 2, unnest(tags);
+--| upper | count
+--| SQL | 1
+--| NULL | 1
+--| DB | 2
+--| NULL | 4
+SELECT unnest(array_agg(id)) FROM posts GROUP BY 1;
+--| ERROR 42803: aggregate functions are not allowed in GROUP BY (at "1")
+SELECT id, part, n FROM posts, regexp_match(tags[1], '(.)(.)') WITH ORDINALITY AS m (part, n) ORDER BY id;
+--| id | part | n
+--| 1 | {s,q} | 1
+--| 2 | {d,b} | 1
+--| 3 | NULL | 1
+SELECT percentile_cont(ARRAY[0.25, NULL, 1]) WITHIN GROUP (ORDER BY id), percentile_disc('{{0.5}}'::float[]) WITHIN GROUP (ORDER BY tags[1]) FROM posts;
+--| percentile_cont | percentile_disc
+--| {1.5,NULL,3} | {{db}}
+SELECT percentile_cont('0.5') WITHIN GROUP (ORDER BY id), percentile_disc('0.5') WITHIN GROUP (ORDER BY tags[1]) FROM posts;
+--| percentile_cont | percentile_disc
+--| 2 | db
+
 -- Assigning to a part
 CREATE TABLE parts (id int PRIMARY KEY, a int[], b varchar(2)[], j jsonb);
 INSERT INTO parts (id, a[2], a[4], b[1:2][1:2]) VALUES (1, 20, 40, '{a,b,c,d}') RETURNING *;

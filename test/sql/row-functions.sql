@@ -32,8 +32,10 @@ SELECT n FROM t WHERE generate_series(1, 3) = 1;
 --| HINT: put it in FROM: SELECT * FROM generate_series(start, stop [, step])
 
 SELECT generate_series(1, 3) GROUP BY 1;
---| ERROR 0A000: set-returning functions are not allowed in GROUP BY (at "1")
---| HINT: put the function in FROM
+--| generate_series
+--| 1
+--| 2
+--| 3
 
 SELECT * FROM generate_series(1, 2, 0.5) a, generate_series(2, 1, -1) b ORDER BY 1, 2;
 --| a | b

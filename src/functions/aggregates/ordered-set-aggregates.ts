@@ -3,6 +3,7 @@
  * their result needs. In their signatures the sorted value comes first, and the argument in the call's own
  * parentheses after it.
  */
+import { SqlArray } from '../../types/array.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { sqlError } from '../../types/error.js';
 import { formatFloat } from '../../types/float.js';
@@ -62,6 +63,45 @@ function continuous<T extends Value>(interpolate: (low: T, high: T, share: numbe
   return new Percentile((fraction, count) => fraction * (count - 1), interpolate);
 }
 
+/** For an array of fractions: a percentile for each, and the results in an array of the same shape. */
+class Percentiles extends OrderedSetAccumulator implements Accumulator {
+  private count = 0;
+  private fractions: SqlArray | null = null;
+  private each: Accumulator[] | undefined;
+
+  constructor(private readonly create: () => Accumulator) {
+    super();
+  }
+
+  expect(count: number): void {
+    this.count = count;
+  }
+
+  add(value: Value, fractions: SqlArray | null): void {
+    if (!this.each) {
+      this.fractions = fractions;
+      this.each = fractions?.elements.map(this.create) ?? [];
+      for (const percentile of this.each) percentile.expect?.(this.count);
+    }
+    this.each.forEach((percentile, i) => percentile.add(value, this.fractions?.elements[i]));
+  }
+
+  result(): Value {
+    const { fractions, each = [] } = this;
+    const results = each.map((percentile) => percentile.result());
+    return fractions && SqlArray.shaped(results, fractions.lengths, fractions.lowerBounds);
+  }
+}
+
+/** The overloads for one fraction and for an array of them. */
+function percentiles(type: string, create: () => Accumulator) {
+  const [element, array] = type === 'any' ? ['anyelement', 'anyarray'] : [type, `${type}[]`];
+  return [
+    aggregate(`${type}, float -> ${type}`, create),
+    aggregate(`${element}, float[] -> ${array}`, () => new Percentiles(create)),
+  ];
+}
+
 /** Finds the longest run of equal values. */
 class Mode extends OrderedSetAccumulator implements Accumulator {
   private current: Value = null;
@@ -91,10 +131,10 @@ class Mode extends OrderedSetAccumulator implements Accumulator {
 export const orderedSetAggregates = () => [
   define(
     'percentile_cont',
-    'The value at a fraction of the way through the order, interpolated between its neighbours.',
+    'The value at a fraction of the way through the order, interpolated between its neighbours. An array of fractions gives an array.',
     'percentile_cont(0.5) WITHIN GROUP (ORDER BY y)',
-    aggregate('float, float -> float', () => continuous<number>((low, high, share) => low + share * (high - low))),
-    aggregate('interval, float -> interval', () =>
+    ...percentiles('float', () => continuous<number>((low, high, share) => low + share * (high - low))),
+    ...percentiles('interval', () =>
       continuous<Interval>((low, high, share) => high.add(low.negate()).multiply(share).add(low)),
     ),
   ),
@@ -102,10 +142,7 @@ export const orderedSetAggregates = () => [
     'percentile_disc',
     'The first value whose position is at or past a fraction of the way through the order.',
     'percentile_disc(0.5) WITHIN GROUP (ORDER BY y)',
-    aggregate(
-      'any, float -> any',
-      () => new Percentile((fraction, count) => Math.max(Math.ceil(fraction * count) - 1, 0)),
-    ),
+    ...percentiles('any', () => new Percentile((fraction, count) => Math.max(Math.ceil(fraction * count) - 1, 0))),
   ),
   define(
     'mode',

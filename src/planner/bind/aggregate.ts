@@ -40,6 +40,7 @@ import { resolveUnknown } from './coerce.js';
 import { bindCondition, bindExpression } from './expression.js';
 import type { GroupKeys } from './group-keys.js';
 import { GroupingSets } from './grouping-sets.js';
+import { planRowFunctions } from './row-functions.js';
 import { outward, type Scope } from './scope.js';
 import { bindArguments } from './whole-row.js';
 
@@ -185,8 +186,8 @@ export class Grouping {
   /** The keys that are copies, by the expression that each copies. */
   private readonly copies: ReadonlyMap<string, Expr>;
 
-  constructor(input: Plan, { sets, copies }: GroupKeys) {
-    this.input = project(input, copies);
+  constructor(input: Plan, { sets, copies, rowFunctions }: GroupKeys) {
+    this.input = project(planRowFunctions(rowFunctions, (expr) => expr)(input), copies);
     this.copies = new Map(copies.toReversed().map(({ column, expr }) => [expressionKey(expr), columnExpr(column)]));
     this.ungrouped = outputsOf(this.input);
     this.sets = new GroupingSets(sets);

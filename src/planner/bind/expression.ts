@@ -143,7 +143,9 @@ function withPathRemoval(node: Binary, left: Expr): Binary {
   const { operator, operatorStart, right } = node;
   if (operator !== '#' || right.kind !== 'unary' || right.operator !== '-' || right.start !== operatorStart + 1)
     return node;
-  const isNumber = isNumericType(left.type) || (left.type.name === 'unknown' && !left.type.suggests);
+  const isNumber =
+    isNumericType(left.type) ||
+    (left.type.name === 'unknown' && !left.type.suggests && right.operand.kind !== 'literal');
   return isNumber ? node : { ...node, operator: '#-', right: right.operand };
 }
 

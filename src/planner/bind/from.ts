@@ -1,4 +1,5 @@
 /** Binds the tables, views, subqueries and functions of a FROM. */
+import { functionKind } from '../../functions/catalog.js';
 import { isUnsupportedFunction } from '../../functions/unsupported.js';
 import type { Alias, FromItem, FunctionTable, TableReference } from '../../parser/ast/ast.js';
 import type { TypedAlias } from '../../parser/ast/typed-alias.js';
@@ -10,7 +11,7 @@ import { MAX_JOINED_TABLES } from '../../types/limits.js';
 import { namesOf } from '../../types/named.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import { BIGINT, type Field, TID } from '../../types/sql-type.js';
-import { columnExpr, pseudoconstantValue, isPseudoconstant, newColumn } from '../plan/expression.js';
+import { columnExpr, constant, pseudoconstantValue, isPseudoconstant, newColumn } from '../plan/expression.js';
 import { type FunctionScan, joined, type Plan, type Scan, singleRow } from '../plan/plan.js';
 import { findTable, missingRelation } from '../relations.js';
 import type { TableFunction } from '../row-source.js';
@@ -153,6 +154,16 @@ export function bindFunction(
   };
 }
 
+/** Any function of one value may stand in FROM, where it gives one row. */
+function bindScalarFunction({ name, args, ordinality, alias, start, end }: FunctionTable, scope: Scope): Relation {
+  if (args.some((arg) => arg.name) || (alias && 'types' in alias))
+    throw sqlError('syntaxError', `${name} takes neither named arguments nor column definitions`, { at: start });
+  const expr = bindExpression({ kind: 'call', name, args: args.map(({ value }) => value), start, end }, scope);
+  const outputs = [{ name: alias?.name.text ?? name, expr }];
+  if (ordinality) outputs.push({ name: 'ordinality', expr: constant(1, BIGINT) });
+  return asRelation({ plan: singleRow(), outputs }, name, alias);
+}
+
 function bindNamed(node: TableReference, scope: Scope): Relation {
   const { name, alias } = node;
   const { context, references } = scope.binding;
@@ -205,7 +216,9 @@ export function bindFromItem(node: FromItem, outer: Scope, earlier: Names): Rela
       return bindJoin(node, outer, earlier);
     case 'function': {
       const definition = outer.binding.context.tableFunctions.find((each) => each.name === node.name);
-      if (definition) return bindFunction(definition, node, innerScope(outer, 'functions in FROM', earlier));
+      const scope = innerScope(outer, 'functions in FROM', earlier);
+      if (definition) return bindFunction(definition, node, scope);
+      if (functionKind(node.name) === 'scalar') return bindScalarFunction(node, scope);
       if (isUnsupportedFunction(node.name))
         throw sqlError('featureNotSupported', `function ${node.name} is not supported`, { at: node.start });
       const hint = didYouMean(node.name, namesOf(outer.binding.context.tableFunctions));

@@ -5,7 +5,7 @@ import { sqlError } from '../../types/error.js';
 import { isVolatile, usesAny } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
 import { type Column, columnExpr, type Expr, isPseudoconstant, newColumn } from '../plan/expression.js';
-import type { Computed } from '../plan/plan.js';
+import type { Computed, FunctionScan } from '../plan/plan.js';
 import { resolveUnknown } from './coerce.js';
 import { bindExpression } from './expression.js';
 import { expandGroupBy, hasGroupingSets } from './grouping-sets.js';
@@ -19,6 +19,8 @@ export interface GroupKeys {
   readonly copies: readonly Computed[];
   /** The select list, rewritten to read the columns of `copies`. */
   readonly outputs: readonly Output[];
+  /** The functions whose rows the keys read, as in `SELECT unnest(tags), count(*) ... GROUP BY 1`. */
+  readonly rowFunctions: readonly FunctionScan[];
 }
 
 interface WrittenKey {
@@ -28,17 +30,12 @@ interface WrittenKey {
 }
 
 /** Refuses a key that is computed only after the grouping. `selectList` is the scope that collected such calls. */
-function checkKey(expr: Expr, { aggregates, windows, rowFunctions = [] }: Scope, at: number): void {
+function checkKey(expr: Expr, { aggregates, windows }: Scope, at: number): void {
   const reads = (calls: Iterable<{ readonly column: Column }> = []) =>
     usesAny(expr, new Set(Array.from(calls, ({ column }) => column)));
   if (reads(aggregates?.values()))
     throw sqlError('groupingError', 'aggregate functions are not allowed in GROUP BY', { at });
   if (reads(windows?.calls)) throw sqlError('windowingError', 'window functions are not allowed in GROUP BY', { at });
-  if (usesAny(expr, new Set(rowFunctions.flatMap(({ columns }) => columns))))
-    throw sqlError('featureNotSupported', 'set-returning functions are not allowed in GROUP BY', {
-      at,
-      hint: 'put the function in FROM',
-    });
 }
 
 /**
@@ -53,6 +50,9 @@ export function bindGroupKeys(
   selectList: Scope,
 ): GroupKeys {
   const makesNulls = hasGroupingSets(items);
+  const { rowFunctions: calls = [], windows } = selectList;
+  const keyScope = { ...scope, rowFunctions: calls, windows, repeatsSelectList: true };
+  const rowFunctions: FunctionScan[] = [];
   const firstOwners = new Map<string, number>();
   let outputKeys: string[] | undefined;
   const written = expandGroupBy(items, (node): WrittenKey => {
@@ -60,8 +60,14 @@ export function bindGroupKeys(
     const isInput =
       node.kind === 'column' && !node.table && matchColumn(scope.names.columns, node.name.text, node.start);
     const named = isInput ? undefined : findOutput(node, outputs, 'GROUP BY');
-    const expr = resolveUnknown(named?.expr ?? bindExpression(node, scope));
+    const expr = resolveUnknown(named?.expr ?? bindExpression(node, keyScope));
     checkKey(expr, selectList, node.start);
+    for (const [i, call] of calls.entries()) {
+      if (call.isGroupKey || !usesAny(expr, new Set(call.columns))) continue;
+      for (const arg of call.args) checkKey(arg, selectList, node.start);
+      rowFunctions.push(call);
+      calls[i] = { ...call, isGroupKey: true };
+    }
     requireEquality(expr.type, node.start);
     if (!makesNulls && !isVolatile(expr)) return { expr };
 
@@ -86,6 +92,7 @@ export function bindGroupKeys(
   const sets = written.map((keys) => keys.map(distinguished));
   return {
     sets,
+    rowFunctions,
     copies: [...copies.values()],
     outputs: outputs.map((output, position) => {
       const copy = copies.get(position);

@@ -6,12 +6,29 @@ import type { Call } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { BIGINT } from '../../types/sql-type.js';
 import { isVolatile } from '../plan/dependencies.js';
+import { expressionKey } from '../plan/expression-key.js';
 import { columnExpr, compare, type Expr } from '../plan/expression.js';
 import { type FunctionScan, joined, type Plan } from '../plan/plan.js';
 import type { TableFunction } from '../row-source.js';
 import { bindFunction } from './from.js';
 import { Projection } from './projection.js';
 import type { Scope } from './scope.js';
+
+/** A function whose rows are grouped by is joined before the grouping, and any other after it. */
+export interface RowFunction extends FunctionScan {
+  readonly isGroupKey?: boolean;
+}
+
+function callKey({ name, args }: FunctionScan): string {
+  return `${name}(${args.map(expressionKey).join()})`;
+}
+
+/** Adds the call to those of the select list, or finds the one that it repeats. */
+function collect(calls: RowFunction[], plan: FunctionScan, { repeatsSelectList }: Scope): FunctionScan {
+  const same = repeatsSelectList && calls.find((other) => callKey(other) === callKey(plan));
+  if (!same) calls.push(plan);
+  return same || plan;
+}
 
 export function bindRowFunction(definition: TableFunction, call: Call, scope: Scope): Expr {
   const { name, start, end } = call;
@@ -32,13 +49,14 @@ export function bindRowFunction(definition: TableFunction, call: Call, scope: Sc
       hint,
     });
   }
-  scope.rowFunctions.push(plan);
-  return columnExpr(plan.columns[0], start);
+  return columnExpr(collect(scope.rowFunctions, plan, scope).columns[0], start);
 }
 
 /** Returns what puts the functions on top of a plan. `restate` is applied at once, as for window functions. */
-export function planRowFunctions(functions: readonly FunctionScan[], restate: (expr: Expr) => Expr) {
-  const restated = functions.map((scan) => ({ ...scan, args: scan.args.map(restate) }));
+export function planRowFunctions(functions: readonly RowFunction[], restate: (expr: Expr) => Expr) {
+  const restated = functions
+    .filter(({ isGroupKey }) => !isGroupKey)
+    .map((scan) => ({ ...scan, args: scan.args.map(restate) }));
   return (input: Plan): Plan => {
     if (restated.length === 0) return input;
     // A volatile argument gets a column, so that it is computed again for each row.

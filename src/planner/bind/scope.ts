@@ -5,9 +5,10 @@ import { MAX_NESTING } from '../../types/limits.js';
 import { namesOf } from '../../types/named.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
 import type { Expr } from '../plan/expression.js';
-import type { AggregateCall, FunctionScan } from '../plan/plan.js';
+import type { AggregateCall } from '../plan/plan.js';
 import type { Binding } from './binding.js';
 import { findVariable } from './variable.js';
+import type { RowFunction } from './row-functions.js';
 import type { PendingWindowCall } from './window.js';
 import type { CommonTableName } from './with.js';
 
@@ -56,10 +57,13 @@ export interface Scope {
   readonly exactNumbers?: boolean;
   /** Where aggregate calls are collected, in the clauses that allow them. */
   readonly aggregates?: Map<string, AggregateCall>;
-  /** Set in ORDER BY and DISTINCT ON, where even a volatile aggregate call means the equal call in the select list. */
+  /**
+   * Set in GROUP BY, ORDER BY and DISTINCT ON, where a call of a row function, and even a volatile aggregate call, means
+   * the equal call in the select list.
+   */
   readonly repeatsSelectList?: boolean;
   /** Where calls of functions that return rows are collected, in the clauses that allow them. */
-  readonly rowFunctions?: FunctionScan[];
+  readonly rowFunctions?: RowFunction[];
   readonly windows?: { readonly calls: PendingWindowCall[]; readonly named: ReadonlyMap<string, WindowSpecification> };
 }
 
