@@ -1,6 +1,6 @@
 /** Functions that people expect and RookDB lacks, so that the refusal can say what to write in their place. */
 const NEEDS_MISSING_TYPE =
-  /^(array_to_tsvector$|jsonb?_(path_|populate_|to_tsvector$|(object_)?agg_)|json_(array|value|query|exists|table|scalar|serialize|arrayagg|objectagg)$|xml)/;
+  /^(array_to_tsvector$|jsonb?_(path_|populate_record_valid$|to_tsvector$|(object_)?agg_)|json_(array|value|query|exists|table|scalar|serialize|arrayagg|objectagg)$|xml)/;
 
 /** Families of PostgreSQL's functions: on its catalog and server, text search, ranges, geometry and bits. */
 const OTHER_FAMILIES =

@@ -36,7 +36,7 @@ export interface TableFunction {
   readonly signature: string;
   readonly description: string;
   readonly isTable?: boolean;
-  /** Set when the call has to list the fields, as in `AS t (a INT)`. `bind` then gets them. */
-  readonly takesColumnDefinitions?: boolean;
+  /** Set when the call gives the fields, as in `AS t (a INT)` or in `f(NULL::t, ...)`. `bind` then gets them. */
+  readonly columnsFrom?: 'alias' | 'firstArgument';
   bind(context: Context, args: readonly SourceArgument[], definitions?: readonly Field[]): RowSource;
 }

@@ -327,3 +327,49 @@ SELECT jsonb_path_query('{}', '$.a');
 --| ERROR 0A000: function jsonb_path_query is not supported (at "jsonb_path_query('{}")
 SELECT * FROM jsonb_path_query('{}', '$.a');
 --| ERROR 0A000: function jsonb_path_query is not supported (at "jsonb_path_query('{}")
+
+-- VARIADIC arrays, one column of a function, and the columns of a table.
+SELECT jsonb_build_array(VARIADIC ARRAY[[1, 2], [3, NULL]]) AS flat, json_build_object(VARIADIC '{}'::text[]) AS empty, jsonb_build_array(VARIADIC NULL::int[]) AS nothing,
+  jsonb_extract_path('{"a":[7]}', VARIADIC '{a,0}') AS path, concat_ws('-', VARIADIC ARRAY[1, NULL, 2]), format('%s %s', VARIADIC ARRAY['a', 'b']);
+--| flat | empty | nothing | path | concat_ws | format
+--| [1, 2, 3, null] | {} | NULL | 7 | 1-2 | a b
+SELECT jsonb_set('{}', '{a}', '1', create_if_missing => false) AS kept, jsonb_set_lax('{"a":1}', '{a}', NULL, null_value_treatment => 'delete_key') AS deleted;
+--| kept | deleted
+--| {} | {}
+SELECT jsonb_insert('[]', replacement => '1');
+--| ERROR 42883: jsonb_insert needs the argument path (at "('[]',")
+--| HINT: its arguments are jsonb_in, path, replacement, insert_after: each once, and those with names last
+SELECT jsonb_build_array(VARIADIC 1);
+--| ERROR 42804: VARIADIC argument must be an array (at "jsonb_build_array(VA")
+SELECT upper(VARIADIC ARRAY['a']);
+--| ERROR 42883: function upper takes no VARIADIC argument (at "upper(VARIADIC")
+SELECT id, (jsonb_each(b)).key, (jsonb_each_text(b)).value FROM docs WHERE id = 1;
+--| id | key | value
+--| 1 | a | {"b": [10, "x", null]}
+--| 1 | k | 1
+SELECT (jsonb_each('{}')).missing;
+--| ERROR 42703: jsonb_each returns no column "missing" (at "missing")
+SELECT array_to_json(array_agg(f ORDER BY id)) FROM flocks f;
+--| array_to_json
+--| [{"id":1,"name":"rooks"},{"id":2,"name":"wrens"},{"id":3,"name":null}]
+SELECT * FROM json_populate_recordset(NULL::flocks, '[{"id":7,"other":1},{"name":"jays"}]');
+--| id | name
+--| 7 | NULL
+--| NULL | jays
+SELECT * FROM jsonb_populate_record(NULL::record, '{"x":1}') AS (x INT, y TEXT);
+--| x | y
+--| 1 | NULL
+SELECT * FROM jsonb_populate_record(NULL::flocks, '{"id":"x"}');
+--| ERROR 22P02: invalid input syntax for type integer: "x"
+SELECT * FROM jsonb_populate_record(ROW(1, 'a')::flocks, '{}');
+--| ERROR 0A000: jsonb_populate_record is not supported with another first argument than NULL::table or NULL::record (at "jsonb_populate_recor")
+UPDATE flocks SET name = 'crows' WHERE id = 2 RETURNING to_jsonb(flocks);
+--| to_jsonb
+--| {"id": 2, "name": "crows"}
+--| UPDATE 1
+SELECT to_json(to_timestamp(0)) AS instant;
+--| instant
+--| "1970-01-01T00:00:00+00:00"
+SELECT to_json(TIMESTAMPTZ '2020-01-02 03:04:05.6+02') AS utc, to_json(TIMESTAMPTZ 'infinity') AS never, to_json(TIMESTAMPTZ '0044-03-15 BC') AS bc;
+--| utc | never | bc
+--| "2020-01-02T01:04:05.6+00:00" | "infinity" | "0044-03-15T00:00:00+00:00 BC"

@@ -11,12 +11,11 @@ import { inBatches, resolveTableFunction } from './single-column-function.js';
 
 const ESTIMATED_ROWS = 10;
 
-interface Expansion {
+interface Expansion extends Pick<TableFunction, 'description' | 'columnsFrom'> {
   /** The function's name after `json_` or `jsonb_`. */
   readonly suffix: string;
-  readonly description: string;
   readonly takes: 'array' | 'object';
-  /** Unset if the call lists the columns. */
+  /** Unset if the call gives the columns. */
   readonly fields?: (type: JsonTypeName) => Field[];
   readonly expander: (fields: readonly Field[]) => (text: string) => Iterable<Row>;
 }
@@ -28,6 +27,22 @@ const jsonValue = (name: JsonTypeName): Field => ({ name: 'value', type: { name 
 function* mapped<Part>(parts: Iterable<Part>, rowOf: (part: Part) => Row): Iterable<Row> {
   for (const part of parts) yield rowOf(part);
 }
+
+const AS_RECORD: Pick<Expansion, 'takes' | 'expander'> = {
+  takes: 'object',
+  expander(fields) {
+    const rowOf = recordReader(fields, ownText);
+    return (text) => [rowOf(text)];
+  },
+};
+
+const AS_RECORDS: Pick<Expansion, 'takes' | 'expander'> = {
+  takes: 'array',
+  expander(fields) {
+    const rowOf = recordReader(fields, ownText);
+    return (text) => mapped(elementsOf(text), rowOf);
+  },
+};
 
 const EXPANSIONS: readonly Expansion[] = [
   {
@@ -67,32 +82,43 @@ const EXPANSIONS: readonly Expansion[] = [
     expander: () => (text) => mapped(membersOf(text), ([key]) => [ownText(key, text)]),
   },
   {
+    ...AS_RECORD,
     suffix: 'to_record',
     description: 'An object as a row, with the columns that the call lists.',
-    takes: 'object',
-    expander(fields) {
-      const rowOf = recordReader(fields, ownText);
-      return (text) => [rowOf(text)];
-    },
+    columnsFrom: 'alias',
   },
   {
+    ...AS_RECORDS,
     suffix: 'to_recordset',
     description: 'An array of objects as rows, with the columns that the call lists.',
-    takes: 'array',
-    expander(fields) {
-      const rowOf = recordReader(fields, ownText);
-      return (text) => mapped(elementsOf(text), rowOf);
-    },
+    columnsFrom: 'alias',
+  },
+  {
+    ...AS_RECORD,
+    suffix: 'populate_record',
+    description: 'An object as a row of a table.',
+    columnsFrom: 'firstArgument',
+  },
+  {
+    ...AS_RECORDS,
+    suffix: 'populate_recordset',
+    description: 'An array of objects as rows of a table.',
+    columnsFrom: 'firstArgument',
   },
 ];
 
-function tableFunction(type: JsonTypeName, { suffix, description, takes, fields, expander }: Expansion): TableFunction {
+function tableFunction(type: JsonTypeName, expansion: Expansion): TableFunction {
+  const { suffix, description, takes, fields, columnsFrom, expander } = expansion;
   const name = `${type}_${suffix}`;
+  const givesOneRow = columnsFrom !== undefined && takes === 'object';
   return {
     name,
-    signature: `${name}(${type})${fields ? '' : ' AS alias (column type, ...)'}`,
+    signature:
+      columnsFrom === 'firstArgument'
+        ? `${name}(NULL::table, ${type})`
+        : `${name}(${type})${fields ? '' : ' AS alias (column type, ...)'}`,
     description,
-    takesColumnDefinitions: !fields,
+    columnsFrom,
     bind(_context, args, definitions = []) {
       const { argumentTypes } = resolveTableFunction(name, [`${type} -> ${type}`], args);
       const columns = fields?.(type) ?? definitions;
@@ -100,12 +126,12 @@ function tableFunction(type: JsonTypeName, { suffix, description, takes, fields,
       return {
         fields: columns,
         isScalar: fields !== undefined && columns.length === 1,
-        estimatedRows: suffix === 'to_record' ? 1 : ESTIMATED_ROWS,
+        estimatedRows: givesOneRow ? 1 : ESTIMATED_ROWS,
         argumentTypes,
         open(context, values) {
           const text = values[0] as string | null;
-          // `to_record` returns one value and not a set, so its NULL is a row of NULLs.
-          if (text === null) return suffix === 'to_record' ? [[columns.map(() => null)]] : [];
+          // A function of one row returns a value and not a set, so its NULL is a row of NULLs.
+          if (text === null) return givesOneRow ? [[columns.map(() => null)]] : [];
           if (kindOf(text) === takes) return inBatches(context, expand(text), (row) => row);
           throw sqlError('invalidParameterValue', `cannot call ${name} on a non-${takes}`);
         },

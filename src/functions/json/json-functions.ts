@@ -76,7 +76,7 @@ function writing(
   implement: (types: readonly SqlType[]) => (...values: never[]) => Value,
   options?: typeof TAKES_NULLS,
 ): ScalarOverload {
-  const isZoned = (type: SqlType) => (type.element ?? type).name.endsWith('tz');
+  const isZoned = (type: SqlType) => (type.element ?? type).name === 'timestamptz';
   return {
     signature,
     bind: (types) => ({ run: implement(types), volatility: types.some(isZoned) ? 'stable' : undefined, ...options }),

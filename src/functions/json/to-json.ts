@@ -2,6 +2,7 @@
 import type { SqlArray } from '../../types/array.js';
 import { sqlError } from '../../types/error.js';
 import { formatterFor } from '../../types/format-value.js';
+import { isUnzonedInstant, TIMESTAMPTZ } from '../../types/instant.js';
 import { checkLimits, elementsOf, enclose, membersOf, quoteJson } from '../../types/json/json-text.js';
 import { parseJsonb } from '../../types/json/parse-json.js';
 import type { SqlType } from '../../types/sql-type.js';
@@ -22,7 +23,8 @@ function holdsJson({ name }: SqlType): boolean {
 
 /** The type's output, but a timestamp is in ISO 8601's form, with a `T` and with the minutes of its offset. */
 function textWriterFor(type: SqlType): Writer {
-  const format = formatterFor(type);
+  // `now()` is an instant here, also where it would be a TIMESTAMP as a column of a result.
+  const format = formatterFor(isUnzonedInstant(type) ? TIMESTAMPTZ : type);
   if (!type.name.startsWith('timestamp')) return format;
   return (value) => format(value).replace(' ', 'T').replace(OFFSET_IN_HOURS, '$1:00$2');
 }

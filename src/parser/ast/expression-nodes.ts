@@ -169,6 +169,10 @@ export interface Call extends Span {
   readonly args: readonly Expression[];
   /** `count(*)` */
   readonly star?: boolean;
+  /** Set when the last argument is written `VARIADIC array`. */
+  readonly variadic?: boolean;
+  /** The `key` of `(json_each(j)).key`. */
+  readonly field?: Name;
   readonly distinct?: boolean;
   readonly orderBy?: readonly OrderItem[];
   readonly withinGroup?: readonly OrderItem[];

@@ -20,7 +20,7 @@ import type { Rule } from './phrase-parser.js';
 import { PRECEDENCE } from './precedence.js';
 
 /** What stands between a call's parentheses. */
-type Arguments = Pick<Call, 'args' | 'star' | 'distinct' | 'orderBy'>;
+type Arguments = Pick<Call, 'args' | 'star' | 'variadic' | 'distinct' | 'orderBy'>;
 
 /** What stands between the parentheses of a call such as TRIM, whose syntax also settles which function is meant. */
 type SpecialArguments = Pick<Call, 'name' | 'args'>;
@@ -42,19 +42,38 @@ export function literal(type: Literal['type'], text: string, start: number, end:
   return { kind: 'literal', type, text, start, end };
 }
 
-const INTERVAL_PARTS = ['years', 'months', 'weeks', 'days', 'hours', 'mins', 'secs'];
+/** The functions outside FROM whose arguments may have names. A parameter that may be left out has its default. */
+const NAMED_PARAMETERS = new Map(
+  Object.entries({
+    make_interval: 'years=0 months=0 weeks=0 days=0 hours=0 mins=0 secs=0',
+    jsonb_set: 'jsonb_in path replacement create_if_missing=true',
+    jsonb_set_lax: 'jsonb_in path replacement create_if_missing=true null_value_treatment=use_json_null',
+    jsonb_insert: 'jsonb_in path replacement insert_after=false',
+  }),
+);
 
-function placeIntervalArguments(written: FunctionTable['args'], start: number): Expression[] {
+function placeArguments(functionName: string, written: FunctionTable['args'], start: number): Expression[] {
+  const parameters = NAMED_PARAMETERS.get(functionName)!
+    .split(' ')
+    .map((parameter) => parameter.split('='));
+  const names = parameters.map(([name]) => name);
+  const refuse = (problem: string, at: number) => {
+    const hint = `its arguments are ${names.join(', ')}: each once, and those with names last`;
+    return sqlError('undefinedFunction', `${functionName} ${problem}`, { at, hint });
+  };
   const placed: (Expression | undefined)[] = [];
   written.forEach(({ name, value }, index) => {
-    const position = name ? INTERVAL_PARTS.indexOf(nameKey(name.text)) : index;
-    if (position < 0 || placed[position] || (!name && written[index - 1]?.name)) {
-      const hint = `its arguments are ${INTERVAL_PARTS.join(', ')}: each once, and those with names last`;
-      throw sqlError('undefinedFunction', 'make_interval has no such argument', { at: (name ?? value).start, hint });
-    }
+    const position = name ? names.indexOf(nameKey(name.text)) : index;
+    if (position < 0 || placed[position] || (!name && written[index - 1]?.name))
+      throw refuse('has no such argument', (name ?? value).start);
     placed[position] = value;
   });
-  return Array.from(placed, (value) => value ?? literal('number', '0', start, start));
+  return Array.from(placed, (value, position) => {
+    const fallback = parameters[position]?.at(1);
+    if (value) return value;
+    if (fallback === undefined) throw refuse(`needs the argument ${names[position]}`, start);
+    return literal(fallback === '0' ? 'number' : 'string', fallback, start, start);
+  });
 }
 
 function checkFrame({ from, to }: WindowFrame, at: number): void {
@@ -82,8 +101,8 @@ export abstract class CallRules extends NameRules {
   protected readonly call = this.rule('call', (path: readonly Name[]): Call => {
     const name = this.ACTION(() => builtInName(toObjectName(path)));
     const inner = this.OR1([
-      { GATE: () => name !== 'make_interval', ALT: () => this.enclosed(this.callArguments) },
-      { ALT: () => this.enclosed(this.intervalArguments) },
+      { GATE: () => !NAMED_PARAMETERS.has(name), ALT: () => this.enclosed(this.callArguments) },
+      { ALT: () => this.parenthesized(() => this.nested(() => this.parse(this.namedArguments, name))) },
     ]);
     const withinGroup = this.after('WITHIN GROUP', () =>
       this.parenthesized(() => {
@@ -125,11 +144,24 @@ export abstract class CallRules extends NameRules {
     return this.branch<Arguments>({
       '*': () => ({ args: [], star: true }),
       '': () =>
-        this.OPTION(() => ({
-          distinct: this.choice({ DISTINCT: true, ALL: false, '': false }),
-          args: this.list(this.expression),
-          orderBy: this.orderBy(),
-        })) ?? { args: [] },
+        this.OPTION(() => {
+          const distinct = this.choice({ DISTINCT: true, ALL: false, '': false });
+          const args: Expression[] = [];
+          let variadic: true | undefined;
+          const argument = () => {
+            if ((this.RECORDING_PHASE || this.peek() === 'VARIADIC') && this.accepts('VARIADIC')) variadic = true;
+            args.push(this.parse(this.expression));
+          };
+          argument();
+          this.MANY({
+            GATE: () => !variadic,
+            DEF: () => {
+              this.words(',');
+              argument();
+            },
+          });
+          return { distinct, args, variadic, orderBy: this.orderBy() };
+        }) ?? { args: [] },
     });
   });
 
@@ -145,11 +177,10 @@ export abstract class CallRules extends NameRules {
     return { name, value: this.parse(this.expression) };
   });
 
-  /** `make_interval(days => 10)` is the one call outside FROM whose arguments may have names. */
-  private readonly intervalArguments = this.rule('intervalArguments', (): Arguments => {
+  private readonly namedArguments = this.rule('namedArguments', (functionName: string): Arguments => {
     const { startOffset: start } = this.LA(0);
     const written = this.OPTION(() => this.list(this.namedArgument)) ?? [];
-    return this.ACTION(() => ({ args: placeIntervalArguments(written, start) }));
+    return this.ACTION(() => ({ args: placeArguments(functionName, written, start) }));
   });
 
   protected readonly windowSpecification = this.rule('windowSpecification', (): WindowSpecification => {

@@ -55,7 +55,7 @@ export abstract class OperandRules extends CallRules {
     { ALT: () => this.stringOperand() },
     { GATE: () => this.seesPlainName(), ALT: () => this.parse(this.columnOrCall) },
     { GATE: () => this.seesSubquery(), ALT: () => this.subquery() },
-    { ALT: () => this.enclosed(this.expressionOrRow) },
+    { ALT: () => this.withField(this.enclosed(this.expressionOrRow)) },
     { ALT: () => this.parse(this.keywordValue) },
     { ALT: () => this.parameter() },
     {
@@ -118,6 +118,13 @@ export abstract class OperandRules extends CallRules {
   private subquery(): Expression {
     const start = this.here();
     return { kind: 'subquery', query: this.enclosed(this.query), start, end: this.end() };
+  }
+
+  /** `(json_each(j)).key`. Nothing but a call has fields. */
+  private withField(operand: Expression): Expression {
+    const hasField = this.RECORDING_PHASE || (operand.kind === 'call' && this.peek() === '.' && this.peek(2) !== '*');
+    const field = hasField ? this.after('.', () => this.parse(this.anyName)) : undefined;
+    return field ? Object.assign(operand, { field }) : operand;
   }
 
   private readonly columnOrCall = this.rule('columnOrCall', (): Expression => {

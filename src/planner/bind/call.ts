@@ -15,6 +15,7 @@ import { comparable, compareValues, evaluateOnce } from './comparison.js';
 import { folded } from './folding.js';
 import { bindRowFunction } from './row-functions.js';
 import type { Scope } from './scope.js';
+import { bindVariadicCall } from './variadic.js';
 import { bindArguments } from './whole-row.js';
 import { bindWindowCall } from './window.js';
 
@@ -126,6 +127,11 @@ function aggregateSyntaxIn(call: Call): string | undefined {
 export function bindCall(call: Call, scope: Scope): Expr {
   const { name, start: at } = call;
   const kind = functionKind(name);
+  if (kind && call.field)
+    throw sqlError('wrongObjectType', `the result of ${name} has no columns`, { at: call.field.start });
+  if (call.variadic && !call.over && !aggregateSyntaxIn(call))
+    return bindVariadicCall(call, bindArguments(call, scope));
+  if (call.variadic) throw sqlError('undefinedFunction', `function ${name} takes no VARIADIC argument`, { at });
   if (call.over && kind !== undefined && kind !== 'scalar') return bindWindowCall(call, call.over, scope);
   if (kind === 'aggregate') return bindAggregate(call, scope);
   if (kind === 'window' && call.withinGroup)

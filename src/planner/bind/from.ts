@@ -2,7 +2,6 @@
 import { functionKind } from '../../functions/catalog.js';
 import { isUnsupportedFunction } from '../../functions/unsupported.js';
 import type { Alias, FromItem, FunctionTable, TableReference } from '../../parser/ast/ast.js';
-import type { TypedAlias } from '../../parser/ast/typed-alias.js';
 import { parseQuery } from '../../parser/parse.js';
 import type { ViewDefinition } from '../../storage/catalog/definitions.js';
 import type { Table } from '../../storage/table/table.js';
@@ -10,7 +9,7 @@ import { pointingAt, RookError, sqlError } from '../../types/error.js';
 import { MAX_JOINED_TABLES } from '../../types/limits.js';
 import { namesOf } from '../../types/named.js';
 import { didYouMean, nameKey, sameName } from '../../types/names.js';
-import { BIGINT, type Field, TID } from '../../types/sql-type.js';
+import { BIGINT, TID } from '../../types/sql-type.js';
 import { columnExpr, constant, pseudoconstantValue, isPseudoconstant, newColumn } from '../plan/expression.js';
 import { type FunctionScan, joined, type Plan, type Scan, singleRow } from '../plan/plan.js';
 import { findTable, missingRelation } from '../relations.js';
@@ -22,6 +21,7 @@ import { bindExpression } from './expression.js';
 import { bindJoin } from './join.js';
 import { Projection } from './projection.js';
 import { bindQuery, type BoundQuery } from './query.js';
+import { definedFields } from './record-fields.js';
 import { innerScope, joinNames, type Names, NO_NAMES, outward, rootScope, type Scope, scopeColumn } from './scope.js';
 import { asOutputs, type Output } from './select-list.js';
 
@@ -105,28 +105,16 @@ function bindView(view: ViewDefinition, { alias, start }: TableReference, scope:
   }
 }
 
-/** The fields that the alias defines for a function. An unquoted name is in lower case, since it is matched with data. */
-function definedFields(definition: TableFunction, { alias, start: at }: Omit<FunctionTable, 'kind'>, sql: string) {
-  const { columns = [], types } = (alias ?? {}) as Partial<TypedAlias>;
-  if (!types !== !definition.takesColumnDefinitions) {
-    const message = `a column definition list is ${types ? 'not allowed' : 'required'} for ${definition.name}`;
-    throw sqlError('syntaxError', message, { at, hint: `call it as ${definition.signature}` });
-  }
-  return types?.map((type, i): Field => {
-    const { text, start } = columns[i];
-    return { name: sql[start] === '"' ? text : nameKey(text), type };
-  });
-}
-
 export function bindFunction(
   definition: TableFunction,
   node: Omit<FunctionTable, 'kind'>,
   scope: Scope,
 ): Relation & { readonly plan: FunctionScan } {
   const { context, findings } = scope.binding;
-  const given = withDecimalParameters(node.args.map(({ value }) => bindExpression(value, scope)));
+  const defined = definedFields(definition, node, scope);
+  const given = withDecimalParameters(defined.args.map(({ value }) => bindExpression(value, scope)));
   const described = given.map((expr, i) => {
-    const { name, value } = node.args[i];
+    const { name, value } = defined.args[i];
     return {
       name: name && nameKey(name.text),
       type: expr.type,
@@ -134,8 +122,7 @@ export function bindFunction(
       value: isPseudoconstant(expr) ? pseudoconstantValue(expr, context.parameters) : undefined,
     };
   });
-  const definitions = definedFields(definition, node, scope.binding.sql);
-  const source = pointingAt(node.start, () => definition.bind(context, described, definitions));
+  const source = pointingAt(node.start, () => definition.bind(context, described, defined.fields));
   findings.transient ||= source.transient === true;
   const args = source.argumentTypes.map((type, i) =>
     pointingAt(described[i].start, () => coerce(given[i], type, 'explicit')),

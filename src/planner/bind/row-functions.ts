@@ -4,6 +4,7 @@
  */
 import type { Call } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
+import { positionOf } from '../../types/named.js';
 import { BIGINT } from '../../types/sql-type.js';
 import { isVolatile } from '../plan/dependencies.js';
 import { expressionKey } from '../plan/expression-key.js';
@@ -31,7 +32,7 @@ function collect(calls: RowFunction[], plan: FunctionScan, { repeatsSelectList }
 }
 
 export function bindRowFunction(definition: TableFunction, call: Call, scope: Scope): Expr {
-  const { name, start, end } = call;
+  const { name, field, start, end } = call;
   const hint = `put it in FROM: SELECT * FROM ${definition.signature}`;
   // Inside an aggregate or a window function, the scope has no windows.
   if (!scope.rowFunctions || !scope.windows) {
@@ -43,7 +44,14 @@ export function bindRowFunction(definition: TableFunction, call: Call, scope: Sc
   const node = { name, start, end, args: call.args.map((value) => ({ value })), ordinality: false };
   const inner = { ...scope, clause: 'the arguments of another', rowFunctions: undefined };
   const { plan } = bindFunction(definition, node, inner);
-  if (plan.source.fields.length !== 1) {
+  const { fields } = plan.source;
+  if (field) {
+    const position = fields.length > 1 ? positionOf(fields, field.text) : -1;
+    if (position < 0)
+      throw sqlError('undefinedColumn', `${name} returns no column "${field.text}"`, { at: field.start });
+    return columnExpr(collect(scope.rowFunctions, plan, scope).columns[position], start);
+  }
+  if (fields.length !== 1 || definition.columnsFrom) {
     throw sqlError('featureNotSupported', `${name} returns several columns, so it cannot be a value`, {
       at: start,
       hint,
@@ -65,7 +73,7 @@ export function planRowFunctions(functions: readonly RowFunction[], restate: (ex
       ...scan,
       args: scan.args.map((arg) => (isVolatile(arg) ? columnExpr(projection.columnFor(arg)) : arg)),
     }));
-    const positions = scans.map(({ columns }) => columnExpr(columns[1]));
+    const positions = scans.map(({ columns }) => columnExpr(columns[columns.length - 1]));
     const sideBySide = scans.slice(1).reduce((left: Plan, right, i): Plan => {
       const position: Expr = { kind: 'coalesce', type: BIGINT, args: positions.slice(0, i + 1) };
       return joined('full', left, right, [compare('=', position, positions[i + 1])]);

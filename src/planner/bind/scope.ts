@@ -1,5 +1,5 @@
 /** What names mean at one place in a statement. A scope is immutable; a subquery's scope has its query's as parent. */
-import type { ColumnReference, ObjectName, WindowSpecification } from '../../parser/ast/ast.js';
+import type { Call, ColumnReference, ObjectName, WindowSpecification } from '../../parser/ast/ast.js';
 import { sqlError } from '../../types/error.js';
 import { MAX_NESTING } from '../../types/limits.js';
 import { namesOf } from '../../types/named.js';
@@ -64,6 +64,8 @@ export interface Scope {
   readonly repeatsSelectList?: boolean;
   /** Where calls of functions that return rows are collected, in the clauses that allow them. */
   readonly rowFunctions?: RowFunction[];
+  /** A call whose result goes straight into JSON, so that it too may take a whole row: `to_json(array_agg(t))`. */
+  readonly feedsJson?: Call;
   readonly windows?: { readonly calls: PendingWindowCall[]; readonly named: ReadonlyMap<string, WindowSpecification> };
 }
 

@@ -31,7 +31,7 @@ function ownName(node: Expression): string | undefined {
     case 'column':
       return node.name.text;
     case 'call':
-      return node.name;
+      return node.field?.text ?? node.name;
     case 'exists':
       return 'exists';
     case 'subquery':

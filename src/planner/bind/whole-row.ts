@@ -15,7 +15,7 @@ import { type Scope, type ScopeTable, tableNamedBy } from './scope.js';
 import type { Output } from './select-list.js';
 
 const RECORD: SqlType = { name: 'record' };
-const TAKES_ROWS = /^(to_jsonb?|row_to_json|jsonb?_(agg|object_agg|build_array|build_object))$/;
+const TAKES_ROWS = /^(to_jsonb?|(row|array)_to_json|jsonb?_(agg|object_agg|build_array|build_object))$/;
 
 function record(outputs: readonly Output[]): Expr {
   const names = outputs.map(({ name }) => name);
@@ -48,14 +48,15 @@ function bindRowOrValue(node: Expression, scope: Scope): Expr {
     );
     return record(fields.map((expr, i) => ({ name: `f${i + 1}`, expr })));
   }
+  if (node.kind === 'call' && node.name === 'array_agg') return bindExpression(node, { ...scope, feedsJson: node });
   if (node.kind !== 'column') return bindExpression(node, scope);
   const table = tableNamedBy(scope, node);
   return table && !table.value ? rowOf(table, node.start) : bindExpression(node, scope);
 }
 
-export function bindArguments({ name, args }: Call, scope: Scope): Expr[] {
-  const bind = TAKES_ROWS.test(name) ? bindRowOrValue : bindExpression;
-  return args.map((arg) => bind(arg, scope));
+export function bindArguments(call: Call, scope: Scope): Expr[] {
+  const bind = TAKES_ROWS.test(call.name) || scope.feedsJson === call ? bindRowOrValue : bindExpression;
+  return call.args.map((arg) => bind(arg, scope));
 }
 
 /**
