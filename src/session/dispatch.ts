@@ -2,6 +2,7 @@
 import { copyFrom } from '../commands/copy/copy-from.js';
 import { copyTo } from '../commands/copy/copy-to.js';
 import { explain } from '../commands/explain.js';
+import { lockTable } from '../commands/lock-table.js';
 import type { Command } from '../commands/result.js';
 import { schemaCommand } from '../commands/schema/index.js';
 import { showPage, showTableStatistics } from '../commands/show-storage.js';
@@ -28,6 +29,8 @@ export function commandFor(statement: DatabaseStatement, prepared: Prepared, inT
       return { writes: true, run: (context) => copyFrom(statement, context) };
     case 'copyTo':
       return { writes: false, run: (context) => copyTo(statement, context) };
+    case 'lockTable':
+      return lockTable(statement, inTransaction);
     case 'checkpoint':
       if (inTransaction) return { writes: false, run: checkpointInTransaction };
       return { writes: true, standalone: 'CHECKPOINT', run: checkpoint };

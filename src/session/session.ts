@@ -306,7 +306,7 @@ export class Session {
     const context = this.contextFor(invocation, writes);
     let result: Result;
     const { statement } = invocation.prepared;
-    if (writes && statement.kind === 'query' && statement.locking === 'nowait') this.lockWithoutWaiting();
+    if (writes && 'locking' in statement && statement.locking === 'nowait') this.lockWithoutWaiting();
     else transaction.startStatement(writes);
     try {
       result = command.run(context);

@@ -65,6 +65,10 @@ test('NOWAIT fails while another session writes, and SKIP LOCKED waits its turn'
   session.execute("SET lock_timeout = '20ms'");
   assert.throws(() => rows('SELECT id FROM t FOR UPDATE NOWAIT'), waited(0));
   assert.throws(() => rows('SELECT id FROM t FOR UPDATE SKIP LOCKED'), waited(20));
+  session.execute('BEGIN');
+  assert.throws(() => rows('LOCK t NOWAIT'), waited(0));
+  session.execute('LOCK t IN ACCESS SHARE MODE');
+  session.execute('ROLLBACK');
   other.execute('COMMIT');
   assert.equal(rows('SELECT id FROM t FOR UPDATE NOWAIT'), [[2]]);
   other.close();

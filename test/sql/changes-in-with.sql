@@ -107,6 +107,16 @@ SELECT 1 FOR READ ONLY;
 --| ?column?
 --| 1
 
+LOCK stock;
+--| ERROR 25P01: LOCK TABLE can only be used in transaction blocks (at "LOCK")
+--| HINT: start one with BEGIN
+BEGIN;
+LOCK TABLE stock, ONLY archive IN SHARE ROW EXCLUSIVE MODE NOWAIT;
+LOCK total IN ACCESS SHARE MODE;
+LOCK nonesuch;
+--| ERROR 42P01: relation "nonesuch" does not exist (at "nonesuch")
+ROLLBACK;
+
 -- SELECT INTO.
 SELECT id, amount INTO TABLE copied FROM stock WHERE id < 3 UNION ALL SELECT 0, 0 ORDER BY 1;
 --| CREATE TABLE 3
@@ -120,7 +130,10 @@ SELECT 1 INTO copied;
 SELECT * FROM (SELECT 1 INTO other) inside;
 --| ERROR 42601: SELECT ... INTO is not allowed here (at "other)")
 
--- Unlike PostgreSQL: plans.
+-- Unlike PostgreSQL: a refusal, and plans.
+SELECT 1 INTO TEMP other FROM stock;
+--| ERROR 0A000: SELECT INTO TEMP is not supported (at "other")
+--| HINT: use CREATE TABLE ... AS SELECT
 EXPLAIN WITH u AS (UPDATE stock SET amount = 0 WHERE id = 1 RETURNING id) SELECT amount FROM stock WHERE id = 1 AND EXISTS (TABLE u);
 --| QUERY PLAN
 --| Append  (rows=2)

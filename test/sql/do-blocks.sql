@@ -162,6 +162,13 @@ END $$;
 --| NOTICE: <NULL> a <NULL> {a,NULL,c}
 --| NOTICE: c a t {a,NULL,c}
 
+DO $$ DECLARE r RECORD; BEGIN
+  LOCK TABLE owners;
+  SELECT 50 AS id, 'Eve' AS name INTO r; INSERT INTO owners SELECT r.*;
+  RAISE NOTICE '%', (SELECT name FROM owners WHERE id = 50);
+END $$;
+--| NOTICE: Eve
+
 -- EXECUTE.
 DO $$ DECLARE t TEXT; r RECORD; n INT; BEGIN
   FOR t IN VALUES ('odd "name"'), ('plain') LOOP
@@ -278,6 +285,8 @@ DO $$ DECLARE c CURSOR FOR SELECT 1; BEGIN END $$;
 DO $$ DECLARE r RECORD; BEGIN SELECT 1 AS a INTO r; PERFORM length(r::text); END $$;
 --| ERROR 0A000: a whole record as a value is not supported (at "r::text);")
 --| HINT: name its fields, as in r.a
+DO $$ #variable_conflict use_column BEGIN END $$;
+--| ERROR 0A000: an option such as #variable_conflict is not supported (at "#variable_conflict")
 DO LANGUAGE plperl $$ 1 $$;
 --| ERROR 0A000: language "plperl" is not supported (at "plperl")
 --| HINT: DO runs plpgsql

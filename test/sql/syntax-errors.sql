@@ -165,8 +165,6 @@ SELECT a FROM t ORDER BY a FETCH FIRST 1 ROW WITH TIES;
 PREPARE p AS SELECT 1;
 --| ERROR 0A000: PREPARE is not supported (at "PREPARE")
 --| HINT: the library has prepared statements, and the shell reuses plans by itself
-LOCK TABLE t;
---| ERROR 0A000: LOCK is not supported (at "LOCK")
 SET LOCAL work_mem = '1MB';
 --| ERROR 0A000: SET LOCAL is not supported (at "work_mem")
 --| HINT: use SET, and RESET afterwards
@@ -200,3 +198,6 @@ ALTER TABLE t ADD CHECK (a > 0) NO INHERIT;
 --| ERROR 0A000: NO INHERIT is not supported (at "NO")
 ALTER TABLE t ALTER CONSTRAINT c DEFERRABLE;
 --| ERROR 0A000: ALTER CONSTRAINT is not supported (at "CONSTRAINT")
+SELECT 1 OPERATOR(pg_catalog.+) 2;
+--| ERROR 0A000: OPERATOR(schema.operator) is not supported (at "(pg_catalog.+)")
+--| HINT: write the operator by itself

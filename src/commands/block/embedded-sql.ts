@@ -3,7 +3,7 @@
  * is marked as a parameter. So a loop compiles its statements once, and a value never becomes part of their text.
  */
 import type { ColumnReference, EmbeddedSql, Expression, Statement, Target } from '../../parser/ast/ast.js';
-import type { VariableReference } from '../../parser/ast/ast.js';
+import type { SelectItem, Span, VariableReference } from '../../parser/ast/ast.js';
 import { nodesOfKind } from '../../parser/ast/walk.js';
 import { parseStatement } from '../../parser/parse.js';
 import { RookError, sqlError, SQLSTATE } from '../../types/error.js';
@@ -57,6 +57,22 @@ function markVariables(statement: Statement, scope: VariableScope): Pick<Marked,
     const known = parameters.findIndex((each) => each.variable === variable && each.position === position);
     return known >= 0 ? known : parameters.push({ path, variable, position }) - 1;
   };
+  const fieldsOf = (path: Target, variable: Variable, { start, end }: Span) => {
+    records.push({ path, fields: variable.fields });
+    return variable.fields.map(({ name }, i) => {
+      const expression: Expression = { kind: 'parameter', index: parameterFor(path, variable, i), start, end };
+      return { kind: 'item', expression, alias: { text: name, start, end } } as const;
+    });
+  };
+  // `SELECT record.*` stands for the record's fields, where there is no FROM whose table it could mean.
+  for (const select of nodesOfKind(statement, 'select').filter(({ from }) => from.length === 0)) {
+    const items = select.items.flatMap((item): SelectItem[] => {
+      const path = item.kind === 'star' && item.table && [item.table];
+      const variable = path && scope.find(path)?.variable;
+      return variable && variable.kind !== 'scalar' ? fieldsOf(path, variable, item) : [item];
+    });
+    Object.assign(select, { items });
+  }
   const nullTests = nodesOfKind(statement, 'is').filter(({ test }) => test === 'null');
   for (const node of nodesOfKind(statement, 'column')) {
     const path = pathOf(node);
@@ -70,9 +86,7 @@ function markVariables(statement: Statement, scope: VariableScope): Pick<Marked,
       const position = field ? variable.findField(field) : 0;
       mark(typeof position === 'number' ? parameterFor(path, variable, position) : position);
     } else if (nullTest) {
-      const items = variable.fields.map((_, i): Expression => {
-        return { kind: 'parameter', index: parameterFor(path, variable, i), start, end };
-      });
+      const items = fieldsOf(path, variable, node).map(({ expression }) => expression);
       const unassigned: Expression = { kind: 'literal', type: 'null', text: '', start, end };
       Object.assign(nullTest, { operand: items.length > 0 ? { kind: 'row', items, start, end } : unassigned });
     } else {

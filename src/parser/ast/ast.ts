@@ -4,6 +4,7 @@ import type { CopyFrom, CopyTo, Plannable } from './data-statement-nodes.js';
 import type { SchemaStatement } from './schema-statement-nodes.js';
 import type {
   Explain,
+  LockTable,
   SetSetting,
   ShowSetting,
   StorageCommand,
@@ -24,6 +25,7 @@ export type Statement =
   | CopyFrom
   | CopyTo
   | TransactionControl
+  | LockTable
   | Use
   | SetSetting
   | ShowSetting

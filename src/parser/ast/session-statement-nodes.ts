@@ -9,6 +9,13 @@ export type TransactionControl = Span &
     | { readonly kind: 'savepoint' | 'rollbackTo' | 'release'; readonly name: Name }
   );
 
+export interface LockTable extends Span {
+  readonly kind: 'lockTable';
+  readonly tables: readonly ObjectName[];
+  /** Unset for ACCESS SHARE, which keeps no writer out. */
+  readonly locking?: 'wait' | 'nowait';
+}
+
 export interface Use extends Span {
   readonly kind: 'use';
   readonly database: Name;

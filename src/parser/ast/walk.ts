@@ -1,6 +1,6 @@
-import type { Expression, FromItem } from './ast.js';
+import type { Expression, FromItem, Select } from './ast.js';
 
-type Node = Expression | FromItem;
+type Node = Expression | FromItem | Select;
 
 /** Every node of one kind in a tree, in no set order. It is a loop, since a chain of operators may be of any depth. */
 export function nodesOfKind<Kind extends Node['kind']>(root: object, kind: Kind): Extract<Node, { kind: Kind }>[] {

@@ -66,6 +66,7 @@ export class SqlGrammar extends SchemaRules {
       ALTER: () => placed(this.parse(this.alter)),
       TRUNCATE: () => placed(this.parse(this.truncate)),
       DO: () => placed(this.parse(this.anonymousBlock)),
+      LOCK: () => placed(this.parse(this.lockTable)),
       SHOW: () => placed(this.parse(this.show)),
       EXPLAIN: () => placed(this.parse(this.explain)),
       '': () =>
@@ -94,6 +95,30 @@ export class SqlGrammar extends SchemaRules {
       if (nameKey(text) !== 'plpgsql') throw unsupported(`language "${text}"`, start, 'DO runs plpgsql');
     });
     return { kind: 'do', body };
+  });
+
+  private readonly lockTable = this.rule('lockTable', (): Command => {
+    this.accepts('TABLE');
+    const tables = this.list(this.tableName);
+    const isShared = this.after('IN', () => this.parse(this.lockMode));
+    const locking = this.choice({ NOWAIT: 'nowait', '': 'wait' });
+    return { kind: 'lockTable', tables, locking: isShared ? undefined : locking };
+  });
+
+  /** True for ACCESS SHARE, which a snapshot is enough for. Every other mode takes the one writer's lock. */
+  private readonly lockMode = this.rule('lockMode', (): boolean => {
+    const isShared = this.choice({
+      'ACCESS SHARE': true,
+      'ACCESS EXCLUSIVE': false,
+      'ROW SHARE': false,
+      'ROW EXCLUSIVE': false,
+      'SHARE UPDATE EXCLUSIVE': false,
+      'SHARE ROW EXCLUSIVE': false,
+      SHARE: false,
+      EXCLUSIVE: false,
+    });
+    this.words('MODE');
+    return isShared;
   });
 
   private readonly transactionControl = this.rule('transactionControl', (): Command => {

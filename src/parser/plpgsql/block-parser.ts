@@ -19,6 +19,7 @@ class BlockParser extends ActionParser {
   private depth = 0;
 
   whole(): Block {
+    if (this.peek() === '#') throw unsupported('an option such as #variable_conflict', this.here());
     const block = this.block(this.label());
     this.accepts(';');
     if (this.token().lexeme !== 'end') throw this.unexpected('the end of the block');
