@@ -11,17 +11,22 @@ const NO_USERS = 'RookDB has no users or privileges';
 const FIRST_WORDS = new Set<string | undefined>(['GRANT', 'REVOKE', 'COMMENT', 'ALTER', 'SET', 'RESET', 'SELECT']);
 const MAX_OUTLINE_TOKENS = 12;
 
+/** The grammar has the comments that are kept. Their names have at most a schema before them. */
+const NAME = String.raw`\S+ (\. \S+ )?`;
+const KEPT_COMMENT = `((TABLE|(MATERIALIZED )?VIEW|INDEX|SEQUENCE|TYPE|DOMAIN) ${NAME}|COLUMN ${NAME}\\. \\S+ |CONSTRAINT \\S+ ON ${NAME})`;
+const OTHER_COMMENT = new RegExp(`^COMMENT ON (?!${KEPT_COMMENT}IS (''|NULL) $)\\S+ `);
+
 const SKIPPED: [outline: RegExp, command: string, reason: string][] = [
   [/^GRANT \S+ /, 'GRANT', NO_USERS],
   [/^REVOKE \S+ /, 'REVOKE', NO_USERS],
   [/^ALTER DEFAULT PRIVILEGES /, 'ALTER DEFAULT PRIVILEGES', NO_USERS],
   [
-    /^ALTER (TABLE|VIEW|SEQUENCE|SCHEMA|DATABASE) (IF EXISTS )?(ONLY )?\S+ (\. \S+ )?OWNER TO \S+ $/,
+    /^ALTER (TABLE|(MATERIALIZED )?VIEW|SEQUENCE|TYPE|DOMAIN|SCHEMA|DATABASE) (IF EXISTS )?(ONLY )?\S+ (\. \S+ )?OWNER TO \S+ $/,
     'OWNER TO',
     NO_USERS,
   ],
   [/^(SET SESSION AUTHORIZATION \S+|RESET SESSION AUTHORIZATION) $/, 'SESSION AUTHORIZATION', NO_USERS],
-  [/^COMMENT ON \S+ /, 'COMMENT', 'RookDB keeps no comments'],
+  [OTHER_COMMENT, 'COMMENT', 'RookDB keeps no comment on such an object'],
   [/^SELECT PG_CATALOG \. SET_CONFIG \( '' , '' , \S+ \) $/, 'set_config', "it sets one of PostgreSQL's own settings"],
 ];
 

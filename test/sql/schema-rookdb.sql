@@ -183,7 +183,6 @@ ALTER TABLE public.tutor OWNER TO postgres;
 GRANT SELECT ON TABLE public.tutor TO reader;
 --| NOTICE: skipped GRANT: RookDB has no users or privileges
 COMMENT ON COLUMN public.tutor.id IS 'Who; exactly';
---| NOTICE: skipped COMMENT: RookDB keeps no comments
 CREATE DATABASE copied WITH TEMPLATE = template0 ENCODING = 'UTF8' LOCALE_PROVIDER = libc LOCALE = 'en_US.UTF-8';
 --| NOTICE: skipped locale en_US.UTF-8: a database has no owner, and sorts text by code point
 ANALYZE tutor;

@@ -16,7 +16,7 @@ SELECT * FROM t WHERE a BETWEN 1 AND 2;
 --| ERROR 42601: syntax error at or near "BETWEN": expected GROUP BY, ORDER BY, LIMIT or the end of the statement (at "BETWEN")
 --| HINT: did you mean "BETWEEN"?
 CREATE TABEL t (a INT);
---| ERROR 42601: syntax error at or near "TABEL": expected TABLE, UNLOGGED TABLE, INDEX, UNIQUE INDEX, VIEW, OR REPLACE VIEW, SEQUENCE or DATABASE (at "TABEL")
+--| ERROR 42601: syntax error at or near "TABEL": expected TABLE, UNLOGGED TABLE, INDEX, UNIQUE INDEX, VIEW, OR REPLACE VIEW, MATERIALIZED VIEW or DATABASE (at "TABEL")
 --| HINT: did you mean "TABLE"?
 CREATE TABLE t (a INT NOT NUL);
 --| ERROR 42601: syntax error at or near "NUL": expected NULL (at "NUL)")

@@ -3,6 +3,7 @@ import { sqlError } from '../../types/error.js';
 import { nameKey } from '../../types/names.js';
 import type {
   ColumnChange,
+  CommentTarget,
   CreateIndex,
   CreateTable,
   CreateTableAs,
@@ -20,6 +21,7 @@ import type {
   TableElement,
   Truncate,
 } from '../ast/ast.js';
+import { toObjectName } from './name-rules.js';
 import { PRECEDENCE } from './precedence.js';
 import { ignored } from './table-rules.js';
 import { TypeRules, type Unplaced } from './type-rules.js';
@@ -50,6 +52,12 @@ export abstract class SchemaRules extends TypeRules {
       'UNIQUE INDEX': () => this.parse(this.createIndex, true),
       VIEW: () => this.parse(this.createView, false),
       'OR REPLACE VIEW': () => this.parse(this.createView, true),
+      'MATERIALIZED VIEW': () => ({
+        ifNotExists: this.accepts('IF NOT EXISTS'),
+        name: this.storedName(this.objectName),
+        ...this.parse(this.tableFromQuery, []),
+        materialized: true,
+      }),
       SEQUENCE: () => this.createSequence([]),
       'UNLOGGED SEQUENCE': () => this.createSequence([ignored('UNLOGGED')]),
       TYPE: () => this.parse(this.createEnum),
@@ -208,6 +216,40 @@ export abstract class SchemaRules extends TypeRules {
       '': () => ({ kind: 'drop', relation: this.relationKind(), ...targets() }),
     });
   });
+
+  protected readonly schemaUpkeep = this.rule('schemaUpkeep', (): Definition =>
+    this.branch<Definition>({
+      'COMMENT ON': () => {
+        const target = this.parse(this.commentTarget);
+        this.words('IS');
+        return { kind: 'commentOn', target, text: this.branch({ NULL: () => undefined, '': () => this.text() })?.text };
+      },
+      'REFRESH MATERIALIZED VIEW': () => {
+        this.accepts('CONCURRENTLY');
+        return { kind: 'refresh', name: this.parse(this.objectName), withData: this.withData() };
+      },
+    }),
+  );
+
+  private readonly commentTarget = this.rule('commentTarget', (): CommentTarget =>
+    this.branch<CommentTarget>({
+      COLUMN: () => {
+        const path = this.parse(this.dottedName);
+        return this.ACTION(() => {
+          if (path.length === 1) throw sqlError('syntaxError', 'column name must be qualified', { at: path[0].start });
+          return { kind: 'column', name: toObjectName(path.slice(0, -1)), member: path[path.length - 1] };
+        });
+      },
+      CONSTRAINT: () => {
+        const member = this.storedName();
+        this.words('ON');
+        return { kind: 'constraint', member, name: this.parse(this.objectName) };
+      },
+      TYPE: () => ({ kind: 'type', name: this.parse(this.objectName) }),
+      DOMAIN: () => ({ kind: 'type', name: this.parse(this.objectName) }),
+      '': () => ({ kind: this.relationKind(), name: this.parse(this.objectName) }),
+    }),
+  );
 
   protected readonly truncate = this.rule('truncate', (): Unplaced<Truncate> => {
     this.accepts('TABLE');

@@ -81,6 +81,7 @@ export class SqlGrammar extends SchemaRules {
           { ALT: () => placed(this.parse(this.setting)) },
           { ALT: () => placed(this.parse(this.describe)) },
           { ALT: () => placed(this.parse(this.upkeep)) },
+          { ALT: () => placed(this.parse(this.schemaUpkeep)) },
         ]),
     });
   });
