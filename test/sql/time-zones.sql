@@ -92,7 +92,7 @@ SET TIME ZONE 'CET-1CEST,M3.5.0,M10.5.0/3';
 SELECT timestamptz '2024-03-31 00:59Z', timestamptz '2024-03-31 01:00Z';
 --| timestamptz | timestamptz
 --| 2024-03-31 01:59:00+01 | 2024-03-31 03:00:00+02
-SET TIME ZONE 'INTERVAL ''-08:00''';
+SET TIME ZONE INTERVAL '-08:00' HOUR TO MINUTE;
 SHOW TIME ZONE;
 --| timezone
 --| <-08>+08

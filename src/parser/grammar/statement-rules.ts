@@ -211,7 +211,16 @@ export class SqlGrammar extends SchemaRules {
           '': () => {
             const start = this.here();
             const values = this.list(this.optionValue);
-            return { text: values.map((item) => item.text).join(', '), start, end: this.end() };
+            const text = values.map((item) => item.text).join(', ');
+            const span = this.OPTION5({
+              GATE: () => name.text === 'timezone' && /^interval$/i.test(text),
+              DEF: () => {
+                const written = this.text();
+                this.accepts('HOUR TO MINUTE');
+                return written;
+              },
+            });
+            return { text: span ? `INTERVAL '${span.text}'` : text, start, end: this.end() };
           },
         });
         return { kind: 'set', name, value };
