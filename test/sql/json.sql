@@ -373,3 +373,36 @@ SELECT to_json(to_timestamp(0)) AS instant;
 SELECT to_json(TIMESTAMPTZ '2020-01-02 03:04:05.6+02') AS utc, to_json(TIMESTAMPTZ 'infinity') AS never, to_json(TIMESTAMPTZ '0044-03-15 BC') AS bc;
 --| utc | never | bc
 --| "2020-01-02T01:04:05.6+00:00" | "infinity" | "0044-03-15T00:00:00+00:00 BC"
+
+-- Assigning to a subscript makes what is missing on the way.
+CREATE TABLE settings (id INT, b JSONB);
+INSERT INTO settings VALUES (1, '{"a":[0]}'), (2, NULL), (3, NULL), (4, '{"a":1}');
+--| INSERT 4
+UPDATE settings SET b['a'][2]['k'] = '"v"', b['z'] = NULL WHERE id IN (1, 2) RETURNING b;
+--| b
+--| {"a": [0, null, {"k": "v"}], "z": null}
+--| {"a": [null, null, {"k": "v"}], "z": null}
+--| UPDATE 2
+UPDATE settings SET b[1] = '1' WHERE id = 3 RETURNING b;
+--| b
+--| [null, 1]
+--| UPDATE 1
+UPDATE settings SET b[-3] = '1' WHERE id = 3;
+--| ERROR 22023: path element at position 1 is out of range: -3
+UPDATE settings SET b['a']['k'] = '1' WHERE id = 4;
+--| ERROR 22023: cannot replace existing key
+--| HINT: the path leads through a scalar, which has no keys or elements
+UPDATE settings SET b[NULL] = '1';
+--| ERROR 22004: jsonb subscript in assignment must not be null
+SELECT DISTINCT j FROM docs;
+--| ERROR 42883: could not identify an equality operator for type json
+--| HINT: cast it to JSONB or to text
+SELECT id FROM docs ORDER BY j;
+--| ERROR 42883: could not identify an equality operator for type json
+--| HINT: cast it to JSONB or to text
+CREATE INDEX ON docs (j);
+--| ERROR 42704: data type json has no default operator class for access method "btree" (at "j)")
+--| HINT: use JSONB
+CREATE TABLE keyed (j JSON PRIMARY KEY);
+--| ERROR 42704: data type json has no default operator class for access method "btree" (at "PRIMARY")
+--| HINT: use JSONB
