@@ -108,3 +108,20 @@ SELECT timestamptz '2024-07-01 00:00+16';
 SELECT timestamptz '2024-07-01 00:00 Europe/Nowhere';
 --| ERROR 22023: time zone "europe/nowhere" not recognized (at "'2024-07-01")
 --| HINT: write a name such as 'Europe/Paris', or an abbreviation such as 'CET'
+
+-- In UTC, an index of local times answers for instants.
+CREATE TABLE visit (at TIMESTAMP PRIMARY KEY);
+INSERT INTO visit VALUES ('2024-03-10 02:30'), ('2024-03-10 03:30');
+--| INSERT 2
+EXPLAIN SELECT * FROM visit WHERE at = timestamptz '2024-03-10 03:30';
+--| QUERY PLAN
+--| Index Scan using visit_pkey on visit  (rows=1)
+--|   Index Cond: (visit.at::timestamptz = '2024-03-10 03:30:00+00')
+SELECT * FROM visit WHERE at > timestamptz '2024-03-10 04:00+01' AND at < timestamptz 'infinity';
+--| at
+--| 2024-03-10 03:30:00
+SET TIME ZONE 'America/New_York';
+SELECT * FROM visit WHERE at = timestamptz '2024-03-10 03:30';
+--| at
+--| 2024-03-10 02:30:00
+--| 2024-03-10 03:30:00

@@ -1,7 +1,9 @@
 /** Chooses the index, if any, that best serves a scan's conditions and the order wanted of it. */
 import { type IndexDefinition, isComputed } from '../../storage/catalog/definitions.js';
 import { positionOf } from '../../types/named.js';
+import { sessionZone } from '../../types/session-zone.js';
 import { sameBaseType, type SqlType, type TypeName } from '../../types/sql-type.js';
+import { UTC } from '../../types/time-zone.js';
 import { bindIndexTo, implies, indexKeyOf } from '../bind/index-expressions.js';
 import { isVolatile, outputsOf, usesAny } from '../plan/dependencies.js';
 import { type Column, type Comparison, type Expr, MIRRORED, newColumn } from '../plan/expression.js';
@@ -49,7 +51,9 @@ function indexableColumn(expr: Expr, expressions: IndexedExpressions): Column | 
   const column = columnOf(expr.args[0]);
   if (!column) return undefined;
   const faithful = sameBaseType(column.type, expr.type) || FAITHFUL_CASTS[column.type.name]?.includes(expr.type.name);
-  return faithful ? column : undefined;
+  // Elsewhere than in UTC, a local time that the clocks skip shares its instant with a later one.
+  const becomesInstant = expr.type.name === 'timestamptz' && ['date', 'timestamp'].includes(column.type.name);
+  return faithful || (becomesInstant && sessionZone() === UTC) ? column : undefined;
 }
 
 /** The columns of the index within the scan. Undefined for a partial index that may lack some of the rows wanted. */
