@@ -251,3 +251,9 @@ DROP DOMAIN counted;
 --| ERROR 2BP01: cannot drop type counted because other objects depend on it (at "counted")
 --| HINT: CASCADE would also drop column amount of table stock, column other of table stock, column more of table stock
 DROP DOMAIN code;
+CREATE DOMAIN seven AS INT DEFAULT 7;
+CREATE TABLE sevens (a seven, b seven DEFAULT NULL);
+INSERT INTO sevens DEFAULT VALUES RETURNING *;
+--| a | b
+--| 7 | NULL
+--| INSERT 1

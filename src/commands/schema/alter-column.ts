@@ -4,7 +4,7 @@ import type { Context } from '../../planner/context.js';
 import type { ColumnDefinition, SequenceDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import { sqlError } from '../../types/error.js';
 import { namesOf } from '../../types/named.js';
-import { defaultSql } from './columns.js';
+import { columnDefaultSql } from './columns.js';
 import { primaryKeyOf } from './constraints.js';
 import { changeColumn, dependentsOfSequences, refuseDependents } from './dependents.js';
 import { domainOf } from './domains.js';
@@ -82,7 +82,7 @@ export function alterColumn(
       refuseIdentity(target);
       refuseGenerated(target);
       redefine(target, {
-        default: change.value ? defaultSql(context, change.value, column.type) : domainOf(context, column)?.default,
+        default: columnDefaultSql(context, change.value, column.type, domainOf(context, column)?.default),
       });
       return;
     case 'tuning':

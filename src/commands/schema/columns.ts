@@ -91,6 +91,16 @@ export function defaultSql(context: Context, expression: Expression, type: SqlTy
   return applyEdits(context.sql, edits, expression);
 }
 
+/** A column without a default of its own has its domain's. DEFAULT NULL is kept only where it overrides that. */
+export function columnDefaultSql(
+  context: Context,
+  expression: Expression | undefined,
+  type: SqlType,
+  ofDomain: string | undefined,
+): string | undefined {
+  return expression ? (defaultSql(context, expression, type) ?? (ofDomain && 'NULL')) : ofDomain;
+}
+
 /** Creates the column's sequence too, if it has one. */
 export function defineColumn(context: Context, table: string, written: ColumnSpecification): ColumnDefinition {
   const { name, serial, identity } = written;
@@ -113,6 +123,6 @@ export function defineColumn(context: Context, table: string, written: ColumnSpe
         identity: identity?.generated,
       };
     }
-    return { ...column, default: written.default ? defaultSql(context, written.default, type) : domain?.default };
+    return { ...column, default: columnDefaultSql(context, written.default, type, domain?.default) };
   });
 }

@@ -5,8 +5,10 @@
 import { parseExpression } from '../../parser/parse.js';
 import type { IndexDefinition, TableDefinition } from '../../storage/catalog/definitions.js';
 import type { CatalogedTable } from '../../storage/index/index-expressions.js';
+import { comparatorFor } from '../../types/compare.js';
 import { positionOf } from '../../types/named.js';
 import { inDefaultZone } from '../../types/session-zone.js';
+import type { Value } from '../../types/value.js';
 import type { Context } from '../context.js';
 import { rejectsNulls } from '../plan/conditions.js';
 import { columnsOf } from '../plan/dependencies.js';
@@ -14,6 +16,7 @@ import { expressionKey } from '../plan/expression-key.js';
 import {
   type Column,
   columnExpr,
+  type Comparison,
   conjuncts,
   type Expr,
   newColumn,
@@ -102,20 +105,45 @@ function conditionKey(condition: Expr): string {
   return right.value ? conditionKey(left) : `not ${conditionKey(left)}`;
 }
 
-/** Whether `condition` is `x = a` for an `a` in the list of `x IN (...)`. */
-function picksFromList(condition: Expr, { args: [operand, ...items] }: Expr): boolean {
-  if (condition.kind !== 'compare' || condition.operator !== '=') return false;
-  const [left, right] = condition.args.map(expressionKey);
-  return left === expressionKey(operand) && items.some((item) => expressionKey(item) === right);
+const HOLDS: Record<Comparison, (sign: number) => boolean> = {
+  '=': (sign) => sign === 0,
+  '<>': (sign) => sign !== 0,
+  '<': (sign) => sign < 0,
+  '<=': (sign) => sign <= 0,
+  '>': (sign) => sign > 0,
+  '>=': (sign) => sign >= 0,
+};
+
+/** A comparison of something with a constant, or with a list of them. `x IN (...)` counts as `=`. */
+function asTest(condition: Expr): { operand: Expr; operator: Comparison; values: Value[] } | undefined {
+  if (condition.kind !== 'compare' && condition.kind !== 'in') return undefined;
+  const [operand, ...others] = condition.args;
+  const values = others.map((each) => (each.kind === 'constant' ? each.value : null));
+  return values.includes(null)
+    ? undefined
+    : { operand, operator: condition.kind === 'compare' ? condition.operator : '=', values };
+}
+
+/** Whether every value that passes one test passes the other, as with `x > 2` and `x > 1`. */
+function isNarrower(condition: Expr, part: Expr): boolean {
+  const [given, wanted] = [asTest(condition), asTest(part)];
+  if (!given || !wanted || expressionKey(given.operand) !== expressionKey(wanted.operand)) return false;
+  const compare = comparatorFor(given.operand.type);
+  const passes = (value: Value, operator: Comparison) =>
+    wanted.values.some((bound) => HOLDS[operator](compare(value, bound)));
+  if (given.operator === '=') return given.values.every((value) => passes(value, wanted.operator));
+  if (given.operator === '<>' || wanted.operator === '<>' || given.operator[0] !== wanted.operator[0]) return false;
+  // A strict bound is not itself among the values, so it may equal the other bound.
+  const isStrict = given.operator === '<' || given.operator === '>';
+  return passes(given.values[0], wanted.operator) || (isStrict && passes(given.values[0], '='));
 }
 
 /** Whether `predicate` is sure to hold of a row that meets all the conditions. Only simple proofs are found. */
 export function implies(conditions: readonly Expr[], predicate: Expr): boolean {
   return conjuncts(predicate).every((part) => {
     const key = conditionKey(part);
-    if (conditions.some((condition) => conditionKey(condition) === key)) return true;
+    if (conditions.some((condition) => conditionKey(condition) === key || isNarrower(condition, part))) return true;
     if (part.kind === 'or') return part.args.some((arm) => implies(conditions, arm));
-    if (part.kind === 'in') return conditions.some((condition) => picksFromList(condition, part));
     const tested = part.kind === 'not' && part.args[0].kind === 'isNull' ? part.args[0].args[0] : undefined;
     return tested?.kind === 'column' && conditions.some((each) => rejectsNulls(each, new Set([tested.column])));
   });
