@@ -53,6 +53,29 @@ DO $$ BEGIN
   END LOOP;
 END $$;
 --| NOTICE: added in attempt 1
+DO $$ BEGIN
+  FOR attempt IN 1..2 LOOP
+    BEGIN
+      CREATE TYPE "public"."Size" AS ENUM('small', 'large');
+    EXCEPTION WHEN duplicate_object THEN RAISE NOTICE 'there in attempt %', attempt;
+    END;
+    IF NOT EXISTS (SELECT FROM pg_enum WHERE enumtypid = '"Size"'::regtype AND enumlabel = 'medium') THEN
+      ALTER TYPE "Size" ADD VALUE 'medium' BEFORE 'large';
+    END IF;
+  END LOOP;
+END $$;
+--| NOTICE: there in attempt 2
+SELECT typname, typtype, enumlabel FROM pg_type t JOIN pg_enum ON enumtypid = t.oid ORDER BY enumsortorder;
+--| typname | typtype | enumlabel
+--| Size | e | small
+--| Size | e | medium
+--| Size | e | large
+CREATE DOMAIN positive AS INT CHECK (VALUE > 0);
+DO $$ DECLARE size "Size" := 'medium'; n positive := 1; BEGIN RAISE NOTICE '% %', size, size < 'large'; n := n - 1; END $$;
+--| NOTICE: medium t
+--| ERROR 23514: value for domain positive violates check constraint "positive_check" (at "n")
+DO $$ DECLARE size "Size"; BEGIN size := 'huge'; END $$;
+--| ERROR 22P02: invalid input value for enum "Size": "huge" (at "size")
 
 -- Unlike PostgreSQL: what is refused by name.
 SELECT * FROM pg_roles;

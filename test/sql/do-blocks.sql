@@ -162,7 +162,7 @@ END $$;
 --| NOTICE: <NULL> a <NULL> {a,NULL,c}
 --| NOTICE: c a t {a,NULL,c}
 
-DO $$ DECLARE r RECORD; BEGIN
+DO $$ DECLARE r owners%ROWTYPE; BEGIN
   LOCK TABLE owners;
   SELECT 50 AS id, 'Eve' AS name INTO r; INSERT INTO owners SELECT r.*;
   RAISE NOTICE '%', (SELECT name FROM owners WHERE id = 50);

@@ -70,9 +70,27 @@ MERGE INTO orders USING (SELECT 77 AS id) v ON item = id WHEN NOT MATCHED THEN I
 SELECT count(*), sum(amount), (SELECT sum(item) FROM orders) AS items FROM stock;
 --| count | sum | items
 --| 5 | 82 | 3
+CREATE TABLE squares (n INT PRIMARY KEY, square INT GENERATED ALWAYS AS (n * n) STORED);
+WITH added AS (INSERT INTO squares VALUES (2) RETURNING square) TABLE added;
+--| square
+--| 4
+MERGE INTO squares USING (VALUES (2), (3)) v (k) ON n = k WHEN MATCHED THEN UPDATE SET n = 5 WHEN NOT MATCHED THEN INSERT VALUES (k);
+--| MERGE 2
+SELECT * FROM squares ORDER BY n;
+--| n | square
+--| 3 | 9
+--| 5 | 25
 
 -- Unlike PostgreSQL: what later versions added.
 MERGE INTO stock USING moves ON true WHEN NOT MATCHED BY SOURCE THEN DELETE;
 --| ERROR 0A000: WHEN NOT MATCHED BY SOURCE is not supported (at "BY")
 MERGE INTO stock USING moves ON true WHEN MATCHED THEN DELETE RETURNING *;
 --| ERROR 0A000: MERGE ... RETURNING is not supported (at "RETURNING")
+CREATE MATERIALIZED VIEW frozen AS TABLE squares;
+--| CREATE MATERIALIZED VIEW 2
+MERGE INTO frozen USING (VALUES (3)) v (k) ON n = k WHEN MATCHED THEN DELETE;
+--| ERROR 42809: cannot change materialized view "frozen"
+--| HINT: REFRESH MATERIALIZED VIEW runs its query again
+WITH d AS (DELETE FROM frozen) SELECT 1;
+--| ERROR 42809: cannot change materialized view "frozen"
+--| HINT: REFRESH MATERIALIZED VIEW runs its query again

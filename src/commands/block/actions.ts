@@ -12,6 +12,7 @@ import type {
 import { conditionCode, isSqlState } from '../../parser/plpgsql/conditions.js';
 import { splitStatements } from '../../parser/splitter.js';
 import type { Context } from '../../planner/context.js';
+import { unqualifiedName } from '../../types/definitions/oid-type.js';
 import { RookError, sqlError, SQLSTATE, unlessRefused } from '../../types/error.js';
 import { BOOLEAN, TEXT } from '../../types/sql-type.js';
 import type { Result, RowStream } from '../result.js';
@@ -77,6 +78,9 @@ export class Actions {
   declare({ name, type, constant, notNull, initial }: Declaration, scope: VariableScope): void {
     const variable = this.newVariable(name.text, type, scope);
     variable.isNotNull = notNull;
+    const { storage, database } = this.context;
+    if (type.kind === 'named' && storage.catalog.findType(database, unqualifiedName(type.spelling))?.domain)
+      variable.check = (value) => this.sql.runText(`SELECT $1::${type.spelling}`, [value], firstRow);
     // The initial value may use an outer variable of the same name, so the new one is declared after it.
     if (initial && variable.kind === 'scalar') variable.setField(0, this.sql.evaluate(initial, scope));
     else if (initial) this.copyRecord(variable, initial, scope);

@@ -33,6 +33,8 @@ export class Variable {
   values: Row;
   isConstant = false;
   isNotNull = false;
+  /** For a variable of a domain: throws if a value breaks the domain's constraints. */
+  check?: (value: TypedValue) => void;
 
   /** A `record` takes the fields of each row that is assigned to it. A `row` keeps those that it was declared with. */
   constructor(
@@ -64,7 +66,10 @@ export class Variable {
       const message = `null value cannot be assigned to variable "${this.name}" declared NOT NULL`;
       throw sqlError('nullValueNotAllowed', message);
     }
-    this.values[position] = converted(from, this.fields[position].type);
+    const { type } = this.fields[position];
+    const value = converted(from, type);
+    this.check?.({ value, type });
+    this.values[position] = value;
   }
 
   /** Without a row, every field becomes NULL. */

@@ -40,7 +40,7 @@ export type DeclaredType =
   /** `%TYPE`. Unless `model` is a variable, it is the column that the query selects. */
   | { readonly kind: 'like'; readonly model: Target; readonly query: EmbeddedSql }
   /** The query has one column of the type. If there is no such type, the name may be a table's, which `asTable` reads. */
-  | { readonly kind: 'named'; readonly query: EmbeddedSql; readonly asTable: EmbeddedSql };
+  | { readonly kind: 'named'; readonly spelling: string; readonly query: EmbeddedSql; readonly asTable: EmbeddedSql };
 
 export interface Declaration {
   readonly name: Name;

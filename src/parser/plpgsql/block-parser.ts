@@ -85,7 +85,7 @@ class BlockParser extends ActionParser {
       const { start, end } = this.spanUpTo(ENDS_TYPE);
       const name = this.body.slice(start, end);
       const asTable = { text: `TABLE ${name}`, shift: start };
-      return { kind: 'named', query: this.embed('SELECT NULL::', start, name), asTable };
+      return { kind: 'named', spelling: name, query: this.embed('SELECT NULL::', start, name), asTable };
     }
     const like = this.target();
     const [{ start }, last] = [like[0], like[like.length - 1]];
