@@ -88,3 +88,9 @@ SELECT * FROM string_to_table('a,,b', ',', '');
 --| a
 --| NULL
 --| b
+
+-- LIMIT ends a series that has no end.
+SELECT generate_series(timestamptz '2024-01-01', 'infinity', '1 second') AS t LIMIT 2;
+--| t
+--| 2024-01-01 00:00:00+00
+--| 2024-01-01 00:00:01+00

@@ -78,6 +78,9 @@ export function planRowFunctions(functions: readonly RowFunction[], restate: (ex
       const position: Expr = { kind: 'coalesce', type: BIGINT, args: positions.slice(0, i + 1) };
       return joined('full', left, right, [compare('=', position, positions[i + 1])]);
     }, scans[0]);
-    return joined('inner', projection.plan(), sideBySide);
+    const outer = projection.plan();
+    // Without FROM there is nothing to join, and a join would read a series to its end before LIMIT could stop it.
+    const lacksFrom = outer.kind === 'values' && outer.rows.length === 1 && outer.columns.length === 0;
+    return lacksFrom ? sideBySide : joined('inner', outer, sideBySide);
   };
 }
