@@ -8,23 +8,23 @@ import { readdirSync } from 'node:fs';
 const LAYERS = {
   src: 'types parser storage formats functions planner executor commands session library shell index.ts storage.ts cli.ts',
   'src/types':
-    'definitions registry.ts type-names.ts compare.ts format-value.ts parse-value.ts quote.ts javascript.ts cast.ts',
-  'src/parser': 'lexer ast grammar skipped.ts splitter.ts shape.ts parse.ts',
+    'json definitions registry.ts type-names.ts compare.ts format-value.ts parse-value.ts quote.ts cast.ts javascript.ts',
+  'src/parser': 'lexer ast grammar plpgsql skipped.ts splitter.ts shape.ts foreign-dialects.ts parse.ts',
   'src/storage':
     'file tuple page log buffer pager catalog transaction heap sort index table schema.ts data-directory.ts backup.ts ' +
     'storage.ts inspect check upgrade api',
   'src/formats': 'csv row-writer.ts',
   'src/formats/csv': 'spelling read-options.ts messages.ts records detect scan read write',
-  'src/functions': 'datetime numbers text formatting aggregates catalog.ts',
+  'src/functions': 'arrays datetime numbers text formatting aggregates json catalog.ts',
   'src/functions/text': 'regex patterns.ts',
   'src/planner': 'plan bind statistics rewrite explain',
   'src/executor': 'runtime compile row-expression.ts',
   'src/executor/runtime': 'text row-codec.ts spill.ts row-buffer.ts lazy-rows.ts hash-tables.ts sets sort window',
   'src/commands':
-    'change plannable.ts explain.ts schema copy table-functions system-tables row-sources.ts show-storage.ts',
+    'change plannable.ts block explain.ts schema copy table-functions system-tables row-sources.ts show-storage.ts',
   'src/shell':
     'text io format frontend.ts pager inspect script backslash completion runner.ts arguments.ts batch-frontend.ts ' +
-    'batch.ts subcommands.ts engine-thread engine-entry.ts engine-worker.ts interactive main.ts',
+    'batch.ts accept-catalog.ts subcommands.ts engine-thread engine-entry.ts engine-worker.ts interactive main.ts',
   'src/shell/interactive': 'components start.tsx',
 };
 

@@ -18,7 +18,7 @@ const SETUP = [
 
 const OPENING = `# Functions and operators
 
-<!-- Written by \`npm run docs\` from src/executor/functions. Change the table there, not this page. -->
+<!-- Written by \`npm run docs\` from src/functions. Change the table there, not this page. -->
 
 These behave as PostgreSQL's do, and the overload for a call is chosen by the same rules. Unless an entry says otherwise,
 a NULL argument gives NULL. \`T\` is one type throughout, \`any\` is any type, \`any...\` is one or more arguments,
@@ -40,7 +40,7 @@ const INTRODUCTIONS = {
 lazy quantifiers, lookaround and back-references. The flags are \`i\` (ignore case), \`n\` (\`^\`, \`$\` and \`.\` respect newlines),
 \`x\` (ignore white space) and \`q\` (plain text). Matching does not backtrack, so \`(a+)+b\` is as quick as any other pattern.`,
   Aggregates:
-    'Aggregates skip NULLs. Over no rows, `count` is 0 and the others are NULL. Each takes DISTINCT, ORDER BY, FILTER and OVER.',
+    'Aggregates skip NULLs, but for those that build arrays and JSON. Over no rows, `count` is 0 and the others are NULL. Each takes DISTINCT, ORDER BY, FILTER and OVER.',
   'Window functions':
     'Each result lists the value for every row. Frames are described in [Queries](queries.md#windows).',
 };
