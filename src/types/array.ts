@@ -4,7 +4,7 @@
  * Arrays are never changed once made, so they may share their lists.
  */
 import { type RookError, sqlError } from './error.js';
-import { MAX_ARRAY_DIMENSIONS, MAX_ARRAY_ELEMENTS } from './limits.js';
+import { MAX_ARRAY_DIMENSIONS, MAX_ARRAY_ELEMENTS, MAX_VALUE_BYTES } from './limits.js';
 import { checkValueSize } from './text.js';
 import type { Value } from './value.js';
 
@@ -42,6 +42,7 @@ export class SqlArray {
   ): SqlArray {
     if (elements.length === 0) return SqlArray.EMPTY;
     checkShape(lengths, lowerBounds);
+    checkContentSize(elements);
     return new SqlArray(elements, lengths, lowerBounds);
   }
 
@@ -57,6 +58,7 @@ export class SqlArray {
   /** An array of the same shape, with each element that is not NULL converted. */
   map(convert: (element: Value) => Value): SqlArray {
     const elements = this.elements.map((element) => (element === null ? null : convert(element)));
+    checkContentSize(elements);
     return new SqlArray(elements, this.lengths, this.lowerBounds);
   }
 
@@ -91,6 +93,14 @@ export function checkElementCount(count: number): void {
   if (count < 0 || count > MAX_ARRAY_ELEMENTS)
     throw sqlError('programLimitExceeded', `array size exceeds the maximum allowed (${MAX_ARRAY_ELEMENTS})`);
   checkValueSize(count * BYTES_PER_SLOT);
+}
+
+/** Many elements may be one long text, so an array that takes little memory can still be too large to store or sort. */
+function checkContentSize(elements: readonly Value[]): void {
+  let bytes = 0;
+  for (const element of elements)
+    if (typeof element === 'string' || element instanceof Uint8Array) bytes += element.length;
+  if (bytes > MAX_VALUE_BYTES) checkValueSize(bytes);
 }
 
 /** Call with the number of elements so far, after adding each one. */

@@ -44,13 +44,23 @@ function fromInteger(value: Integer): TypedValue {
 /** A prepared statement knows the types of its parameters by identity, so each is made once. */
 const structureTypes = new Map<string, SqlType>();
 
+/** Whether the arrays at each depth have one length, and those at the last depth hold only plain values. */
+function isRectangular(array: readonly unknown[]): boolean {
+  for (let items = array; items.some(isStructure); items = items.flat()) {
+    const [first] = items;
+    if (!Array.isArray(first) || first.length === 0) return false;
+    if (!items.every((item) => Array.isArray(item) && item.length === first.length)) return false;
+  }
+  return true;
+}
+
 /** An array of values that have a type in common suggests an array of that type, and any other structure JSONB. */
 function fromStructure(input: object): TypedValue {
   const types = new Set<SqlType>();
   const json = structureToJson(input, (scalar) => {
     if (scalar !== null) types.add(settledType(fromJavaScript(scalar).type));
   });
-  const element = Array.isArray(input) && !input.flat(Infinity).some(isStructure) && commonType([...types]);
+  const element = Array.isArray(input) && isRectangular(input) && commonType([...types]);
   const suggests = element ? arrayOf(element) : JSONB;
   const key = typeToSql(suggests);
   if (!structureTypes.has(key)) structureTypes.set(key, { name: 'unknown', suggests });

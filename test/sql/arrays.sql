@@ -60,6 +60,8 @@ SELECT ARRAY[[[[[[[1]]]]]]];
 --| ERROR 54000: number of array dimensions (7) exceeds the maximum allowed (6) (at "ARRAY[[[[[[[1]]]]]]]")
 SELECT array_fill(0, ARRAY[100000, 100000]);
 --| ERROR 54000: array size exceeds the maximum allowed (16777216)
+SELECT array_fill(repeat('x', 1000000), ARRAY[100000]) IS NULL;
+--| ERROR 54000: value exceeds the limit of 128 MiB
 
 -- Columns, subscripts and slices
 CREATE TABLE posts (id int PRIMARY KEY, tags varchar(5)[] DEFAULT '{}' CHECK (cardinality(tags) < 4), grid int[][]);
@@ -118,6 +120,9 @@ SELECT tags || 'x'::text, 'x'::varchar || tags, tags || '{y,z}', tags || NULL, t
 SELECT 'a'::varchar || 'b', 1 || 'b', 5 #-1, ARRAY[1] || 2.5, '[0:0]={1}'::int[] || ARRAY[2];
 --| ?column? | ?column? | ?column? | ?column? | ?column?
 --| ab | 1b | -6 | {1,2.5} | [0:1]={1,2}
+SELECT ARRAY[1] OPERATOR(pg_catalog.||) 2, 1 OPERATOR(public.=) ANY ('{1}'), 2 OPERATOR(*) 3 + 4, 1 operator;
+--| ?column? | ?column? | ?column? | operator
+--| {1,2} | true | 14 | 1
 SELECT ARRAY[1] || 'x'::text;
 --| ERROR 42883: operator does not exist: integer[] || text (at "||")
 --| HINT: you might need to add explicit type casts

@@ -53,6 +53,8 @@ test('where nothing calls for a type, the elements suggest one', () => {
     [[1, 0.5], 'double precision[]'],
     [[['a']], 'text[]'],
     [[], 'text[]'],
+    [[[1], [2, 3]], 'jsonb'],
+    [[1, 'a'], 'jsonb'],
   ]) {
     assert.equal(statement.get(value), { type, value });
   }

@@ -60,6 +60,7 @@ export abstract class ExpressionRules extends OperandRules {
   private precedenceAhead(): number {
     const { tokenType, image } = this.LA(1);
     if (tokenType === OtherOperator) return INFIX_PRECEDENCE.get(image) ?? PRECEDENCE.otherOperator;
+    if (this.seesQualifiedOperator()) return PRECEDENCE.otherOperator;
     if (tokenType.LABEL === 'AT') return this.peek(2) === 'TIME' ? PRECEDENCE.collate : PRECEDENCE.none;
     if (tokenType.LABEL !== 'NOT') return INFIX_PRECEDENCE.get(tokenType.LABEL) ?? PRECEDENCE.none;
     return INFIX_PRECEDENCE.get(this.peek(2)) === PRECEDENCE.predicate ? PRECEDENCE.predicate : PRECEDENCE.none;
@@ -81,6 +82,11 @@ export abstract class ExpressionRules extends OperandRules {
           return left;
         },
       },
+      {
+        GATE: () => this.seesQualifiedOperator(),
+        ALT: () => this.qualifiedBinary(left, start),
+        IGNORE_AMBIGUITIES: true,
+      },
     ]),
   );
 
@@ -96,6 +102,24 @@ export abstract class ExpressionRules extends OperandRules {
       });
     }
     return node;
+  }
+
+  private seesQualifiedOperator(): boolean {
+    return this.peek(2) === '(' && nameKey(this.LA(1).image) === 'operator';
+  }
+
+  /** `a OPERATOR(public.=) b`, as pg_dump writes the operators of an extension. Here all operators are built in. */
+  private qualifiedBinary(left: Expression, start: number): Expression {
+    this.parse(this.name);
+    const { image, startOffset: operatorStart } = this.parenthesized(() => {
+      this.OPTION(() => {
+        this.parse(this.name);
+        this.words('.');
+      });
+      return this.token(Operator);
+    });
+    const infix = { operator: image === '!=' ? '<>' : image, operatorStart, left, start };
+    return this.parse(this.rightSide, infix, PRECEDENCE.otherOperator);
   }
 
   private readonly rightSide = this.rule('rightSide', (infix: Infix, precedence: number): Expression =>
