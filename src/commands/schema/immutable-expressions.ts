@@ -43,14 +43,14 @@ function isChangeable(expr: Expr): boolean {
   );
 }
 
-/** The text to store of a bound expression. Each instant gets its offset, so that it means the same in every zone. */
+/** The text to store of a bound expression. Each instant is spelled in UTC, so that it means the same in every zone. */
 export function immutableSql(context: Context, expression: Expression, bound: Expr): string {
   const literals = nodesOfKind(expression, 'literal');
   const instantsIn = (expr: Expr): Edit[] => {
     if (expr.kind !== 'constant' || !isZoned(expr.type)) return expr.args.flatMap(instantsIn);
     return literals
       .filter(({ start }) => start === expr.at)
-      .map((span) => ({ span, text: valueToSql(expr.value, expr.type) }));
+      .map((span) => ({ span, text: inDefaultZone(() => valueToSql(expr.value, expr.type)) }));
   };
   return rowExpressionSql(context, expression, instantsIn(bound));
 }
