@@ -3,6 +3,7 @@ import { quoteName } from '../parser/lexer/quote-name.js';
 import type { SequenceDefinition, TableDefinition } from '../storage/catalog/definitions.js';
 import { monotonicNow, sleep } from '../storage/clock.js';
 import type { Storage } from '../storage/storage.js';
+import { unqualifiedName } from '../types/definitions/oid-type.js';
 import { sqlError } from '../types/error.js';
 import { namesOf } from '../types/named.js';
 import { didYouMean, nameKey, sameName } from '../types/names.js';
@@ -30,14 +31,8 @@ function keyOf(context: FunctionContext, sequence: SequenceDefinition): string {
   return nameKey(`${context.database}\0${sequence.name}`);
 }
 
-/** Text that holds a name as SQL would spell it: perhaps quoted, and perhaps after `public.`. */
-export function sequenceNameOf(text: string): string {
-  const name = text.trim().replace(/^(public|"public")\./i, '');
-  return /^".*"$/s.test(name) ? name.slice(1, -1).replaceAll('""', '"') : name;
-}
-
 function findSequence({ storage: { catalog }, database }: FunctionContext, text: string): SequenceDefinition {
-  const name = sequenceNameOf(text);
+  const name = unqualifiedName(text);
   const sequence = catalog.findSequence(database, name);
   if (sequence) return sequence;
   if (catalog.findTable(database, name)) throw sqlError('wrongObjectType', `"${name}" is not a sequence`);
@@ -78,8 +73,8 @@ function currentValue(context: FunctionContext, name: string): Integer {
 }
 
 function findTable({ storage: { catalog }, database }: FunctionContext, text: string): TableDefinition {
-  const table = catalog.findTable(database, sequenceNameOf(text));
-  if (!table) throw sqlError('undefinedTable', `relation "${sequenceNameOf(text)}" does not exist`);
+  const table = catalog.findTable(database, unqualifiedName(text));
+  if (!table) throw sqlError('undefinedTable', `relation "${unqualifiedName(text)}" does not exist`);
   return table;
 }
 

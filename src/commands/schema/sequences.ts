@@ -1,5 +1,4 @@
 /** CREATE SEQUENCE and ALTER SEQUENCE, and the sequences that SERIAL and identity columns own. */
-import { sequenceNameOf } from '../../functions/system.js';
 import type { AlterSequence, CreateSequence, Expression, Query, SequenceOptions, Span } from '../../parser/ast/ast.js';
 import { nodesOfKind } from '../../parser/ast/walk.js';
 import { quoteName } from '../../parser/lexer/quote-name.js';
@@ -12,6 +11,7 @@ import type {
   SequenceDefinition,
   TableDefinition,
 } from '../../storage/catalog/definitions.js';
+import { unqualifiedName } from '../../types/definitions/oid-type.js';
 import { pointingAt, sqlError } from '../../types/error.js';
 import { addIntegers, INTEGER_RANGES, type IntegerTypeName } from '../../types/integer.js';
 import { nameKey, sameName } from '../../types/names.js';
@@ -181,7 +181,7 @@ export function ownedSequences(
 export function sequencesNamedIn(node: Expression | Query): { name: string; span: Span }[] {
   return nodesOfKind(node, 'call').flatMap(({ name, args: [first] }) =>
     SEQUENCE_FUNCTIONS.includes(name) && first?.kind === 'literal' && first.type === 'string'
-      ? [{ name: sequenceNameOf(first.text), span: first }]
+      ? [{ name: unqualifiedName(first.text), span: first }]
       : [],
   );
 }
