@@ -99,7 +99,8 @@ export abstract class NameRules extends NestingParser {
         const written = this.parse(this.objectName);
         return this.ACTION(() => {
           const spelling = builtInName(written);
-          if (!isBuiltInType(spelling)) userType = { name: 'enum', written };
+          // A GIN index that is not built may name regconfig, so that is refused only when it is bound.
+          if (!isBuiltInType(spelling) || spelling === 'regconfig') userType = { name: 'enum', written };
           return spelling;
         });
       },
