@@ -9,7 +9,7 @@ import { EVERYDAY, EXTREME } from './sample-values.ts';
 
 /** Their results depend on the moment, the session or the product. */
 const NOT_COMPARABLE =
-  /^(now|current_.*|local.*|.*_timestamp(?<!make_timestamp|to_timestamp)|.*random.*|.*val|pg_(sleep|get_.*|relation_size)|setseed|grouping|timezone|session_user|version|quote_ident|subscript.*|row_to_json|like_escape|similar_to_escape)$/;
+  /^(now|current_.*|local.*|.*_timestamp(?<!make_timestamp|to_timestamp)|.*random.*|.*val|pg_(sleep|get_.*|relation_size)|to_reg.*|setseed|grouping|timezone|session_user|version|quote_ident|subscript.*|row_to_json|like_escape|similar_to_escape)$/;
 /** The first are syntax, and PGlite has the second only as extensions. */
 const SUBJECTS_LEFT_OUT = ['Comparisons and conditions', 'uuid-ossp and pgcrypto'];
 /** PostgreSQL takes long over a large number here, or has a higher limit on the result's size. */
