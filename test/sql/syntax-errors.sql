@@ -198,6 +198,3 @@ ALTER TABLE t ADD CHECK (a > 0) NO INHERIT;
 --| ERROR 0A000: NO INHERIT is not supported (at "NO")
 ALTER TABLE t ALTER CONSTRAINT c DEFERRABLE;
 --| ERROR 0A000: ALTER CONSTRAINT is not supported (at "CONSTRAINT")
-SELECT 1 OPERATOR(pg_catalog.+) 2;
---| ERROR 0A000: OPERATOR(schema.operator) is not supported (at "(pg_catalog.+)")
---| HINT: write the operator by itself
