@@ -198,3 +198,6 @@ ALTER TABLE t ADD CHECK (a > 0) NO INHERIT;
 --| ERROR 0A000: NO INHERIT is not supported (at "NO")
 ALTER TABLE t ALTER CONSTRAINT c DEFERRABLE;
 --| ERROR 0A000: ALTER CONSTRAINT is not supported (at "CONSTRAINT")
+SELECT OPERATOR(pg_catalog.-) 2;
+--| ERROR 0A000: OPERATOR(schema.operator) as a prefix is not supported (at "-)")
+--| HINT: write the operator by itself

@@ -55,7 +55,7 @@ const features = (): Feature[] => [
     'write * or a list of columns after SELECT',
   ],
   [/[(,] \S+ @: ?= /, 'a named argument with :=', 'write => in its place, or give the arguments in order'],
-  [/(?:@OPERATOR |OPERATOR @)\( \S+ \. /, 'OPERATOR(schema.operator)', 'write the operator by itself'],
+  [/OPERATOR \( \S+ \. @/, 'OPERATOR(schema.operator) as a prefix', 'write the operator by itself'],
   [
     /INTO (?:(?:GLOBAL|LOCAL) @(TEMP\w*)|(TEMP|TEMPORARY|UNLOGGED) @(?:TABLE |\S+ FROM ))/,
     'SELECT INTO $1$2',
