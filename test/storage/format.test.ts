@@ -57,6 +57,24 @@ test('the version 2 fixture holds what its script makes, and its indexes find an
   assert.equal([versionOf(directory), checkDirectory(directory).problems], [2, []]);
 });
 
+test('the fixture of later types and schema objects holds what its script makes, and keeps its rules', () => {
+  const directory = copyOf(join(import.meta.dirname, '../fixtures/format-2-types'));
+  assert.equal(checkDirectory(directory).problems, []);
+  const [old, fresh] = [open(directory), open(scratchDirectory())];
+  fresh.exec(readFileSync(new URL('../fixtures/format-2-types.sql', import.meta.url), 'utf8'));
+  assert.equal(old.query("SELECT seen, grid[1][2], feeling, twice FROM kinds WHERE email = 'ADA@example.com'").rows, [
+    { seen: new Date('2024-03-31T01:30Z'), grid: 4, feeling: 'fine', twice: 2 },
+  ]);
+  for (const query of ['SELECT * FROM kinds ORDER BY id', 'SELECT * FROM feelings ORDER BY 1']) {
+    const [stored, made] = [old, fresh].map((db) => db.query(query, [], { valueMode: 'text' }).rows);
+    assert.equal(stored, made, query);
+  }
+  assertFails(() => old.exec(`INSERT INTO kinds (id, doc) VALUES (4, '{"n": 1.50}')`), '23505');
+  assertFails(() => old.exec('UPDATE kinds SET raw = NULL WHERE id = 1'), '23514');
+  for (const db of [old, fresh]) db.close();
+  assert.equal([versionOf(directory), checkDirectory(directory).problems], [2, []]);
+});
+
 const NEED_VERSION_2 = [
   'CREATE TABLE u (id UUID)',
   'CREATE TABLE u AS SELECT s::uuid FROM t',
