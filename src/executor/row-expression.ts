@@ -9,6 +9,7 @@ import type { Context } from '../planner/context.js';
 import { columnExpr, isSubquery, newColumn, someNode } from '../planner/plan/expression.js';
 import type { TableDefinition } from '../storage/catalog/definitions.js';
 import { sqlError } from '../types/error.js';
+import { inDefaultZone } from '../types/session-zone.js';
 import type { SqlType } from '../types/sql-type.js';
 import type { CastContext } from '../types/type-definition.js';
 import type { Row, Value } from '../types/value.js';
@@ -57,4 +58,16 @@ export function compileRowExpression(
     evaluate: firstOf(compiled(context)),
     within: (later) => firstOf(compiled(later)),
   };
+}
+
+/** The expression of a generated column. Its value is stored, so it is worked out in UTC whichever session writes the row. */
+export function compileGenerated(
+  context: Context,
+  table: TableDefinition,
+  expression: Expression,
+  type: SqlType,
+): RowExpression {
+  const compiled = inDefaultZone(() => compileRowExpression(context, table, expression, { type, clause: 'GENERATED' }));
+  const inUtc = (evaluate: (row: Row) => Value) => (row: Row) => inDefaultZone(() => evaluate(row));
+  return { ...compiled, evaluate: inUtc(compiled.evaluate), within: (later) => inUtc(compiled.within(later)) };
 }

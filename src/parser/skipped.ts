@@ -4,6 +4,7 @@
  */
 import type { IToken } from 'chevrotain';
 import type { Skipped } from './ast/ast.js';
+import { isReserved } from './lexer/keywords.js';
 import { endOfToken } from './lexer/lexer.js';
 import { outline } from './lexer/outline.js';
 
@@ -30,11 +31,22 @@ const SKIPPED: [outline: RegExp, command: string, reason: string][] = [
   [/^SELECT PG_CATALOG \. SET_CONFIG \( '' , '' , \S+ \) $/, 'set_config', "it sets one of PostgreSQL's own settings"],
 ];
 
+/** The first release skipped `COMMENT ON TABLE user IS '...'` unread, so a reserved word there cannot be an error. */
+function commentsOnReservedWord(tokens: readonly IToken[]): boolean {
+  return tokens
+    .slice(0, -2)
+    .some(
+      ({ tokenType: { LABEL = '' } }, i) => i > 2 && LABEL !== 'ON' && isReserved(LABEL) && tokens[i - 1].image !== '.',
+    );
+}
+
 export function skippedStatement(tokens: readonly IToken[]): Skipped | undefined {
   const first = tokens.at(0)?.tokenType.LABEL;
   if (!FIRST_WORDS.has(first) || (first === 'SELECT' && tokens.at(1)?.image !== 'pg_catalog')) return undefined;
   const text = outline(tokens.slice(0, MAX_OUTLINE_TOKENS + 1));
-  const [, command, reason] = SKIPPED.find(([pattern]) => pattern.test(text)) ?? [];
+  let [, command, reason] = SKIPPED.find(([pattern]) => pattern.test(text)) ?? [];
+  if (command === undefined && text.startsWith('COMMENT ON ') && commentsOnReservedWord(tokens))
+    [command, reason] = ['COMMENT', 'a name that is a reserved word needs double quotes'];
   if (command === undefined || reason === undefined) return undefined;
   return { kind: 'skipped', command, reason, start: tokens[0].startOffset, end: endOfToken(tokens[tokens.length - 1]) };
 }

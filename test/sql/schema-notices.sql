@@ -171,3 +171,9 @@ ALTER TABLE memos ALTER id DROP EXPRESSION;
 --| ERROR 0A000: ALTER COLUMN ... DROP EXPRESSION is not supported (at "EXPRESSION")
 ALTER MATERIALIZED VIEW m RENAME a TO b;
 --| ERROR 0A000: this form of ALTER MATERIALIZED VIEW is not supported (at "a")
+
+-- The first release skipped every COMMENT, also one whose name lacks the quotes that it needs.
+COMMENT ON TABLE user IS 'Skipped';
+--| NOTICE: skipped COMMENT: a name that is a reserved word needs double quotes
+COMMENT ON COLUMN order.id IS 'Skipped';
+--| NOTICE: skipped COMMENT: a name that is a reserved word needs double quotes

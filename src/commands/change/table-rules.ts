@@ -1,5 +1,5 @@
 /** A table's constraints and defaults, compiled once and kept until the catalog or the time zone changes. */
-import { compileRowExpression, type RowExpression } from '../../executor/row-expression.js';
+import { compileGenerated, compileRowExpression, type RowExpression } from '../../executor/row-expression.js';
 import { parseExpression } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import type { Table } from '../../storage/table/table.js';
@@ -35,7 +35,9 @@ function compileRules(context: Context, table: Table): TableRules {
       expression: compile(context, expression, BOOLEAN, 'CHECK'),
     })),
     generated: definition.columns.flatMap(({ generated, type }, position) =>
-      generated === undefined ? [] : { position, expression: compile(context, generated, type, 'GENERATED') },
+      generated === undefined
+        ? []
+        : { position, expression: compileGenerated(context, definition, parseExpression(generated), type) },
     ),
     toParents: definition.foreignKeys.map((key) => new ForeignKey(context, table, key)),
     toChildren: keysTo(context, definition.name).map(

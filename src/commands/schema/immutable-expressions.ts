@@ -12,6 +12,7 @@ import type { CatalogedTable, CompiledIndex } from '../../storage/index/index-ex
 import { categoryOf } from '../../types/cast.js';
 import { enumerationIn } from '../../types/definitions/enum-type.js';
 import { sqlError } from '../../types/error.js';
+import { isUnzonedInstant } from '../../types/instant.js';
 import { valueToSql } from '../../types/quote.js';
 import { inDefaultZone } from '../../types/session-zone.js';
 import type { SqlType } from '../../types/sql-type.js';
@@ -21,6 +22,7 @@ import { type Edit, prepareToStore, rowExpressionSql } from './stored-sql.js';
 /** The text of a date can say `today`, a label can be renamed, and an instant's day depends on the time zone. */
 function isChangeableCast(from: SqlType, to: SqlType): boolean {
   if (from.name === to.name && !from.element) return false;
+  if (isUnzonedInstant(from) && to.name === 'timestamptz') return false;
   const types = [from, to].map((type) => type.element ?? type);
   const hasChangeableText = types.some((type) => type.enumeration ?? categoryOf(type) === 'datetime');
   return (hasChangeableText && types.some(isTextType)) || types.some(isZoned);

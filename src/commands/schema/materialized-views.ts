@@ -4,6 +4,7 @@ import { parseQuery } from '../../parser/parse.js';
 import type { Context } from '../../planner/context.js';
 import type { HeapTable } from '../../storage/table/heap-table.js';
 import { sqlError } from '../../types/error.js';
+import type { SqlType } from '../../types/sql-type.js';
 import { typeToSql } from '../../types/type-names.js';
 import { prepareQuery, type PreparedQuery } from '../query.js';
 import { changeTable } from './dependents.js';
@@ -26,6 +27,11 @@ export function loadQuery(context: Context, table: HeapTable, query: PreparedQue
   return rows;
 }
 
+/** `now()` is a TIMESTAMP in UTC to one session and a TIMESTAMPTZ to another. Both are the same number of microseconds. */
+function storedAs(type: SqlType): string {
+  return typeToSql(type).replace(/^TIMESTAMPTZ/, 'TIMESTAMP');
+}
+
 export function refresh({ name: written, withData }: Refresh, context: Context): void {
   const { storage, database } = context;
   const relation = targetRelation(context, written, false)!;
@@ -39,7 +45,7 @@ export function refresh({ name: written, withData }: Refresh, context: Context):
     // The types of a CSV file's columns are inferred each time that it is read.
     const fits =
       query.fields.length === columns.length &&
-      query.fields.every(({ type }, i) => typeToSql(type) === typeToSql(columns[i].type));
+      query.fields.every(({ type }, i) => storedAs(type) === storedAs(columns[i].type));
     if (!fits) {
       throw sqlError('datatypeMismatch', `the query of materialized view "${name}" gives other columns than it has`, {
         hint: 'drop the view and create it again',

@@ -2,7 +2,7 @@
  * The columns that one ALTER TABLE drops, retypes and adds. A tuple holds every column, so these changes are gathered,
  * and the table is rewritten once for them all. Each new value is computed from the row as it was.
  */
-import { compileRowExpression } from '../../executor/row-expression.js';
+import { compileGenerated, compileRowExpression } from '../../executor/row-expression.js';
 import type { ColumnSpecification, Expression, Name } from '../../parser/ast/ast.js';
 import { quoteName } from '../../parser/lexer/quote-name.js';
 import { parseExpression } from '../../parser/parse.js';
@@ -184,8 +184,7 @@ export class TableRewrite {
     }));
     const generated = planned.columns.flatMap(({ name, type, generated: sql }, position) => {
       if (sql === undefined || !this.computations.has(name)) return [];
-      const compile = (inner: Context) =>
-        compileRowExpression(inner, planned, parseExpression(sql), { type, clause: 'GENERATED' });
+      const compile = (inner: Context) => compileGenerated(inner, planned, parseExpression(sql), type);
       return { position, compute: withStoredText(context, sql, compile).evaluate };
     });
     const rewrite = (oldRow: Row) => {
