@@ -36,7 +36,16 @@ let postgresql;
 test.before(async () => void (postgresql = await PGlite.create()));
 test.after(() => postgresql.close());
 
-for (const name of ['schema-tables', 'schema-alter', 'schema-views', 'schema-types', 'schema-indexes', 'schema-derived', 'syntax', 'uuid']) {
+for (const name of [
+  'schema-tables',
+  'schema-alter',
+  'schema-views',
+  'schema-types',
+  'schema-indexes',
+  'schema-derived',
+  'syntax',
+  'uuid',
+]) {
   test(name, async () => {
     await postgresql.exec('DROP SCHEMA public CASCADE; CREATE SCHEMA public');
     const session = Session.open(scratchDirectory());

@@ -33,12 +33,18 @@ for (const script of SCRIPTS) {
 test('labels can be added at one place until the ranks have to be spread again', () => {
   const directory = scratchDirectory();
   const session = Session.open(directory);
-  run(session, "CREATE TYPE e AS ENUM ('first', 'last'); CREATE TABLE t (v e PRIMARY KEY, a e[]); CREATE INDEX ON t ((a[1]))");
+  run(
+    session,
+    "CREATE TYPE e AS ENUM ('first', 'last'); CREATE TABLE t (v e PRIMARY KEY, a e[]); CREATE INDEX ON t ((a[1]))",
+  );
   run(session, "INSERT INTO t VALUES ('last', '{last}'), ('first', '{first}')");
   const added = Array.from({ length: 20 }, (_, i) => `n${i}`);
   for (const label of added)
     run(session, `ALTER TYPE e ADD VALUE '${label}' BEFORE 'last'; INSERT INTO t VALUES ('${label}', '{${label}}')`);
-  assert.equal(rowsOf(session, "SELECT v, a[1] FROM t WHERE v > 'first' ORDER BY v"), [...added, 'last'].map((label) => [label, label]));
+  assert.equal(
+    rowsOf(session, "SELECT v, a[1] FROM t WHERE v > 'first' ORDER BY v"),
+    [...added, 'last'].map((label) => [label, label]),
+  );
   session.close();
   assert.equal(checkDirectory(directory).problems, []);
 });
@@ -70,8 +76,13 @@ test('only what the first release cannot read raises the format', () => {
 
 test('a reused plan does not read a partial index for rows that it lacks', () => {
   const session = Session.open(scratchDirectory());
-  run(session, "CREATE TABLE t AS SELECT i, i % 2 AS odd FROM generate_series(1, 9) i; CREATE INDEX ON t (i) WHERE odd = 1");
-  const found = [1, 1, 1, 0, 1].map((odd) => rowsOf(session, `SELECT i FROM t WHERE odd = ${odd} ORDER BY i LIMIT 1`)[0][0]);
+  run(
+    session,
+    'CREATE TABLE t AS SELECT i, i % 2 AS odd FROM generate_series(1, 9) i; CREATE INDEX ON t (i) WHERE odd = 1',
+  );
+  const found = [1, 1, 1, 0, 1].map(
+    (odd) => rowsOf(session, `SELECT i FROM t WHERE odd = ${odd} ORDER BY i LIMIT 1`)[0][0],
+  );
   assert.equal(found, [1, 1, 1, 2, 1]);
   session.close();
 });
