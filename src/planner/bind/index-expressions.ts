@@ -17,6 +17,7 @@ import {
   type Column,
   columnExpr,
   type Comparison,
+  COMPARISON_HOLDS,
   conjuncts,
   type Expr,
   newColumn,
@@ -105,15 +106,6 @@ function conditionKey(condition: Expr): string {
   return right.value ? conditionKey(left) : `not ${conditionKey(left)}`;
 }
 
-const HOLDS: Record<Comparison, (sign: number) => boolean> = {
-  '=': (sign) => sign === 0,
-  '<>': (sign) => sign !== 0,
-  '<': (sign) => sign < 0,
-  '<=': (sign) => sign <= 0,
-  '>': (sign) => sign > 0,
-  '>=': (sign) => sign >= 0,
-};
-
 /** A comparison of something with a constant, or with a list of them. `x IN (...)` counts as `=`. */
 function asTest(condition: Expr): { operand: Expr; operator: Comparison; values: Value[] } | undefined {
   if (condition.kind !== 'compare' && condition.kind !== 'in') return undefined;
@@ -130,7 +122,7 @@ function isNarrower(condition: Expr, part: Expr): boolean {
   if (!given || !wanted || expressionKey(given.operand) !== expressionKey(wanted.operand)) return false;
   const compare = comparatorFor(given.operand.type);
   const passes = (value: Value, operator: Comparison) =>
-    wanted.values.some((bound) => HOLDS[operator](compare(value, bound)));
+    wanted.values.some((bound) => COMPARISON_HOLDS[operator](compare(value, bound)));
   if (given.operator === '=') return given.values.every((value) => passes(value, wanted.operator));
   if (given.operator === '<>' || wanted.operator === '<>' || given.operator[0] !== wanted.operator[0]) return false;
   // A strict bound is not itself among the values, so it may equal the other bound.

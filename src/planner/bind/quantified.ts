@@ -14,7 +14,7 @@ import { isIntegerType, isNumericType, typeLabel } from '../../types/type-names.
 import type { Value } from '../../types/value.js';
 import {
   columnExpr,
-  type Comparison,
+  COMPARISON_HOLDS,
   constant,
   type Expr,
   isPseudoconstant,
@@ -30,15 +30,6 @@ import { bindExpression, bindRow, negatedIf } from './expression.js';
 import type { Scope } from './scope.js';
 import { bindAny } from './subquery.js';
 
-const HOLDS: Record<Comparison, (sign: number) => boolean> = {
-  '=': (sign) => sign === 0,
-  '<>': (sign) => sign !== 0,
-  '<': (sign) => sign < 0,
-  '<=': (sign) => sign <= 0,
-  '>': (sign) => sign > 0,
-  '>=': (sign) => sign >= 0,
-};
-
 /** The operator between the operand and one element, with the types that it takes. */
 type Test = Pick<ResolvedScalar, 'volatility' | 'usesContext' | 'run'> & {
   readonly value: Expr;
@@ -48,7 +39,7 @@ type Test = Pick<ResolvedScalar, 'volatility' | 'usesContext' | 'run'> & {
 function resolveTest({ operator, start }: Quantified, operand: Expr, element: SqlType): Test {
   if (isComparison(operator)) {
     const [value, other] = comparable(operator, operand, columnExpr(newColumn('element', element)), start);
-    const [order, holds] = [comparatorFor(value.type), HOLDS[operator]];
+    const [order, holds] = [comparatorFor(value.type), COMPARISON_HOLDS[operator]];
     const run = (left: unknown, right: unknown) => holds(order(left as Value, right as Value));
     return { value, element: other.type, volatility: 'immutable', run };
   }

@@ -27,6 +27,16 @@ export function newColumn(name: string, type: SqlType, origin?: Column['origin']
 
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
 
+/** Whether each comparison is true, given the sign that a comparator returned for its two sides. */
+export const COMPARISON_HOLDS: Record<Comparison, (sign: number) => boolean> = {
+  '=': (sign) => sign === 0,
+  '<>': (sign) => sign !== 0,
+  '<': (sign) => sign < 0,
+  '<=': (sign) => sign <= 0,
+  '>': (sign) => sign > 0,
+  '>=': (sign) => sign >= 0,
+};
+
 /** The comparison that means the same with its operands exchanged. */
 export const MIRRORED: Record<Comparison, Comparison> = {
   '=': '=',
