@@ -204,6 +204,8 @@ export class SimulatedDisk {
 
   status(path) {
     const node = this.names.get(path);
+    // A directory keeps no times. The engine takes a whole second for too coarse to rely on, and examines the files.
+    if (node && node.inode === undefined) return { inode: 0n, size: 0, modified: 0n, changed: 0n };
     return node && { inode: node.inode, size: node.size, modified: node.changeCount, changed: node.changeCount };
   }
 
